@@ -1,0 +1,7 @@
+cmocka_dep = dependency('cmocka')
+
+subdir('common')
+subdir('verifier')
+if get_option('solver')
+  subdir('solver')
+endif
