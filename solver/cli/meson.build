@@ -1,0 +1,15 @@
+cli_dependencies = [solver_modules, common_dep, petsc_dep, jansson_dep, openmp_dep, blas_dep]
+
+# What the commands share. The tests link it too.
+cli_dep = declare_dependency(
+  link_with: static_library('cli',
+    'command.c',
+    'far_field_argument.c',
+    'options.c',
+    'runtime.c',
+    dependencies: cli_dependencies),
+  dependencies: cli_dependencies)
+
+cli_sources = files(
+  'main.c',
+)
