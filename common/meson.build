@@ -1,17 +1,26 @@
 common_sources = files(
+  'array.c',
   'atomic_file.c',
+  'certificate_layout.c',
+  'certificate_parse.c',
+  'certificate_read.c',
+  'certificate_validate.c',
+  'certificate_write.c',
   'error.c',
   'escape.c',
   'far_field_table.c',
   'progress.c',
 )
 
+# Serial HDF5 for both programs. PETSc loads the MPI one, whose symbols Debian versions apart.
 hdf5_dep = dependency('hdf5-serial')
 nettle_dep = dependency('nettle')
 common_dependencies = [hdf5_dep, nettle_dep, math_dep, dependency('threads')]
 
 common_dep = declare_dependency(
   link_with: static_library('common', common_sources,
+    implicit_include_directories: false, # or limits.h here would hide <limits.h>
     include_directories: root_include, dependencies: common_dependencies),
   include_directories: root_include,
   dependencies: common_dependencies)
+certificate_dep = common_dep

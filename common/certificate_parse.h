@@ -1,0 +1,12 @@
+/* From the bytes of an HDF5 file to a certificate. */
+#ifndef LERAY_COMMON_CERTIFICATE_PARSE_H
+#define LERAY_COMMON_CERTIFICATE_PARSE_H
+
+#include "common/certificate.h"
+
+/* Fills a certificate, which is not yet validated and must be destroyed even after a failure.
+ * The message may quote the file. Damaged bytes can crash or hang libhdf5, and this function turns
+ * off the library's plug-ins and external links for good: call it in a process of its own. */
+bool certificate_parse(Certificate *certificate, void *bytes, size_t size, Error *error);
+
+#endif

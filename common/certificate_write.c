@@ -1,0 +1,156 @@
+#include "common/atomic_file.h"
+#include "common/certificate_layout.h"
+
+#include <float.h>
+#include <hdf5.h>
+#include <math.h>
+#include <stdio.h>
+#include <stdlib.h>
+
+enum { GZIP_LEVEL = 4, SMALLEST_COMPRESSED = 256 };
+
+static bool write_attribute(hid_t file, const char *group, const char *name, hid_t type,
+                            const void *value) {
+    hid_t space = H5Screate(H5S_SCALAR);
+    hid_t attribute =
+        H5Acreate_by_name(file, group, name, type, space, H5P_DEFAULT, H5P_DEFAULT, H5P_DEFAULT);
+    bool written = attribute >= 0 && H5Awrite(attribute, type, value) >= 0;
+    H5Aclose(attribute);
+    H5Sclose(space);
+    return written;
+}
+
+static bool write_text(hid_t file, const char *name, const char *text) {
+    hid_t type = H5Tcopy(H5T_C_S1);
+    bool written = H5Tset_size(type, H5T_VARIABLE) >= 0 && H5Tset_cset(type, H5T_CSET_UTF8) >= 0 &&
+                   write_attribute(file, "/", name, type, (const void *)&text);
+    H5Tclose(type);
+    return written;
+}
+
+/* No object records a time, so that the same numbers always give the same digest. */
+static hid_t create_timeless_properties(hid_t class) {
+    hid_t properties = H5Pcreate(class);
+    H5Pset_obj_track_times(properties, false);
+    return properties;
+}
+
+static bool write_group(hid_t file, const char *name) {
+    hid_t creation = create_timeless_properties(H5P_GROUP_CREATE);
+    bool written = H5Gclose(H5Gcreate2(file, name, H5P_DEFAULT, creation, H5P_DEFAULT)) >= 0;
+    H5Pclose(creation);
+    return written;
+}
+
+static bool is_single_precision(const Array *array) {
+    for (size_t i = 0; i < layout_array_size(array); i++) {
+        if (fabs(array->values[i]) > FLT_MAX || (float)array->values[i] != array->values[i]) {
+            return false;
+        }
+    }
+    return true;
+}
+
+static bool write_dataset(hid_t file, const LayoutDataset *entry) {
+    const Array *array = entry->array;
+    char path[128];
+    (void)snprintf(path, sizeof path, "%s%s", entry->group, entry->name);
+    const hsize_t extent[3] = {array->count, array->rows, array->columns};
+    const hsize_t chunk[3] = {1, array->rows, array->columns};
+    int first = 3 - entry->rank;
+    hid_t space = H5Screate_simple(entry->rank, extent + first, NULL);
+    hid_t creation = create_timeless_properties(H5P_DATASET_CREATE);
+    bool written = layout_array_size(array) < SMALLEST_COMPRESSED ||
+                   (H5Pset_chunk(creation, entry->rank, chunk + first) >= 0 &&
+                    H5Pset_shuffle(creation) >= 0 && H5Pset_deflate(creation, GZIP_LEVEL) >= 0);
+    hid_t type = is_single_precision(array) ? H5T_IEEE_F32LE : H5T_IEEE_F64LE;
+    hid_t dataset = H5Dcreate2(file, path, type, space, H5P_DEFAULT, creation, H5P_DEFAULT);
+    if (written && layout_array_size(array) > 0) {
+        written =
+            H5Dwrite(dataset, H5T_NATIVE_DOUBLE, H5S_ALL, H5S_ALL, H5P_DEFAULT, array->values) >= 0;
+    }
+    written = H5Dclose(dataset) >= 0 && written;
+    H5Pclose(creation);
+    H5Sclose(space);
+    return written;
+}
+
+static bool write_header(hid_t file, Certificate *certificate, const char *command) {
+    const int version = CERTIFICATE_VERSION;
+    const int swirl = certificate->swirl;
+    Array far_field = {1, 1, FAR_FIELD_MAX_DEGREE + 1, certificate->far_field.coefficient};
+    while (far_field.columns > 1 && far_field.values[far_field.columns - 1] == 0) {
+        far_field.columns--;
+    }
+    return write_text(file, "format", CERTIFICATE_FORMAT) &&
+           write_attribute(file, "/", "version", H5T_NATIVE_INT, &version) &&
+           write_attribute(file, "/", "swirl", H5T_NATIVE_INT, &swirl) &&
+           write_text(file, "command", command ? command : "") &&
+           write_text(file, "leray_version", LERAY_VERSION) &&
+           write_dataset(file, &(LayoutDataset){"/", "far_field", &far_field, 1, {0}});
+}
+
+static bool write_body(hid_t file, Certificate *certificate) {
+    Layout layout = certificate_layout(certificate);
+    for (size_t i = 0; i < layout.dataset_count; i++) {
+        const LayoutDataset *entry = &layout.datasets[i];
+        if (H5Lexists(file, entry->group, H5P_DEFAULT) <= 0 && !write_group(file, entry->group)) {
+            return false;
+        }
+        if (!write_dataset(file, entry)) {
+            return false;
+        }
+    }
+    for (size_t i = 0; i < layout.attribute_count; i++) {
+        const LayoutAttribute *entry = &layout.attributes[i];
+        if (!write_attribute(file, entry->group, entry->name, H5T_NATIVE_DOUBLE, entry->value)) {
+            return false;
+        }
+    }
+    return true;
+}
+
+/* Returns the bytes of the file, or NULL. The format of HDF5 1.8 has checksums on its headers. It
+ * is chosen only once the file exists, because H5Fget_file_image spoils a superblock's checksum. */
+static void *build_image(size_t *size, Certificate certificate, const char *command) {
+    hid_t creation = create_timeless_properties(H5P_FILE_CREATE);
+    hid_t access = H5Pcreate(H5P_FILE_ACCESS);
+    hid_t file = H5I_INVALID_HID;
+    if (H5Pset_fapl_core(access, 1 << 20, false) >= 0) {
+        file = H5Fcreate(CERTIFICATE_IMAGE_NAME, H5F_ACC_TRUNC, creation, access);
+    }
+    bool built = file >= 0 && H5Fset_libver_bounds(file, H5F_LIBVER_V18, H5F_LIBVER_V18) >= 0 &&
+                 write_header(file, &certificate, command) && write_body(file, &certificate) &&
+                 H5Fflush(file, H5F_SCOPE_GLOBAL) >= 0;
+    ssize_t length = built ? H5Fget_file_image(file, NULL, 0) : -1;
+    void *image = length > 0 ? malloc((size_t)length) : NULL;
+    if (image && H5Fget_file_image(file, image, (size_t)length) != length) {
+        free(image);
+        image = NULL;
+    }
+    *size = image ? (size_t)length : 0;
+    H5Fclose(file);
+    H5Pclose(access);
+    H5Pclose(creation);
+    return image;
+}
+
+bool certificate_write(const char *path, const Certificate *certificate, const char *command,
+                       Error *error) {
+    Error cause;
+    if (!certificate_validate(certificate, &cause)) {
+        return error_set(error, "cannot write %s: %s", path, cause.message);
+    }
+    size_t size = 0;
+    void *image = NULL;
+    H5E_BEGIN_TRY {
+        image = build_image(&size, *certificate, command);
+    }
+    H5E_END_TRY;
+    if (!image) {
+        return error_set(error, "cannot write %s: HDF5 could not build the file in memory", path);
+    }
+    bool written = atomic_file_write(path, image, size, error);
+    free(image);
+    return written;
+}
