@@ -7,6 +7,7 @@ lapacke_dep = dependency('lapacke')
 
 # Each module defines MODULE_dep and adds it to this list, which leray-solve links.
 solver_modules = []
+subdir('fem')
 
 subdir('cli')
 

@@ -64,5 +64,7 @@ Status command_fail_petsc(int code);
 bool far_field_from_argument(FarField *far_field, const char *argument, Error *error);
 
 /* The commands. */
+extern const Command command_crossing;
+extern const Command command_spectrum;
 
 #endif

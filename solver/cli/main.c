@@ -10,6 +10,8 @@
 
 /* In the order of the help. */
 static const Command *const commands[] = {
+    &command_spectrum,
+    &command_crossing,
     NULL,
 };
 

@@ -11,5 +11,8 @@ cli_dep = declare_dependency(
   dependencies: cli_dependencies)
 
 cli_sources = files(
+  'command_crossing.c',
+  'command_spectrum.c',
   'main.c',
+  'mesh_options.c',
 )

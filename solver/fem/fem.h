@@ -69,6 +69,17 @@ PetscErrorCode fem_solution_evaluate(const FemSolution *solution, FemField field
 /* Frees the solution, if any, and clears the pointer. */
 PetscErrorCode fem_solution_destroy(FemSolution **solution);
 
+typedef struct {
+    double factor; /* that multiplies the far field */
+    double slope;  /* of lambda with respect to the factor */
+    FemSummary summary;
+} FemCrossing;
+
+/* Follows the lowest odd eigenvalue along the multiples of a far field, from the far field itself,
+ * to where its real part is zero. Collective. `options` may be NULL. */
+PetscErrorCode fem_crossing(MPI_Comm communicator, const FarField *far_field,
+                            const FemOptions *options, FemCrossing *crossing);
+
 /* The swirl A_phi = sigma exp(-4 cot^2 theta) of Guillod and Sverak, in Legendre degrees. */
 void far_field_guillod_sverak(FarField *far_field, double sigma);
 

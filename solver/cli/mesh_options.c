@@ -1,0 +1,35 @@
+#include "solver/cli/mesh_options.h"
+
+enum { JSON_VERSION = 1, JSON_DIGITS = 12 };
+
+FemOptions mesh_options_resolve(const MeshOptions *values) {
+    FemOptions options = values->fem;
+    options.domain = values->ball || options.radius != 0 ? FEM_BALL : FEM_WHOLE_SPACE;
+    return options;
+}
+
+void mesh_options_print(const FemSummary *summary) {
+    if (isfinite(summary->radius)) {
+        printf("domain      ball of radius %.6g\n", summary->radius);
+    } else {
+        printf("domain      whole space\n");
+    }
+    printf("mesh        %ld triangles, %ld unknowns, scale %.4g\n", summary->cells,
+           summary->unknowns, summary->scale);
+}
+
+Status mesh_options_print_json(json_t *result, const FemSummary *summary) {
+    const bool ball = isfinite(summary->radius);
+    json_t *facts =
+        json_pack("{s:s, s:o, s:f, s:I, s:I, s:i, s:s}", "domain", ball ? "ball" : "whole space",
+                  "radius", ball ? json_real(summary->radius) : json_null(), "scale",
+                  summary->scale, "cells", (json_int_t)summary->cells, "unknowns",
+                  (json_int_t)summary->unknowns, "format", JSON_VERSION, "version", LERAY_VERSION);
+    const bool printed =
+        json_object_update(result, facts) == 0 &&
+        json_dumpf(result, stdout, JSON_INDENT(2) | JSON_REAL_PRECISION(JSON_DIGITS)) == 0 &&
+        putchar('\n') != EOF;
+    json_decref(facts);
+    json_decref(result);
+    return printed ? STATUS_OK : command_fail(STATUS_FAILED, "cannot write the results");
+}

@@ -1,0 +1,36 @@
+/* The family of far fields of Guillod and Sverak. */
+#include <math.h>
+
+#include "solver/fem/fem.h"
+
+/* The integrand is smooth and periodic, so the midpoint rule reaches rounding error. */
+enum { NODES = 512 };
+
+/* Degrees that change the swirl by less than this, relative to sigma, are dropped. */
+static const double NEGLIGIBLE = 1e-12;
+
+void far_field_guillod_sverak(FarField *far_field, double sigma) {
+    double moments[FAR_FIELD_MAX_DEGREE + 1] = {0};
+    for (int node = 0; node < NODES; node++) {
+        const double theta = M_PI_2 * (node + 0.5) / NODES;
+        const double sine = sin(theta);
+        const double cosine = cos(theta);
+        const double weight = exp(-4 * cosine * cosine / (sine * sine)) * sine * M_PI_2 / NODES;
+        double previous = 0;
+        double slope = -sine; /* dP_l/dtheta */
+        for (int degree = 1; degree <= FAR_FIELD_MAX_DEGREE; degree++) {
+            moments[degree] += weight * slope;
+            const double next =
+                ((2 * degree + 1) * cosine * slope - (degree + 1) * previous) / degree;
+            previous = slope;
+            slope = next;
+        }
+    }
+    *far_field = (FarField){0};
+    for (int degree = 1; degree <= FAR_FIELD_MAX_DEGREE; degree += 2) {
+        const double coefficient = moments[degree] * (2 * degree + 1) / (degree * (degree + 1.0));
+        if (fabs(coefficient) * degree > NEGLIGIBLE) {
+            far_field->coefficient[degree] = sigma * coefficient;
+        }
+    }
+}

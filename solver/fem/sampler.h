@@ -1,0 +1,22 @@
+/* A velocity field that every rank can evaluate anywhere, apart from its mesh. */
+#ifndef LERAY_SOLVER_FEM_SAMPLER_H
+#define LERAY_SOLVER_FEM_SAMPLER_H
+
+#include "solver/fem/space.h"
+
+typedef struct Sampler Sampler;
+
+/* Copies the velocity of `vector` to every rank. Collective. */
+PetscErrorCode sampler_create(Space *space, Vec vector, Sampler **sampler);
+
+/* Frees the sampler, if any, and clears the pointer. */
+PetscErrorCode sampler_destroy(Sampler **sampler);
+
+/* The cylindrical components of the velocity at r >= 0 and 0 <= theta <= pi / 2. Outside a ball
+ * the field continues as 1/r. */
+void sampler_velocity(double velocity[3], const Sampler *sampler, double r, double theta);
+
+/* Interpolates the field on another space, whose mesh, scale and domain may differ. Collective. */
+PetscErrorCode sampler_transfer(const Sampler *sampler, Space *space, Vec vector);
+
+#endif
