@@ -220,5 +220,6 @@ bool certificate_read(Certificate *certificate, char sha256[65], const char *pat
         return true;
     }
     certificate_destroy(certificate);
-    return error_set(error, "%s: %s", path, cause.message);
+    char name[512];
+    return error_set(error, "%s: %s", escape_text(name, sizeof name, path), cause.message);
 }

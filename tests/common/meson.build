@@ -1,0 +1,11 @@
+
+test('certificate', executable('test_certificate', 'test_certificate.c',
+    c_args: '-DVERSION_1_FILE="@0@"'.format(
+      meson.current_source_dir() / 'data' / 'certificate-version-1.h5'),
+    dependencies: [certificate_dep, cmocka_dep]),
+  suite: 'common')
+certificate_driver = executable('certificate_driver', 'certificate_driver.c',
+  dependencies: certificate_dep)
+test('certificate files', find_program('/usr/bin/python3', 'python3'),
+  args: ['-B', files('test_certificate_files.py'), certificate_driver],
+  suite: 'common', timeout: 300)
