@@ -1,0 +1,158 @@
+#include "solver/witness/checkpoint.h"
+
+#include "common/atomic_file.h"
+#include "common/limits.h"
+#include "common/progress.h"
+#include "solver/witness/table.h"
+
+#include <nettle/sha2.h>
+#include <string.h>
+
+static const char MAGIC[] = "leray witness checkpoint 1";
+
+/* A file that is being written or read, with the digest of all that has passed. The same calls do
+ * both, so the two cannot disagree on the layout. */
+typedef struct {
+    FILE *file;
+    bool writing;
+    struct sha256_ctx digest;
+} Stream;
+
+static void absorb(Stream *stream, const void *bytes, size_t size) {
+    if (size > 0) {
+        sha256_update(&stream->digest, size, bytes);
+    }
+}
+
+static void absorb_fields(Stream *stream, const Fields *fields) {
+    const Array *arrays[] = {&fields->poloidal, &fields->toroidal, &fields->axial};
+    for (size_t index = 0; index < 3; index++) {
+        absorb(stream, arrays[index]->values, table_size(arrays[index]) * sizeof(double));
+    }
+}
+
+/* Starts the digest with everything that the witness depends on. */
+static void absorb_inputs(Stream *stream, const Certificate *certificate,
+                          const WitnessOptions *options) {
+    const double scalars[] = {certificate->kappa, certificate->swirl, certificate->lambda,
+                              options->eta1,      options->eta2,      options->contraction};
+    sha256_init(&stream->digest);
+    absorb(stream, LERAY_VERSION, sizeof LERAY_VERSION);
+    absorb(stream, scalars, sizeof scalars);
+    absorb(stream, &certificate->far_field, sizeof certificate->far_field);
+    absorb_fields(stream, &certificate->profile);
+    absorb_fields(stream, &certificate->eigenfunction);
+}
+
+static bool transfer(Stream *stream, void *bytes, size_t size) {
+    if (size == 0) {
+        return true;
+    }
+    size_t done = stream->writing ? fwrite(bytes, 1, size, stream->file)
+                                  : fread(bytes, 1, size, stream->file);
+    absorb(stream, bytes, done);
+    return done == size;
+}
+
+/* Writes the bytes, or checks that they come next. */
+static bool transfer_known(Stream *stream, const void *bytes, size_t size) {
+    unsigned char copy[SHA256_DIGEST_SIZE + sizeof MAGIC];
+    memcpy(copy, bytes, size);
+    return transfer(stream, copy, size) && memcmp(copy, bytes, size) == 0;
+}
+
+static bool transfer_digest(Stream *stream) {
+    uint8_t digest[SHA256_DIGEST_SIZE];
+    sha256_digest(&stream->digest, sizeof digest, digest);
+    return transfer_known(stream, digest, sizeof digest);
+}
+
+static bool transfer_array(Stream *stream, Array *array) {
+    size_t shape[] = {array->count, array->rows, array->columns};
+    if (!transfer(stream, shape, sizeof shape)) {
+        return false;
+    }
+    if (!stream->writing && shape[0] > 0) {
+        double size = (double)shape[0] * (double)shape[1] * (double)shape[2];
+        if (size > LIMIT_TOTAL_NUMBERS || !array_create(array, shape[0], shape[1], shape[2])) {
+            return false;
+        }
+    }
+    return transfer(stream, array->values, table_size(array) * sizeof *array->values);
+}
+
+static bool transfer_deflation(Stream *stream, Deflation *deflation) {
+    return transfer(stream, &deflation->eta2, sizeof deflation->eta2) &&
+           transfer(stream, &deflation->cutoff, sizeof deflation->cutoff) &&
+           transfer_array(stream, &deflation->modes) &&
+           transfer_array(stream, &deflation->directions) &&
+           transfer_array(stream, &deflation->responses.poloidal) &&
+           transfer_array(stream, &deflation->responses.toroidal) &&
+           transfer_array(stream, &deflation->responses.pressure) &&
+           transfer_array(stream, &deflation->responses.axial) &&
+           transfer_array(stream, &deflation->shifts);
+}
+
+static bool transfer_all(Stream *stream, Certificate *certificate, WitnessReport *report,
+                         int *stages, const WitnessOptions *options) {
+    absorb_inputs(stream, certificate, options);
+    return transfer_known(stream, MAGIC, sizeof MAGIC) && transfer_digest(stream) &&
+           transfer(stream, stages, sizeof *stages) &&
+           transfer(stream, &report->majorant_supremum, sizeof report->majorant_supremum) &&
+           transfer(stream, &report->margin, sizeof report->margin) &&
+           transfer(stream, report->constants, sizeof report->constants) &&
+           transfer(stream, &certificate->eta1, sizeof certificate->eta1) &&
+           transfer(stream, &certificate->edge, sizeof certificate->edge) &&
+           transfer_array(stream, &certificate->majorant) &&
+           transfer_deflation(stream, &certificate->deflation[PARITY_EVEN]) &&
+           transfer_deflation(stream, &certificate->deflation[PARITY_ODD]) &&
+           transfer_digest(stream);
+}
+
+bool witness_checkpoint_save(const Certificate *certificate, const WitnessReport *report,
+                             int stages, const WitnessOptions *options, Error *error) {
+    AtomicFile file;
+    if (!atomic_file_open(&file, options->checkpoint, error)) {
+        return false;
+    }
+    Stream stream = {.file = file.stream, .writing = true};
+    Certificate view = *certificate;
+    WitnessReport copy = *report;
+    /* A failed write leaves its mark on the stream, and the commit reports it. */
+    (void)transfer_all(&stream, &view, &copy, &stages, options);
+    return atomic_file_commit(&file, error);
+}
+
+int witness_checkpoint_load(Certificate *certificate, WitnessReport *report,
+                            const WitnessOptions *options) {
+    Stream stream = {.file = fopen(options->checkpoint, "rb")};
+    if (stream.file == NULL) {
+        return 0;
+    }
+    WitnessReport loaded = *report;
+    int stages = 0;
+    if (transfer_all(&stream, certificate, &loaded, &stages, options)) {
+        *report = loaded;
+    } else {
+        progress_note("witness: the checkpoint is damaged or from another run; starting afresh");
+        witness_discard(certificate);
+        stages = 0;
+    }
+    fclose(stream.file);
+    return stages;
+}
+
+void witness_discard(Certificate *certificate) {
+    array_destroy(&certificate->majorant);
+    for (Parity parity = PARITY_EVEN; parity <= PARITY_ODD; parity++) {
+        Deflation *deflation = &certificate->deflation[parity];
+        array_destroy(&deflation->modes);
+        array_destroy(&deflation->directions);
+        fields_destroy(&deflation->responses);
+        array_destroy(&deflation->shifts);
+        *deflation = (Deflation){0};
+    }
+    certificate->has_witness = false;
+    certificate->eta1 = 0;
+    certificate->edge = 0;
+}
