@@ -7,7 +7,12 @@ lapacke_dep = dependency('lapacke')
 
 # Each module defines MODULE_dep and adds it to this list, which leray-solve links.
 solver_modules = []
+subdir('far_field')
 subdir('fem')
+subdir('search')
+subdir('spectral')
+subdir('export')
+subdir('witness')
 
 subdir('cli')
 

@@ -1,0 +1,60 @@
+#include "solver/spectral/ladder.h"
+
+#include <math.h>
+
+enum { LEAST_STEP = 8, MOST_SETBACKS = 2 };
+
+/* Until two sizes are known, the error is taken to have been this large at size zero. */
+static const double ERROR_OF_NO_MODES = 1e4;
+static const double LEAST_RATE = 1e-3;
+
+static void record(Rung *rung, int size, double error) {
+    if (rung->size == 0) {
+        rung->rate = log(ERROR_OF_NO_MODES / error) / size;
+    } else if (size > rung->size) {
+        rung->rate = log(rung->error / error) / (size - rung->size);
+    }
+    rung->rate = fmax(rung->rate, LEAST_RATE);
+    rung->size = size;
+    rung->error = error;
+}
+
+static double foresee(const Rung *rung, double size) {
+    return size > rung->size ? rung->error * exp(-rung->rate * (size - rung->size)) : rung->error;
+}
+
+/* The even size at which the error should reach `aim`. */
+static int next_size(const Rung *rung, double aim, double growth, int limit) {
+    if (rung->error <= aim || rung->size >= limit) {
+        return rung->size;
+    }
+    const double needed = log(rung->error / aim) / rung->rate;
+    const double step = fmax(fmin(needed, (growth - 1) * rung->size), LEAST_STEP);
+    return (int)fmin(2 * ceil((rung->size + step) / 2), limit);
+}
+
+bool ladder_climb(Ladder *ladder, Resolution *resolution, ResidualNorms norms, double algebraic) {
+    const bool improved = ladder->best == 0 || norms.total < 0.9 * ladder->best;
+    ladder->setbacks = improved ? 0 : ladder->setbacks + 1;
+    if (improved) {
+        ladder->best = norms.total;
+    }
+    if (!isfinite(norms.total) || ladder->setbacks >= MOST_SETBACKS) {
+        return false;
+    }
+
+    Rung *radial = &ladder->radial;
+    Rung *angular = &ladder->angular;
+    record(radial, resolution->terms,
+           sqrt(fmax(norms.radial * norms.radial - algebraic * algebraic, 0)));
+    record(angular, resolution->degree, norms.angular);
+    /* Neither direction need run ahead of what the other can reach. */
+    const double reachable = fmax(foresee(radial, ladder->growth * radial->size),
+                                  foresee(angular, ladder->growth * angular->size));
+    const double aim = fmax(0.5 * ladder->target, 0.5 * reachable);
+    resolution->terms = next_size(radial, aim, ladder->growth, ladder->limit.terms);
+    resolution->degree = next_size(angular, aim, ladder->growth, ladder->limit.degree);
+    ladder->expected =
+        hypot(foresee(radial, resolution->terms), foresee(angular, resolution->degree));
+    return true;
+}

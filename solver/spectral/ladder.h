@@ -1,0 +1,29 @@
+/* Chooses each next resolution from how fast the two parts of the residual have fallen. */
+#ifndef LERAY_SOLVER_SPECTRAL_LADDER_H
+#define LERAY_SOLVER_SPECTRAL_LADDER_H
+
+#include "solver/spectral/residual.h"
+
+/* One direction: its size, the truncation error there, and the slope of the error's logarithm. */
+typedef struct {
+    int size;
+    double error, rate;
+} Rung;
+
+/* The caller sets the first three members and zeroes the rest. */
+typedef struct {
+    double target;
+    double growth; /* the largest factor between one size and the next */
+    Resolution limit;
+
+    Rung radial, angular;
+    double best;     /* the least residual so far */
+    int setbacks;    /* levels in a row that did not improve on it */
+    double expected; /* the residual foreseen for the resolution last chosen */
+} Ladder;
+
+/* Takes the residual measured at `resolution`, of which `algebraic` is the iteration's and not the
+ * basis's, and advances `resolution`. False when no progress is left to be made. */
+bool ladder_climb(Ladder *ladder, Resolution *resolution, ResidualNorms norms, double algebraic);
+
+#endif

@@ -1,0 +1,28 @@
+spectral_dependencies = [common_dep, blas_dep, lapacke_dep]
+spectral_dep = declare_dependency(
+  link_with: static_library('spectral',
+    'arnoldi.c',
+    'band.c',
+    'basis.c',
+    'checkpoint.c',
+    'coarse.c',
+    'eigenpair.c',
+    'evaluate.c',
+    'expansion.c',
+    'gmres.c',
+    'gradient.c',
+    'ladder.c',
+    'linear_solve.c',
+    'linearisation.c',
+    'nodes.c',
+    'pool.c',
+    'profile.c',
+    'refine.c',
+    'residual.c',
+    'response_norms.c',
+    'responses.c',
+    'stencil.c',
+    'transform.c',
+    dependencies: spectral_dependencies),
+  dependencies: spectral_dependencies)
+solver_modules += spectral_dep
