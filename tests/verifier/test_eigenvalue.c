@@ -1,0 +1,87 @@
+/* Eigenvalue bounds on matrices whose spectrum is known exactly. */
+#include "tests/verifier/support.h"
+#include "verifier/arith/eigenvalue.h"
+
+/* H diag(spectrum) H, for the reflection H in the given vector. */
+static Matrix with_spectrum(const double *spectrum, const double *vector, long order) {
+    Interval length = interval_exact(0.0);
+    for (long i = 0; i < order; i++) {
+        length = interval_add(length, interval_square(interval_exact(vector[i])));
+    }
+    OWNED Matrix reflection = matrix_create(order, order, EXTENDED);
+    OWNED Matrix scaled = matrix_create(order, order, EXTENDED);
+    for (long at = 0; at < order * order; at++) {
+        long i = at / order;
+        long j = at % order;
+        Interval outer = interval_scale(-2.0 * vector[i], interval_exact(vector[j]));
+        Interval entry = interval_shift(i == j ? 1.0 : 0.0, interval_div(outer, length));
+        matrix_set(reflection, i, j, entry);
+        matrix_set(scaled, i, j, interval_scale(spectrum[j], entry));
+    }
+    OWNED Matrix product = matrix_mul(scaled, reflection);
+    return matrix_copy(product, PLAIN);
+}
+
+static void test_known_spectra(void **state) {
+    (void)state;
+    for (long n = 0; n < repetitions(40); n++) {
+        long order = 1 + integer_below(30);
+        double x[30];
+        double y[30];
+        double vector[30];
+        double largest = 0.0;
+        double largest_product = 0.0;
+        for (long i = 0; i < order; i++) {
+            x[i] = i % 3 == 2 ? 0.0 : (double)(1 + integer_below(64)) / 16.0;
+            y[i] = (double)(1 + integer_below(64)) / 16.0;
+            vector[i] = uniform(0.1, 1.0);
+            largest = fmax(largest, x[i]);
+            largest_product = fmax(largest_product, x[i] * y[i]);
+        }
+        OWNED Matrix a = with_spectrum(x, vector, order);
+        OWNED Matrix b = with_spectrum(y, vector, order);
+        Interval found = eigenvalue_largest(a);
+        assert_true(interval_lower(found) <= largest && largest <= interval_upper(found));
+        assert_true(width(found) < 1e-9);
+        Interval norm = eigenvalue_operator_norm(a, b);
+        assert_int_equal(interval_sign(interval_shift(-largest_product, interval_square(norm))), 0);
+        assert_true(width(norm) < 1e-7);
+    }
+}
+
+static void test_indefinite_by_1e_12(void **state) {
+    (void)state;
+    double spectrum[] = {-1.0, -0.5, 1e-12, -0.25};
+    double vector[] = {1.0, 2.0, 3.0, 5.0};
+    OWNED Matrix indefinite = with_spectrum(spectrum, vector, 4);
+    assert_true(interval_sign(eigenvalue_largest(indefinite)) > 0);
+    spectrum[2] = -1e-10;
+    OWNED Matrix definite = with_spectrum(spectrum, vector, 4);
+    assert_true(interval_sign(eigenvalue_largest(definite)) < 0);
+}
+
+static void test_wrong_proposals_and_wide_entries(void **state) {
+    (void)state;
+    OWNED Matrix a = matrix_create(2, 2, PLAIN);
+    a.high[1] = a.high[2] = 1.0; /* eigenvalues -1 and 1 */
+    OWNED Matrix vector = matrix_create(1, 2, PLAIN);
+    vector.high[0] = 1.0;
+    OWNED Matrix factor = matrix_create(2, 2, PLAIN);
+    Interval found = eigenvalue_certify(a, vector, 0.25, factor);
+    assert_true(interval_lower(found) <= 1.0 && interval_upper(found) >= 1.0);
+    a.radius[1] = a.radius[2] = 0.5;
+    assert_true(interval_upper(eigenvalue_largest(a)) >= 1.5);
+    a.high[0] = NAN;
+    assert_true(interval_upper(eigenvalue_largest(a)) == INFINITY);
+    OWNED Matrix wide =
+        matrix_scalar(interval_between(interval_exact(1.0), interval_exact(9.0)), PLAIN);
+    OWNED Matrix one = matrix_scalar(interval_exact(1.0), PLAIN);
+    assert_true(interval_upper(eigenvalue_operator_norm(wide, one)) >= 3.0);
+}
+
+int main(void) {
+    const struct CMUnitTest tests[] = {cmocka_unit_test(test_known_spectra),
+                                       cmocka_unit_test(test_indefinite_by_1e_12),
+                                       cmocka_unit_test(test_wrong_proposals_and_wide_entries)};
+    return cmocka_run_group_tests(tests, NULL, NULL);
+}

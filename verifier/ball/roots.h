@@ -1,0 +1,28 @@
+/* The eigenvalues (k / R0)^2 of the ball: docs/ball.md, "The complete list". */
+#ifndef LERAY_VERIFIER_BALL_ROOTS_H
+#define LERAY_VERIFIER_BALL_ROOTS_H
+
+#include "common/certificate.h"
+#include "verifier/arith/interval.h"
+
+/* The roots of degree l are root[start[l]], ..., root[start[l + 1] - 1], for l from 1. */
+typedef struct {
+    Parity parity;
+    double cutoff;
+    long count, highest_degree;
+    long *start;
+    Interval *root;
+} Roots;
+
+/* In each parity a degree has poloidal modes (Y) or toroidal ones (Z), never both. */
+static inline bool roots_are_poloidal(Parity parity, long degree) {
+    return (degree % 2 == 1) == (parity == PARITY_ODD);
+}
+
+/* Proves that `listed` holds every root below the cut-off exactly once, and encloses each. Without
+ * swirl there are no toroidal modes. On failure, `error` names the first fault. */
+bool roots_certify(Roots *roots, const Array *listed, Parity parity, bool swirl, double cutoff,
+                   Error *error);
+void roots_destroy(Roots *roots);
+
+#endif

@@ -1,0 +1,131 @@
+#include "verifier/field/supremum.h"
+
+#include "verifier/field/field.h"
+
+#include <math.h>
+#include <stdlib.h>
+
+enum { SWEEP_NODES = 64 };
+
+#define MOST_POINTS 0x1p28
+#define MOST_STEPS 0x1p15
+
+Interval supremum_sweep(const Series *series, long count, Degree steps,
+                        Interval (*least)(Matrix *values, long count)) {
+    Degree degree = series_degree_all(series, count);
+    OWNED Matrix radial = table_circle(2 * steps.radial, PLAIN);
+    OWNED Matrix angular = table_circle(2 * steps.angular, PLAIN);
+    SCOPED(angles_destroy)
+    Angles angles = angles_create(angular, (Progression){0, 1, steps.angular + 1}, degree.angular);
+    long tiles = steps.radial / SWEEP_NODES + 1;
+    Interval *found = runtime_allocate((size_t)tiles, sizeof *found);
+#pragma omp parallel for schedule(dynamic)
+    for (long k = 0; k < tiles; k++) {
+        long first = k * SWEEP_NODES;
+        Progression nodes = {2 * first, 2, smaller(SWEEP_NODES, steps.radial + 1 - first)};
+        OWNED Matrix chebyshev =
+            table_trigonometric(radial, (Progression){0, 1, degree.radial + 1}, nodes, false);
+        Matrix *values = runtime_allocate((size_t)count, sizeof *values);
+        for (long i = 0; i < count; i++) {
+            values[i] = series_evaluate(series[i], &angles, chebyshev, NULL);
+        }
+        found[k] = interval_scale(-1.0, least(values, count));
+        matrix_destroy_all(values, count);
+        free(values);
+    }
+    Interval greatest = found[0];
+    for (long k = 1; k < tiles; k++) {
+        greatest = interval_max(greatest, found[k]);
+    }
+    free(found);
+    return interval_scale(-1.0, greatest);
+}
+
+static Interval least_negated_square(Matrix *values, long count) {
+    OWNED Matrix sum = matrix_create(values[0].rows, values[0].columns, PLAIN);
+    for (long i = 0; i < count; i++) {
+        matrix_submul(sum, values[i], values[i]);
+    }
+    return matrix_minimum(sum);
+}
+
+/* At distance d from its peak, a trigonometric polynomial of degree n keeps the share cos(n d) of
+ * it (M. Riesz). Some node is within pi / (2 oversampling n) in each variable. */
+Interval supremum_norm(const Series *series, long count, long oversampling) {
+    REQUIRE(oversampling >= 2);
+    Degree degree = series_degree_all(series, count);
+    Degree steps = {oversampling * larger(degree.radial, 1),
+                    oversampling * (degree.angular / 2 + 1)};
+    Interval sampled = interval_sqrt_of_square(
+        interval_scale(-1.0, supremum_sweep(series, count, steps, least_negated_square)));
+    Interval share = interval_square(interval_cos_pi(1, 2 * oversampling));
+    return interval_between(sampled, interval_div(sampled, share));
+}
+
+/* Bounds the Frobenius norm of the second derivative in alpha, or in theta. */
+static Interval curvature(const Series entries[ENTRY_COUNT], int order, bool radial) {
+    Series bent[ENTRY_COUNT];
+    long count = 0;
+    for (int i = 0; i < order; i++) {
+        for (int j = i; j < order; j++) {
+            Series entry = entries[field_entry(i, j)];
+            Matrix rows = entry.coefficients;
+            Progression indices = radial ? (Progression){0, 1, rows.columns}
+                                         : (Progression){entry.first, 2, rows.rows};
+            OWNED Matrix squares = table_powers(indices, 2, PLAIN);
+            OWNED Matrix factors = matrix_create(1, indices.count, PLAIN);
+            matrix_add_scaled(factors, interval_sqrt(interval_exact(i == j ? 1.0 : 2.0)), squares);
+            entry.coefficients =
+                matrix_entrywise(matrix_fold_row(factors, 0, radial ? 1 : indices.count), rows);
+            bent[count++] = entry;
+        }
+    }
+    Interval bound = supremum_norm(bent, count, 3);
+    series_destroy_all(bent, count);
+    return bound;
+}
+
+static Interval least_of_order_2(Matrix *values, long count) {
+    REQUIRE(count > ENTRY_R_THETA);
+    return definite_least_eigenvalue(values, 2);
+}
+
+static Interval least_of_order_3(Matrix *values, long count) {
+    REQUIRE(count == ENTRY_COUNT);
+    return definite_least_eigenvalue(values, 3);
+}
+
+/* (length / steps)^2 bend / 8 bounds the error of linear interpolation. */
+static Interval interpolation_error(Interval length, long steps, Interval bend) {
+    Interval step = interval_div(length, interval_exact((double)steps));
+    return interval_scale(0.125, interval_mul(interval_square(step), bend));
+}
+
+Interval supremum_least_eigenvalue(const Series entries[ENTRY_COUNT], int order, double threshold,
+                                   double width) {
+    REQUIRE((order == 2 || order == 3) && width > 0.0);
+    Interval lengths[2] = {interval_pi(), interval_scale(0.5, interval_pi())};
+    Interval bends[2] = {curvature(entries, order, true), curvature(entries, order, false)};
+    Interval least = interval_whole_line();
+    double tolerance = width;
+    for (bool last = false; !last;) {
+        double wanted[2];
+        for (int k = 0; k < 2; k++) {
+            double steps = interval_upper(lengths[k]) * sqrt(interval_upper(bends[k]) / tolerance);
+            wanted[k] = fmin(0.51 * steps + 8.0, MOST_STEPS);
+        }
+        double excess = fmax(sqrt(wanted[0] * wanted[1] / MOST_POINTS), 1.0);
+        Degree steps = {(long)(wanted[0] / excess), (long)(wanted[1] / excess)};
+        Interval sampled = order == 2
+                               ? supremum_sweep(entries, ENTRY_R_THETA + 1, steps, least_of_order_2)
+                               : supremum_sweep(entries, ENTRY_COUNT, steps, least_of_order_3);
+        Interval error = interval_add(interpolation_error(lengths[0], steps.radial, bends[0]),
+                                      interpolation_error(lengths[1], steps.angular, bends[1]));
+        least = interval_between(interval_sub(sampled, error), sampled);
+        double gap = interval_lower(sampled) - threshold;
+        last = interval_lower(least) > threshold || !(gap > 0.0) || excess > 1.0 ||
+               fmax(wanted[0], wanted[1]) >= MOST_STEPS;
+        tolerance = fmin(0.5 * tolerance, 0.85 * gap);
+    }
+    return least;
+}

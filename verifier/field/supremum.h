@@ -1,0 +1,29 @@
+/* Bounds at every point, from a grid and a proved remainder: docs/proof.md, "Suprema". The series
+ * here are PLAIN, have no powers of s and t, and share one Chebyshev variable x = cos(alpha). */
+#ifndef LERAY_VERIFIER_FIELD_SUPREMUM_H
+#define LERAY_VERIFIER_FIELD_SUPREMUM_H
+
+#include "common/certificate.h"
+#include "verifier/field/series.h"
+
+/* Enclosures of a function's least value on the grid alpha = pi i / steps.radial,
+ * theta = (pi / 2) j / steps.angular, ends included. `least` gets the values of all the series on
+ * one tile, may overwrite them, and encloses the function's least value on that tile. */
+Interval supremum_sweep(const Series *series, long count, Degree steps,
+                        Interval (*least)(Matrix *values, long count));
+
+/* Encloses the supremum of the Euclidean norm of `count` series. The relative width is about
+ * 2.5 / oversampling^2, and oversampling is at least 2. */
+Interval supremum_norm(const Series *series, long count, long oversampling);
+
+/* Encloses the infimum of the least eigenvalue of the leading block, of order 2 or 3, of a
+ * symmetric matrix field. The grid is refined until the enclosure is at most `width` wide and lies
+ * on one side of `threshold`, or until it would pass 2^28 points. */
+Interval supremum_least_eigenvalue(const Series entries[ENTRY_COUNT], int order, double threshold,
+                                   double width);
+
+/* Encloses the least of the eigenvalues of the symmetric matrices whose entries, in the order of
+ * Entry, are at one position of `values`. The order is 2 or 3. */
+Interval definite_least_eigenvalue(const Matrix values[ENTRY_COUNT], int order);
+
+#endif

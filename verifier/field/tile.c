@@ -1,0 +1,103 @@
+/* Streams a rule's grid in tiles, so that memory does not grow with the number of nodes. */
+#include "verifier/field/quadrature.h"
+
+#include "common/progress.h"
+
+#include <stdlib.h>
+
+enum { TILE_NODES = 64 };
+
+Tile tile_create(const Rule *rule, long first, long count) {
+    Region region = rule->region;
+    Tile tile = {.rule = rule,
+                 .first = first,
+                 .count = count,
+                 .s = matrix_create(1, count, rule->precision),
+                 .inverse_s = matrix_create(1, count, rule->precision),
+                 .t = matrix_create(1, count, rule->precision),
+                 .radius = matrix_create(1, count, EXTENDED),
+                 .local = matrix_create(1, count, EXTENDED),
+                 .radial_root_weights = matrix_create(1, count, PLAIN)};
+    OWNED Matrix cosines = table_trigonometric(rule->circle, (Progression){2 * first + 1, 2, count},
+                                               (Progression){0, 1, rule->radial_count}, false);
+    OWNED Matrix weights = matrix_mul_transposed(rule->weight_series, cosines);
+    OWNED Matrix global = matrix_create(1, count, EXTENDED);
+    Interval half_width =
+        interval_scale(0.5, interval_shift(-region.low, interval_exact(region.high)));
+    for (long i = 0; i < count; i++) {
+        Interval x = interval_cos_pi(2 * (first + i) + 1, 2 * rule->radial_count);
+        Interval t = interval_shift(region.low, interval_mul(half_width, interval_shift(1.0, x)));
+        Interval s = interval_sqrt(interval_complement(interval_square(t)));
+        Interval radius = interval_scale(region.kappa, interval_div(s, t));
+        /* r^2 dr = kappa (r / t)^2 dt / s */
+        Interval root = interval_sqrt(interval_scale(region.kappa, matrix_get(weights, 0, i)));
+        matrix_set(tile.s, 0, i, s);
+        matrix_set(tile.inverse_s, 0, i, interval_inverse(s));
+        matrix_set(tile.t, 0, i, t);
+        matrix_set(tile.radius, 0, i, radius);
+        matrix_set(tile.local, 0, i, x);
+        matrix_set(tile.radial_root_weights, 0, i, interval_mul(root, interval_div(radius, t)));
+        matrix_set(global, 0, i, interval_shift(-1.0, interval_scale(2.0, t)));
+    }
+    tile.chebyshev = table_chebyshev(global, rule->chebyshev_count, rule->precision);
+    return tile;
+}
+
+void tile_destroy(Tile *tile) {
+    Matrix owned[] = {tile->s,     tile->inverse_s,           tile->t,        tile->radius,
+                      tile->local, tile->radial_root_weights, tile->chebyshev};
+    matrix_destroy_all(owned, sizeof owned / sizeof owned[0]);
+}
+
+Matrix tile_evaluate(const Tile *tile, Series series) {
+    REQUIRE(series.t_power >= 0);
+    Matrix ones = matrix_rows(tile->chebyshev, 0, 1);
+    OWNED Matrix factor = matrix_copy(ones, tile->rule->precision);
+    for (int k = 0; k < abs(series.s_power); k++) {
+        Matrix base = series.s_power > 0 ? tile->s : tile->inverse_s;
+        matrix_replace(&factor, matrix_entrywise(base, factor));
+    }
+    for (int k = 0; k < series.t_power; k++) {
+        matrix_replace(&factor, matrix_entrywise(tile->t, factor));
+    }
+    return series_evaluate(series, &tile->rule->angles, tile->chebyshev, &factor);
+}
+
+Matrix tile_samples(const Tile *tile, long rows, long parts) {
+    return matrix_create(rows, parts * tile->rule->angular_count * tile->count, PLAIN);
+}
+
+void tile_put(const Tile *tile, Matrix samples, long row, long part, Matrix values) {
+    long size = values.rows * values.columns;
+    OWNED Matrix rounded =
+        matrix_precision(values) == PLAIN ? (Matrix){0} : matrix_copy(values, PLAIN);
+    OWNED Matrix weighted =
+        matrix_entrywise(tile->radial_root_weights, rounded.high != NULL ? rounded : values);
+    matrix_addmul(matrix_fold_row(matrix_columns(samples, part * size, size), row, values.rows),
+                  tile->rule->angular_root_weights, weighted);
+}
+
+Matrix rule_sum(const Rule *rule, Matrix (*share)(const Tile *, const void *), const void *context,
+                const char *stage) {
+    long count = (rule->radial_count + TILE_NODES - 1) / TILE_NODES;
+    Matrix *shares = runtime_allocate((size_t)count, sizeof *shares);
+    long done = 0;
+#pragma omp parallel for schedule(dynamic)
+    for (long k = 0; k < count; k++) {
+        long first = k * TILE_NODES;
+        SCOPED(tile_destroy)
+        Tile tile = tile_create(rule, first, smaller(TILE_NODES, rule->radial_count - first));
+        shares[k] = share(&tile, context);
+#pragma omp critical
+        if (stage != NULL) {
+            progress_step(stage, ++done, count);
+        }
+    }
+    Matrix sum = shares[0];
+    for (long k = 1; k < count; k++) {
+        matrix_add(sum, 1.0, shares[k]);
+        matrix_destroy(&shares[k]);
+    }
+    free(shares);
+    return sum;
+}

@@ -1,0 +1,155 @@
+/* leray-verify: the command line. */
+#include "common/escape.h"
+#include "common/progress.h"
+#include "verifier/arith/matrix.h"
+#include "verifier/report/report.h"
+
+#include <getopt.h>
+#include <omp.h>
+#include <stdlib.h>
+#include <string.h>
+
+enum { EXIT_PROVED = 0, EXIT_NOT_PROVED = 1, EXIT_UNUSABLE = 2, MOST_THREADS = 256 };
+
+static const char help[] =
+    "Usage: leray-verify FILE.h5 [OPTION]...\n"
+    "Proves, from a certificate alone, that a self-similar Navier-Stokes profile is unstable.\n"
+    "\n"
+    "  --json           write the report as JSON\n"
+    "  --all            go on after a hypothesis fails\n"
+    "  --residual-only  enclose the residuals of the stored fields, and prove nothing\n"
+    "  --backend NAME   fast (the default): hardware floats with proved error bounds;\n"
+    "                   mpfi: every sum and product in MPFI, thousands of times slower\n"
+    "  --threads N      use N threads (default: OMP_NUM_THREADS, or every core)\n"
+    "  --quiet          show no progress\n"
+    "  --help           show this text\n"
+    "  --version        show the version\n"
+    "\n"
+    "Exit code: 0 proved, 1 not proved, 2 the input cannot be used.\n"
+    "\n"
+    "Examples:\n"
+    "  leray-verify results/search.h5\n"
+    "  leray-verify candidate.h5 --all --json > report.json\n";
+
+typedef struct {
+    const char *path;
+    bool json, help, version;
+    Scope scope;
+    Backend backend;
+    int threads;
+} Options;
+
+static bool refuse(Error *error, const char *complaint, const char *text) {
+    char shown[128];
+    return error_set(error, "%s '%s'; see --help", complaint,
+                     escape_text(shown, sizeof shown, text));
+}
+
+static bool apply_option(Options *options, int code, const char *word, Error *error) {
+    char *end = NULL;
+    long threads = 0;
+    switch (code) {
+    case 1: /* not an option */
+        if (options->path != NULL) {
+            return refuse(error, "one certificate at a time, but there is also", optarg);
+        }
+        options->path = optarg;
+        return true;
+    case 'a':
+    case 'r':
+        if (options->scope != SCOPE_FIRST_FAILURE) {
+            return error_set(error, "give one of --all and --residual-only, once");
+        }
+        options->scope = code == 'a' ? SCOPE_ALL : SCOPE_RESIDUALS;
+        return true;
+    case 'b':
+        options->backend = strcmp(optarg, "mpfi") == 0 ? BACKEND_MPFI : BACKEND_FAST;
+        return options->backend == BACKEND_MPFI || strcmp(optarg, "fast") == 0 ||
+               refuse(error, "--backend takes fast or mpfi, not", optarg);
+    case 't':
+        threads = strtol(optarg, &end, 10);
+        options->threads = threads >= 1 && threads <= MOST_THREADS ? (int)threads : 0;
+        return (options->threads > 0 && *end == '\0') ||
+               refuse(error, "--threads takes a number from 1 to 256, not", optarg);
+    case 'q':
+        progress_set_quiet(true);
+        return true;
+    case ':':
+        return refuse(error, "a value is missing after", word);
+    case '?':
+        return refuse(error, "unknown option", word);
+    default:
+        *(code == 'j' ? &options->json : code == 'h' ? &options->help : &options->version) = true;
+        return true;
+    }
+}
+
+static bool parse_options(Options *options, int argc, char **argv, Error *error) {
+    static const struct option known[] = {{"json", no_argument, NULL, 'j'},
+                                          {"all", no_argument, NULL, 'a'},
+                                          {"residual-only", no_argument, NULL, 'r'},
+                                          {"backend", required_argument, NULL, 'b'},
+                                          {"threads", required_argument, NULL, 't'},
+                                          {"quiet", no_argument, NULL, 'q'},
+                                          {"help", no_argument, NULL, 'h'},
+                                          {"version", no_argument, NULL, 'v'},
+                                          {NULL, 0, NULL, 0}};
+    for (;;) {
+        const char *word = optind < argc ? argv[optind] : "";
+        int code = getopt_long(argc, argv, "-:h", known, NULL);
+        if (code == -1) {
+            break;
+        }
+        if (!apply_option(options, code, word, error)) {
+            return false;
+        }
+    }
+    for (; optind < argc; optind++) { /* the words after "--" */
+        optarg = argv[optind];
+        if (!apply_option(options, 1, optarg, error)) {
+            return false;
+        }
+    }
+    return options->path != NULL || options->help || options->version ||
+           error_set(error, "name a certificate to verify; see --help");
+}
+
+static int unusable(const Error *error) {
+    (void)fprintf(stderr, "leray-verify: %s\n", error->message);
+    return EXIT_UNUSABLE;
+}
+
+int main(int argc, char **argv) {
+    Options options = {0};
+    Error error;
+    if (!parse_options(&options, argc, argv, &error)) {
+        return unusable(&error);
+    }
+    if (options.help || options.version) {
+        (void)fputs(options.help ? help : "leray-verify " LERAY_VERSION "\n", stdout);
+        return EXIT_SUCCESS;
+    }
+    SCOPED(certificate_destroy) Certificate certificate = {0};
+    char sha256[65];
+    if (!certificate_read(&certificate, sha256, options.path, &error)) {
+        return unusable(&error);
+    }
+    runtime_configure(options.threads);
+    matrix_set_backend(options.backend);
+    if (!runtime_self_test(&error)) {
+        return unusable(&error);
+    }
+    static Proof proof;
+    proof_run(&proof, &certificate, options.scope);
+    Report report = {.certificate = &certificate,
+                     .proof = &proof,
+                     .sha256 = sha256,
+                     .backend = matrix_backend() == BACKEND_MPFI ? "mpfi" : "fast",
+                     .scope = options.scope,
+                     .threads = omp_get_max_threads()};
+    if (!(options.json ? report_write_json : report_write_text)(stdout, &report)) {
+        error_set(&error, "the report could not be written");
+        return unusable(&error);
+    }
+    return proof_is_complete(&proof) ? EXIT_PROVED : EXIT_NOT_PROVED;
+}

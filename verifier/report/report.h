@@ -1,0 +1,33 @@
+/* The verdict, for people and for programs. Every printed bound is rounded outward. */
+#ifndef LERAY_VERIFIER_REPORT_REPORT_H
+#define LERAY_VERIFIER_REPORT_REPORT_H
+
+#include "verifier/proof/proof.h"
+
+enum { REPORT_DIGITS = 7, REPORT_LAMBDA_DIGITS = 12, REPORT_VERSIONS = 5 };
+
+typedef struct {
+    const Certificate *certificate;
+    const Proof *proof;
+    const char *sha256;
+    const char *backend;
+    Scope scope;
+    int threads;
+} Report;
+
+typedef struct {
+    const char *name, *version;
+} Version;
+
+void report_versions(Version versions[REPORT_VERSIONS]);
+const char *report_scope(Scope scope);
+const char *report_status(Status status);
+
+/* Says why the proof is not complete. */
+void report_reason(Error *reason, const Report *report);
+
+/* Both return false if the stream could not be written. */
+bool report_write_text(FILE *stream, const Report *report);
+bool report_write_json(FILE *stream, const Report *report);
+
+#endif
