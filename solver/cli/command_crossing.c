@@ -12,7 +12,7 @@ static const Option options[] = {
 /* The sigma of an argument that has been accepted, or NaN if it is not of the built-in family. */
 static double sigma_of(const char *argument, const FarField *far_field) {
     static const char FAMILY[] = "guillod-sverak:";
-    if (strncasecmp(argument, FAMILY, sizeof FAMILY - 1) != 0) {
+    if (strncmp(argument, FAMILY, sizeof FAMILY - 1) != 0) {
         return NAN;
     }
     FarField unit;

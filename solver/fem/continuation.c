@@ -21,12 +21,12 @@ static double strain_of(const FarField *far_field) {
     return strain;
 }
 
-double profile_natural_scale(const FarField *far_field) {
+double fem_profile_natural_scale(const FarField *far_field) {
     return 2 * sqrt(1 + strain_of(far_field));
 }
 
-PetscErrorCode profile_geometry(MPI_Comm communicator, const FarField *far_field,
-                                const FemOptions *options, Geometry *geometry) {
+PetscErrorCode fem_profile_geometry(MPI_Comm communicator, const FarField *far_field,
+                                    const FemOptions *options, Geometry *geometry) {
     PetscFunctionBeginUser;
     PetscCheck(strain_of(far_field) <= MAX_STRAIN, communicator, PETSC_ERR_USER_INPUT,
                "the far field is too large or not finite: its strain exceeds %g", MAX_STRAIN);
@@ -35,7 +35,7 @@ PetscErrorCode profile_geometry(MPI_Comm communicator, const FarField *far_field
     PetscCheck(isfinite(options->radius) && options->radius >= 0, communicator,
                PETSC_ERR_USER_INPUT, "the radius must be a positive number");
     geometry->domain = options->domain;
-    geometry->scale = options->scale > 0 ? options->scale : profile_natural_scale(far_field);
+    geometry->scale = options->scale > 0 ? options->scale : fem_profile_natural_scale(far_field);
     geometry->outer_angle = M_PI_2;
     if (options->domain == FEM_BALL) {
         geometry->outer_angle = atan(options->radius > 0 ? options->radius / geometry->scale
@@ -61,8 +61,8 @@ static void move_along(Profile *profile, const Path *path, double fraction) {
     space_set_geometry(&profile->space, &geometry);
 }
 
-PetscErrorCode profile_continue(Profile *profile, const FarField *far_field,
-                                const Geometry *geometry, double *reached) {
+PetscErrorCode fem_profile_continue(Profile *profile, const FarField *far_field,
+                                    const Geometry *geometry, double *reached) {
     const Path path = {profile->far_field, *far_field, profile->space.geometry, *geometry};
     const bool from_rest = angular_degree(&path.start) == 0;
     double step = from_rest ? fmin(1, FIRST_STRAIN / strain_of(far_field)) : 1;
@@ -80,7 +80,7 @@ PetscErrorCode profile_continue(Profile *profile, const FarField *far_field,
         step = fraction - *reached;
         move_along(profile, &path, fraction);
         PetscCall(VecWAXPY(profile->state, step, secant, accepted));
-        PetscCall(profile_newton(profile, &profile->far_field, &converged));
+        PetscCall(fem_profile_newton(profile, &profile->far_field, &converged));
         if (converged) {
             PetscCall(VecAXPBYPCZ(secant, 1 / step, -1 / step, 0, profile->state, accepted));
             PetscCall(VecCopy(profile->state, accepted));
@@ -95,13 +95,13 @@ PetscErrorCode profile_continue(Profile *profile, const FarField *far_field,
     PetscFunctionReturn(0);
 }
 
-PetscErrorCode profile_transfer(Profile *profile, Profile *source, bool *converged) {
+PetscErrorCode fem_profile_transfer(Profile *profile, Profile *source, bool *converged) {
     Sampler *sampler = NULL;
     PetscFunctionBeginUser;
     PetscCall(sampler_create(&source->space, source->state, &sampler));
     PetscCall(sampler_transfer(sampler, &profile->space, profile->state));
     PetscCall(sampler_destroy(&sampler));
-    PetscCall(profile_newton(profile, &source->far_field, converged));
+    PetscCall(fem_profile_newton(profile, &source->far_field, converged));
     PetscFunctionReturn(0);
 }
 
@@ -113,45 +113,45 @@ static PetscErrorCode reach(Profile *profile, Profile *guess, const FarField *fa
     PetscFunctionBeginUser;
     *reached = 1;
     if (guess != NULL) {
-        PetscCall(profile_transfer(profile, guess, &converged));
+        PetscCall(fem_profile_transfer(profile, guess, &converged));
     }
     if (!converged) {
         profile->far_field = (FarField){0};
         profile->space.geometry.scale *=
-            profile_natural_scale(&profile->far_field) / profile_natural_scale(far_field);
+            fem_profile_natural_scale(&profile->far_field) / fem_profile_natural_scale(far_field);
         PetscCall(VecZeroEntries(profile->state));
-        PetscCall(profile_continue(profile, far_field, &geometry, reached));
+        PetscCall(fem_profile_continue(profile, far_field, &geometry, reached));
     }
     PetscFunctionReturn(0);
 }
 
-PetscErrorCode profile_solve(MPI_Comm communicator, const FarField *far_field,
-                             const FemOptions *options, Profile **profile) {
+PetscErrorCode fem_profile_solve(MPI_Comm communicator, const FarField *far_field,
+                                 const FemOptions *options, Profile **profile) {
     static const char *const LADDER[] = {"coarse", "medium"};
     const char *mesh = options->mesh != NULL ? options->mesh : "fine";
     Geometry geometry;
     Profile *guess = NULL;
     double reached = 0;
     PetscFunctionBeginUser;
-    PetscCall(profile_geometry(communicator, far_field, options, &geometry));
-    PetscCall(profile_create(communicator, mesh, options->refinements, &geometry, profile));
+    PetscCall(fem_profile_geometry(communicator, far_field, options, &geometry));
+    PetscCall(fem_profile_create(communicator, mesh, options->refinements, &geometry, profile));
     for (size_t rung = 0; rung < PETSC_STATIC_ARRAY_LENGTH(LADDER) && guess == NULL; rung++) {
         if (strcmp(mesh, LADDER[rung]) == 0 && options->refinements == 0) {
             break;
         }
         progress_note("finite elements: continuation from rest on the %s mesh", LADDER[rung]);
-        PetscCall(profile_create(communicator, LADDER[rung], 0, &geometry, &guess));
+        PetscCall(fem_profile_create(communicator, LADDER[rung], 0, &geometry, &guess));
         PetscCall(reach(guess, NULL, far_field, &reached));
         if (reached < 1) {
-            PetscCall(profile_destroy(&guess));
+            PetscCall(fem_profile_destroy(&guess));
         }
     }
     progress_note("finite elements: Newton's method for %ld unknowns",
                   (long)(*profile)->space.unknowns);
     PetscCall(reach(*profile, guess, far_field, &reached));
-    PetscCall(profile_destroy(&guess));
+    PetscCall(fem_profile_destroy(&guess));
     if (reached < 1) {
-        PetscCall(profile_destroy(profile));
+        PetscCall(fem_profile_destroy(profile));
         SETERRQ(communicator, PETSC_ERR_NOT_CONVERGED,
                 "Newton's method stalled at %.3g times the far field: the mesh does not resolve "
                 "the flow, or the branch of solutions folds there. Try a finer mesh (--mesh, "

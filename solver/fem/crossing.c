@@ -38,8 +38,8 @@ static PetscErrorCode move_to(Profile *profile, const FarField *direction, doubl
     double reached = 0;
     PetscFunctionBeginUser;
     angular_combine(&far_field, factor, direction, 0, direction);
-    PetscCall(profile_geometry(communicator, &far_field, options, &geometry));
-    PetscCall(profile_continue(profile, &far_field, &geometry, &reached));
+    PetscCall(fem_profile_geometry(communicator, &far_field, options, &geometry));
+    PetscCall(fem_profile_continue(profile, &far_field, &geometry, &reached));
     PetscCheck(reached == 1, communicator, PETSC_ERR_NOT_CONVERGED,
                "Newton's method stalled on the way to %g times the far field, before any "
                "crossing. Try a far field of another shape, or another --scale",
@@ -59,14 +59,14 @@ static PetscErrorCode find_zero(MPI_Comm communicator, const FarField *direction
     bool found = false;
     PetscFunctionBeginUser;
     angular_combine(&start, crossing->factor, direction, 0, direction);
-    PetscCall(profile_solve(communicator, &start, options, &profile));
+    PetscCall(fem_profile_solve(communicator, &start, options, &profile));
     PetscCall(modes_create(profile, FEM_ODD, &modes));
     for (int evaluation = 0; evaluation < MAX_EVALUATIONS && !found; evaluation++) {
         if (evaluation > 0) {
             crossing->factor = next_factor(crossing, &bracket);
             PetscCall(move_to(profile, direction, crossing->factor, options));
         }
-        crossing->summary = profile_summary(profile);
+        crossing->summary = fem_profile_summary(profile);
         FemSpectrum *spectrum = &crossing->summary.spectrum[FEM_ODD];
         PetscCall(modes_solve(modes, spectrum));
         const double lambda = spectrum->count > 0 ? spectrum->real[0] : FEM_CONTINUUM_EDGE;
@@ -81,7 +81,7 @@ static PetscErrorCode find_zero(MPI_Comm communicator, const FarField *direction
         found = fabs(lambda) < LAMBDA_TOLERANCE;
     }
     PetscCall(modes_destroy(&modes));
-    PetscCall(profile_destroy(&profile));
+    PetscCall(fem_profile_destroy(&profile));
     PetscCheck(found, communicator, PETSC_ERR_NOT_CONVERGED,
                "found no crossing: lambda is %g at %g times the far field. Start from a multiple "
                "nearer the crossing, or try a finer mesh (--refine 1)",

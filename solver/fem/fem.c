@@ -33,15 +33,15 @@ PetscErrorCode fem_solve(MPI_Comm communicator, const FarField *far_field,
     Profile *profile = NULL;
     PetscFunctionBeginUser;
     *solution = NULL;
-    PetscCall(profile_solve(communicator, far_field, &chosen, &profile));
+    PetscCall(fem_profile_solve(communicator, far_field, &chosen, &profile));
     PetscCall(PetscNew(solution));
-    (*solution)->summary = profile_summary(profile);
+    (*solution)->summary = fem_profile_summary(profile);
     PetscCall(sampler_create(&profile->space, profile->state, &(*solution)->samplers[FEM_PROFILE]));
     PetscCall(solve_parity(profile, FEM_ODD, *solution));
     if (chosen.even_modes) {
         PetscCall(solve_parity(profile, FEM_EVEN, *solution));
     }
-    PetscCall(profile_destroy(&profile));
+    PetscCall(fem_profile_destroy(&profile));
     PetscFunctionReturn(0);
 }
 

@@ -92,7 +92,6 @@ static PetscErrorCode create_eigensolver(Modes *modes) {
     PetscCall(MatShellSetOperation(modes->transform, MATOP_MULT, (void (*)(void))apply_transform));
     PetscCall(EPSCreate(space->communicator, &modes->eigensolver));
     EPS eigensolver = modes->eigensolver;
-    PetscCall(EPSSetOperators(eigensolver, modes->transform, NULL));
     PetscCall(EPSSetProblemType(eigensolver, EPS_NHEP));
     PetscCall(EPSSetWhichEigenpairs(eigensolver, EPS_LARGEST_MAGNITUDE));
     PetscCall(EPSSetDimensions(eigensolver, WANTED, KRYLOV_DIMENSION, PETSC_DEFAULT));
@@ -154,6 +153,8 @@ static PetscErrorCode iterate(Modes *modes, bool transposed, PetscInt *converged
     PetscFunctionBeginUser;
     modes->transposed = transposed;
     modes->next_modulus = INFINITY;
+    /* Without this, SLEPc keeps its last solution: it cannot see a shell matrix change. */
+    PetscCall(EPSSetOperators(modes->eigensolver, modes->transform, NULL));
     PetscCall(EPSSolve(modes->eigensolver));
     PetscCall(EPSGetConvergedReason(modes->eigensolver, &reason));
     PetscCheck(reason > 0, modes->profile->space.communicator, PETSC_ERR_NOT_CONVERGED,

@@ -131,8 +131,8 @@ static PetscErrorCode create_newton(Profile *profile) {
     PetscFunctionReturn(0);
 }
 
-PetscErrorCode profile_create(MPI_Comm communicator, const char *mesh, int refinements,
-                              const Geometry *geometry, Profile **profile) {
+PetscErrorCode fem_profile_create(MPI_Comm communicator, const char *mesh, int refinements,
+                                  const Geometry *geometry, Profile **profile) {
     Space space;
     PetscFunctionBeginUser;
     PetscCall(space_create(communicator, mesh, refinements, geometry, &space));
@@ -143,7 +143,7 @@ PetscErrorCode profile_create(MPI_Comm communicator, const char *mesh, int refin
     PetscFunctionReturn(0);
 }
 
-PetscErrorCode profile_destroy(Profile **profile) {
+PetscErrorCode fem_profile_destroy(Profile **profile) {
     PetscFunctionBeginUser;
     if (*profile != NULL) {
         Newton *newton = (*profile)->newton;
@@ -160,7 +160,7 @@ PetscErrorCode profile_destroy(Profile **profile) {
     PetscFunctionReturn(0);
 }
 
-FemSummary profile_summary(const Profile *profile) {
+FemSummary fem_profile_summary(const Profile *profile) {
     const Geometry *geometry = &profile->space.geometry;
     const bool bounded = geometry->domain == FEM_BALL;
     return (FemSummary){
@@ -172,7 +172,7 @@ FemSummary profile_summary(const Profile *profile) {
     };
 }
 
-PetscErrorCode profile_newton(Profile *profile, const FarField *far_field, bool *converged) {
+PetscErrorCode fem_profile_newton(Profile *profile, const FarField *far_field, bool *converged) {
     Newton *newton = profile->newton;
     SNESConvergedReason reason = SNES_CONVERGED_ITERATING;
     PetscFunctionBeginUser;
@@ -188,7 +188,7 @@ PetscErrorCode profile_newton(Profile *profile, const FarField *far_field, bool 
     PetscFunctionReturn(0);
 }
 
-PetscErrorCode profile_linearise(Profile *profile, KSP *solver) {
+PetscErrorCode fem_profile_linearise(Profile *profile, KSP *solver) {
     Newton *newton = profile->newton;
     PetscFunctionBeginUser;
     PetscCall(

@@ -124,6 +124,8 @@ PetscErrorCode space_configure_solver(KSP solver) {
     PetscCall(PCFactorSetMatSolverType(factorisation, MATSOLVERMUMPS));
     /* Room for the pivots that a saddle-point matrix delays. */
     PetscCall(set_default_option("-mat_mumps_icntl_14", "100"));
+    /* Approximate minimum fill: the quickest ordering here, and the same in every run. */
+    PetscCall(set_default_option("-mat_mumps_icntl_7", "2"));
     PetscCall(KSPSetFromOptions(solver));
     PetscFunctionReturn(0);
 }

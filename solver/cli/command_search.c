@@ -1,0 +1,115 @@
+/* leray-solve search: the descent to an unstable profile. */
+#include <jansson.h>
+#include <string.h>
+
+#include "common/atomic_file.h"
+#include "common/far_field_table.h"
+#include "solver/cli/command.h"
+#include "solver/search/search.h"
+
+enum { JSON_FORMAT = 1, JSON_DIGITS = 12 };
+
+static SearchOptions search = SEARCH_DEFAULTS;
+static const char *start;
+static const char *output;
+static bool ball;
+static bool json;
+
+static const Option options[] = {
+    {"output", 'o', "FAR", "Where to write the far field.", .required = true, .text = &output},
+    {"start", 0, "FAR",
+     "Start from this far field, cut to --degrees. The default is a small swirl.", .text = &start},
+    {"degrees", 0, "N", "Move the coefficients of degrees 1 to N (default 4).",
+     .integer = &search.degrees},
+    {"target", 0, "LAMBDA", "Stop a little below this eigenvalue (default -0.1).",
+     .real = &search.target},
+    {"gamma", 0, "GAMMA", "The first bound on the far field. By default it just admits the start.",
+     .real = &search.first_gamma},
+    {"max-gamma", 0, "GAMMA", "Give up beyond this bound (default 2000).",
+     .real = &search.last_gamma},
+    {"max-steps", 0, "N", "Stop after N steps (default 400).", .integer = &search.max_steps},
+    {"mesh", 0, "MESH", "Confirm the result on coarse, medium, fine (the default) or a Gmsh mesh.",
+     .text = &search.mesh},
+    {"ball", 0, NULL, "Search on a ball, not on the whole space.", .flag = &ball},
+    {"history", 0, "FILE.csv", "Write the eigenvalue and the far field of every step.",
+     .text = &search.history},
+    {"checkpoint", 0, "FILE",
+     "Keep the checkpoint here, also after success. By default it is the output's name with "
+     ".checkpoint added, and is removed on success.",
+     .text = &search.checkpoint},
+    {"json", 0, NULL, "Print JSON.", .flag = &json},
+    {0}};
+
+static Status print_result(const SearchResult *result) {
+    if (!json) {
+        printf("lambda      %.6f\nstrain      %.2f\ncurvature   %.2f\ngamma       %.2f\n"
+               "steps       %d\n",
+               result->lambda, result->strain, result->curvature, result->gamma, result->steps);
+        return STATUS_OK;
+    }
+    json_t *root =
+        json_pack("{s:f, s:f, s:f, s:f, s:i, s:i, s:s}", "lambda", result->lambda, "strain",
+                  result->strain, "curvature", result->curvature, "gamma", result->gamma, "steps",
+                  result->steps, "format", JSON_FORMAT, "version", LERAY_VERSION);
+    const bool printed =
+        json_dumpf(root, stdout, JSON_INDENT(2) | JSON_REAL_PRECISION(JSON_DIGITS)) == 0 &&
+        putchar('\n') != EOF;
+    json_decref(root);
+    return printed ? STATUS_OK : command_fail(STATUS_FAILED, "cannot write the results");
+}
+
+static bool same_name(const char *first, const char *second) {
+    return first != NULL && second != NULL && strcmp(first, second) == 0;
+}
+
+static bool check_files(Error *error) {
+    if (same_name(output, search.history) || same_name(output, search.checkpoint) ||
+        same_name(search.history, search.checkpoint)) {
+        return error_set(error, "the output, the history and the checkpoint need different names");
+    }
+    return atomic_file_probe(output, error) && atomic_file_probe(search.checkpoint, error) &&
+           (search.history == NULL || atomic_file_probe(search.history, error));
+}
+
+static Status run(const Invocation *invocation) {
+    static char beside_output[PETSC_MAX_PATH_LEN];
+    Error error = {{0}};
+    if (start != NULL && !far_field_from_argument(&search.start, start, &error)) {
+        return command_fail(STATUS_BAD_INPUT, "%s", error.message);
+    }
+    if (search.checkpoint == NULL) {
+        if (snprintf(beside_output, sizeof beside_output, "%s.checkpoint", output) >=
+            (int)sizeof beside_output) {
+            return command_fail(STATUS_BAD_INPUT, "the output's name is too long");
+        }
+        search.checkpoint = beside_output;
+    }
+    int writable = invocation->rank != 0 || check_files(&error);
+    if (MPI_Bcast(&writable, 1, MPI_INT, 0, PETSC_COMM_WORLD) != MPI_SUCCESS || !writable) {
+        return command_fail(STATUS_BAD_INPUT, "%s", error.message);
+    }
+
+    SearchResult result;
+    search.domain = ball ? FEM_BALL : FEM_WHOLE_SPACE;
+    COMMAND_CALL(search_run(PETSC_COMM_WORLD, &search, &result));
+    if (invocation->rank != 0) {
+        return STATUS_OK;
+    }
+    if (!far_field_table_write(output, &result.far_field, invocation->command_line, &error)) {
+        return command_fail(STATUS_FAILED, "%s", error.message);
+    }
+    if (search.checkpoint == beside_output) {
+        (void)remove(beside_output);
+    }
+    return print_result(&result);
+}
+
+const Command command_search = {
+    {"search", "Search for a small far field whose profile is unstable", "[--start FAR] -o FAR",
+     "Lowers the lowest odd eigenvalue by projected gradient descent on the far field, under a "
+     "bound gamma on its size that grows whenever the descent stalls. After an interruption, the "
+     "same command resumes from its checkpoint.",
+     "leray-solve search -o far.csv --history descent.csv\n"
+     "leray-solve search --start guillod-sverak:100 --degrees 8 -o far.csv",
+     0, 0, options},
+    .run = run};

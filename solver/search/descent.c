@@ -1,0 +1,172 @@
+#include "solver/search/descent.h"
+
+#include <cblas.h>
+#include <lapacke.h>
+#include <string.h>
+
+#include "solver/fem/angular.h"
+#include "solver/search/gradient.h"
+#include "solver/search/projection.h"
+
+/* Steps are limited to this share of the profile's size, as the tangent space measures both. */
+static const double TRUST = 0.25;
+
+/* A step that promises less than this is not worth taking. */
+static const double LEAST_GAIN = 5e-4;
+
+/* The share of the promised gain that a step must deliver. */
+static const double SUFFICIENT_SHARE = 0.1;
+
+/* A step that lands this far past the aim is shortened: a larger profile costs more to certify. */
+static const double OVERSHOOT = 0.003;
+
+static const double BACKTRACK = 0.4;
+
+/* The eigenvalue near the present far field, to first order. */
+typedef struct {
+    int degrees;
+    double gradient[SEARCH_MAX_DEGREES];
+    double metric[SEARCH_MAX_DEGREES * SEARCH_MAX_DEGREES];
+} Model;
+
+static PetscErrorCode evaluate(Descent *descent, JournalEntry *entry) {
+    FemSpectrum spectrum;
+    PetscFunctionBeginUser;
+    PetscCall(modes_solve(descent->modes, &spectrum));
+    entry->lambda = spectrum.count > 0 ? spectrum.real[0] : FEM_CONTINUUM_EDGE;
+    entry->next_lambda = spectrum.count > 1 ? spectrum.real[1] : FEM_CONTINUUM_EDGE;
+    PetscFunctionReturn(0);
+}
+
+PetscErrorCode descent_destroy(Descent *descent) {
+    PetscFunctionBeginUser;
+    PetscCall(modes_destroy(&descent->modes));
+    PetscCall(fem_profile_destroy(&descent->profile));
+    PetscFunctionReturn(0);
+}
+
+PetscErrorCode descent_place(Descent *descent, const JournalEntry *entry) {
+    const char *const meshes[LEVEL_COUNT] = {"coarse", "medium", descent->options->mesh};
+    const FarField far_field = journal_far_field(entry);
+    const FemOptions options = {.domain = descent->options->domain,
+                                .mesh = meshes[entry->level],
+                                .scale = 2 * sqrt(1 + entry->gamma / GAMMA_PER_STRAIN)};
+    double reached = 0;
+    PetscFunctionBeginUser;
+    if (descent->profile != NULL && descent->current.level == entry->level) {
+        Geometry geometry;
+        PetscCall(fem_profile_geometry(descent->communicator, &far_field, &options, &geometry));
+        PetscCall(fem_profile_continue(descent->profile, &far_field, &geometry, &reached));
+    }
+    if (reached < 1) {
+        PetscCall(descent_destroy(descent));
+        PetscCall(
+            fem_profile_solve(descent->communicator, &far_field, &options, &descent->profile));
+        PetscCall(modes_create(descent->profile, FEM_ODD, &descent->modes));
+    }
+    descent->current = *entry;
+    PetscCall(evaluate(descent, &descent->current));
+    PetscFunctionReturn(0);
+}
+
+static double square_norm(const Model *model, const double *vector) {
+    double product[SEARCH_MAX_DEGREES];
+    cblas_dsymv(CblasColMajor, CblasLower, model->degrees, 1, model->metric, model->degrees, vector,
+                1, 0, product, 1);
+    return cblas_ddot(model->degrees, vector, 1, product, 1);
+}
+
+/* The Barzilai-Borwein length |s|^2 / (s . y), or infinity where the eigenvalue is not convex. */
+static double secant_length(const Model *model, const JournalEntry *current,
+                            const JournalEntry *previous) {
+    double step[SEARCH_MAX_DEGREES];
+    double curvature = 0;
+    if (previous == NULL) {
+        return INFINITY;
+    }
+    for (int index = 0; index < model->degrees; index++) {
+        step[index] = current->coefficient[index] - previous->coefficient[index];
+        curvature += step[index] * (model->gradient[index] - current->gradient[index]);
+    }
+    return curvature > 0 ? square_norm(model, step) / curvature : INFINITY;
+}
+
+static bool has_swirl(const JournalEntry *entry) {
+    for (int index = 0; index < SEARCH_MAX_DEGREES; index += 2) {
+        if (entry->coefficient[index] != 0) {
+            return true;
+        }
+    }
+    return false;
+}
+
+/* The step to the projection of a move down the gradient. */
+static PetscErrorCode propose(const Model *model, const JournalEntry *current,
+                              const JournalEntry *previous, double step[SEARCH_MAX_DEGREES]) {
+    const int degrees = model->degrees;
+    Model solved = *model; /* its gradient becomes the gradient in the metric */
+    FarField trial = journal_far_field(current);
+    PetscFunctionBeginUser;
+    PetscCheck(LAPACKE_dposv(LAPACK_COL_MAJOR, 'L', degrees, 1, solved.metric, degrees,
+                             solved.gradient, degrees) == 0,
+               PETSC_COMM_SELF, PETSC_ERR_MAT_CH_ZRPVT,
+               "the tangent space is degenerate. Try fewer --degrees");
+    const double longest = TRUST * sqrt(square_norm(model, current->coefficient) /
+                                        square_norm(model, solved.gradient));
+    const double length = fmin(secant_length(model, current, previous), longest);
+    cblas_daxpy(degrees, -length, solved.gradient, 1, &trial.coefficient[1], 1);
+    PetscCall(projection_apply(&trial, degrees, model->metric, current->gamma));
+    /* By symmetry, a far field without swirl gains none. Rounding errors must not add any. */
+    const bool swirl = has_swirl(current);
+    for (int index = 0; index < degrees; index++) {
+        const bool moves = swirl || index % 2 == 1;
+        step[index] = moves ? trial.coefficient[index + 1] - current->coefficient[index] : 0;
+    }
+    PetscFunctionReturn(0);
+}
+
+/* Returns to the solutions at the far field of `trial`, and finds its eigenvalues. */
+static PetscErrorCode attempt(Descent *descent, JournalEntry *trial) {
+    const FarField far_field = journal_far_field(trial);
+    double reached = 0;
+    PetscFunctionBeginUser;
+    PetscCall(fem_profile_continue(descent->profile, &far_field, &descent->profile->space.geometry,
+                                   &reached));
+    trial->lambda = INFINITY;
+    if (reached == 1) {
+        PetscCall(evaluate(descent, trial));
+    }
+    PetscFunctionReturn(0);
+}
+
+PetscErrorCode descent_step(Descent *descent, const JournalEntry *previous, double aim,
+                            bool *moved) {
+    const JournalEntry start = descent->current;
+    Model model = {.degrees = descent->options->degrees};
+    double step[SEARCH_MAX_DEGREES] = {0};
+    bool strayed = false;
+    PetscFunctionBeginUser;
+    PetscCall(gradient_compute(descent->profile, descent->modes, model.degrees, model.gradient,
+                               model.metric));
+    PetscCall(propose(&model, &start, previous, step));
+    const double promise = -cblas_ddot(model.degrees, model.gradient, 1, step, 1);
+    double fraction = promise > 0 ? fmin(1, (start.lambda - aim) / promise) : 0;
+    *moved = false;
+    while (!*moved && fraction * promise >= LEAST_GAIN) {
+        JournalEntry trial = start;
+        cblas_daxpy(model.degrees, fraction, step, 1, trial.coefficient, 1);
+        memcpy(trial.gradient, model.gradient, sizeof trial.gradient);
+        PetscCall(attempt(descent, &trial));
+        const double gain = start.lambda - trial.lambda;
+        const double to_aim = fraction * (start.lambda - aim) / gain;
+        const bool overshot = trial.lambda < aim - OVERSHOOT && to_aim * promise >= LEAST_GAIN;
+        *moved = !overshot && gain >= SUFFICIENT_SHARE * fraction * promise;
+        strayed = !*moved;
+        descent->current = *moved ? trial : start;
+        fraction = overshot ? to_aim : BACKTRACK * fraction;
+    }
+    if (strayed) {
+        PetscCall(descent_place(descent, &start));
+    }
+    PetscFunctionReturn(0);
+}

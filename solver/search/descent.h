@@ -1,0 +1,29 @@
+/* One step of the descent, and the state that it moves. All collective. */
+#ifndef LERAY_SOLVER_SEARCH_DESCENT_H
+#define LERAY_SOLVER_SEARCH_DESCENT_H
+
+#include "solver/fem/modes.h"
+#include "solver/search/journal.h"
+
+/* The profile and its modes are those of `current`. Start with only the first two members set. */
+typedef struct {
+    MPI_Comm communicator;
+    const SearchOptions *options;
+    JournalEntry current;
+    Profile *profile;
+    Modes *modes;
+} Descent;
+
+/* Solves for the far field of `entry` on the mesh of its level, with the scale of its gamma. */
+PetscErrorCode descent_place(Descent *descent, const JournalEntry *entry);
+
+/* Takes a projected Barzilai-Borwein step that lowers the eigenvalue, but not far past `aim`.
+ * `previous` is the entry that the last step came from, or NULL. If no worthwhile step exists
+ * under the present gamma, `moved` is false and the far field is unchanged. */
+PetscErrorCode descent_step(Descent *descent, const JournalEntry *previous, double aim,
+                            bool *moved);
+
+/* Frees the profile and the modes. */
+PetscErrorCode descent_destroy(Descent *descent);
+
+#endif

@@ -1,0 +1,11 @@
+search_dependencies = [fem_dep, jansson_dep, blas_dep]
+search_dep = declare_dependency(
+  link_with: static_library('search',
+    'descent.c',
+    'gradient.c',
+    'journal.c',
+    'projection.c',
+    'search.c',
+    dependencies: search_dependencies),
+  dependencies: search_dependencies)
+solver_modules += search_dep

@@ -1,0 +1,158 @@
+/* The outer loop of the search: over gamma_U, and from mesh to mesh. */
+#include "solver/search/search.h"
+
+#include <string.h>
+
+#include "common/progress.h"
+#include "solver/fem/angular.h"
+#include "solver/search/descent.h"
+#include "solver/search/projection.h"
+
+/* The search aims this far below the target, and is content with the smaller margin. */
+static const double AIM_MARGIN = 0.01;
+static const double LEAST_MARGIN = 0.005;
+
+static const double GAMMA_GROWTH = 1.08;
+static const double START_GROWTH = 1.25;
+
+static PetscErrorCode check_options(MPI_Comm communicator, const SearchOptions *options) {
+    char path[PETSC_MAX_PATH_LEN];
+    PetscFunctionBeginUser;
+    PetscCheck(options->degrees >= 1 && options->degrees <= SEARCH_MAX_DEGREES, communicator,
+               PETSC_ERR_USER_INPUT, "the number of degrees must be from 1 to %d",
+               SEARCH_MAX_DEGREES);
+    PetscCheck(options->target < FEM_CONTINUUM_EDGE, communicator, PETSC_ERR_USER_INPUT,
+               "the target must be below 1/4, where the continuous spectrum begins");
+    PetscCheck(options->first_gamma >= 0 && options->last_gamma > 0 &&
+                   options->last_gamma >= options->first_gamma,
+               communicator, PETSC_ERR_USER_INPUT,
+               "gamma must be positive, and its first value at most its last");
+    PetscCheck(options->max_steps > 0, communicator, PETSC_ERR_USER_INPUT,
+               "the number of steps must be positive");
+    if (options->mesh != NULL) {
+        PetscCall(mesh_locate(communicator, options->mesh, path));
+    }
+    PetscFunctionReturn(0);
+}
+
+/* Cuts the start to the degrees and to the first gamma. A start with no eigenvalue has no gradient
+ * either, so it is enlarged until it has one. */
+static PetscErrorCode begin(Descent *descent) {
+    const SearchOptions *options = descent->options;
+    JournalEntry entry = {.level = LEVEL_COARSE};
+    PetscFunctionBeginUser;
+    memcpy(entry.coefficient, &options->start.coefficient[1], sizeof(double) * options->degrees);
+    const FarField start = journal_far_field(&entry);
+    const double size = projection_gamma(&start);
+    PetscCheck(size > 0, descent->communicator, PETSC_ERR_USER_INPUT,
+               "the start is zero in degrees 1 to %d. Give another --start, or more --degrees",
+               options->degrees);
+    double factor = options->first_gamma > 0 ? fmin(1, options->first_gamma / size) : 1;
+    do {
+        entry.gamma = fmax(options->first_gamma, factor * size);
+        PetscCheck(entry.gamma <= options->last_gamma, descent->communicator,
+                   PETSC_ERR_NOT_CONVERGED,
+                   "no multiple of the start with gamma up to %g has an odd eigenvalue to follow. "
+                   "Try another --start, or a larger --max-gamma",
+                   options->last_gamma);
+        for (int index = 0; index < options->degrees; index++) {
+            entry.coefficient[index] = factor * start.coefficient[index + 1];
+        }
+        PetscCall(descent_place(descent, &entry));
+        factor *= START_GROWTH;
+    } while (descent->current.lambda >= FEM_CONTINUUM_EDGE);
+    PetscFunctionReturn(0);
+}
+
+static PetscErrorCode record(const Descent *descent, Journal *journal) {
+    static const char *const MESHES[LEVEL_COUNT] = {"coarse", "medium", "final"};
+    const JournalEntry *entry = &descent->current;
+    PetscFunctionBeginUser;
+    progress_note("search: step %d, gamma %.1f, lambda %.5f on the %s mesh", journal->count,
+                  entry->gamma, entry->lambda, MESHES[entry->level]);
+    PetscCall(journal_append(journal, entry));
+    PetscCall(journal_save(descent->communicator, descent->options, journal));
+    PetscFunctionReturn(0);
+}
+
+/* The entry that the last step came from, if the last entry is a step. */
+static const JournalEntry *previous_entry(const Journal *journal) {
+    if (journal->count < 2) {
+        return NULL;
+    }
+    const JournalEntry *last = &journal->entries[journal->count - 1];
+    return last[-1].level == last->level && last[-1].gamma == last->gamma ? last - 1 : NULL;
+}
+
+static bool is_low_enough(const Descent *descent) {
+    return descent->current.lambda < descent->options->target - LEAST_MARGIN;
+}
+
+/* Makes the next entry: on a finer mesh, a step further down, or with a larger gamma. What it does
+ * depends on the journal alone, so a resumed search takes the same path. */
+static PetscErrorCode advance(Descent *descent, const Journal *journal) {
+    const SearchOptions *options = descent->options;
+    JournalEntry next = descent->current;
+    PetscFunctionBeginUser;
+    PetscCheck(journal->count <= options->max_steps, descent->communicator, PETSC_ERR_NOT_CONVERGED,
+               "lambda is %.5f after %d steps. A larger --max-steps resumes from there",
+               next.lambda, journal->count - 1);
+    if (is_low_enough(descent)) {
+        const char *mesh = options->mesh != NULL ? options->mesh : "fine";
+        const bool needs_medium = strcmp(mesh, "coarse") != 0 && strcmp(mesh, "medium") != 0;
+        next.level = needs_medium ? next.level + 1 : LEVEL_FINAL;
+    } else {
+        bool moved = false;
+        PetscCall(
+            descent_step(descent, previous_entry(journal), options->target - AIM_MARGIN, &moved));
+        if (moved) {
+            PetscFunctionReturn(0);
+        }
+        PetscCheck(next.gamma < options->last_gamma, descent->communicator, PETSC_ERR_NOT_CONVERGED,
+                   "the descent stalled at lambda = %.5f with gamma = %g. Try a larger "
+                   "--max-gamma, more --degrees or another --start",
+                   next.lambda, next.gamma);
+        next.gamma = fmin(next.gamma * GAMMA_GROWTH, options->last_gamma);
+    }
+    PetscCall(descent_place(descent, &next));
+    PetscFunctionReturn(0);
+}
+
+static PetscErrorCode descend(Descent *descent, Journal *journal) {
+    PetscFunctionBeginUser;
+    PetscCall(journal_load(descent->communicator, descent->options, journal));
+    if (journal->count > 0) {
+        journal->count--;
+        progress_note("search: resuming at step %d", journal->count);
+        PetscCall(descent_place(descent, &journal->entries[journal->count]));
+    } else {
+        PetscCall(begin(descent));
+    }
+    PetscCall(record(descent, journal));
+    while (descent->current.level != LEVEL_FINAL || !is_low_enough(descent)) {
+        PetscCall(advance(descent, journal));
+        PetscCall(record(descent, journal));
+    }
+    PetscFunctionReturn(0);
+}
+
+PetscErrorCode search_run(MPI_Comm communicator, const SearchOptions *options,
+                          SearchResult *result) {
+    Descent descent = {.communicator = communicator, .options = options};
+    Journal journal = {0};
+    PetscFunctionBeginUser;
+    PetscCall(check_options(communicator, options));
+    const PetscErrorCode failure = descend(&descent, &journal);
+    *result = (SearchResult){.far_field = journal_far_field(&descent.current),
+                             .lambda = descent.current.lambda,
+                             .gamma = descent.current.gamma,
+                             .steps = journal.count - 1};
+    angular_bounds(&result->strain, &result->curvature, &result->far_field);
+    PetscCall(journal_destroy(&journal));
+    /* Destruction is collective, and only a lack of convergence is sure to be on every rank. */
+    if (failure == 0 || failure == PETSC_ERR_NOT_CONVERGED) {
+        PetscCall(descent_destroy(&descent));
+    }
+    PetscCall(failure);
+    PetscFunctionReturn(0);
+}
