@@ -1,0 +1,54 @@
+/* leray-solve export: the fields of a certificate, for ParaView. */
+#include "common/progress.h"
+#include "solver/cli/command.h"
+#include "solver/export/export.h"
+
+#include <string.h>
+
+static const char *output;
+static ExportGrid grid = {.radius = 36, .radial = 96, .polar = 96, .azimuthal = 32};
+
+static const Option options[] = {
+    {"output", 'o', "OUT.vts", "Where to write.", .required = true, .text = &output},
+    {"radius", 0, "R", "Radius of the ball (default 36).", .real = &grid.radius},
+    {"radial", 0, "N", "Cells along the radius (default 96).", .integer = &grid.radial},
+    {"polar", 0, "N", "Cells from pole to pole (default 96).", .integer = &grid.polar},
+    {"azimuthal", 0, "N", "Cells around the axis (default 32); 0 gives the half plane y = 0.",
+     .integer = &grid.azimuthal},
+    {0}};
+
+static Status run(const Invocation *invocation) {
+    if (invocation->rank != 0) {
+        return STATUS_OK;
+    }
+    const char *extension = strrchr(output, '.');
+    if (!extension || strcmp(extension, ".vts") != 0) {
+        return command_fail(STATUS_BAD_INPUT,
+                            "%s: the name must end in .vts, by which ParaView knows the format",
+                            output);
+    }
+    Certificate certificate;
+    char sha256[65];
+    Error error;
+    if (!export_grid_validate(&grid, &error) ||
+        !certificate_read(&certificate, sha256, invocation->operands[0], &error)) {
+        return command_fail(STATUS_BAD_INPUT, "%s", error.message);
+    }
+    bool written =
+        export_structured_grid(output, &certificate, &grid, invocation->command_line, &error);
+    certificate_destroy(&certificate);
+    if (!written) {
+        return command_fail(STATUS_FAILED, "%s", error.message);
+    }
+    progress_note("wrote %s", output);
+    return STATUS_OK;
+}
+
+const Command command_export = {
+    {"export", "Write the fields of a certificate for ParaView", "FILE.h5 -o OUT.vts",
+     "Samples the profile U, the eigenfunction v and their vorticities on a ball, and writes their "
+     "Cartesian components as a VTK structured grid.",
+     "leray-solve export proof.h5 -o proof.vts\n"
+     "leray-solve export proof.h5 -o plane.vts --azimuthal 0 --radial 400 --polar 400",
+     1, 1, options},
+    .run = run};

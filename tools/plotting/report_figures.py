@@ -1,0 +1,107 @@
+"""The figures that come from the output of search, spectrum and leray-verify."""
+import csv
+import math
+from typing import Any
+
+from matplotlib.figure import Figure
+from matplotlib.ticker import MaxNLocator
+
+from .errors import InputError
+
+CONTINUUM = 0.25
+STATUS_COLOURS = {"holds": "#2a7f62", "fails": "#c0392b", "not checked": "gray"}
+
+
+def history(text: str) -> Figure:
+    """The descent, from the table of `leray-solve search --history`."""
+    rows = list(csv.DictReader(text.splitlines()))
+    if not rows:
+        raise InputError("the history has no steps")
+    if any(row["format"] != "1" for row in rows):
+        raise InputError("the history is cut short, or is not in format 1")
+
+    def column(name: str) -> list[float]:
+        return [float(row[name]) for row in rows]
+
+    step = column("step")
+    figure = Figure((12, 3.6), layout="constrained")
+    eigenvalues, bounds, coefficients = figure.subplots(1, 3, sharex=True)
+    eigenvalues.axhline(0, color="black", linewidth=0.6)
+    eigenvalues.plot(step, column("lambda"), ".-", label="lowest")
+    eigenvalues.plot(step, column("next_lambda"), "--", label="next, or 1/4")
+    eigenvalues.set_title(r"odd eigenvalues $\lambda$")
+    bounds.step(step, column("gamma"), "k", where="mid", label=r"$\gamma_U$")
+    bounds.plot(step, [4 * strain for strain in column("strain")], ".-", label="4 × strain")
+    bounds.plot(step, column("curvature"), ".-", label="curvature")
+    bounds.set_title("size of the far field")
+    names = [name for name in rows[0] if name.startswith("c") and name[1:].isdigit()]
+    for index, name in enumerate(names):
+        coefficients.plot(step, column(name), label=f"$c_{{{name[1:]}}}$" if index < 8 else None)
+    coefficients.set_title("coefficients")
+    for axes in (eigenvalues, bounds, coefficients):
+        axes.set_xlabel("step")
+        axes.xaxis.set_major_locator(MaxNLocator(integer=True))
+        axes.grid(alpha=0.3)
+        axes.legend(fontsize="small")
+    return figure
+
+
+def spectrum(report: dict[str, Any]) -> Figure:
+    """Eigenvalues in the complex plane, from `leray-solve spectrum --json`."""
+    figure = Figure((7, 4), layout="constrained")
+    axes = figure.subplots()
+    everything = [0j]
+    for parity, marker, offset in (("odd", "o", 8), ("even", "x", -15)):
+        values = [complex(real, imaginary) for real, imaginary in report[parity] or []]
+        values += [value.conjugate() for value in values if value.imag]
+        everything += values
+        if report[parity] is not None:
+            axes.plot([value.real for value in values], [value.imag for value in values], marker,
+                      label=parity)
+        if values:
+            lowest = min(values, key=lambda value: value.real)
+            axes.annotate(f"{lowest.real:.4f}", (lowest.real, lowest.imag), (0, offset),
+                          textcoords="offset points", ha="center", fontsize="small")
+    left = min(value.real for value in everything) - 0.08
+    right = max(CONTINUUM, *(value.real for value in everything)) + 0.1
+    top = max(0.1, 1.3 * max(value.imag for value in everything))
+    for start, end, colour, label in ((left, 0, "#c0392b", "unstable"),
+                                      (CONTINUUM, right, "gray", "continuous\nspectrum")):
+        axes.axvspan(start, end, color=colour, alpha=0.12, linewidth=0)
+        axes.text((start + end) / 2, 0.93 * top, label, color=colour, ha="center", va="top")
+    axes.axhline(0, color="black", linewidth=0.4, zorder=1)
+    axes.set(xlim=(left, right), ylim=(-top, top), xlabel=r"Re $\lambda$", ylabel=r"Im $\lambda$")
+    axes.legend(loc="lower right")
+    return figure
+
+
+def margins(report: dict[str, Any]) -> Figure:
+    """Each hypothesis and its distance from failing, from `leray-verify --json`."""
+    hypotheses = report["hypotheses"]
+    if not hypotheses:
+        raise InputError("the report has no hypotheses")
+    figure = Figure((10, 1.2 + 0.3 * len(hypotheses)), layout="constrained")
+    axes = figure.subplots()
+    amounts = [math.nan if entry["margin"] is None else float(entry["margin"])
+               for entry in hypotheses]
+    sizes = [abs(amount) for amount in amounts if 0 < abs(amount) < math.inf] or [1.0]
+    left = max(min(sizes), 1e-30) / 10
+    right = 10 * min(max(sizes), 1e30)
+    for row, (entry, amount) in enumerate(zip(hypotheses, amounts)):
+        colour = STATUS_COLOURS[entry["status"]]
+        end = left if math.isnan(amount) else min(max(abs(amount), left), right)
+        axes.barh(row, end - left, left=left, height=0.6, color=colour)
+        label = entry["status"] if math.isnan(amount) else f"{amount:.2g}"
+        if entry["status"] == "fails" and not math.isnan(amount):
+            label = f"fails: {label}"
+        axes.annotate(label, (end, row), (4, 0), textcoords="offset points", va="center",
+                      color=colour, fontsize="small")
+    axes.set_yticks(range(len(hypotheses)),
+                    [f"{entry['name']}:  {entry['statement']}" for entry in hypotheses],
+                    fontsize="small", parse_math=False)
+    axes.set(xscale="log", xlim=(left, right), ylim=(len(hypotheses) - 0.4, -0.6),
+             xlabel="size of the margin, each in the units of its own inequality")
+    axes.set_title(report["verdict"], parse_math=False)
+    axes.grid(axis="x", alpha=0.3)
+    axes.set_axisbelow(True)
+    return figure
