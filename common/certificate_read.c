@@ -70,7 +70,7 @@ static void lower_limit(int resource, rlim_t value) {
     }
 }
 
-/* Leaves room for HDF5's two copies of the file, the largest certificate and one chunk of it. */
+/* Leaves room for HDF5's two copies of the file, and to unpack the largest table in one chunk. */
 static void confine_child(size_t file_size) {
     const int fatal[] = {SIGSEGV, SIGBUS, SIGFPE, SIGILL, SIGABRT, SIGXCPU, SIGPIPE};
     for (size_t i = 0; i < sizeof fatal / sizeof *fatal; i++) {
@@ -85,7 +85,7 @@ static void confine_child(size_t file_size) {
     FILE *usage = fopen("/proc/self/statm", "r");
     if (usage && fgets(pages, sizeof pages, usage)) {
         lower_limit(RLIMIT_AS, strtoul(pages, NULL, 10) * (rlim_t)sysconf(_SC_PAGESIZE) +
-                                   2 * file_size + 3 * sizeof(double) * LIMIT_TOTAL_NUMBERS);
+                                   2 * file_size + 5 * sizeof(double) * LIMIT_TOTAL_NUMBERS);
     }
     if (usage) {
         (void)fclose(usage);
@@ -183,7 +183,6 @@ static bool parse_in_child(Certificate *certificate, void *bytes, size_t size, E
     (void)(input ? fclose(input) : close(ends[0]));
     int status = 0;
     while (child > 0 && waitpid(child, &status, 0) < 0 && errno == EINTR) {
-        continue;
     }
     if (received || error->message[0]) {
         return received;
