@@ -9,7 +9,10 @@ common_sources = files(
   'error.c',
   'escape.c',
   'far_field_table.c',
+  'number_table.c',
   'progress.c',
+  'table_line.c',
+  'text_file.c',
 )
 
 # Serial HDF5 for both programs. PETSc loads the MPI one, whose symbols Debian versions apart.

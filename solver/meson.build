@@ -8,6 +8,7 @@ lapacke_dep = dependency('lapacke')
 # Each module defines MODULE_dep and adds it to this list, which leray-solve links.
 solver_modules = []
 subdir('far_field')
+subdir('batch')
 subdir('fem')
 subdir('search')
 subdir('spectral')

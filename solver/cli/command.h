@@ -64,7 +64,13 @@ Status command_fail_petsc(int code);
 bool far_field_from_argument(FarField *far_field, const char *argument, Error *error);
 
 /* The commands. */
+extern const Command command_batch;
+extern const Command command_certificate;
 extern const Command command_crossing;
+extern const Command command_export;
+extern const Command command_import;
+extern const Command command_reverify;
+extern const Command command_search;
 extern const Command command_spectrum;
 
 #endif

@@ -10,9 +10,9 @@
 
 /* In the order of the help. */
 static const Command *const commands[] = {
-    &command_spectrum,
-    &command_crossing,
-    NULL,
+    &command_spectrum, &command_search,   &command_certificate,
+    &command_import,   &command_crossing, &command_export,
+    &command_batch,    &command_reverify, NULL,
 };
 
 static Status print_version(void) {

@@ -11,7 +11,14 @@ cli_dep = declare_dependency(
   dependencies: cli_dependencies)
 
 cli_sources = files(
+  'command_batch.c',
+  'certify.c',
+  'command_certificate.c',
   'command_crossing.c',
+  'command_export.c',
+  'command_import.c',
+  'command_reverify.c',
+  'command_search.c',
   'command_spectrum.c',
   'main.c',
   'mesh_options.c',

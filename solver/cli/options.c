@@ -115,6 +115,11 @@ static bool store(const Option *option, const char *value, Error *error) {
     return true;
 }
 
+/* A value may begin with dashes, as "--mesh fine" does, but is never one of our own options. */
+static bool names_option(const OptionSet *set, const char *word) {
+    return strncmp(word, "--", 2) == 0 && find_name(set, word + 2) >= 0;
+}
+
 /* Reads one option, and its value from `next` if it needs that. Returns the words used, or 0. */
 static int parse_option(OptionSet *set, const char *word, const char *next, Error *error) {
     int index = find_option(set, word, error);
@@ -131,7 +136,7 @@ static int parse_option(OptionSet *set, const char *word, const char *next, Erro
     if (equals) {
         return store(option, equals + 1, error) ? 1 : 0;
     }
-    if (!next || strncmp(next, "--", 2) == 0) {
+    if (!next || names_option(set, next)) {
         return error_set(error, "--%s needs a value", option->name);
     }
     return store(option, next, error) ? 2 : 0;

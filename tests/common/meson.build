@@ -9,3 +9,9 @@ certificate_driver = executable('certificate_driver', 'certificate_driver.c',
 test('certificate files', find_program('/usr/bin/python3', 'python3'),
   args: ['-B', files('test_certificate_files.py'), certificate_driver],
   suite: 'common', timeout: 300)
+
+foreach name : ['atomic_file', 'far_field_table', 'messages']
+  test(name, executable('test_' + name, 'test_' + name + '.c',
+      dependencies: [common_dep, cmocka_dep, openmp_dep]),
+    suite: 'common')
+endforeach

@@ -1,0 +1,6 @@
+subdir('witness')
+subdir('export')
+subdir('batch')
+subdir('cli')
+subdir('far_field')
+subdir('spectral')

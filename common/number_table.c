@@ -1,0 +1,311 @@
+#include "common/number_table.h"
+
+#include "common/table_line.h"
+
+#include <ctype.h>
+#include <stdio.h>
+#include <stdlib.h>
+#include <string.h>
+
+/* Tried in this order, each on the whole table. */
+static const char separators[] = ";|\t, ";
+
+/* Where a layout's columns are among the cells of a row. */
+typedef struct {
+    const TableLayout *layout; /* NULL while unknown */
+    int position[TABLE_MAX_COLUMNS];
+    int found; /* how many of the layout's columns have a position */
+    int cells;
+    bool repeated;
+    long line;
+} Header;
+
+typedef struct {
+    const TableLayout *layouts;
+    Header header;
+    const char *rows; /* the text from the first row on */
+    long first_line;
+    long style_line[NUMBER_COMMA_AMBIGUOUS + 1]; /* the first line with a number of each style */
+    long line;                                   /* being read */
+    int understood; /* how far into that line the reading came, to rank the separators' errors */
+    Error error;
+} Parser;
+
+/* " atheta " for "A_Theta". */
+static void normalise_name(char *name, size_t size, const char *cell) {
+    size_t length = 0;
+    name[length++] = ' ';
+    for (; *cell && length + 2 < size; cell++) {
+        if (isalnum((unsigned char)*cell)) {
+            name[length++] = (char)tolower((unsigned char)*cell);
+        }
+    }
+    name[length++] = ' ';
+    name[length] = '\0';
+}
+
+static Header match_header(const TableCells *cells, const TableLayout *layout) {
+    Header header = {.layout = layout, .position = {-1, -1, -1, -1}, .cells = cells->count};
+    for (int i = 0; i < cells->count && i < TABLE_MAX_CELLS; i++) {
+        char name[64];
+        normalise_name(name, sizeof name, cells->cell[i]);
+        for (int column = 0; column < layout->count; column++) {
+            if (strstr(layout->column[column].spellings, name)) {
+                header.repeated |= header.position[column] >= 0;
+                header.found += header.position[column] < 0;
+                header.position[column] = i;
+            }
+        }
+    }
+    return header;
+}
+
+static bool is_complete(const Header *header) {
+    return header->layout && header->found == header->layout->count;
+}
+
+/* The best reading of a line as a header. Units in brackets are passed over. */
+static Header read_header(const char *text, const TableLayout *layouts) {
+    char bare[TABLE_MAX_LINE + 1];
+    size_t length = 0;
+    for (bool bracketed = false; *text; text++) {
+        bracketed |= *text == '(' || *text == '[';
+        if (!bracketed) {
+            bare[length++] = *text;
+        }
+        bracketed &= *text != ')' && *text != ']';
+    }
+    bare[length] = '\0';
+    Header best = {0};
+    for (const char *separator = separators; *separator; separator++) {
+        TableCells cells;
+        table_line_split(&cells, bare, *separator);
+        for (const TableLayout *layout = layouts; layout->count; layout++) {
+            Header header = match_header(&cells, layout);
+            if (header.found > best.found && !is_complete(&best)) {
+                best = header;
+            }
+        }
+    }
+    return best;
+}
+
+/* Counts a line's numbers and its other words, whatever separates them. */
+static void count_words(int *numbers, int *others, const char *text) {
+    char copy[TABLE_MAX_LINE + 1];
+    (void)snprintf(copy, sizeof copy, "%s", text);
+    *numbers = *others = 0;
+    char *rest = NULL;
+    static const char gaps[] = ";|\t, \"'";
+    for (char *word = strtok_r(copy, gaps, &rest); word; word = strtok_r(NULL, gaps, &rest)) {
+        double value = 0;
+        ++*(table_cell_number(&value, word) == NUMBER_INVALID ? others : numbers);
+    }
+}
+
+/* A rule or a line of units, as may stand between a header and its rows. */
+static bool is_ornament(const char *text) {
+    text += strspn(text, ";|\t, \"");
+    return strchr("([-=:", *text) || strncmp(text, "rad", 3) == 0 || strncmp(text, "deg", 3) == 0;
+}
+
+static const char *missing_column(const Header *header) {
+    int column = 0;
+    while (column + 1 < header->layout->count && header->position[column] >= 0) {
+        column++;
+    }
+    return header->layout->column[column].name;
+}
+
+/* Finds the header, if any, and the first row. What lies above a header is a title. Without a
+ * header, a line that may be a damaged row is taken for one, so that it cannot be lost unseen. */
+static bool find_rows(Parser *parser, const char *text) {
+    Header partial = {0};
+    TableLine line;
+    long number = 0;
+    for (const char *start = text; table_line_next(&line, &text); start = text) {
+        number++;
+        if (line.blank) {
+            continue;
+        }
+        int numbers = 0;
+        int others = 0;
+        count_words(&numbers, &others, line.text);
+        Header header = read_header(line.text, parser->layouts);
+        header.line = number;
+        if (is_complete(&header) && !(line.comment && header.cells > header.found + 1)) {
+            if (!line.comment || !parser->rows) {
+                parser->header = header;
+                parser->rows = NULL;
+            }
+        } else if (line.comment) {
+            continue;
+        } else if (parser->header.layout ? numbers > 0 || !is_ornament(line.text)
+                                         : numbers >= others) {
+            if (!parser->rows) {
+                parser->rows = start;
+                parser->first_line = number;
+            }
+            if (parser->header.layout || (others == 0 && numbers >= 2)) {
+                break;
+            }
+        } else if (header.found > 0 && header.cells <= 2 * header.found && !parser->rows) {
+            partial = header;
+        }
+    }
+    if (parser->header.repeated) {
+        parser->line = parser->header.line;
+        return error_set(&parser->error, "the header names a column twice");
+    }
+    if (!parser->header.layout && partial.layout && partial.cells > 1) {
+        parser->line = partial.line;
+        return error_set(&parser->error, "the header has no column %s", missing_column(&partial));
+    }
+    return parser->rows || error_set(&parser->error, "there are no rows of numbers");
+}
+
+/* Without a header, the first row's width tells the layout. Empty columns may precede it. */
+static bool infer_header(Header *header, const TableCells *cells, Parser *parser) {
+    int first = 0;
+    while (first < TABLE_MAX_CELLS - TABLE_MAX_COLUMNS && cells->cell[first][0] == '\0') {
+        first++;
+    }
+    for (const TableLayout *layout = parser->layouts; layout->count; layout++) {
+        if (layout->count == cells->count - first) {
+            *header = (Header){.layout = layout, .cells = cells->count};
+            for (int column = 0; column < layout->count; column++) {
+                header->position[column] = first + column;
+            }
+            return true;
+        }
+    }
+    return error_set(&parser->error,
+                     "the number of columns, %d, fits no table; name the columns in a header, "
+                     "and do not use the comma both as separator and as decimal mark",
+                     cells->count - first);
+}
+
+static bool read_row(TableRow *row, const Header *header, const TableCells *cells, char separator,
+                     Parser *parser) {
+    /* Blanks cannot mark an empty cell, so with them every cell must be there. */
+    if (cells->count > header->cells || (separator == ' ' && cells->count < header->cells)) {
+        return error_set(&parser->error, "%d values where %d are expected%s", cells->count,
+                         header->cells,
+                         separator == ',' ? "; with decimal commas, separate by semicolons" : "");
+    }
+    row->line = parser->line;
+    for (int column = 0; column < header->layout->count; column++) {
+        const char *cell = cells->cell[header->position[column]];
+        const char *name = header->layout->column[column].name;
+        if (*cell == '\0') {
+            return error_set(&parser->error, "the value of %s is missing", name);
+        }
+        NumberStyle style = table_cell_number(&row->value[column], cell);
+        if (style == NUMBER_INVALID) {
+            return error_set(&parser->error,
+                             "%s is '%.40s', which is not a plain finite number (begin a line "
+                             "with # to make it a comment)",
+                             name, cell);
+        }
+        if (parser->style_line[style] == 0) {
+            parser->style_line[style] = parser->line;
+        }
+    }
+    return true;
+}
+
+static bool check_decimal_marks(Parser *parser, char separator) {
+    long point = parser->style_line[NUMBER_POINT];
+    long comma = parser->style_line[NUMBER_COMMA];
+    long ambiguous = parser->style_line[NUMBER_COMMA_AMBIGUOUS];
+    if (point && (comma || ambiguous)) {
+        parser->line = comma ? comma : ambiguous;
+        return error_set(&parser->error,
+                         "a number has a comma, but one on line %ld has a point; use one decimal "
+                         "mark, and no thousands separator",
+                         point);
+    }
+    if (ambiguous && !comma && separator != ';') {
+        parser->line = ambiguous;
+        return error_set(&parser->error, "the comma in a number may mark decimals or thousands; "
+                                         "use a decimal point, and no thousands separator");
+    }
+    return true;
+}
+
+/* How well a separator suits a line: by the numbers that it sets apart, then by splitting it. */
+static int count_understood(const TableCells *cells) {
+    int score = cells->count > 1;
+    for (int i = 0; i < cells->count && i < TABLE_MAX_CELLS; i++) {
+        double value = 0;
+        score += table_cell_number(&value, cells->cell[i]) != NUMBER_INVALID;
+    }
+    return score;
+}
+
+static bool read_rows(NumberTable *table, Parser *parser, char separator) {
+    Header header = parser->header;
+    TableLine line;
+    TableCells cells;
+    table->count = 0;
+    parser->line = parser->first_line;
+    for (const char *text = parser->rows; table_line_next(&line, &text); parser->line++) {
+        if (line.blank || line.comment) {
+            continue;
+        }
+        if (line.too_long) {
+            return error_set(&parser->error, "longer than %d characters", TABLE_MAX_LINE);
+        }
+        if (table->count == TABLE_MAX_ROWS) {
+            return error_set(&parser->error, "more than the limit of %d rows", TABLE_MAX_ROWS);
+        }
+        table_line_split(&cells, line.text, separator);
+        if ((!header.layout && !infer_header(&header, &cells, parser)) ||
+            !read_row(&table->rows[table->count], &header, &cells, separator, parser)) {
+            parser->understood = count_understood(&cells);
+            return false;
+        }
+        table->count++;
+    }
+    table->layout = header.layout;
+    return check_decimal_marks(parser, separator);
+}
+
+/* On failure, `parser` has the error of the separator that came furthest. */
+static bool try_separators(NumberTable *table, Parser *parser) {
+    const Parser fresh = *parser;
+    size_t most_rows = 0;
+    for (const char *separator = separators; *separator; separator++) {
+        Parser attempt = fresh;
+        if (read_rows(table, &attempt, *separator)) {
+            return true;
+        }
+        if (separator == separators || table->count > most_rows ||
+            (table->count == most_rows && attempt.understood > parser->understood)) {
+            most_rows = table->count;
+            *parser = attempt;
+        }
+    }
+    return false;
+}
+
+bool number_table_parse(NumberTable *table, const char *text, const TableLayout *layouts,
+                        const char *path, Error *error) {
+    *table = (NumberTable){.rows = calloc(TABLE_MAX_ROWS, sizeof(TableRow))};
+    if (!table->rows) {
+        return error_set(error, "out of memory reading %s", path);
+    }
+    Parser parser = {.layouts = layouts};
+    if (find_rows(&parser, text) && try_separators(table, &parser)) {
+        return true;
+    }
+    number_table_destroy(table);
+    return parser.line
+               ? error_set(error, "%s, line %ld: %s", path, parser.line, parser.error.message)
+               : error_set(error, "%s: %s", path, parser.error.message);
+}
+
+void number_table_destroy(NumberTable *table) {
+    free(table->rows);
+    *table = (NumberTable){0};
+}

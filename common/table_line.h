@@ -1,0 +1,39 @@
+/* One line of a table: its characters, its cells and their numbers. Used by number_table.c. */
+#ifndef LERAY_COMMON_TABLE_LINE_H
+#define LERAY_COMMON_TABLE_LINE_H
+
+#include <stdbool.h>
+
+enum { TABLE_MAX_LINE = 4096, TABLE_MAX_CELLS = 64 };
+
+typedef struct {
+    char text[TABLE_MAX_LINE + 1]; /* ASCII, without a comment at its end or a mark at its start */
+    bool comment;                  /* the whole line is a comment */
+    bool blank;                    /* there is nothing but separators */
+    bool too_long;
+} TableLine;
+
+typedef struct {
+    int count; /* up to the last cell that is not empty; it may exceed TABLE_MAX_CELLS */
+    const char *cell[TABLE_MAX_CELLS];
+    char storage[TABLE_MAX_LINE + 1];
+} TableCells;
+
+typedef enum {
+    NUMBER_INVALID,
+    NUMBER_WHOLE,
+    NUMBER_POINT,          /* 1.5 */
+    NUMBER_COMMA,          /* 1,5 */
+    NUMBER_COMMA_AMBIGUOUS /* 1,500: read with a decimal comma, but perhaps meant as thousands */
+} NumberStyle;
+
+/* Takes the line at `*cursor`, in UTF-8, and moves on to the next. False at the end of the text. */
+bool table_line_next(TableLine *line, const char **cursor);
+
+/* Splits at `separator`, trimming blanks and quotes. ' ' stands for any run of blanks. */
+void table_line_split(TableCells *cells, const char *text, char separator);
+
+/* Reads a finite decimal number, with an exponent as C or Fortran writes it. */
+NumberStyle table_cell_number(double *value, const char *cell);
+
+#endif

@@ -1,0 +1,273 @@
+#include "solver/batch/summary.h"
+
+#include "common/atomic_file.h"
+#include "common/escape.h"
+#include "solver/far_field/samples.h"
+
+#include <ctype.h>
+#include <limits.h>
+#include <math.h>
+#include <string.h>
+#include <sys/stat.h>
+
+enum { SUMMARY_FORMAT = 1 };
+
+static const char *const verdict_names[VERDICT_COUNT] = {"proved", "not proved", "not checked",
+                                                         "failed"};
+
+/* The keys of a row, in order. The margins follow. */
+static const struct {
+    const char *key;
+    bool is_text;
+} columns[] = {
+    {"case", true},          {"source", true},
+    {"amplitude", false},    {"verdict", true},
+    {"lambda", false},       {"lambda_lower", false},
+    {"lambda_upper", false}, {"size", false},
+    {"seconds", false},      {"certificate_bytes", false},
+    {"sha256", true},        {"reason", true},
+};
+enum { COLUMN_COUNT = sizeof columns / sizeof *columns };
+
+/* No control character of ASCII or of Latin-1, which a terminal might act on. */
+static bool is_printable(const char *text) {
+    for (const unsigned char *byte = (const unsigned char *)text; *byte; byte++) {
+        if (*byte < ' ' || *byte == 0x7f || (*byte == 0xc2 && byte[1] < 0xa0)) {
+            return false;
+        }
+    }
+    return true;
+}
+
+/* Printable UTF-8 stays as it is, and anything else is escaped. */
+static json_t *text_value(const char *text) {
+    if (!text) {
+        return json_null();
+    }
+    char safe[4 * PATH_MAX];
+    json_t *value = is_printable(text) ? json_string(text) : NULL;
+    return value ? value : json_string(escape_text(safe, sizeof safe, text));
+}
+
+static const char *text_at(const json_t *object, const char *key) {
+    const char *text = json_string_value(json_object_get(object, key));
+    return text ? text : "";
+}
+
+json_t *summary_row(const char *name, const char *source) {
+    json_t *row = json_object();
+    for (size_t i = 0; i < COLUMN_COUNT; i++) {
+        json_object_set_new(row, columns[i].key, json_null());
+    }
+    json_object_set_new(row, "case", text_value(name));
+    json_object_set_new(row, "source", text_value(source));
+    json_object_set_new(row, "margins", json_object());
+    return row;
+}
+
+void summary_set_verdict(json_t *row, Verdict verdict, const char *reason) {
+    json_object_set_new(row, "verdict", json_string(verdict_names[verdict]));
+    json_object_set_new(row, "reason", text_value(reason && *reason ? reason : NULL));
+}
+
+void summary_set_number(json_t *row, const char *key, double value) {
+    json_object_set_new(row, key, json_real(value));
+}
+
+/* A number, or a decimal string's value; NaN for anything else. */
+static double number_in(const json_t *value) {
+    const char *text = json_string_value(value);
+    char *end = NULL;
+    double number = text ? strtod(text, &end) : json_number_value(value);
+    return json_is_number(value) || (text && end != text && !*end) ? number : NAN;
+}
+
+static json_t *decimal_or_null(json_t *value) {
+    return isnan(number_in(value)) ? json_null() : json_incref(value);
+}
+
+static void add_size(json_t *row, const json_t *pairs) {
+    FarField far_field = {0};
+    for (size_t i = 0; i < json_array_size(pairs); i++) {
+        const json_t *pair = json_array_get(pairs, i);
+        double degree = number_in(json_array_get(pair, 0));
+        if (degree >= 1 && degree <= FAR_FIELD_MAX_DEGREE) {
+            far_field.coefficient[(int)degree] = number_in(json_array_get(pair, 1));
+        }
+    }
+    summary_set_number(row, "size", json_is_array(pairs) ? far_field_magnitude(&far_field) : NAN);
+}
+
+bool summary_add_report(json_t *row, const json_t *report, const char *certificate, Error *error) {
+    const char *verdict = text_at(report, "verdict");
+    bool proved = strcmp(verdict, verdict_names[VERDICT_PROVED]) == 0;
+    if (!proved && strcmp(verdict, verdict_names[VERDICT_NOT_PROVED]) != 0) {
+        return error_set(error, "the verifier's report has no verdict");
+    }
+    summary_set_verdict(row, proved ? VERDICT_PROVED : VERDICT_NOT_PROVED,
+                        proved ? NULL : text_at(report, "reason"));
+    json_t *lower = json_array_get(json_object_get(report, "lambda"), 0);
+    json_t *upper = json_array_get(json_object_get(report, "lambda"), 1);
+    json_object_set_new(row, "lambda_lower", decimal_or_null(lower));
+    json_object_set_new(row, "lambda_upper", decimal_or_null(upper));
+    summary_set_number(row, "lambda", (number_in(lower) + number_in(upper)) / 2);
+    json_object_set_new(row, "sha256", text_value(text_at(report, "sha256")));
+    add_size(row, json_object_get(report, "far_field"));
+    const json_t *hypotheses = json_object_get(report, "hypotheses");
+    for (size_t i = 0; i < json_array_size(hypotheses); i++) {
+        const json_t *hypothesis = json_array_get(hypotheses, i);
+        json_object_set_new(json_object_get(row, "margins"), text_at(hypothesis, "name"),
+                            decimal_or_null(json_object_get(hypothesis, "margin")));
+    }
+    struct stat file;
+    if (stat(certificate, &file) == 0) {
+        json_object_set_new(row, "certificate_bytes", json_integer(file.st_size));
+    }
+    return true;
+}
+
+size_t summary_count(const json_t *rows, Verdict verdict) {
+    size_t count = 0;
+    for (size_t i = 0; i < json_array_size(rows); i++) {
+        count += strcmp(text_at(json_array_get(rows, i), "verdict"), verdict_names[verdict]) == 0;
+    }
+    return count;
+}
+
+static void print_figure(FILE *stream, const json_t *row, const char *key, int width, int digits) {
+    double value = number_in(json_object_get(row, key));
+    (void)(isnan(value) ? fprintf(stream, "%*s", width, "-")
+                        : fprintf(stream, "%*.*f", width, digits, value));
+}
+
+static void print_table(FILE *stream, const json_t *rows) {
+    int width = 4;
+    for (size_t i = 0; i < json_array_size(rows); i++) {
+        int length = (int)strlen(text_at(json_array_get(rows, i), "case"));
+        width = length > width ? length : width;
+    }
+    (void)fprintf(stream, "%-*s  %-11s%11s%9s%9s\n", width, "case", "verdict", "lambda", "size",
+                  "seconds");
+    for (size_t i = 0; i < json_array_size(rows); i++) {
+        const json_t *row = json_array_get(rows, i);
+        const char *reason = text_at(row, "reason");
+        (void)fprintf(stream, "%-*s  %-11s", width, text_at(row, "case"), text_at(row, "verdict"));
+        print_figure(stream, row, "lambda", 11, 6);
+        print_figure(stream, row, "size", 9, 1);
+        print_figure(stream, row, "seconds", 9, 1);
+        (void)fprintf(stream, "%s%s\n", *reason ? "  " : "", reason);
+    }
+    for (Verdict verdict = 0; verdict < VERDICT_COUNT; verdict++) {
+        (void)fprintf(stream, "%zu %s%s", summary_count(rows, verdict), verdict_names[verdict],
+                      verdict + 1 < VERDICT_COUNT ? ", " : "\n");
+    }
+}
+
+static bool print_json(FILE *stream, json_t *rows, const char *command, Error *error) {
+    json_t *summary = json_pack("{s:i, s:s, s:o, s:O}", "format", SUMMARY_FORMAT, "version",
+                                LERAY_VERSION, "command", text_value(command), "cases", rows);
+    char *text = json_dumps(summary, JSON_INDENT(2) | JSON_ENSURE_ASCII | JSON_REAL_PRECISION(10));
+    json_decref(summary);
+    if (!text) {
+        return error_set(error, "out of memory");
+    }
+    (void)fprintf(stream, "%s\n", text);
+    free(text);
+    return true;
+}
+
+/* The apostrophe keeps a spreadsheet from taking the text for a formula, a number or a date. */
+static void print_csv_text(FILE *stream, const char *text) {
+    bool numeric = text[strspn(text, "0123456789eE+-.,:/%$() ")] == '\0';
+    (void)fputs(*text && (numeric || strchr("=+-@ ", *text)) ? "\"'" : "\"", stream);
+    for (; *text; text++) {
+        (void)fprintf(stream, *text == '"' ? "\"%c" : "%c", *text);
+    }
+    (void)fputc('"', stream);
+}
+
+static void print_csv_cell(FILE *stream, const json_t *value, bool is_text) {
+    if (json_is_number(value)) {
+        (void)fprintf(stream, "%.10g", json_number_value(value));
+    } else if (json_is_string(value) && is_text) {
+        print_csv_text(stream, json_string_value(value));
+    } else if (json_is_string(value)) {
+        (void)fputs(json_string_value(value), stream);
+    }
+}
+
+static bool is_ascii(const json_t *rows) {
+    for (size_t i = 0; i < json_array_size(rows) * COLUMN_COUNT; i++) {
+        const json_t *row = json_array_get(rows, i / COLUMN_COUNT);
+        for (const char *text = text_at(row, columns[i % COLUMN_COUNT].key); *text; text++) {
+            if (!isascii(*text)) {
+                return false;
+            }
+        }
+    }
+    return true;
+}
+
+static void print_csv(FILE *stream, const json_t *rows) {
+    json_t *margins = json_object(); /* its keys are those of all rows */
+    for (size_t i = 0; i < json_array_size(rows); i++) {
+        json_object_update(margins, json_object_get(json_array_get(rows, i), "margins"));
+    }
+    const char *name = NULL;
+    json_t *unused = NULL;
+    /* Excel reads UTF-8 only after a byte-order mark. */
+    (void)fputs(is_ascii(rows) ? "" : "\xef\xbb\xbf", stream);
+    for (size_t j = 0; j < COLUMN_COUNT; j++) {
+        (void)fprintf(stream, "%s%s", j ? "," : "", columns[j].key);
+    }
+    json_object_foreach(margins, name, unused) {
+        char heading[256];
+        (void)snprintf(heading, sizeof heading, "margin %s", name);
+        (void)fputc(',', stream);
+        print_csv_text(stream, heading);
+    }
+    (void)fputc('\n', stream);
+    for (size_t i = 0; i < json_array_size(rows); i++) {
+        const json_t *row = json_array_get(rows, i);
+        for (size_t j = 0; j < COLUMN_COUNT; j++) {
+            (void)fputs(j ? "," : "", stream);
+            print_csv_cell(stream, json_object_get(row, columns[j].key), columns[j].is_text);
+        }
+        json_object_foreach(margins, name, unused) {
+            (void)fputc(',', stream);
+            print_csv_cell(stream, json_object_get(json_object_get(row, "margins"), name), false);
+        }
+        (void)fputc('\n', stream);
+    }
+    json_decref(margins);
+}
+
+static bool open_in(AtomicFile *file, const char *folder, const char *name, Error *error) {
+    char path[PATH_MAX + 16];
+    (void)snprintf(path, sizeof path, "%s/%s", folder, name);
+    return atomic_file_open(file, path, error);
+}
+
+static bool write_files(const char *folder, json_t *rows, const char *command, Error *error) {
+    AtomicFile file;
+    if (!open_in(&file, folder, "summary.json", error) ||
+        !print_json(file.stream, rows, command, error) || !atomic_file_commit(&file, error) ||
+        !open_in(&file, folder, "summary.csv", error)) {
+        atomic_file_discard(&file);
+        return false;
+    }
+    print_csv(file.stream, rows);
+    return atomic_file_commit(&file, error);
+}
+
+bool summary_publish(json_t *rows, const char *folder, bool as_json, const char *command,
+                     Error *error) {
+    if (!rows) {
+        return error_set(error, "out of memory");
+    }
+    if (!as_json) {
+        print_table(stdout, rows);
+    }
+    return (!as_json || print_json(stdout, rows, command, error)) &&
+           (!folder || write_files(folder, rows, command, error));
+}

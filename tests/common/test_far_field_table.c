@@ -1,0 +1,180 @@
+#include "common/far_field_table.h"
+#include "common/text_file.h"
+#include "tests/scratch.h"
+
+#include <math.h>
+
+static Error error;
+
+/* Checks that the file says c_2 = -40.5 and c_3 = 0.25, and nothing else. */
+static void assert_standard(const char *description) {
+    const FarField expected = {.coefficient = {[2] = -40.5, [3] = 0.25}};
+    FarField far_field;
+    if (!far_field_table_read(&far_field, "t", &error)) {
+        fail_msg("%s: %s", description, error.message);
+    }
+    for (int degree = 0; degree <= FAR_FIELD_MAX_DEGREE; degree++) {
+        if (far_field.coefficient[degree] != expected.coefficient[degree]) {
+            fail_msg("%s: degree %d is %g", description, degree, far_field.coefficient[degree]);
+        }
+    }
+}
+
+static void assert_refused(const char *message) {
+    FarField far_field;
+    if (far_field_table_read(&far_field, "t", &error)) {
+        fail_msg("accepted what should give '%s'", message);
+    }
+    assert_contains(error.message, message);
+}
+
+static void dialects_read_alike(void **state) {
+    (void)state;
+    static const char *const tables[] = {
+        "degree,coefficient\n2,-40.5\n3,0.25\n",
+        "2,-40.5\n3,.25",
+        "3 +0.25\r2 -40.5\r",
+        "degree,coefficient\r\r\n2,-40.5\r\r\n3,0.25\r\r\n\x1a",
+        "\xef\xbb\xbfsep=;\r\nDegree;Coefficient;\r\n2;-40,500;\r\n;;\r\n3;2,5E-01;\r\n",
+        "\"degree\",\"coefficient\"\n\"2\",\"-40,5\"\n\"3\",\"0,25\"\n",
+        "\"degree,coefficient\"\n\"2,-40.5\"\n\"3,0.25\"\n",
+        "# coefficient,degree\n-4.050000000000000000e+01 2.000000000000000000e+00\n2.5e-01 3e0\n",
+        "% from MATLAB\n   2.0000000e+00\t  -4.0500000e+01\t\n   3.0000000e+00\t   "
+        "2.5000000e-01\t\n",
+        "Var1,Var2\n2,-40.5\n3,0.25\n",
+        "! Fortran\n     2  -0.4050000D+02\n     3   0.0250000+001\n",
+        "2 -40,5\n3 0,25\n",
+        "2\t\t-40.5\n3\t0.25\n",
+        "Far field of run 7\n2026-03-01\n\nC_l (1/s)\tNote\tL\n-40.5\tthe jet\t2\n0.25\t\t3\n",
+        ",degree,coefficient\n0,2,-40.5\n1,3,0.25\n",
+        ",,\n,2,-40.5\n,3,0.25\n",
+        "| l | c |\n|---|---|\n| 2 | -40.5 |\n| 3 | 0.25 |\n",
+        "degree,coefficient\n(-),(m2/s)\n2, -40.5  # the jet\n\n// 4,7\n3 , 0.25\n",
+        "\u2113,c\n2,\u221240.5\u00a0\n3,0.25\n",
+        "# f\xfcr \x81 Windows\n2;\x96"
+        "40,5\n3;0,25\xa0\n",
+        "0,0\n1,0\n2,-40.5\n3,0.25\n300,0\n",
+    };
+    for (size_t i = 0; i < sizeof tables / sizeof *tables; i++) {
+        scratch_write("t", tables[i]);
+        assert_standard(tables[i]);
+    }
+}
+
+static void wide_encodings_read_alike(void **state) {
+    (void)state;
+    static const char text[] = "l\tc\r\n2\t-40.5\r\n3\t0.25\r\n";
+    for (int variant = 0; variant < 8; variant++) {
+        size_t width = variant & 1 ? 4 : 2;
+        bool big_endian = variant & 2;
+        unsigned char bytes[4 * sizeof text];
+        size_t size = 0;
+        for (int i = variant & 4 ? -1 : 0; i < (int)strlen(text); i++) {
+            unsigned code = i < 0 ? 0xfeff : (unsigned char)text[i];
+            for (size_t j = 0; j < width; j++) {
+                bytes[size++] = (unsigned char)(code >> 8 * (big_endian ? width - 1 - j : j));
+            }
+        }
+        scratch_write_bytes("t", bytes, size);
+        assert_standard("a wide encoding");
+        scratch_write_bytes("t", bytes, size - 1);
+        assert_refused("binary or damaged");
+    }
+}
+
+static void doubtful_tables_name_line_and_cause(void **state) {
+    (void)state;
+    static const char *const cases[][2] = {
+        {"", "no rows"},
+        {"degree,coefficient\n", "no rows"},
+        {"degree,coefficient\n2,-40,5\n", "line 2: 3 values where 2 are expected; with decimal"},
+        {"2,-40,5\n", "line 1: the number of columns, 3, fits no table"},
+        {"2\t1,250\n", "line 1: the comma in a number may mark decimals or thousands"},
+        {"2;1.250\n3;0,5\n", "line 2: a number has a comma, but one on line 1 has a point"},
+        {"2,1\n\n2,5\n", "line 3: the degree 2 is already on line 1"},
+        {"2.5,1\n", "line 1: the degree 2.5 is not a whole number"},
+        {"0,1\n", "line 1: the degree 0 is not"},
+        {"257,1\n", "line 1: the degree 257 is not"},
+        {"-1e300,0\n", "line 1: the degree -1e+300 is not"},
+        {"l,c\n2,\n", "line 2: the value of coefficient is missing"},
+        {"l,c\nNaN,NaN\n2,1\n", "line 2: degree is 'NaN'"},
+        {"2,1e999\n", "line 1: coefficient is '1e999'"},
+        {"2,0x10\n", "line 1: coefficient is '0x10'"},
+        {"2,40 %\n", "line 1: coefficient is '40 %'"},
+        {"2,1\n3,1-2\n", "line 2: coefficient is '1-2'"},
+        {"1 2\n2 ******\n", "line 2: coefficient is '******'"},
+        {"c,l\n1,1\n#DIV/0!,2\n", "line 3: coefficient is '#DIV/0!'"},
+        {"I,-117.9\n2,-40\n", "line 1: degree is 'I'"},
+        {"1,2\n2,\033[2J\n", "line 2: coefficient is '?[2J'"},
+        {"l\tc\tother\n2\t\t7\n", "line 2: the value of coefficient is missing"},
+        {"l,c,c\n2,1,1\n", "line 1: the header names a column twice"},
+        {"theta,A_r,A_phi\n0,1,0\n", "line 1: the header has no column A_theta"},
+        {"0,1,0,0\n", "holds samples"},
+        {"# Leray far field, format 2\n2,1\n", "has format 2"},
+        {"PK\3\4....", "is a workbook"},
+    };
+    for (size_t i = 0; i < sizeof cases / sizeof *cases; i++) {
+        scratch_write("t", cases[i][0]);
+        assert_refused(cases[i][1]);
+    }
+    assert_int_equal(remove("t"), 0);
+    assert_refused("No such file");
+}
+
+static void oversized_tables_are_refused(void **state) {
+    (void)state;
+    FILE *stream = fopen("t", "w");
+    for (int i = 0; i <= TABLE_MAX_ROWS; i++) {
+        assert_true(fputs("0,0\n", stream) >= 0);
+    }
+    assert_int_equal(fclose(stream), 0);
+    assert_refused("line 20002: more than the limit of 20001 rows");
+    stream = fopen("t", "w");
+    assert_true(fprintf(stream, "1,1\n2,%05000d\n", 7) > 0 && fclose(stream) == 0);
+    assert_refused("line 2: longer than");
+    assert_int_equal(truncate("t", TEXT_FILE_MAX_BYTES + 1), 0);
+    assert_refused("larger than the limit");
+}
+
+static void samples_come_in_standard_order(void **state) {
+    (void)state;
+    scratch_write("t", "# A_\u03c6  \u03b8 (deg)  A_{\\theta}  A_r\n4 1 3 2\n");
+    FarField far_field;
+    NumberTable samples;
+    assert_true(far_field_table_load(&far_field, &samples, "t", &error));
+    assert_int_equal(samples.count, 1);
+    assert_int_equal(samples.rows[0].line, 2);
+    for (int column = 0; column < 4; column++) {
+        assert_true(samples.rows[0].value[column] == column + 1);
+    }
+    number_table_destroy(&samples);
+}
+
+static void written_tables_read_back_exactly(void **state) {
+    (void)state;
+    for (int scale = 0; scale <= 1; scale++) {
+        FarField written = {0};
+        FarField read;
+        for (int degree = 1; degree <= FAR_FIELD_MAX_DEGREE; degree += 3) {
+            written.coefficient[degree] = scale * sin(degree) * pow(10, 2 - degree);
+        }
+        assert_true(far_field_table_write("t", &written, "search -o 'c l'\n5,5", &error));
+        assert_contains(scratch_read("t"), "# command: search -o 'c l'\\x0a5,5\n");
+        assert_true(far_field_table_read(&read, "t", &error));
+        for (int degree = 0; degree <= FAR_FIELD_MAX_DEGREE; degree++) {
+            assert_true(read.coefficient[degree] == written.coefficient[degree]);
+        }
+    }
+}
+
+int main(void) {
+    const struct CMUnitTest tests[] = {
+        SCRATCH_TEST(dialects_read_alike),
+        SCRATCH_TEST(wide_encodings_read_alike),
+        SCRATCH_TEST(doubtful_tables_name_line_and_cause),
+        SCRATCH_TEST(oversized_tables_are_refused),
+        SCRATCH_TEST(samples_come_in_standard_order),
+        SCRATCH_TEST(written_tables_read_back_exactly),
+    };
+    return cmocka_run_group_tests(tests, NULL, NULL);
+}

@@ -1,0 +1,159 @@
+"""leray-solve as a user meets it: help, mistakes, tables, batches. The argument is the program."""
+
+import csv
+import json
+import math
+import os
+import pathlib
+import re
+import subprocess
+import sys
+import tempfile
+import unittest
+
+SOLVE = os.path.abspath(sys.argv.pop(1))
+ROOT = pathlib.Path(__file__).resolve().parents[3]
+MPIEXEC = ["mpiexec", "--allow-run-as-root", "--oversubscribe", "-n", "2"]
+QUICK = ["--spectrum-only", "--spectrum-options", "--mesh coarse"]
+
+VERIFIER = """#!/bin/sh
+case $(cat "$1") in
+good) echo '{"verdict": "proved", "lambda": ["-0.2", "-0.1"], "far_field": [[2, -40]],
+             "hypotheses": [{"name": "M1", "margin": "0.5"}]}' ;;
+weak) echo '{"verdict": "not proved", "reason": "M1, \\"even\\"", "lambda": null}'; exit 1 ;;
+*) echo 'leray-verify: not HDF5' >&2; exit 2 ;;
+esac
+"""
+
+
+class InFolder(unittest.TestCase):
+    def setUp(self):
+        folder = tempfile.TemporaryDirectory()
+        self.addCleanup(folder.cleanup)
+        self.folder = pathlib.Path(folder.name)
+
+    def write(self, name, text):
+        path = self.folder / name
+        path.parent.mkdir(parents=True, exist_ok=True)
+        path.write_text(text)
+        return path
+
+    def solve(self, *words, status=0, launcher=()):
+        result = subprocess.run([*launcher, SOLVE, *words], cwd=self.folder, capture_output=True,
+                                text=True, stdin=subprocess.DEVNULL)
+        self.assertEqual(result.returncode, status, result.stdout + result.stderr)
+        return result
+
+    def read_csv(self, name):
+        with open(self.folder / name, newline="", encoding="utf-8-sig") as stream:
+            return list(csv.DictReader(stream))
+
+
+class Manners(InFolder):
+    def test_help_has_examples_and_the_manual_has_every_option(self):
+        manual = (ROOT / "docs/man/leray-solve.1").read_text().replace("\\-", "-")
+        overview = self.solve("--help").stdout
+        commands = re.findall(r"^  (\w+)  ", overview, re.MULTILINE)
+        self.assertLessEqual({"spectrum", "search", "batch", "reverify"}, set(commands))
+        for command in commands:
+            text = self.solve(command, "--help").stdout
+            self.assertIn(f"leray-solve {command} ", text.split("Examples:")[1])
+            self.assertIn(f".SS {command}", manual)
+            for option in re.findall(r"^  (?:-\w,|   ) (--[\w-]+)", text, re.MULTILINE):
+                self.assertTrue(option in manual, f"the manual lacks {command} {option}")
+
+    def test_version(self):
+        self.assertRegex(self.solve("--version").stdout, r"^leray-solve \d+\.\d+\.\d+\n$")
+
+    def test_mistakes_are_named(self):
+        for words, message in [
+            ("spectrun", "did you mean 'spectrum'"),
+            ("spectrum a --jsno", "did you mean --json"),
+            ("spectrum a -json", "did you mean --json"),
+            ("spectrum a -z", "unknown option -z"),
+            ("spectrum a --json=1", "takes no value"),
+            ("spectrum", "an argument is missing"),
+            ("spectrum a b", "unexpected argument 'b'"),
+            ("spectrum absent\033", "cannot read absent\\x1b: No such file"),
+            ("spectrum guillod-sverak:1x", "needs a number"),
+            ("batch a", "--output is required"),
+            ("batch a -o --json", "--output needs a value"),
+            ("batch a -o out --jobs 1.5", "needs a whole number"),
+            ("batch a -o out --jobs -1", "must be from 1"),
+            ("batch -o out", "name a far field"),
+            ("reverify .", "there is no file *.h5"),
+        ]:
+            with self.subTest(words):
+                result = self.solve(*words.split(), status=2)
+                self.assertIn(message, result.stderr)
+                self.assertEqual(result.stdout, "")
+
+    def test_petsc_option_cannot_overwrite_the_input(self):
+        path = self.write("far.csv", "2,-1\n")
+        result = self.solve("spectrum", "-snes_monitor", "far.csv", status=2)
+        self.assertIn("put PETSc's options last", result.stderr)
+        self.assertEqual(path.read_text(), "2,-1\n")
+
+    def test_petsc_reads_its_options_and_a_slip_is_reported(self):
+        result = self.solve("spectrum", "guillod-sverak:1", "--mesh", "coarse", "--odd-only",
+                            "-options_view", "-snes_rtoll", "-1e-3")
+        self.assertIn("-snes_rtoll -1e-3", result.stdout)
+        self.assertIn("did not use the option -snes_rtoll", result.stderr)
+
+
+class Batches(InFolder):
+    def test_cases_failures_and_rerun(self):
+        self.write("007.csv", "2,-2\n")
+        self.write("=1+1.csv", "2,oops\n")
+        angles = [math.radians(5 * i) for i in range(19)]
+        self.write("θ.csv", "".join(
+            f"{t},{6 - 18 * math.cos(t) ** 2},{3 * math.sin(2 * t)},0\n" for t in angles))
+        words = ["batch", "007.csv", "=1+1.csv", "θ.csv", "-o", "out", "--json", *QUICK]
+        first = self.solve(*words, status=1)
+        table, broken, sampled = json.loads(first.stdout)["cases"]
+        self.assertEqual((table["verdict"], table["reason"]), ("not checked", "stable"))
+        self.assertEqual(table["size"], 12)
+        self.assertAlmostEqual(sampled["size"], 12, places=8)
+        self.assertAlmostEqual(sampled["lambda"], table["lambda"], places=8)
+        self.assertEqual(broken["verdict"], "failed")
+        self.assertIn("line 1: coefficient is 'oops'", broken["reason"])
+        self.assertEqual((self.folder / "out/summary.json").read_text(), first.stdout)
+        rows = self.read_csv("out/summary.csv")
+        self.assertEqual([row["case"] for row in rows], ["case-007", "case--1+1", "case-θ"])
+        self.assertEqual(rows[1]["source"], "'=1+1.csv")
+        self.assertEqual(float(rows[0]["lambda"]), table["lambda"])
+
+        second = self.solve(*words, status=1)
+        self.assertEqual(second.stdout, first.stdout)
+        self.assertEqual(second.stderr.count("from an earlier run"), 2)
+
+    def test_ranks_share_the_cases(self):
+        words = ["batch", "guillod-sverak:1", "--amplitudes", "1:3:3", "-o", "out", "--json"]
+        cases = json.loads(self.solve(*words, *QUICK, launcher=MPIEXEC).stdout)["cases"]
+        self.assertEqual([case["amplitude"] for case in cases], [1, 2, 3])
+        for case in cases:
+            self.assertEqual(case["verdict"], "not checked")
+            self.assertAlmostEqual(case["size"], case["amplitude"], places=6)
+        self.assertEqual(json.loads(self.solve(*words, *QUICK).stdout)["cases"], cases)
+
+    def test_reverify(self):
+        self.write("verifier", VERIFIER).chmod(0o700)
+        self.write("in/a/good.h5", "good")
+        self.write("in/a/notes.txt", "")
+        words = ["reverify", "in/", "--verifier", "verifier"]
+        self.assertIn("1 proved, 0 not proved", self.solve(*words).stdout)
+        self.write("in/b.H5", "weak")
+        self.write("in/c\033.h5", "broken")
+        result = self.solve(*words, "-o", "audit", status=1)
+        self.assertNotIn("\033", result.stdout + result.stderr)
+        rows = self.read_csv("audit/summary.csv")
+        self.assertEqual([(row["case"], row["verdict"], row["reason"]) for row in rows],
+                         [("a/good.h5", "proved", ""), ("b.H5", "not proved", 'M1, "even"'),
+                          ("c\\x1b.h5", "failed", "not HDF5")])
+        self.assertEqual([rows[0][key] for key in ("lambda_lower", "size", "margin M1")],
+                         ["-0.2", "240", "0.5"])
+        self.assertEqual(len(list((self.folder / "in").rglob("*"))), 5)
+
+
+if __name__ == "__main__":
+    unittest.main()
