@@ -1,4 +1,7 @@
-spectral_dependencies = [common_dep, blas_dep, lapacke_dep]
+# Not through pkg-config, whose bare -lhdf5 could find the MPI build beside PETSc.
+matio_dep = compiler.find_library('matio', has_headers: 'matio.h')
+
+spectral_dependencies = [common_dep, blas_dep, lapacke_dep, matio_dep]
 spectral_dep = declare_dependency(
   link_with: static_library('spectral',
     'arnoldi.c',
@@ -17,6 +20,8 @@ spectral_dep = declare_dependency(
     'nodes.c',
     'pool.c',
     'profile.c',
+    'published_convert.c',
+    'published_read.c',
     'refine.c',
     'residual.c',
     'response_norms.c',

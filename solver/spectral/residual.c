@@ -195,3 +195,13 @@ bool residuals_measure(ResidualNorms *norms, Certificate *certificate, Parity pa
     residuals_destroy(&residuals);
     return success;
 }
+
+bool spectral_profile_residual(double *residual, const Certificate *certificate, Error *error) {
+    /* A valid certificate has its pressure, so the measurement adds nothing to this view of it. */
+    Certificate view = *certificate;
+    ResidualNorms norms = {0};
+    const bool success = certificate_validate(certificate, error) &&
+                         residuals_measure(&norms, &view, PARITY_EVEN, 0, error);
+    *residual = norms.total;
+    return success;
+}

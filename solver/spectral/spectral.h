@@ -53,6 +53,9 @@ typedef struct {
 bool spectral_refine(Certificate *certificate, SpectralReport *report, const FarField *far_field,
                      const SpectralOptions *options, Error *error);
 
+/* Measures the residual of a certificate's profile, with the pressure that it stores. */
+bool spectral_profile_residual(double *residual, const Certificate *certificate, Error *error);
+
 /* Writes the velocity of the fields `first` to `first + count - 1` on `grid`. `far_field` is that
  * of a profile, and NULL for an eigenfunction or a response. */
 bool spectral_evaluate_velocity(double *values, const Fields *fields, size_t first, size_t count,

@@ -1,0 +1,219 @@
+/* From the published trigonometric series to polynomials in t and Legendre degrees. */
+#include "solver/spectral/pool.h"
+#include "solver/spectral/published.h"
+
+#include <math.h>
+#include <string.h>
+
+/* Relative to the largest coefficient of the far field. */
+static const double NOISE = 1e-11;
+static const double NEGLIGIBLE = 1e-9;
+
+typedef enum { SERIES_POLOIDAL, SERIES_TOROIDAL, SERIES_PRESSURE } Series;
+
+/* The conversion of one array. Polynomials are `terms` coefficients of T_n(2t - 1). */
+typedef struct {
+    Series series;
+    const Array *source;
+    size_t terms, degrees;
+    long double *radial;  /* the polynomial q of each of the source's rows */
+    long double *cosines; /* [n * degrees + l]: the coefficient of P_l in cos(n theta) */
+    long double *fade;    /* (1 - (1 - t^2)^rows) / t^2 */
+    long double *sum, *scratch;
+} Conversion;
+
+static void multiply_by_t(long double *product, const long double *factor, size_t terms) {
+    for (size_t n = 0; n < terms; n++) {
+        const long double below = n == 0 ? 0 : factor[n - 1] * (n == 1 ? 2 : 1);
+        product[n] = factor[n] / 2 + (below + (n + 1 < terms ? factor[n + 1] : 0)) / 4;
+    }
+}
+
+static void multiply_by_t_squared(long double *product, const long double *factor,
+                                  const Conversion *conversion) {
+    multiply_by_t(conversion->scratch, factor, conversion->terms);
+    multiply_by_t(product, conversion->scratch, conversion->terms);
+}
+
+/* Row m holds cos((2m + 1) beta) / t for the pressure, and otherwise the q in
+ * sin((2m + 1) beta) / s = (-1)^m + t^2 q. Both follow from the recurrence of step 2 beta. */
+static void tabulate_radial(const Conversion *conversion) {
+    const size_t terms = conversion->terms;
+    const bool pressure = conversion->series == SERIES_PRESSURE;
+    conversion->radial[0] = pressure ? 1 : 0;
+    for (size_t m = 0; m + 1 < conversion->source->rows; m++) {
+        const long double *current = conversion->radial + m * terms;
+        const long double *previous = m == 0 ? current : current - terms;
+        long double *next = conversion->radial + (m + 1) * terms;
+        multiply_by_t_squared(next, current, conversion);
+        for (size_t n = 0; n < terms; n++) {
+            next[n] = 4 * next[n] - 2 * current[n] - previous[n];
+        }
+        if (!pressure) {
+            next[0] += m % 2 == 0 ? 4 : -4;
+        }
+    }
+}
+
+static void tabulate_fade(const Conversion *conversion) {
+    for (size_t power = 0; power < conversion->source->rows; power++) {
+        multiply_by_t_squared(conversion->sum, conversion->fade, conversion);
+        for (size_t n = 0; n < conversion->terms; n++) {
+            conversion->fade[n] -= conversion->sum[n];
+        }
+        conversion->fade[0] += 1;
+    }
+}
+
+static void tabulate_cosines(const Conversion *conversion) {
+    const size_t degrees = conversion->degrees;
+    conversion->cosines[0] = 1;
+    for (size_t n = 0; n + 1 < degrees; n++) {
+        const long double *current = conversion->cosines + n * degrees;
+        long double *next = conversion->cosines + (n + 1) * degrees;
+        for (size_t l = 0; l <= n; l++) {
+            const long double share = (n == 0 ? 1 : 2) * current[l] / (2 * l + 1);
+            next[l + 1] += (l + 1) * share;
+            if (l > 0) {
+                next[l - 1] += l * share;
+            }
+            if (n > 0) {
+                next[l] -= (current - degrees)[l];
+            }
+        }
+    }
+}
+
+/* The weight of row m of the source in row `row` of the certificate's array. */
+static long double weight_of(const Conversion *conversion, size_t m, size_t row, double kappa) {
+    const double *values = conversion->source->values + m * conversion->source->columns;
+    if (conversion->series == SERIES_POLOIDAL) {
+        return kappa * (long double)values[row] / ((2 * row + 2) * (2 * row + 3));
+    }
+    const size_t odd = conversion->series == SERIES_TOROIDAL;
+    long double weight = 0;
+    for (size_t j = row; j < conversion->source->columns; j++) {
+        const size_t n = 2 * j + odd;
+        const long double share = conversion->cosines[n * conversion->degrees + 2 * row + odd];
+        /* sin(n theta) is the derivative of -cos(n theta) / n. */
+        weight -= values[j] * (odd ? kappa * share / n : share);
+    }
+    return weight;
+}
+
+/* Writes one row's polynomial in `sum`, and returns its far-field coefficient. */
+static long double sum_row(const Conversion *conversion, size_t row, double kappa) {
+    long double limit = 0;
+    memset(conversion->sum, 0, conversion->terms * sizeof *conversion->sum);
+    for (size_t m = 0; m < conversion->source->rows; m++) {
+        const long double weight = weight_of(conversion, m, row, kappa);
+        limit += m % 2 == 0 ? weight : -weight;
+        for (size_t n = 0; n <= 2 * m; n++) {
+            conversion->sum[n] += weight * conversion->radial[m * conversion->terms + n];
+        }
+    }
+    return conversion->series == SERIES_PRESSURE ? 0 : limit;
+}
+
+/* Creates one array of the profile. `faded` is raised to the largest coefficient faded out. */
+static bool convert(Array *array, Certificate *certificate, double *faded, Series series,
+                    const Array *source, Error *error) {
+    const size_t terms = 2 * source->rows - 1;
+    const size_t degrees = 2 * source->columns;
+    Pool pool = {0};
+    const Conversion conversion = {
+        .series = series,
+        .source = source,
+        .terms = terms,
+        .degrees = degrees,
+        .radial = pool_take(&pool, source->rows * terms, sizeof(long double)),
+        .cosines = pool_take(&pool, degrees * degrees, sizeof(long double)),
+        .fade = pool_take(&pool, terms, sizeof(long double)),
+        .sum = pool_take(&pool, terms, sizeof(long double)),
+        .scratch = pool_take(&pool, terms, sizeof(long double))};
+    if (pool.exhausted || !array_create(array, 1, source->columns, terms)) {
+        pool_release(&pool);
+        return error_set(error, "out of memory for the imported profile");
+    }
+    tabulate_radial(&conversion);
+    tabulate_fade(&conversion);
+    tabulate_cosines(&conversion);
+    for (size_t row = 0; row < array->rows; row++) {
+        const size_t degree = 2 * row + (series == SERIES_POLOIDAL ? 2 : 1);
+        long double limit = sum_row(&conversion, row, certificate->kappa);
+        if (series != SERIES_PRESSURE && degree <= FAR_FIELD_MAX_DEGREE) {
+            certificate->far_field.coefficient[degree] = (double)limit;
+            limit = 0;
+        }
+        *faded = fmax(*faded, fabs((double)limit));
+        for (size_t n = 0; n < terms; n++) {
+            array->values[row * terms + n] =
+                (double)(conversion.sum[n] + limit * conversion.fade[n]);
+        }
+    }
+    pool_release(&pool);
+    return true;
+}
+
+static double largest_coefficient(const FarField *far_field) {
+    double largest = 0;
+    for (int degree = 1; degree <= FAR_FIELD_MAX_DEGREE; degree++) {
+        largest = fmax(largest, fabs(far_field->coefficient[degree]));
+    }
+    return largest;
+}
+
+bool published_convert(Certificate *certificate, const Published *published, Error *error) {
+    *certificate = (Certificate){.kappa = published->kappa, .swirl = true};
+    Fields *profile = &certificate->profile;
+    double faded = 0;
+    bool success = convert(&profile->poloidal, certificate, &faded, SERIES_POLOIDAL,
+                           &published->radial, error) &&
+                   convert(&profile->toroidal, certificate, &faded, SERIES_TOROIDAL,
+                           &published->swirl, error) &&
+                   convert(&profile->pressure, certificate, &faded, SERIES_PRESSURE,
+                           &published->pressure, error);
+    if (success && faded > NEGLIGIBLE * largest_coefficient(&certificate->far_field)) {
+        success = error_set(error,
+                            "the far field has a coefficient of size %.1e above degree %d, the "
+                            "highest that a certificate holds",
+                            faded, FAR_FIELD_MAX_DEGREE);
+    }
+    success = success && certificate_validate(certificate, error);
+    if (!success) {
+        certificate_destroy(certificate);
+    }
+    return success;
+}
+
+FarField published_trim_far_field(const FarField *far_field) {
+    const double noise = NOISE * largest_coefficient(far_field);
+    FarField trimmed = *far_field;
+    for (int last = FAR_FIELD_MAX_DEGREE - 1; last <= FAR_FIELD_MAX_DEGREE; last++) {
+        for (int degree = last; degree > 0 && fabs(trimmed.coefficient[degree]) <= noise;
+             degree -= 2) {
+            trimmed.coefficient[degree] = 0;
+        }
+    }
+    return trimmed;
+}
+
+bool published_sample(void *certificate, double kappa, const SpectralGrid *grid, double *values,
+                      Error *error) {
+    const Certificate *source = certificate;
+    Pool pool = {0};
+    double *t = pool_doubles(&pool, grid->radial);
+    if (!t) {
+        return pool_check(&pool, error);
+    }
+    for (size_t i = 0; i < grid->radial; i++) {
+        const double own = source->kappa * grid->t[i];
+        t[i] = own / hypot(own, kappa * sqrt(1 - grid->t[i] * grid->t[i]));
+    }
+    const SpectralGrid mapped = {grid->radial, grid->angular, t, grid->theta};
+    const bool success =
+        spectral_evaluate_velocity(values, &source->profile, 0, 1, PARITY_EVEN, &source->far_field,
+                                   source->kappa, &mapped, error);
+    pool_release(&pool);
+    return success;
+}
