@@ -13,3 +13,12 @@ foreach name : ['interval', 'matrix', 'runtime', 'eigenvalue', 'field', 'supremu
 endforeach
 
 executable('bench_product', 'bench_product.c', dependencies: [verifier_dep, arb_dependencies])
+
+system_python = find_program('/usr/bin/python3', 'python3')
+write_toy = executable('write_toy', 'write_toy.c', link_with: verifier_support,
+  dependencies: verifier_test_dependencies)
+test('verifier command', system_python,
+  args: ['-B', files('test_command.py'), leray_verify, write_toy, compiler.cmd_array()],
+  suite: 'verifier', timeout: 600)
+test('mutations apply', system_python, args: [files('../../tools/mutate'), '--check'],
+  suite: 'verifier')
