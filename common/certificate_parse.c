@@ -251,7 +251,8 @@ static bool read_header(Certificate *certificate, hid_t file, Error *error) {
     return read_far_field(&certificate->far_field, file, error);
 }
 
-static bool read_body(Certificate *certificate, hid_t file, Error *error) {
+static bool read_body(Certificate *certificate, hid_t file, void (*before_numbers)(size_t count),
+                      Error *error) {
     Layout layout = certificate_layout(certificate);
     for (size_t i = 0; i < layout.attribute_count; i++) {
         const LayoutAttribute *entry = &layout.attributes[i];
@@ -266,6 +267,7 @@ static bool read_body(Certificate *certificate, hid_t file, Error *error) {
             return false;
         }
     }
+    before_numbers(total);
     for (size_t i = 0; i < layout.dataset_count; i++) {
         if (!read_dataset(datasets[i], &layout.datasets[i], error)) {
             return false;
@@ -274,7 +276,8 @@ static bool read_body(Certificate *certificate, hid_t file, Error *error) {
     return true;
 }
 
-bool certificate_parse(Certificate *certificate, void *bytes, size_t size, Error *error) {
+bool certificate_parse(Certificate *certificate, void *bytes, size_t size,
+                       void (*before_numbers)(size_t count), Error *error) {
     *certificate = (Certificate){0};
     H5Eset_auto2(H5E_DEFAULT, NULL, NULL);
     hid_t access = H5Pcreate(H5P_FILE_ACCESS);
@@ -296,5 +299,5 @@ bool certificate_parse(Certificate *certificate, void *bytes, size_t size, Error
         return damaged("the list of objects", "", error);
     }
     return links == 0 && read_header(certificate, file, error) &&
-           read_body(certificate, file, error);
+           read_body(certificate, file, before_numbers, error);
 }

@@ -14,6 +14,7 @@
 #include <string.h>
 #include <sys/resource.h>
 #include <sys/stat.h>
+#include <sys/time.h>
 #include <sys/wait.h>
 #include <unistd.h>
 
@@ -70,9 +71,15 @@ static void lower_limit(int resource, rlim_t value) {
     }
 }
 
+/* From now on the child may use the processor for two seconds, plus a microsecond a number. */
+static void allow_time(size_t count) {
+    const struct itimerval timer = {.it_value.tv_sec = (time_t)(2 + count / 1000000)};
+    setitimer(ITIMER_PROF, &timer, NULL);
+}
+
 /* Leaves room for HDF5's two copies of the file, and to unpack the largest table in one chunk. */
 static void confine_child(size_t file_size) {
-    const int fatal[] = {SIGSEGV, SIGBUS, SIGFPE, SIGILL, SIGABRT, SIGXCPU, SIGPIPE};
+    const int fatal[] = {SIGSEGV, SIGBUS, SIGFPE, SIGILL, SIGABRT, SIGPROF, SIGPIPE};
     for (size_t i = 0; i < sizeof fatal / sizeof *fatal; i++) {
         (void)signal(fatal[i], SIG_DFL);
     }
@@ -80,7 +87,7 @@ static void confine_child(size_t file_size) {
     sigemptyset(&none);
     sigprocmask(SIG_SETMASK, &none, NULL);
     lower_limit(RLIMIT_CORE, 0);
-    lower_limit(RLIMIT_CPU, 5 + (file_size >> 21));
+    allow_time(file_size >> 4);
     char pages[32];
     FILE *usage = fopen("/proc/self/statm", "r");
     if (usage && fgets(pages, sizeof pages, usage)) {
@@ -103,7 +110,7 @@ static bool get(FILE *stream, void *data, size_t size) {
 static bool parse_and_send(FILE *stream, void *bytes, size_t size) {
     Certificate certificate;
     Reply reply = {0};
-    reply.parsed = certificate_parse(&certificate, bytes, size, &reply.error);
+    reply.parsed = certificate_parse(&certificate, bytes, size, allow_time, &reply.error);
     reply.swirl = certificate.swirl;
     reply.has_eigenpair = certificate.has_eigenpair;
     reply.has_witness = certificate.has_witness;
@@ -188,7 +195,7 @@ static bool parse_in_child(Certificate *certificate, void *bytes, size_t size, E
         return received;
     }
     return error_set(error, "the file is damaged: the HDF5 library %s on it",
-                     WIFSIGNALED(status) && WTERMSIG(status) == SIGXCPU ? "ran past its time limit"
+                     WIFSIGNALED(status) && WTERMSIG(status) == SIGPROF ? "ran past its time limit"
                                                                         : "crashed");
 }
 
