@@ -4,4 +4,5 @@ subdir('common')
 subdir('verifier')
 if get_option('solver')
   subdir('solver')
+  subdir('fuzz')
 endif

@@ -4,7 +4,11 @@
 #include "tests/fuzz/fuzz_file.h"
 
 #include <math.h>
-#include <sanitizer/lsan_interface.h>
+
+/* NOLINTBEGIN(bugprone-reserved-identifier): the sanitizer chooses these names. */
+void __lsan_disable(void);
+void __lsan_enable(void);
+/* NOLINTEND(bugprone-reserved-identifier) */
 
 static PetscErrorCode check_message(MPI_Comm communicator, int line, const char *function,
                                     const char *file, PetscErrorCode code, PetscErrorType type,
