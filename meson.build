@@ -19,6 +19,7 @@ subdir('verifier')
 if get_option('solver')
   subdir('solver')
 endif
+subdir('docs')
 if get_option('tests')
   subdir('tests')
 endif

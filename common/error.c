@@ -3,6 +3,8 @@
 #include <stdarg.h>
 #include <stdio.h>
 
+#undef error_set
+
 bool error_set(Error *error, const char *format, ...) {
     va_list arguments;
     va_start(arguments, format);

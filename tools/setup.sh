@@ -45,24 +45,30 @@ install_packages() {
     "${apt[@]}" install -y --no-install-recommends "${missing[@]}" >&2
 }
 
-# configure FOLDER OPTION...: sets up a build folder, or changes its options.
+# configure FOLDER OPTION...: sets up a build folder, or changes its options. A part that the
+# folder already builds is never switched off, since meson would delete its programs.
 configure() {
-    local folder=$1 extra output
+    local folder=$1 option output options=() extra
     shift
     read -r -a extra <<<"${LERAY_MESON_OPTIONS:-}"
     local command=(meson setup "$folder" "$root")
     if [[ -f $folder/build.ninja ]]; then
         command=(meson configure "$folder")
     fi
-    if ! output=$("${command[@]}" "$@" "${extra[@]}" 2>&1); then
+    for option in "$@"; do
+        if [[ $option != *=false || ! -f $folder/build.ninja ]]; then
+            options+=("$option")
+        fi
+    done
+    options+=("${extra[@]}")
+    if ((${#options[@]} > 0)) && ! output=$("${command[@]}" "${options[@]}" 2>&1); then
         printf '%s\n' "$output" >&2
         return 1
     fi
 }
 
-# compile FOLDER OPTION...: configures and builds.
+# compile TARGET...: builds those targets in the configured build folder.
 compile() {
-    say "Building in $1"
-    configure "$@"
-    ninja -C "$1" >&2
+    say "Building in $build"
+    ninja -C "$build" "$@" >&2
 }

@@ -1,6 +1,7 @@
 /* leray-solve: finds the command, parses its options and runs it. */
 #include "common/progress.h"
 #include "solver/cli/command.h"
+#include "solver/cli/manual.h"
 #include "solver/cli/runtime.h"
 
 #include <ctype.h>
@@ -142,6 +143,10 @@ int main(int argc, char **argv) {
     }
     if (strcmp(argv[1], "--version") == 0) {
         return print_version();
+    }
+    if (strcmp(argv[1], "--man") == 0) {
+        manual_print(commands);
+        return fflush(stdout) == 0 ? STATUS_OK : STATUS_FAILED;
     }
     const Command *command = find_command(argv[1]);
     return command ? dispatch(command, argc, argv) : STATUS_BAD_INPUT;

@@ -21,5 +21,6 @@ cli_sources = files(
   'command_search.c',
   'command_spectrum.c',
   'main.c',
+  'manual.c',
   'mesh_options.c',
 )

@@ -122,6 +122,8 @@ static int count_significant(const double *rotated, int rows, int columns, bool 
     /* Mirror images are rounded alike, so they count as one sample. */
     int freedom = (mirrored ? rows / 2 : rows) - columns;
     double noise = squares / (freedom > 1 ? freedom : 1) + 1e-30;
+    /* What is left beyond the tolerance is a defect to measure, and no noise. */
+    noise = fmin(noise, pow(FAR_FIELD_SAMPLE_TOLERANCE / 2, 2));
     /* A column is kept, with those before it, when it explains five standard deviations. */
     while (columns > 0 && rotated[columns - 1] * rotated[columns - 1] <= 25 * noise) {
         columns--;
@@ -200,13 +202,13 @@ static Misfit fit_separately(const Grid *grid, bool symmetric) {
     return misfit;
 }
 
-/* Names the constraint whose removal explains most of the misfit. */
+/* Names the constraint whose removal explains nine tenths of the misfit. */
 static bool refuse(const Grid *grid, Misfit misfit, Error *error) {
     Misfit symmetric = fit_separately(grid, true);
     const char *cause = NULL;
-    if (symmetric.size < misfit.size / 2) {
+    if (symmetric.size < misfit.size / 10) {
         cause = "break the divergence constraint A_r + (sin(theta) A_theta)' / sin(theta) = 0";
-    } else if (grid->two_sided && fit_separately(grid, false).size < symmetric.size / 2) {
+    } else if (grid->two_sided && fit_separately(grid, false).size < symmetric.size / 10) {
         cause = "break the symmetry about the equator (A_r and A_phi even, A_theta odd)";
         misfit = symmetric;
     } else {

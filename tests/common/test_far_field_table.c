@@ -51,8 +51,7 @@ static void dialects_read_alike(void **state) {
         "| l | c |\n|---|---|\n| 2 | -40.5 |\n| 3 | 0.25 |\n",
         "degree,coefficient\n(-),(m2/s)\n2, -40.5  # the jet\n\n// 4,7\n3 , 0.25\n",
         "\u2113,c\n2,\u221240.5\u00a0\n3,0.25\n",
-        "# f\xfcr \x81 Windows\n2;\x96"
-        "40,5\n3;0,25\xa0\n",
+        "# f\374r \201 Windows\n2;\22640,5\n3;0,25\xa0\n",
         "0,0\n1,0\n2,-40.5\n3,0.25\n300,0\n",
     };
     for (size_t i = 0; i < sizeof tables / sizeof *tables; i++) {

@@ -12,7 +12,6 @@ import tempfile
 import unittest
 
 SOLVE = os.path.abspath(sys.argv.pop(1))
-ROOT = pathlib.Path(__file__).resolve().parents[3]
 MPIEXEC = ["mpiexec", "--allow-run-as-root", "--oversubscribe", "-n", "2"]
 QUICK = ["--spectrum-only", "--spectrum-options", "--mesh coarse"]
 
@@ -51,7 +50,7 @@ class InFolder(unittest.TestCase):
 
 class Manners(InFolder):
     def test_help_has_examples_and_the_manual_has_every_option(self):
-        manual = (ROOT / "docs/man/leray-solve.1").read_text().replace("\\-", "-")
+        manual = self.solve("--man").stdout.replace("\\-", "-")
         overview = self.solve("--help").stdout
         commands = re.findall(r"^  (\w+)  ", overview, re.MULTILINE)
         self.assertLessEqual({"spectrum", "search", "batch", "reverify"}, set(commands))

@@ -1,0 +1,79 @@
+"""tools/run, with scripts standing in for the package manager, the build and the programs."""
+
+import os
+import pathlib
+import subprocess
+import tempfile
+import unittest
+
+ROOT = pathlib.Path(__file__).resolve().parents[2]
+
+# Each notes its call in the file `calls`, and fails if there is a file `fail-$1`.
+STAND_INS = {
+    "bin/dpkg-query": "[ -e installed ] && echo 'ii '",
+    "bin/apt-get": "",
+    "bin/sudo": 'exec "$@"',
+    "bin/meson": "",
+    "bin/ninja": "",
+    "build/solver/leray-solve": '[ $1 = --version ] && exit; for end; do :; done; echo $$ >"$end"',
+    "build/verifier/leray-verify": "echo report",
+}
+
+
+class Run(unittest.TestCase):
+    def setUp(self):
+        folder = tempfile.TemporaryDirectory()
+        self.addCleanup(folder.cleanup)
+        self.folder = pathlib.Path(folder.name)
+        for name, body in STAND_INS.items():
+            path = self.folder / name
+            path.parent.mkdir(parents=True, exist_ok=True)
+            path.write_text(f'#!/bin/sh\necho {path.name} "$@" >>calls\n'
+                            f'[ ! -e "fail-$1" ] || exit 1\n{body}\n')
+            path.chmod(0o700)
+
+    def run_tool(self, *words, status=0):
+        """Returns the calls that tools/run made."""
+        (self.folder / "calls").write_text("")
+        environment = {"PATH": f"{self.folder}/bin:{os.environ['PATH']}", "LERAY_BUILD": "build"}
+        result = subprocess.run([ROOT / "tools/run", *words], cwd=self.folder, env=environment,
+                                capture_output=True, text=True)
+        self.assertEqual(result.returncode, status, result.stderr)
+        return (self.folder / "calls").read_text()
+
+    def stages(self, *words, status=0):
+        calls = self.run_tool("-o", "my out", *words, status=status)
+        return [stage for stage in ("search", "certificate") if f"leray-solve {stage}" in calls]
+
+    def test_referee_needs_no_solver(self):
+        calls = self.run_tool("--verify-only", "a.h5")
+        self.assertRegex(calls, "apt-get .* install .*libmpfi-dev")
+        self.assertIn("-Dsolver=false -Dtests=false", calls)
+        self.assertNotRegex(calls, "petsc|slepc|openmpi|cmocka|leray-solve")
+
+    def test_one_unproved_file_fails_the_run_and_the_rest_are_checked(self):
+        (self.folder / "installed").touch()
+        (self.folder / "fail-a.h5").touch()
+        calls = self.run_tool("--verify-only", "a.h5", "b.h5", status=1)
+        self.assertIn("leray-verify b.h5", calls)
+        self.assertNotIn("apt-get", calls)
+
+    def test_finished_stages_are_kept(self):
+        (self.folder / "installed").touch()
+        (self.folder / "fail-certificate").touch()
+        self.assertEqual(self.stages(status=1), ["search", "certificate"])
+        (self.folder / "fail-certificate").unlink()
+        self.assertEqual(self.stages(), ["certificate"])
+        self.assertEqual((self.folder / "my out/report.txt").read_text(), "report\n")
+        self.assertEqual(self.stages(), [])
+        self.assertEqual(self.stages("--far-field=guillod-sverak:300"), ["certificate"])
+        (self.folder / "my out/far-field.csv").unlink()
+        self.assertEqual(self.stages(), ["search", "certificate"])
+
+    def test_mistakes_stop_it_before_any_work(self):
+        for words in ["--verify"], ["stray"], ["-o"], ["--verify-only", "-o", "x"]:
+            self.assertEqual(self.run_tool(*words, status=2), "")
+
+
+if __name__ == "__main__":
+    unittest.main()

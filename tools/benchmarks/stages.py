@@ -1,0 +1,100 @@
+"""What each stage runs, and the targets that it is held to."""
+import json
+from collections.abc import Callable, Iterator
+from dataclasses import dataclass
+from pathlib import Path
+
+from .measure import Cost, Run, measure
+
+ROOT = Path(__file__).resolve().parents[2]
+
+
+@dataclass(frozen=True)
+class Setting:
+    build: Path
+    work: Path
+    far_field: str
+    certificate: Path
+    threads: int
+
+    def solve(self, *words: str | Path) -> Run:
+        return measure([self.build / "solver/leray-solve", *words], self.threads)
+
+    def verify(self, certificate: Path, threads: int) -> Cost:
+        program = self.build / "verifier/leray-verify"
+        return measure([program, certificate, "--threads", str(threads)], threads).cost()
+
+    def certify(self, output: Path, *options: str) -> tuple[Cost, Cost]:
+        """The costs of the refinement, with its starting guess, and of the witness."""
+        run = self.solve("certificate", self.far_field, "-o", output, *options)
+        return run.split_after_last(r"(profile|eigenpair), \d+ terms")
+
+
+@dataclass(frozen=True)
+class Figure:
+    name: str
+    value: float
+    unit: str
+    at_most: float | None = None
+    at_least: float | None = None
+
+    def met(self) -> bool | None:
+        """None without a target."""
+        if self.at_most is not None:
+            return self.value <= self.at_most
+        return None if self.at_least is None else self.value >= self.at_least
+
+
+Stage = Callable[[Setting], Iterator[Figure]]
+
+
+def figures(name: str, cost: Cost, seconds: float | None = None,
+            gigabytes: float | None = None) -> Iterator[Figure]:
+    yield Figure(f"{name}: time", cost.seconds, "s", at_most=seconds)
+    yield Figure(f"{name}: memory", cost.gigabytes, "GB", at_most=gigabytes)
+
+
+def product(setting: Setting) -> Iterator[Figure]:
+    times = json.loads(measure([setting.build / "tests/verifier/bench_product"], 1).output)
+    for name in "dgemm", "rigorous", "extended", "arb53", "arb106":
+        yield Figure(f"product of order {times['order']}: {name}", times[name], "s")
+    yield Figure("rigorous / dgemm", times["rigorous"] / times["dgemm"], "x", at_most=4)
+    yield Figure("Arb at 53 bits / rigorous", times["arb53"] / times["rigorous"], "x", at_least=5)
+    yield Figure("Arb at 106 bits / extended", times["arb106"] / times["extended"], "x", at_least=2)
+
+
+def newton(setting: Setting) -> Iterator[Figure]:
+    times = json.loads(measure([setting.build / "tests/solver/fem/bench_fem"], 1).output)
+    for name in "assembly", "factorisation":
+        yield Figure(f"Newton step, {times['unknowns']} unknowns: {name}", times[name], "s")
+    yield Figure("assembly / factorisation", times["assembly"] / times["factorisation"], "x",
+                 at_most=1 / 3)
+
+
+def search(setting: Setting) -> Iterator[Figure]:
+    yield from figures("search", setting.solve("search", "-o", setting.work / "far.csv").cost())
+
+
+def certificate(setting: Setting) -> Iterator[Figure]:
+    refinement, witness = setting.certify(setting.work / "certificate.h5")
+    # The default residual is below the 2e-9 for which the target is set.
+    yield from figures("refinement", refinement, seconds=90)
+    yield from figures("witness", witness)
+
+
+def verify(setting: Setting) -> Iterator[Figure]:
+    two = setting.verify(setting.certificate, 2)
+    yield from figures("verification, two threads", two, seconds=120, gigabytes=2)
+    one = setting.verify(setting.certificate, 1)
+    yield from figures("verification, one thread", one)
+    yield Figure("one thread / two threads", one.seconds / two.seconds, "x", at_least=1.6)
+
+
+def whole_run(setting: Setting) -> Iterator[Figure]:
+    run = measure([ROOT / "tools/run", "--output", setting.work / "run"], setting.threads)
+    _, after_build = run.split_after_last("Step 1 of")
+    yield from figures("tools/run", after_build, seconds=600, gigabytes=6)
+
+
+STAGES: dict[str, Stage] = {"product": product, "newton": newton, "search": search,
+                            "certificate": certificate, "verify": verify, "run": whole_run}
