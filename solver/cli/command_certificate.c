@@ -16,6 +16,11 @@ static const Option options[] = {
      .text = &mesh},
     {0}};
 
+typedef struct {
+    FarField far_field;
+    Status status; /* of the finite elements, which tell a bad mesh from a failed solve */
+} Start;
+
 static PetscErrorCode evaluate(double *values, const FemSolution *solution, double kappa,
                                const SpectralGrid *grid) {
     size_t points = grid->radial * grid->angular;
@@ -35,32 +40,34 @@ static PetscErrorCode evaluate(double *values, const FemSolution *solution, doub
 }
 
 /* A SpectralSampler of the finite-element profile. A resumed run never calls it. */
-static bool sample_start(void *far_field, double kappa, const SpectralGrid *grid, double *values,
+static bool sample_start(void *context, double kappa, const SpectralGrid *grid, double *values,
                          Error *error) {
+    Start *start = context;
     FemSolution *solution = NULL;
     PetscErrorCode code =
-        fem_solve(PETSC_COMM_SELF, far_field, &(FemOptions){.mesh = mesh}, &solution);
+        fem_solve(PETSC_COMM_SELF, &start->far_field, &(FemOptions){.mesh = mesh}, &solution);
     if (code == 0) {
         code = evaluate(values, solution, kappa, grid);
     }
     if (code != 0) {
-        runtime_describe_error(error, code);
+        start->status = runtime_describe_error(error, code);
     }
     return fem_solution_destroy(&solution) == 0 && code == 0;
 }
 
 static Status run(const Invocation *invocation) {
-    FarField far_field;
+    Start start = {.status = STATUS_OK};
     Error error;
     if (invocation->rank != 0) {
         return STATUS_OK;
     }
-    if (!far_field_from_argument(&far_field, invocation->operands[0], &error)) {
+    if (!far_field_from_argument(&start.far_field, invocation->operands[0], &error)) {
         return command_fail(STATUS_BAD_INPUT, "%s", error.message);
     }
     chosen.spectral.start = sample_start;
-    chosen.spectral.start_context = &far_field;
-    return certify(&far_field, &chosen, invocation);
+    chosen.spectral.start_context = &start;
+    Status status = certify(&start.far_field, &chosen, invocation);
+    return start.status != STATUS_OK ? start.status : status;
 }
 
 const Command command_certificate = {

@@ -3,12 +3,23 @@
 #include "common/atomic_file.h"
 #include "common/limits.h"
 #include "common/progress.h"
+#include "solver/spectral/spectral.h"
 #include "solver/witness/table.h"
 
+#include <math.h>
 #include <nettle/sha2.h>
 #include <string.h>
 
 static const char MAGIC[] = "leray witness checkpoint 1";
+
+/* A resumed refinement repeats its fields only to rounding error, and the witness bears far more
+ * than that. So lambda and a few velocities identify them, within a tolerance. */
+enum { PROBES = 4, PROBE_VALUES = 3 * PROBES * PROBES, SIGNATURE_SIZE = 1 + 2 * PROBE_VALUES };
+static const double SIGNATURE_TOLERANCE = 1e-8;
+
+typedef struct {
+    double values[SIGNATURE_SIZE];
+} Signature;
 
 /* A file that is being written or read, with the digest of all that has passed. The same calls do
  * both, so the two cannot disagree on the layout. */
@@ -16,6 +27,7 @@ typedef struct {
     FILE *file;
     bool writing;
     struct sha256_ctx digest;
+    Signature signature; /* of the certificate in memory */
 } Stream;
 
 static void absorb(Stream *stream, const void *bytes, size_t size) {
@@ -24,24 +36,28 @@ static void absorb(Stream *stream, const void *bytes, size_t size) {
     }
 }
 
-static void absorb_fields(Stream *stream, const Fields *fields) {
-    const Array *arrays[] = {&fields->poloidal, &fields->toroidal, &fields->axial};
-    for (size_t index = 0; index < 3; index++) {
-        absorb(stream, arrays[index]->values, table_size(arrays[index]) * sizeof(double));
-    }
+static bool take_signature(Signature *signature, const Certificate *certificate, Error *error) {
+    const double t[PROBES] = {0.3, 0.6, 0.8, 0.95};
+    const double theta[PROBES] = {0.3, 0.8, 1.2, 1.5};
+    const SpectralGrid grid = {PROBES, PROBES, t, theta};
+    signature->values[0] = certificate->lambda;
+    return spectral_evaluate_velocity(signature->values + 1, &certificate->profile, 0, 1,
+                                      PARITY_EVEN, &certificate->far_field, certificate->kappa,
+                                      &grid, error) &&
+           spectral_evaluate_velocity(signature->values + 1 + PROBE_VALUES,
+                                      &certificate->eigenfunction, 0, 1, PARITY_ODD, NULL,
+                                      certificate->kappa, &grid, error);
 }
 
-/* Starts the digest with everything that the witness depends on. */
+/* Starts the digest with the inputs that must match exactly. */
 static void absorb_inputs(Stream *stream, const Certificate *certificate,
                           const WitnessOptions *options) {
-    const double scalars[] = {certificate->kappa, certificate->swirl, certificate->lambda,
-                              options->eta1,      options->eta2,      options->contraction};
+    const double scalars[] = {certificate->kappa, certificate->swirl, options->eta1, options->eta2,
+                              options->contraction};
     sha256_init(&stream->digest);
     absorb(stream, LERAY_VERSION, sizeof LERAY_VERSION);
     absorb(stream, scalars, sizeof scalars);
     absorb(stream, &certificate->far_field, sizeof certificate->far_field);
-    absorb_fields(stream, &certificate->profile);
-    absorb_fields(stream, &certificate->eigenfunction);
 }
 
 static bool transfer(Stream *stream, void *bytes, size_t size) {
@@ -65,6 +81,15 @@ static bool transfer_digest(Stream *stream) {
     uint8_t digest[SHA256_DIGEST_SIZE];
     sha256_digest(&stream->digest, sizeof digest, digest);
     return transfer_known(stream, digest, sizeof digest);
+}
+
+static bool transfer_signature(Stream *stream) {
+    Signature stored = stream->signature;
+    bool ok = transfer(stream, &stored, sizeof stored);
+    for (size_t index = 0; ok && index < SIGNATURE_SIZE; index++) {
+        ok = fabs(stored.values[index] - stream->signature.values[index]) <= SIGNATURE_TOLERANCE;
+    }
+    return ok;
 }
 
 static bool transfer_array(Stream *stream, Array *array) {
@@ -97,7 +122,7 @@ static bool transfer_all(Stream *stream, Certificate *certificate, WitnessReport
                          int *stages, const WitnessOptions *options) {
     absorb_inputs(stream, certificate, options);
     return transfer_known(stream, MAGIC, sizeof MAGIC) && transfer_digest(stream) &&
-           transfer(stream, stages, sizeof *stages) &&
+           transfer_signature(stream) && transfer(stream, stages, sizeof *stages) &&
            transfer(stream, &report->majorant_supremum, sizeof report->majorant_supremum) &&
            transfer(stream, &report->margin, sizeof report->margin) &&
            transfer(stream, report->constants, sizeof report->constants) &&
@@ -112,10 +137,12 @@ static bool transfer_all(Stream *stream, Certificate *certificate, WitnessReport
 bool witness_checkpoint_save(const Certificate *certificate, const WitnessReport *report,
                              int stages, const WitnessOptions *options, Error *error) {
     AtomicFile file;
-    if (!atomic_file_open(&file, options->checkpoint, error)) {
+    Stream stream = {.writing = true};
+    if (!take_signature(&stream.signature, certificate, error) ||
+        !atomic_file_open(&file, options->checkpoint, error)) {
         return false;
     }
-    Stream stream = {.file = file.stream, .writing = true};
+    stream.file = file.stream;
     Certificate view = *certificate;
     WitnessReport copy = *report;
     /* A failed write leaves its mark on the stream, and the commit reports it. */
@@ -131,7 +158,9 @@ int witness_checkpoint_load(Certificate *certificate, WitnessReport *report,
     }
     WitnessReport loaded = *report;
     int stages = 0;
-    if (transfer_all(&stream, certificate, &loaded, &stages, options)) {
+    Error ignored;
+    if (take_signature(&stream.signature, certificate, &ignored) &&
+        transfer_all(&stream, certificate, &loaded, &stages, options)) {
         *report = loaded;
     } else {
         progress_note("witness: the checkpoint is damaged or from another run; starting afresh");

@@ -1,5 +1,9 @@
 foreach name : ['closing', 'directions', 'majorant', 'roots', 'symmetric', 'witness']
   test('witness ' + name,
     executable('test_' + name, 'test_' + name + '.c', dependencies: [witness_dep, cmocka_dep]),
-    suite: 'witness', timeout: 300)
+    suite: 'solver', timeout: 300)
 endforeach
+
+test('certificate command', find_program('/usr/bin/python3', 'python3'),
+  args: ['-B', files('test_command.py'), leray_solve],
+  suite: 'solver', timeout: 300)

@@ -60,6 +60,10 @@ static void the_witness_meets_its_aims_but_a_stable_profile_never_passes(void **
     }
     assert_true(original.constants[PARITY_EVEN].k7 < 0.006);
     assert_true(original.constants[PARITY_ODD].m0 > 0);
+    const Array *stored = &certificate.deflation[PARITY_ODD].responses.poloidal;
+    for (size_t index = 0; index < table_size(stored); index++) {
+        assert_true(stored->values[index] == (float)stored->values[index]);
+    }
     assert_false(witness_passes(&original, &error));
     assert_error_has("the profile is stable");
 }
@@ -95,7 +99,11 @@ static void a_foreign_or_damaged_checkpoint_is_ignored(void **state) {
     (void)state;
     const WitnessOptions same = {0.195, 0.005, 0.9, path};
     assert_int_equal(load(&same, certificate.lambda), 3);
-    assert_int_equal(load(&same, certificate.lambda + 1e-9), 0);
+    assert_int_equal(load(&same, certificate.lambda + 1e-12), 3);
+    assert_int_equal(load(&same, certificate.lambda + 1e-6), 0);
+    certificate.eigenfunction.axial.values[0] *= -1;
+    assert_int_equal(load(&same, certificate.lambda), 0);
+    certificate.eigenfunction.axial.values[0] *= -1;
     assert_int_equal(load(&(WitnessOptions){0.18, 0.005, 0.9, path}, certificate.lambda), 0);
 
     FILE *file = fopen(path, "r+b");
