@@ -39,8 +39,7 @@ static void dialects_read_alike(void **state) {
         "\"degree\",\"coefficient\"\n\"2\",\"-40,5\"\n\"3\",\"0,25\"\n",
         "\"degree,coefficient\"\n\"2,-40.5\"\n\"3,0.25\"\n",
         "# coefficient,degree\n-4.050000000000000000e+01 2.000000000000000000e+00\n2.5e-01 3e0\n",
-        "% from MATLAB\n   2.0000000e+00\t  -4.0500000e+01\t\n   3.0000000e+00\t   "
-        "2.5000000e-01\t\n",
+        "% MATLAB\n   2.0000000e+00\t  -4.0500000e+01\t\n   3.0e+00\t   2.5e-01\t\n",
         "Var1,Var2\n2,-40.5\n3,0.25\n",
         "! Fortran\n     2  -0.4050000D+02\n     3   0.0250000+001\n",
         "2 -40,5\n3 0,25\n",

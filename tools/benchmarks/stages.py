@@ -66,9 +66,9 @@ def product(setting: Setting) -> Iterator[Figure]:
 def newton(setting: Setting) -> Iterator[Figure]:
     times = json.loads(measure([setting.build / "tests/solver/fem/bench_fem"], 1).output)
     for name in "assembly", "factorisation":
-        yield Figure(f"Newton step, {times['unknowns']} unknowns: {name}", times[name], "s")
-    yield Figure("assembly / factorisation", times["assembly"] / times["factorisation"], "x",
-                 at_most=1 / 3)
+        yield Figure(f"Newton step, {times['unknowns']} unknowns: {name}",
+                     times[f"{name}_seconds"], "s")
+    yield Figure("assembly / factorisation", times["ratio"], "x", at_most=1 / 3)
 
 
 def search(setting: Setting) -> Iterator[Figure]:
