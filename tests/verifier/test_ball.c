@@ -60,6 +60,9 @@ static void test_known_roots_and_counts(void **state) {
     assert_near(root_of(&roots[1], 1, 2), 4.232865876413, 1e-12);
     assert_near(root_of(&roots[1], 2, 1), 3.342093657366, 1e-12);
     assert_near(root_of(&roots[1], 20, 23), 99.9836388685, 1e-10);
+    Interval root = interval_centre(root_of(&roots[0], 2, 1));
+    assert_true(width(roots_bracket(true, 2, root)) < 1e-18);
+    assert_true(width(roots_bracket(true, 2, interval_shift(1e-18, root))) == INFINITY);
     roots_destroy(&roots[0]);
     roots_destroy(&roots[1]);
 }
@@ -89,8 +92,11 @@ static void test_wrong_lists_are_refused(void **state) {
         assert_false(accepted(&listed, parity, swirl, cutoff));
         values[3] = second;
 
-        values[2 * listed.rows] = 1.0; /* a mode after the last degree */
-        values[2 * listed.rows++ + 1] = second;
+        size_t highest = 0; /* the highest mode once more, after the last degree */
+        for (size_t i = 0; i < listed.rows; i++) {
+            highest = values[2 * i + 1] > values[2 * highest + 1] ? i : highest;
+        }
+        memcpy(values + 2 * listed.rows++, values + 2 * highest, 2 * sizeof *values);
         assert_false(accepted(&listed, parity, swirl, cutoff));
         listed.rows -= 2;
 

@@ -86,6 +86,7 @@ static void test_nonsense_is_the_whole_line(void **state) {
     assert_whole_line(interval_square(root));
     assert_whole_line(interval_inverse(span(0.0, 1.0)));
     assert_whole_line(interval_div(interval_exact(0.0), span(-1.0, 1.0)));
+    assert_whole_line(interval_div(interval_exact(0.0), span(0.0, 1.0)));
     assert_whole_line(interval_exact(INFINITY));
     assert_whole_line(interval_sqrt_of_square(interval_exact(-1.0)));
     assert_whole_line(interval_exp(interval_exact(1e300)));

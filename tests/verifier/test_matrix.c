@@ -1,5 +1,6 @@
 /* Sums and products of both back ends and both precisions, against exact arithmetic. */
 #include "tests/verifier/support.h"
+#include "verifier/arith/kernels.h"
 
 #include <cblas.h>
 #include <fenv.h>
@@ -74,6 +75,46 @@ static void test_extended_product_with_a_long_result(void **state) {
         }
         OWNED Matrix product = matrix_mul(a, b);
         assert_product(product, a, b, 1);
+    }
+}
+
+/* A row (1, 0, x, y) or (0, 1, x, y), with x and y wholly or nearly in one slice. */
+static Matrix in_one_slice(long leading, int slice) {
+    Matrix row = matrix_create(1, 4, EXTENDED);
+    row.high[leading] = 1.0;
+    for (long k = 2; k < 4; k++) {
+        double x = uniform(-1.0, 1.0);
+        row.high[k] = slice == 0   ? ldexp(round(ldexp(x, 23)), -23)
+                      : slice == 1 ? ldexp(round(ldexp(x, 22)), -49)
+                                   : ldexp(x, -52);
+        row.low[k] = slice == 1 && leading == 1 ? uniform(0.0, 0x1p-70) : 0.0;
+    }
+    return row;
+}
+
+static void test_each_rounded_pair_of_slices(void **state) {
+    (void)state;
+    for (long n = 0; n < repetitions(900); n++) {
+        OWNED Matrix a = in_one_slice(0, (int)(n % 3));
+        OWNED Matrix row = in_one_slice(1, 2 - (int)(n % 3));
+        OWNED Matrix b = matrix_transpose(row);
+        OWNED Matrix product = matrix_mul(a, b);
+        assert_product(product, a, b, 1);
+    }
+}
+
+static void test_norms_are_upper_bounds(void **state) {
+    (void)state;
+    for (long n = 0; n < repetitions(50); n++) {
+        OWNED Matrix row = random_matrix(1, 50, PLAIN, 0, false, -1.0);
+        Interval sum = interval_exact(0.0);
+        for (long k = 0; k < row.columns; k++) {
+            sum = interval_add(sum, interval_square(matrix_get(row, 0, k)));
+        }
+        double *norm = kernel_norms(row.high, 1, row.columns, row.stride, true);
+        bool above = norm[0] >= interval_upper(interval_sqrt(sum));
+        free(norm);
+        assert_true(above);
     }
 }
 
@@ -190,6 +231,8 @@ int main(void) {
     const struct CMUnitTest tests[] = {cmocka_unit_test(test_products),
                                        cmocka_unit_test(test_extended_product_with_a_long_result),
                                        cmocka_unit_test(test_back_ends_agree_and_are_tight),
+                                       cmocka_unit_test(test_each_rounded_pair_of_slices),
+                                       cmocka_unit_test(test_norms_are_upper_bounds),
                                        cmocka_unit_test(test_entrywise_sums),
                                        cmocka_unit_test(test_conversions_keep_every_point),
                                        cmocka_unit_test(test_extremes_see_radii_and_nan),

@@ -41,6 +41,48 @@ static void test_peak_between_grid_points(void **state) {
     assert_true(missed > 10);
 }
 
+/* A packet of high frequencies, centred midway between grid points in both variables. */
+static void test_sharpest_peak(void **state) {
+    (void)state;
+    enum { DEGREE = 40 };
+    for (long n = 0; n < repetitions(10); n++) {
+        Matrix packets[2];
+        Interval height = interval_exact(1.0);
+        for (long axis = 0; axis < 2; axis++) {
+            long cell = DEGREE / 2 + integer_below(DEGREE);
+            Interval value = interval_exact(0.0);
+            packets[axis] = matrix_create(DEGREE + 1, 1, PLAIN);
+            for (long k = 0; k <= DEGREE; k++) {
+                Interval wave = interval_cos_pi(k * (2 * cell + 1), 4 * (DEGREE + axis));
+                Interval coefficient = interval_scale((double)(k * k), wave);
+                matrix_set(packets[axis], k, 0, coefficient);
+                value = interval_add(value, interval_mul(coefficient, wave));
+            }
+            height = interval_mul(height, value);
+        }
+        OWNED_SERIES series = {.coefficients = matrix_mul_transposed(packets[1], packets[0])};
+        matrix_destroy_all(packets, 2);
+        Interval found = supremum_norm(&series, 1, 2);
+        assert_true(interval_lower(found) < 0.75 * interval_lower(height));
+        assert_true(interval_upper(found) >= interval_upper(height));
+    }
+}
+
+static Interval least_value(Matrix *values, long count) {
+    return matrix_minimum(values[count - 1]);
+}
+
+static void test_grid_has_all_four_corners(void **state) {
+    (void)state;
+    for (int n = 0; n < 12; n++) {
+        OWNED_SERIES series = {.coefficients = matrix_create(2, 2, PLAIN)};
+        series.coefficients.high[1] = n % 2 == 0 ? 1.0 : -1.0;     /* cos alpha */
+        series.coefficients.high[2] = n / 2 % 2 == 0 ? 1.0 : -1.0; /* cos 2 theta */
+        Degree steps = {63 + n / 4, 5};
+        assert_near(supremum_sweep(&series, 1, steps, least_value), -2.0, 1e-14);
+    }
+}
+
 /* floor I - dip w w^T, for a unit vector w along an axis or between the first two. The off-diagonal
  * entry is a cosine series here, which the routine under test does not mind. */
 static void dented(Series entries[ENTRY_COUNT], double floor, Series dip, int direction) {
@@ -108,6 +150,8 @@ static void test_least_eigenvalue_of_a_tile(void **state) {
 
 int main(void) {
     const struct CMUnitTest tests[] = {cmocka_unit_test(test_peak_between_grid_points),
+                                       cmocka_unit_test(test_sharpest_peak),
+                                       cmocka_unit_test(test_grid_has_all_four_corners),
                                        cmocka_unit_test(test_matrix_negative_on_a_tiny_patch),
                                        cmocka_unit_test(test_least_eigenvalue_of_a_tile)};
     return cmocka_run_group_tests(tests, NULL, NULL);

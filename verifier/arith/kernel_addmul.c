@@ -21,7 +21,7 @@ static inline __attribute__((always_inline)) void plain_row(Matrix c, double sig
 
 static inline __attribute__((always_inline)) void extended_row(Matrix c, double sign, Matrix a,
                                                                long step, Matrix b) {
-#pragma GCC ivdep
+#pragma omp simd
     for (long j = 0; j < c.columns; j++) {
         double x = sign * a.high[j * step];
         double x_low = sign * a.low[j * step];

@@ -81,7 +81,7 @@ KERNEL static void combine_row(Matrix row, const Split *a, long i, const Split *
     double a_norm[3] = {a->norm[0][i], a->norm[1][i], a->norm[2][i]};
     double a_size = a_norm[0] + a_norm[1] + a_norm[2];
     double a_error = a->error[i];
-#pragma GCC ivdep
+#pragma omp simd
     for (long j = 0; j < row.columns; j++) {
         double carry = 0.0;
         double sum = kernel_two_sum(&carry, row.high[j], row.low[j]);

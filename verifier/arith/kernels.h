@@ -1,4 +1,4 @@
-/* The back ends of matrix.h. Only this folder includes this file. */
+/* The back ends of matrix.h. Only this folder and its tests include this file. */
 #ifndef LERAY_VERIFIER_ARITH_KERNELS_H
 #define LERAY_VERIFIER_ARITH_KERNELS_H
 

@@ -132,7 +132,8 @@ static void store(Matrix target, const BesselGrid *grid, double first, Matrix a,
     matrix_assign(target, coefficients);
 }
 
-/* Fills the rows of one degree. Returns their amplitude l (l + 1)(2 |bessel| + |harmonic|). */
+/* Fills the rows of one degree. Returns their largest amplitude, which is
+ * l (l + 1)(2 |bessel| + |harmonic|) for a poloidal mode and |bessel| for a toroidal one. */
 static Interval fill_degree(const Modes *modes, const BesselGrid *grid, long degree) {
     const Roots *roots = modes->roots;
     bool poloidal = roots_are_poloidal(roots->parity, degree);
@@ -169,7 +170,7 @@ static Interval fill_degree(const Modes *modes, const BesselGrid *grid, long deg
     } else {
         store(modes_rows(modes, modes->tangential, degree), grid, 1.0, a, 0.0, a);
     }
-    return interval_scale(l * (l + 1.0), amplitude);
+    return interval_scale(poloidal ? l * (l + 1.0) : 0.5, amplitude);
 }
 
 bool modes_create(Modes *modes, const Roots *roots, Region ball, Error *error) {

@@ -28,9 +28,16 @@ static Interval secular_at(bool poloidal, long degree, Interval k) {
     return secular(poloidal, degree, k, bessel);
 }
 
-/* Sharpens a claimed root by secant steps, and returns a bracket with a proved change of sign. It
- * returns the whole line when it finds none within 1e-6. */
-static Interval bracket(bool poloidal, long degree, double claim) {
+Interval roots_bracket(bool poloidal, long degree, Interval point) {
+    Interval low = interval_shift(-0x1p-64, point);
+    Interval high = interval_shift(0x1p-64, point);
+    bool changes = interval_sign(interval_mul(secular_at(poloidal, degree, low),
+                                              secular_at(poloidal, degree, high))) < 0;
+    return changes ? interval_between(low, high) : interval_whole_line();
+}
+
+/* Sharpens a claimed root by secant steps, and brackets it if that moves it by less than 1e-6. */
+static Interval sharpen(bool poloidal, long degree, double claim) {
     Interval previous = interval_exact(claim + 0x1p-36);
     Interval previous_value = secular_at(poloidal, degree, previous);
     Interval point = interval_exact(claim);
@@ -48,11 +55,7 @@ static Interval bracket(bool poloidal, long degree, double claim) {
             break;
         }
     }
-    Interval low = interval_shift(-0x1p-64, point);
-    Interval high = interval_shift(0x1p-64, point);
-    bool changes = interval_sign(interval_mul(secular_at(poloidal, degree, low),
-                                              secular_at(poloidal, degree, high))) < 0;
-    return changes ? interval_between(low, high) : interval_whole_line();
+    return roots_bracket(poloidal, degree, point);
 }
 
 /* The number of eigenvalues of one degree below k, given the number of zeros of j_l there, or -1
@@ -104,7 +107,7 @@ static bool enclose_roots(Roots *roots, const double *listed, Error *error) {
             roots->root[i] = interval_exact(0.0);
         } else {
             roots->root[i] = claim >= 1.0 && claim < roots->cutoff
-                                 ? bracket(poloidal, degree, claim)
+                                 ? sharpen(poloidal, degree, claim)
                                  : interval_whole_line();
         }
     }

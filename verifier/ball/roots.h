@@ -25,4 +25,7 @@ bool roots_certify(Roots *roots, const Array *listed, Parity parity, bool swirl,
                    Error *error);
 void roots_destroy(Roots *roots);
 
+/* point + [-2^-64, 2^-64] if a change of sign proves a root there, and otherwise the whole line. */
+Interval roots_bracket(bool poloidal, long degree, Interval point);
+
 #endif
