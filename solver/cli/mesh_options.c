@@ -16,15 +16,21 @@ void mesh_options_print(const FemSummary *summary) {
     }
     printf("mesh        %ld triangles, %ld unknowns, scale %.4g\n", summary->cells,
            summary->unknowns, summary->scale);
+    if (!summary->resolved) {
+        printf("warning     the mesh hardly resolves this profile (roughness %.2g): try a finer "
+               "--mesh, or --refine\n",
+               summary->roughness);
+    }
 }
 
 Status mesh_options_print_json(json_t *result, const FemSummary *summary) {
     const bool ball = isfinite(summary->radius);
-    json_t *facts =
-        json_pack("{s:s, s:o, s:f, s:I, s:I, s:i, s:s}", "domain", ball ? "ball" : "whole space",
-                  "radius", ball ? json_real(summary->radius) : json_null(), "scale",
-                  summary->scale, "cells", (json_int_t)summary->cells, "unknowns",
-                  (json_int_t)summary->unknowns, "format", JSON_VERSION, "version", LERAY_VERSION);
+    json_t *facts = json_pack(
+        "{s:s, s:o, s:f, s:I, s:I, s:f, s:b, s:i, s:s}", "domain", ball ? "ball" : "whole space",
+        "radius", ball ? json_real(summary->radius) : json_null(), "scale", summary->scale, "cells",
+        (json_int_t)summary->cells, "unknowns", (json_int_t)summary->unknowns, "roughness",
+        summary->roughness, "resolved", summary->resolved, "format", JSON_VERSION, "version",
+        LERAY_VERSION);
     const bool printed =
         json_object_update(result, facts) == 0 &&
         json_dumpf(result, stdout, JSON_INDENT(2) | JSON_REAL_PRECISION(JSON_DIGITS)) == 0 &&

@@ -3,7 +3,7 @@
 #include "solver/fem/angular.h"
 #include "solver/fem/modes.h"
 
-static const double LAMBDA_TOLERANCE = 1e-6;
+static const double LAMBDA_TOLERANCE = 2e-5; /* below the error of the fine mesh */
 static const double LARGEST_RATIO = 1.3; /* of successive factors, once there is an eigenvalue */
 static const double LARGEST_RATIO_WITHOUT_EIGENVALUE = 2;
 
@@ -66,7 +66,7 @@ static PetscErrorCode find_zero(MPI_Comm communicator, const FarField *direction
             crossing->factor = next_factor(crossing, &bracket);
             PetscCall(move_to(profile, direction, crossing->factor, options));
         }
-        crossing->summary = fem_profile_summary(profile);
+        PetscCall(fem_profile_summary(profile, &crossing->summary));
         FemSpectrum *spectrum = &crossing->summary.spectrum[FEM_ODD];
         PetscCall(modes_solve(modes, spectrum));
         const double lambda = spectrum->count > 0 ? spectrum->real[0] : FEM_CONTINUUM_EDGE;

@@ -35,7 +35,7 @@ PetscErrorCode fem_solve(MPI_Comm communicator, const FarField *far_field,
     *solution = NULL;
     PetscCall(fem_profile_solve(communicator, far_field, &chosen, &profile));
     PetscCall(PetscNew(solution));
-    (*solution)->summary = fem_profile_summary(profile);
+    PetscCall(fem_profile_summary(profile, &(*solution)->summary));
     PetscCall(sampler_create(&profile->space, profile->state, &(*solution)->samplers[FEM_PROFILE]));
     PetscCall(solve_parity(profile, FEM_ODD, *solution));
     if (chosen.even_modes) {

@@ -42,6 +42,8 @@ typedef struct {
 typedef struct {
     FemSpectrum spectrum[2]; /* by parity */
     double lambda;           /* the least real part of the odd spectrum: 1/4 without eigenvalues */
+    double roughness;        /* of the profile: the share that linear elements cannot hold */
+    bool resolved;           /* the roughness is small enough to trust the eigenvalues */
     double scale;
     double radius; /* infinite on the whole space */
     long cells;

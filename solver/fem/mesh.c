@@ -107,8 +107,8 @@ static PetscErrorCode check_mesh(DM plex, const char *path, int refinements, Pet
     PetscCallMPI(
         MPI_Allreduce(MPI_IN_PLACE, tally, TALLY_COUNT, MPI_DOUBLE, MPI_SUM, communicator));
     PetscCheck(tally[TALLY_MISSHAPEN] == 0, communicator, PETSC_ERR_USER_INPUT,
-               "the mesh %s has %.0f cells that are not triangles of positive area", path,
-               tally[TALLY_MISSHAPEN]);
+               "the mesh %s has %.0f cells that are not first-order triangles of positive area",
+               path, tally[TALLY_MISSHAPEN]);
     PetscCheck(tally[TALLY_OUTSIDE] == 0 && fabs(tally[TALLY_AREA] - 1) < SIDE_TOLERANCE,
                communicator, PETSC_ERR_USER_INPUT,
                "the mesh %s does not cover exactly the unit square [0, 1] x [0, 1]: its area is %g",
@@ -187,6 +187,19 @@ static PetscErrorCode number_cell(DM plex, PetscInt index, MeshCell *cell) {
     PetscFunctionReturn(0);
 }
 
+/* PETSc's own messages name neither the file nor a remedy. */
+static PetscErrorCode read_gmsh(MPI_Comm communicator, const char *path, DM *plex) {
+    PetscFunctionBeginUser;
+    PetscCall(PetscPushErrorHandler(PetscReturnErrorHandler, NULL));
+    const PetscErrorCode failure = DMPlexCreateGmshFromFile(communicator, path, PETSC_TRUE, plex);
+    PetscCall(PetscPopErrorHandler());
+    PetscCheck(failure == 0, PETSC_COMM_SELF, PETSC_ERR_FILE_READ,
+               "the mesh %s is damaged, or not in Gmsh's format 2.2 or 4.1. Generate it again with "
+               "gmsh -2 -format msh41",
+               path);
+    PetscFunctionReturn(0);
+}
+
 PetscErrorCode mesh_load(MPI_Comm communicator, const char *name, int refinements, Mesh *mesh) {
     char path[PETSC_MAX_PATH_LEN];
     PetscInt first = 0;
@@ -194,7 +207,7 @@ PetscErrorCode mesh_load(MPI_Comm communicator, const char *name, int refinement
     PetscFunctionBeginUser;
     *mesh = (Mesh){0};
     PetscCall(mesh_locate(communicator, name, path));
-    PetscCall(DMPlexCreateGmshFromFile(communicator, path, PETSC_TRUE, &mesh->plex));
+    PetscCall(read_gmsh(communicator, path, &mesh->plex));
     PetscCall(check_mesh(mesh->plex, path, refinements, &mesh->total_cells));
     PetscCall(distribute_and_refine(&mesh->plex, refinements));
     PetscCall(lay_out_unknowns(mesh->plex));

@@ -250,7 +250,8 @@ PetscErrorCode modes_solve(Modes *modes, FemSpectrum *spectrum) {
         if (!outside || cimag(lambda) < 0) {
             continue;
         }
-        PetscCall(modes_roughness(space, &modes->candidate, &roughness));
+        PetscCall(
+            space_roughness(space, modes->candidate.real, modes->candidate.imaginary, &roughness));
         if (roughness > MAX_ROUGHNESS) {
             spectrum->rejected++;
             continue;

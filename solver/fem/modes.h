@@ -32,8 +32,4 @@ PetscErrorCode modes_left_vector(Modes *modes, ModeVector *left);
 /* The derivative of the real part of that eigenvalue with respect to the profile's unknowns. */
 PetscErrorCode modes_sensitivity(Modes *modes, Vec sensitivity);
 
-/* The share of a vector that linear elements on the same mesh cannot hold: O(h^2) for a smooth
- * field, and about 1 for one that oscillates from node to node. */
-PetscErrorCode modes_roughness(Space *space, const ModeVector *vector, double *roughness);
-
 #endif

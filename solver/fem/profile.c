@@ -11,6 +11,9 @@ static const double GOOD_CONTRACTION = 0.2;
 /* Below this size a step hardly changes the Jacobian. */
 static const double SMALL_STEP = 0.02;
 
+/* Rougher profiles have given eigenvalues that are wrong in the second digit. */
+static const double RESOLVED_ROUGHNESS = 0.015;
+
 enum { MAX_STEPS = 40, MAX_FACTORISATIONS = 8 };
 
 struct Newton {
@@ -160,16 +163,20 @@ PetscErrorCode fem_profile_destroy(Profile **profile) {
     PetscFunctionReturn(0);
 }
 
-FemSummary fem_profile_summary(const Profile *profile) {
+PetscErrorCode fem_profile_summary(Profile *profile, FemSummary *summary) {
     const Geometry *geometry = &profile->space.geometry;
     const bool bounded = geometry->domain == FEM_BALL;
-    return (FemSummary){
+    PetscFunctionBeginUser;
+    *summary = (FemSummary){
         .lambda = FEM_CONTINUUM_EDGE,
         .scale = geometry->scale,
         .radius = bounded ? geometry->scale * tan(geometry->outer_angle) : INFINITY,
         .cells = profile->space.mesh.total_cells,
         .unknowns = profile->space.unknowns,
     };
+    PetscCall(space_roughness(&profile->space, profile->state, NULL, &summary->roughness));
+    summary->resolved = summary->roughness < RESOLVED_ROUGHNESS;
+    PetscFunctionReturn(0);
 }
 
 PetscErrorCode fem_profile_newton(Profile *profile, const FarField *far_field, bool *converged) {

@@ -24,7 +24,7 @@ PetscErrorCode fem_profile_geometry(MPI_Comm communicator, const FarField *far_f
                                     const FemOptions *options, Geometry *geometry);
 
 /* The sizes of the profile, with empty spectra. */
-FemSummary fem_profile_summary(const Profile *profile);
+PetscErrorCode fem_profile_summary(Profile *profile, FemSummary *summary);
 
 /* The fluid at rest on a mesh. */
 PetscErrorCode fem_profile_create(MPI_Comm communicator, const char *mesh, int refinements,

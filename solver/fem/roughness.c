@@ -1,5 +1,5 @@
-/* Tells eigenvectors of the operator from artefacts of the mesh. */
-#include "solver/fem/modes.h"
+/* Tells resolved fields from artefacts of the mesh. */
+#include "solver/fem/space.h"
 
 enum { SUM_SURPLUS, SUM_SIZE, SUM_COUNT };
 
@@ -24,13 +24,13 @@ static PetscErrorCode add_squares(Space *space, Vec vector, double sums[SUM_COUN
     PetscFunctionReturn(0);
 }
 
-PetscErrorCode modes_roughness(Space *space, const ModeVector *vector, double *roughness) {
+PetscErrorCode space_roughness(Space *space, Vec real, Vec imaginary, double *roughness) {
     double sums[SUM_COUNT] = {0};
     PetscFunctionBeginUser;
-    PetscCall(add_squares(space, vector->real, sums));
-    PetscCall(add_squares(space, vector->imaginary, sums));
+    PetscCall(add_squares(space, real, sums));
+    PetscCall(add_squares(space, imaginary, sums));
     PetscCallMPI(
         MPI_Allreduce(MPI_IN_PLACE, sums, SUM_COUNT, MPI_DOUBLE, MPI_SUM, space->communicator));
-    *roughness = sums[SUM_SIZE] > 0 ? sqrt(sums[SUM_SURPLUS] / sums[SUM_SIZE]) : INFINITY;
+    *roughness = sums[SUM_SIZE] > 0 ? sqrt(sums[SUM_SURPLUS] / sums[SUM_SIZE]) : 0;
     PetscFunctionReturn(0);
 }

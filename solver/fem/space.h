@@ -60,6 +60,10 @@ PetscErrorCode space_gram(Space *space, const Form *form, int count, const Vec *
 /* The right-hand side that gives the even problem the velocity A / r on the outer boundary. */
 PetscErrorCode space_boundary_data(Space *space, const FarField *far_field, Vec data);
 
+/* The share of a complex velocity that linear elements on the same mesh cannot hold: O(h^2) for a
+ * smooth field, and about 1 for one that oscillates from node to node. `imaginary` may be NULL. */
+PetscErrorCode space_roughness(Space *space, Vec real, Vec imaginary, double *roughness);
+
 /* Writes the cylindrical components of the unknown velocity at the mesh point (x, y). */
 typedef void (*SpaceFunction)(double velocity[3], const double position[2], const void *context);
 

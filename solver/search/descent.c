@@ -34,6 +34,7 @@ static PetscErrorCode evaluate(Descent *descent, JournalEntry *entry) {
     PetscFunctionBeginUser;
     PetscCall(modes_solve(descent->modes, &spectrum));
     entry->lambda = spectrum.count > 0 ? spectrum.real[0] : FEM_CONTINUUM_EDGE;
+    descent->oscillates = spectrum.imaginary[0] != 0;
     entry->next_lambda = spectrum.count > 1 ? spectrum.real[1] : FEM_CONTINUUM_EDGE;
     PetscFunctionReturn(0);
 }

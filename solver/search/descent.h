@@ -10,6 +10,7 @@ typedef struct {
     MPI_Comm communicator;
     const SearchOptions *options;
     JournalEntry current;
+    bool oscillates; /* its lowest eigenvalue is not real */
     Profile *profile;
     Modes *modes;
 } Descent;

@@ -5,7 +5,7 @@
 #include "solver/search/search.h"
 
 /* gamma_U bounds each component of A'', and gamma_U / GAMMA_PER_STRAIN bounds the strain. At
- * this ratio the outflow of degree 2 meets both bounds at once. */
+ * this ratio the outflow of degree 2 meets both bounds at once on the equator. */
 #define GAMMA_PER_STRAIN 6.0
 
 /* The least gamma_U that admits this far field. */

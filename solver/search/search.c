@@ -133,6 +133,10 @@ static PetscErrorCode descend(Descent *descent, Journal *journal) {
         PetscCall(advance(descent, journal));
         PetscCall(record(descent, journal));
     }
+    if (descent->oscillates) {
+        progress_note("search: warning: the lowest eigenvalue is complex, and a certificate needs "
+                      "a real one. Try another --start");
+    }
     PetscFunctionReturn(0);
 }
 

@@ -1,0 +1,20 @@
+fem_test_dep = declare_dependency(
+  link_with: static_library('fem_support', 'support.c', dependencies: [fem_dep, cmocka_dep]),
+  compile_args: '-DLERAY_SOURCE_ROOT="@0@"'.format(meson.project_source_root()),
+  dependencies: [fem_dep, cmocka_dep])
+
+# One thread; and an Open MPI that starts without a launcher needs no daemon and no network.
+fem_command_environment = {'OMP_NUM_THREADS': '1', 'OPENBLAS_NUM_THREADS': '1'}
+fem_test_environment = fem_command_environment + {
+  'OMPI_MCA_ess_singleton_isolated': '1', 'OMPI_MCA_pml': 'ob1', 'OMPI_MCA_btl': 'self'}
+
+foreach name : ['angular', 'convergence', 'interface', 'modes', 'reference']
+  test('fem ' + name, executable('test_' + name, 'test_' + name + '.c', dependencies: fem_test_dep),
+    env: fem_test_environment, suite: 'fem', timeout: 600)
+endforeach
+
+test('fem commands', find_program('/usr/bin/python3', 'python3'),
+  args: ['-B', files('test_commands.py'), leray_solve],
+  env: fem_command_environment, suite: 'fem', timeout: 600)
+
+executable('bench_fem', 'bench_fem.c', dependencies: fem_dep)

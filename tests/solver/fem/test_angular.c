@@ -1,0 +1,110 @@
+/* The far field as a function of the angle. */
+#include "solver/fem/angular.h"
+#include "tests/solver/fem/support.h"
+
+static const FarField MIXED = {{0, 3, -2, 1.5, 0.4, -0.3, 0.1, 0.05}};
+
+static void test_one_term_datum_in_closed_form(void **state) {
+    const FarField far_field = {{[2] = -40}};
+    const double theta = 0.7;
+    AngularValues values;
+    double strain = 0;
+    double curvature = 0;
+    (void)state;
+    angular_evaluate(&values, &far_field, theta);
+    assert_near(values.value[0], 120 * (1 - 3 * cos(theta) * cos(theta)), 1e-12);
+    assert_near(values.value[1], 120 * sin(theta) * cos(theta), 1e-12);
+    assert_near(values.value[2], 0, 0);
+    angular_bounds(&strain, &curvature, &far_field);
+    assert_near(curvature, 720, 1e-10);
+    assert_near(strain, 135, 1e-3);
+}
+
+static void test_curvature_against_differences(void **state) {
+    const double step = 1e-4;
+    AngularValues values[3];
+    (void)state;
+    for (int index = 0; index < 3; index++) {
+        angular_evaluate(&values[index], &MIXED, 0.9 + (index - 1) * step);
+    }
+    for (int component = 0; component < 3; component++) {
+        const double second = values[0].value[component] - 2 * values[1].value[component] +
+                              values[2].value[component];
+        assert_near(values[1].curvature[component], second / (step * step), 1e-4);
+    }
+}
+
+/* The unit vectors r, theta, phi. */
+static void spherical_frame(double frame[3][3], double theta, double phi) {
+    const double rows[3][3] = {{sin(theta) * cos(phi), sin(theta) * sin(phi), cos(theta)},
+                               {cos(theta) * cos(phi), cos(theta) * sin(phi), -sin(theta)},
+                               {-sin(phi), cos(phi), 0}};
+    memcpy(frame, rows, sizeof rows);
+}
+
+/* direction . A / r at the Cartesian point base + distance * along. */
+static double velocity_along(const double direction[3], const double base[3], double distance,
+                             const double along[3]) {
+    const double x = base[0] + distance * along[0];
+    const double y = base[1] + distance * along[1];
+    const double z = base[2] + distance * along[2];
+    const double theta = atan2(hypot(x, y), z);
+    double frame[3][3];
+    double sum = 0;
+    AngularValues values;
+    angular_evaluate(&values, &MIXED, theta);
+    spherical_frame(frame, theta, atan2(y, x));
+    for (int component = 0; component < 3; component++) {
+        for (int axis = 0; axis < 3; axis++) {
+            sum += values.value[component] * frame[component][axis] * direction[axis];
+        }
+    }
+    return sum / hypot(hypot(x, y), z);
+}
+
+static void test_strain_against_cartesian_differences(void **state) {
+    const double step = 1e-5;
+    double frame[3][3];
+    double gradient[3][3];
+    AngularValues values;
+    (void)state;
+    spherical_frame(frame, 1.1, 0.4);
+    angular_evaluate(&values, &MIXED, 1.1);
+    for (int row = 0; row < 3; row++) {
+        for (int column = 0; column < 3; column++) {
+            gradient[row][column] = (velocity_along(frame[row], frame[0], step, frame[column]) -
+                                     velocity_along(frame[row], frame[0], -step, frame[column])) /
+                                    (2 * step);
+        }
+    }
+    for (int row = 0; row < 3; row++) {
+        for (int column = 0; column < 3; column++) {
+            assert_near(values.strain[row][column],
+                        (gradient[row][column] + gradient[column][row]) / 2, 1e-6);
+        }
+    }
+    assert_near(gradient[0][0] + gradient[1][1] + gradient[2][2], 0, 1e-6);
+}
+
+static void test_guillod_sverak_is_their_swirl(void **state) {
+    FarField far_field;
+    (void)state;
+    far_field_guillod_sverak(&far_field, 292);
+    for (int sample = 1; sample < 40; sample++) {
+        const double theta = M_PI * sample / 40;
+        AngularValues values;
+        angular_evaluate(&values, &far_field, theta);
+        assert_near(values.value[2], 292 * exp(-4 / pow(tan(theta), 2)), 1e-8);
+        assert_near(values.value[0], 0, 0);
+    }
+}
+
+int main(void) {
+    const struct CMUnitTest tests[] = {
+        cmocka_unit_test(test_one_term_datum_in_closed_form),
+        cmocka_unit_test(test_curvature_against_differences),
+        cmocka_unit_test(test_strain_against_cartesian_differences),
+        cmocka_unit_test(test_guillod_sverak_is_their_swirl),
+    };
+    return cmocka_run_group_tests(tests, NULL, NULL);
+}

@@ -1,0 +1,9 @@
+foreach name : ['gradient', 'projection']
+  test('search ' + name,
+    executable('test_' + name, 'test_' + name + '.c', dependencies: [search_dep, fem_test_dep]),
+    env: fem_test_environment, suite: 'search', timeout: 600)
+endforeach
+
+test('search command', find_program('/usr/bin/python3', 'python3'),
+  args: ['-B', files('test_search.py'), leray_solve],
+  env: fem_command_environment, suite: 'search', timeout: 900)
