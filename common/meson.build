@@ -6,6 +6,7 @@ common_sources = files(
   'certificate_read.c',
   'certificate_validate.c',
   'certificate_write.c',
+  'contained.c',
   'error.c',
   'escape.c',
   'far_field_table.c',

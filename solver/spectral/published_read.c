@@ -1,4 +1,5 @@
 /* The reader of MAT files. */
+#include "common/contained.h"
 #include "common/limits.h"
 #include "solver/spectral/published.h"
 
@@ -175,8 +176,14 @@ static mat_t *open_file(const char *path, Error *error) {
     return file;
 }
 
-bool published_read(Published *published, const char *path, Error *error) {
-    *published = (Published){0};
+typedef struct {
+    Published *published;
+    const char *path;
+} Reading;
+
+static bool parse(void *context, Error *error) {
+    Published *published = ((Reading *)context)->published;
+    const char *path = ((Reading *)context)->path;
     mat_t *file = open_file(path, error);
     if (!file) {
         return false;
@@ -188,6 +195,49 @@ bool published_read(Published *published, const char *path, Error *error) {
                          read_kappa(&published->kappa, &scale, path, error);
     Mat_Close(file);
     array_destroy(&scale);
+    return success;
+}
+
+static bool send_matrix(const Array *array, FILE *stream) {
+    return contained_put(stream, array, sizeof *array) &&
+           contained_put(stream, array->values, array->rows * array->columns * sizeof(double));
+}
+
+static bool send(void *context, FILE *stream) {
+    const Published *published = ((Reading *)context)->published;
+    return contained_put(stream, &published->kappa, sizeof published->kappa) &&
+           send_matrix(&published->radial, stream) && send_matrix(&published->swirl, stream) &&
+           send_matrix(&published->pressure, stream);
+}
+
+static bool receive_matrix(Array *array, FILE *stream, Error *error) {
+    Array shape;
+    if (!contained_get(stream, &shape, sizeof shape) || shape.rows > MOST_ROWS ||
+        shape.columns > MOST_COLUMNS) {
+        return false;
+    }
+    if (!array_create(array, 1, shape.rows, shape.columns)) {
+        return error_set(error, "out of memory");
+    }
+    return contained_get(stream, array->values, array->rows * array->columns * sizeof(double));
+}
+
+static bool receive(void *context, FILE *stream, Error *error) {
+    Published *published = ((Reading *)context)->published;
+    return contained_get(stream, &published->kappa, sizeof published->kappa) &&
+           receive_matrix(&published->radial, stream, error) &&
+           receive_matrix(&published->swirl, stream, error) &&
+           receive_matrix(&published->pressure, stream, error);
+}
+
+/* libmatio can take minutes and gigabytes over a few damaged bytes, so it runs in a child. */
+bool published_read(Published *published, const char *path, Error *error) {
+    *published = (Published){0};
+    struct stat status;
+    const size_t size = stat(path, &status) == 0 ? (size_t)status.st_size : 0;
+    Reading reading = {published, path};
+    const bool success =
+        contained_run(&(Contained){path, size, &reading, parse, send, receive}, error);
     if (!success) {
         published_destroy(published);
     }

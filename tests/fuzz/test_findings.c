@@ -1,0 +1,29 @@
+/* Inputs with which the fuzzers once broke a reader. */
+#include "solver/spectral/published.h"
+
+#include <setjmp.h>
+#include <stdarg.h>
+#include <stdint.h>
+
+#include <cmocka.h>
+#include <string.h>
+#include <sys/resource.h>
+
+/* For these 296 bytes libmatio asks for 4.8 GB, and then walks through it all. */
+static void a_tiny_mat_file_cannot_take_gigabytes(void **state) {
+    (void)state;
+    Published published;
+    Error error;
+    assert_false(published_read(&published, FINDINGS "/huge-allocation.mat", &error));
+    assert_non_null(strstr(error.message, "huge-allocation.mat"));
+    struct rusage self;
+    struct rusage children;
+    assert_int_equal(getrusage(RUSAGE_SELF, &self), 0);
+    assert_int_equal(getrusage(RUSAGE_CHILDREN, &children), 0);
+    assert_in_range(self.ru_maxrss + children.ru_maxrss, 0, 500000); /* kilobytes */
+}
+
+int main(void) {
+    const struct CMUnitTest tests[] = {cmocka_unit_test(a_tiny_mat_file_cannot_take_gigabytes)};
+    return cmocka_run_group_tests(tests, NULL, NULL);
+}
