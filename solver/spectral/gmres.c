@@ -97,10 +97,12 @@ bool gmres_cycle(double *vectors, GmresOutcome *outcome, const Gmres *gmres, Err
     }
     outcome->residual = residual;
     outcome->steps = steps;
+    outcome->total = 0;
 
     memset(vectors, 0, block * sizeof *vectors);
     for (size_t j = 0; j < gmres->count; j++) {
         const Projected *problem = &problems[j];
+        outcome->total = hypot(outcome->total, residual_of(problem));
         cblas_dtrsv(CblasColMajor, CblasUpper, CblasNoTrans, CblasNonUnit, problem->steps,
                     problem->triangle, (int)height, problem->right, 1);
         cblas_dgemv(CblasRowMajor, CblasTrans, problem->steps, (int)size, 1, basis + j * size,

@@ -15,6 +15,7 @@ typedef struct {
 
 typedef struct {
     double initial, residual; /* the largest norms of a right-hand side and of a residual */
+    double total;             /* the norm of all residuals together */
     int steps;
 } GmresOutcome;
 

@@ -41,7 +41,7 @@ static Term term_of(int index, int degree) {
 }
 
 static void add_term(double *values, Transform *transform, int index) {
-    const Basis *basis = &transform->basis;
+    const Basis *basis = &transform->current;
     const Nodes *nodes = transform->nodes;
     const size_t radial = nodes->grid.radial;
     const int angular = (int)nodes->grid.angular;

@@ -7,6 +7,7 @@ enum { LEAST_STEP = 8, MOST_SETBACKS = 2 };
 /* Until two sizes are known, the error is taken to have been this large at size zero. */
 static const double ERROR_OF_NO_MODES = 1e4;
 static const double LEAST_RATE = 1e-3;
+static const double GREATEST_RATE = 1;
 
 static void record(Rung *rung, int size, double error) {
     if (rung->size == 0) {
@@ -14,7 +15,7 @@ static void record(Rung *rung, int size, double error) {
     } else if (size > rung->size) {
         rung->rate = log(rung->error / error) / (size - rung->size);
     }
-    rung->rate = fmax(rung->rate, LEAST_RATE);
+    rung->rate = fmin(fmax(rung->rate, LEAST_RATE), GREATEST_RATE);
     rung->size = size;
     rung->error = error;
 }

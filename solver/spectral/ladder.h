@@ -10,7 +10,7 @@ typedef struct {
     double error, rate;
 } Rung;
 
-/* The caller sets the first three members and zeroes the rest. */
+/* The caller sets the first three members, may set `expected`, and zeroes the rest. */
 typedef struct {
     double target;
     double growth; /* the largest factor between one size and the next */

@@ -11,7 +11,7 @@ typedef struct {
     LinearSolver *solver;
     const Coarse *coarse;
     size_t count;
-    double *lowest, *fields, *correction, *image;
+    double *lowest, *fields, *image;
 } Preconditioned;
 
 Basis preconditioner_basis(const Basis *basis, int effort) {
@@ -46,7 +46,10 @@ static bool update_preconditioner(const LinearSolver *solver, Error *error) {
     Coarse *coarse = &solver->preconditioner->coarse;
     const Basis *basis = &solver->linearisation.transform.basis;
     const Basis wanted = preconditioner_basis(basis, solver->preconditioner->effort);
-    if (coarse->matrix && 3 * coarse->size > 2 * basis_size(&wanted)) {
+    const Resolution held = coarse->basis.resolution;
+    const bool fits =
+        held.terms <= basis->resolution.terms && held.degree <= basis->resolution.degree;
+    if (coarse->matrix && fits && 3 * coarse->size > 2 * basis_size(&wanted)) {
         return true;
     }
     Linearisation linearisation;
@@ -90,16 +93,14 @@ static void precondition(double *fields, const Preconditioned *system) {
     }
     coarse_solve(system->lowest, system->count, coarse);
     for (size_t j = 0; j < system->count; j++) {
-        basis_transfer(system->correction, basis, system->lowest + j * coarse->size,
-                       &coarse->basis);
-        linearisation_apply(system->image, linearisation, system->correction);
+        linearisation_apply_lowest(system->image, linearisation, system->lowest + j * coarse->size,
+                                   &coarse->basis);
         cblas_daxpy((int)size, -1, system->image, 1, fields + j * size, 1);
     }
     band_solve(fields, system->count, &system->solver->drift_diffusion);
     for (size_t j = 0; j < system->count; j++) {
-        basis_transfer(system->correction, basis, system->lowest + j * coarse->size,
-                       &coarse->basis);
-        cblas_daxpy((int)size, 1, system->correction, 1, fields + j * size, 1);
+        basis_transfer(system->image, basis, system->lowest + j * coarse->size, &coarse->basis);
+        cblas_daxpy((int)size, 1, system->image, 1, fields + j * size, 1);
     }
 }
 
@@ -127,7 +128,6 @@ bool linear_solver_solve(double *vectors, size_t count, GmresOutcome *outcome, L
     Preconditioned system = {.solver = solver, .coarse = coarse, .count = count};
     system.lowest = pool_doubles(&pool, count * coarse->size);
     system.fields = pool_doubles(&pool, count * size);
-    system.correction = pool_doubles(&pool, size);
     system.image = pool_doubles(&pool, size);
     const double affordable = KRYLOV_NUMBERS / (double)(count * size);
     const Gmres gmres = {size,    count,     apply_preconditioned,

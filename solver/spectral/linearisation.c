@@ -81,15 +81,27 @@ void linearisation_apply_locally(Linearisation *linearisation) {
     apply_to_jets(linearisation, 1);
 }
 
-void linearisation_apply(double *products, Linearisation *linearisation, const double *field) {
-    const int size = (int)linearisation->size;
-    transform_load(&linearisation->transform, field);
+void linearisation_apply_lowest(double *products, Linearisation *linearisation, const double *field,
+                                const Basis *lowest) {
+    Transform *transform = &linearisation->transform;
+    transform_load_lowest(transform, field, lowest);
     apply_to_jets(linearisation, 1);
-    transform_test(products, &linearisation->transform);
-    if (linearisation->deflated) {
-        cblas_daxpy(size, cblas_ddot(size, linearisation->deflation, 1, field, 1),
-                    linearisation->deflation, 1, products, 1);
+    transform_test(products, transform);
+    if (!linearisation->deflated) {
+        return;
     }
+    const size_t stride = basis_columns(&transform->basis);
+    const size_t columns = basis_columns(lowest);
+    double along = 0;
+    for (int row = 0; row < basis_rows(lowest); row++) {
+        along += cblas_ddot((int)columns, linearisation->deflation + row * stride, 1,
+                            field + row * columns, 1);
+    }
+    cblas_daxpy((int)linearisation->size, along, linearisation->deflation, 1, products, 1);
+}
+
+void linearisation_apply(double *products, Linearisation *linearisation, const double *field) {
+    linearisation_apply_lowest(products, linearisation, field, &linearisation->transform.basis);
 }
 
 void linearisation_profile_residual(double *products, Linearisation *linearisation,

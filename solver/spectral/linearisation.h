@@ -38,6 +38,10 @@ void linearisation_apply_locally(Linearisation *linearisation);
 /* Writes the inner products of the image of a field with the basis. */
 void linearisation_apply(double *products, Linearisation *linearisation, const double *field);
 
+/* The same for a field in the lowest modes only. */
+void linearisation_apply_lowest(double *products, Linearisation *linearisation, const double *field,
+                                const Basis *lowest);
+
 /* Linearises about a profile in the same basis, and writes the inner products of its residual. */
 void linearisation_profile_residual(double *products, Linearisation *linearisation,
                                     const double *profile);

@@ -178,7 +178,7 @@ static bool solve_level(NewtonOutcome *outcome, Refinement *refinement, Parity p
     if (success && !outcome->converged) {
         return error_set(error,
                          "Newton's method for the %s stopped at a residual of %.1e, with %d terms "
-                         "to degree %d; try a slightly different far field, or another kappa",
+                         "to degree %d; try a slightly different far field",
                          parity == PARITY_EVEN ? "profile" : "eigenpair", outcome->residual,
                          resolution.terms, resolution.degree);
     }
@@ -217,7 +217,7 @@ static bool climb(Refinement *refinement, Parity parity, Error *error) {
     return norms.total <= STALL_ALLOWANCE * ladder.target ||
            error_set(error,
                      "the residual of the %s stalled at %.1e, above its target of %.1e; try a "
-                     "larger target, or a kappa near the radius of the flow",
+                     "larger target",
                      is_profile ? "profile" : "eigenpair", norms.total, ladder.target);
 }
 

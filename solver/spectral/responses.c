@@ -11,7 +11,7 @@
 
 static const Resolution FIRST_LEVEL = {96, 64};
 static const Resolution LAST_LEVEL = {384, 256};
-static const double GROWTH = 1.5;
+static const double GROWTH = 1.6;
 enum { MOST_CYCLES = 12 };
 
 typedef struct {
@@ -21,6 +21,7 @@ typedef struct {
     Preconditioner preconditioner;
     /* Odd solutions carry -mu_j v, so that they solve (L - lambda + v <v, .>) x = z. */
     Expansion solutions;
+    double algebraic; /* the norm of their projected residuals, all together */
 } Block;
 
 /* Writes the sources as harmonics on the grid of the residuals. */
@@ -69,6 +70,7 @@ static bool iterate(Block *block, LinearSolver *solver, const double *products, 
             success = error_set(error, "a source, or the response to it, is not finite");
         }
     }
+    block->algebraic = outcome.total;
     expansion_destroy(&steps);
     return success;
 }
@@ -136,13 +138,14 @@ static bool solve_level(SpectralResponses *responses, ResidualNorms *norms, Bloc
 
 static bool climb(SpectralResponses *responses, Block *block, Error *error) {
     const SpectralSources *sources = block->sources;
-    Ladder ladder = {.target = sources->tolerance, .growth = GROWTH, .limit = LAST_LEVEL};
+    Ladder ladder = {
+        .target = sources->tolerance, .growth = GROWTH, .limit = LAST_LEVEL, .expected = 1};
     Resolution resolution = FIRST_LEVEL;
     /* The defect of each unit of residual, once it is known. */
     double leverage = sqrt((double)sources->rank);
     for (;;) {
         ResidualNorms norms;
-        const double tolerance = 0.2 * fmax(ladder.expected, ladder.target) / leverage;
+        const double tolerance = 0.3 * fmax(ladder.expected, ladder.target) / leverage;
         spectral_responses_destroy(responses);
         if (!expansion_resize(&block->solutions, resolution, error) ||
             !solve_level(responses, &norms, block, tolerance, error)) {
@@ -157,7 +160,7 @@ static bool climb(SpectralResponses *responses, Block *block, Error *error) {
         const double scale = responses->defect / norms.total;
         leverage = scale * sqrt((double)sources->rank);
         norms = (ResidualNorms){responses->defect, scale * norms.radial, scale * norms.angular};
-        if (!ladder_climb(&ladder, &resolution, norms, 0)) {
+        if (!ladder_climb(&ladder, &resolution, norms, scale * block->algebraic)) {
             return true;
         }
     }

@@ -10,6 +10,7 @@ bool transform_create(Transform *transform, const Basis *basis, const Nodes *nod
         degree = basis->resolution.degree;
     }
     *transform = (Transform){.basis = *basis,
+                             .current = *basis,
                              .nodes = nodes,
                              .degree = degree,
                              .harmonics_size = radial * PART_COUNT * (degree + 1)};
@@ -33,12 +34,17 @@ void transform_destroy(Transform *transform) {
     pool_release(&transform->pool);
 }
 
-void transform_load(Transform *transform, const double *coefficients) {
-    const int columns = basis_columns(&transform->basis);
+void transform_load_lowest(Transform *transform, const double *coefficients, const Basis *lowest) {
+    const int columns = basis_columns(lowest);
     const int width = JET_ORDERS * (int)transform->nodes->grid.radial;
-    cblas_dgemm(CblasRowMajor, CblasNoTrans, CblasTrans, basis_rows(&transform->basis), width,
-                columns, 1, coefficients, columns, transform->radial, columns, 0, transform->jets,
-                width);
+    transform->current = *lowest;
+    cblas_dgemm(CblasRowMajor, CblasNoTrans, CblasTrans, basis_rows(lowest), width, columns, 1,
+                coefficients, columns, transform->radial, basis_columns(&transform->basis), 0,
+                transform->jets, width);
+}
+
+void transform_load(Transform *transform, const double *coefficients) {
+    transform_load_lowest(transform, coefficients, &transform->basis);
 }
 
 /* Adds r^-power times a combination of one row's jet. */
@@ -58,7 +64,7 @@ static void add_combination(double *restrict target, const double *restrict jet,
 }
 
 void transform_add_image(double *harmonics, const Transform *transform, Image image, double shift) {
-    const Basis *basis = &transform->basis;
+    const Basis *basis = &transform->current;
     const size_t radial = transform->nodes->grid.radial;
     for (int row = 0; row < basis_rows(basis); row++) {
         const int degree = basis_degree(basis, row);
@@ -90,12 +96,13 @@ static Component component_of(const Transform *transform, int parity, int compon
 }
 
 void transform_synthesize(double *values, Transform *transform, Image image) {
-    const Basis *basis = &transform->basis;
+    const Basis *basis = &transform->current;
     const int radial = (int)transform->nodes->grid.radial;
     const int angular = (int)transform->nodes->grid.angular;
     const size_t points = transform->nodes->points;
     const bool curl = image == IMAGE_VORTICITY;
-    memset(transform->harmonics, 0, transform->harmonics_size * sizeof(double));
+    memset(transform->harmonics, 0,
+           sizeof(double) * radial * PART_COUNT * (basis->resolution.degree + 1));
     transform_add_image(transform->harmonics, transform, image, 0);
     for (int c = 0; c < 3; c++, values += points) {
         if (basis->content != CONTENT_SWIRLING && (c == 2) != curl) {

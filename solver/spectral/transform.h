@@ -10,6 +10,7 @@
  * the field's parity, and otherwise along phi. */
 typedef struct {
     Basis basis;
+    Basis current; /* of the current field: `basis`, or its lowest modes */
     const Nodes *nodes;
     int degree;
     size_t harmonics_size;
@@ -27,6 +28,9 @@ void transform_destroy(Transform *transform);
 
 /* Makes these coefficients the current field. */
 void transform_load(Transform *transform, const double *coefficients);
+
+/* The same for coefficients in the lowest modes only, which is cheaper. */
+void transform_load_lowest(Transform *transform, const double *coefficients, const Basis *lowest);
 
 /* Adds to `harmonics` an image of the current field, minus `shift` times the field. */
 void transform_add_image(double *harmonics, const Transform *transform, Image image, double shift);
