@@ -8,3 +8,7 @@ foreach name : ['evaluate', 'published', 'refine', 'responses']
       link_with: spectral_support, dependencies: [spectral_dep, cmocka_dep]),
     suite: 'spectral', timeout: 300)
 endforeach
+
+test('spectral import command', find_program('/usr/bin/python3', 'python3'),
+  args: ['-B', files('test_import_command.py'), leray_solve],
+  suite: 'spectral', timeout: 300)

@@ -1,0 +1,50 @@
+"""leray-solve import, as a user runs it. The argument is the program."""
+import pathlib
+import subprocess
+import sys
+import tempfile
+import unittest
+
+import h5py
+import scipy.io
+
+PROGRAM = sys.argv.pop()
+WEAK = {"u1": [[-0.2]], "u2": [[0.0]], "u3": [[0.1]], "p": [[0.0]], "scl_fac": 22.0}
+
+
+class ImportCommand(unittest.TestCase):
+    def run_import(self, variables, *options):
+        folder = tempfile.TemporaryDirectory()
+        self.addCleanup(folder.cleanup)
+        source = pathlib.Path(folder.name) / "UP.mat"
+        self.output = source.with_name("out.h5")
+        scipy.io.savemat(source, variables, do_compression=True)
+        return subprocess.run([PROGRAM, "import", source, "-o", self.output, *options],
+                              capture_output=True, text=True)
+
+    def test_unrefined_writes_the_file_and_its_residual(self):
+        result = self.run_import(WEAK, "--unrefined")
+        self.assertEqual(result.returncode, 0, result.stderr)
+        self.assertGreater(float(result.stdout.split()[-1]), 1)
+        with h5py.File(self.output) as certificate:
+            self.assertAlmostEqual(certificate["far_field"][2], -0.2 * 22 / 6)
+
+    def test_a_stable_profile_is_refined_and_refused(self):
+        result = self.run_import(WEAK)
+        self.assertEqual(result.returncode, 1)
+        self.assertIn("stable", result.stderr)
+        self.assertNotIn("from rest", result.stderr)
+        self.assertFalse(self.output.exists())
+
+    def test_another_file_is_told_what_it_lacks(self):
+        result = self.run_import({"u1": [[1.0]], "lambda": -0.1})
+        self.assertEqual(result.returncode, 2)
+        self.assertIn("lacks u3, p, scl_fac", result.stderr)
+
+    def test_unrefined_refuses_options_of_the_refinement(self):
+        result = self.run_import(WEAK, "--unrefined", "--residual", "1e-6")
+        self.assertEqual(result.returncode, 2)
+        self.assertFalse(self.output.exists())
+
+
+unittest.main()
