@@ -45,7 +45,8 @@ static void test_peak_between_grid_points(void **state) {
 static void test_sharpest_peak(void **state) {
     (void)state;
     enum { DEGREE = 40 };
-    for (long n = 0; n < repetitions(10); n++) {
+    long beyond_one_variable = 0;
+    for (long n = 0; n < repetitions(40); n++) {
         Matrix packets[2];
         Interval height = interval_exact(1.0);
         for (long axis = 0; axis < 2; axis++) {
@@ -54,7 +55,7 @@ static void test_sharpest_peak(void **state) {
             packets[axis] = matrix_create(DEGREE + 1, 1, PLAIN);
             for (long k = 0; k <= DEGREE; k++) {
                 Interval wave = interval_cos_pi(k * (2 * cell + 1), 4 * (DEGREE + axis));
-                Interval coefficient = interval_scale((double)(k * k), wave);
+                Interval coefficient = interval_scale(pow((double)k, 2.5), wave);
                 matrix_set(packets[axis], k, 0, coefficient);
                 value = interval_add(value, interval_mul(coefficient, wave));
             }
@@ -65,7 +66,9 @@ static void test_sharpest_peak(void **state) {
         Interval found = supremum_norm(&series, 1, 2);
         assert_true(interval_lower(found) < 0.75 * interval_lower(height));
         assert_true(interval_upper(found) >= interval_upper(height));
+        beyond_one_variable += interval_lower(found) < M_SQRT1_2 * interval_lower(height);
     }
+    assert_true(beyond_one_variable > 0);
 }
 
 static Interval least_value(Matrix *values, long count) {

@@ -108,7 +108,7 @@ Interval interval_mul(Interval a, Interval b) {
 }
 
 Interval interval_div(Interval a, Interval b) {
-    return interval_sign(b) == 0 ? interval_whole_line() : binary(mpfi_div, a, b);
+    return binary(mpfi_div, a, b);
 }
 
 Interval interval_max(Interval a, Interval b) {
