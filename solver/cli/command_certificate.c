@@ -64,9 +64,10 @@ static Status run(const Invocation *invocation) {
     if (!far_field_from_argument(&start.far_field, invocation->operands[0], &error)) {
         return command_fail(STATUS_BAD_INPUT, "%s", error.message);
     }
-    chosen.spectral.start = sample_start;
-    chosen.spectral.start_context = &start;
-    Status status = certify(&start.far_field, &chosen, invocation);
+    CertifyOptions from_mesh = chosen;
+    from_mesh.spectral.start = sample_start;
+    from_mesh.spectral.start_context = &start;
+    Status status = certify(&start.far_field, &from_mesh, invocation);
     return start.status != STATUS_OK ? start.status : status;
 }
 
