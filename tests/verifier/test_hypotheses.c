@@ -19,6 +19,10 @@ static void assert_first_failure(const Certificate *toy, unsigned hypothesis) {
     }
     assert_true(hypothesis >= HYPOTHESIS_NONZERO ||
                 proof.finding[HYPOTHESIS_UNSTABLE].status == STATUS_NOT_CHECKED);
+    if (hypothesis >= HYPOTHESIS_SYMMETRY && hypothesis < HYPOTHESIS_NONZERO) {
+        proof_run(&proof, toy, SCOPE_ALL); /* draws no conclusion from a failed premise */
+        assert_false(proof.known[CONSTANT_LAMBDA_RADIUS]);
+    }
 }
 
 static void test_nonzero(void **state) {

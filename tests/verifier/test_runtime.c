@@ -1,11 +1,29 @@
 /* The self-test refuses a floating-point environment that the bounds do not cover. */
 #include "tests/verifier/support.h"
 
+#include <cblas.h>
 #include <fenv.h>
 #include <omp.h>
 #ifdef __x86_64__
 #include <xmmintrin.h>
 #endif
+
+static int blas_threading = OPENBLAS_THREAD;
+
+/* Takes the place of OpenBLAS's own answer. */
+int openblas_get_parallel(void) {
+    return blas_threading;
+}
+
+static void test_serial_blas_gets_one_thread(void **state) {
+    (void)state;
+    blas_threading = OPENBLAS_SEQUENTIAL;
+    runtime_configure(2);
+    blas_threading = OPENBLAS_THREAD;
+    assert_int_equal(omp_get_max_threads(), 1);
+    runtime_configure(2);
+    assert_int_equal(omp_get_max_threads(), 2);
+}
 
 static void round_on_thread(int thread, int mode) {
 #pragma omp parallel
@@ -57,6 +75,6 @@ static void test_flush_to_zero(void **state) {
 int main(void) {
     const struct CMUnitTest tests[] = {
         cmocka_unit_test(test_other_rounding_on_any_thread_is_refused),
-        cmocka_unit_test(test_flush_to_zero)};
+        cmocka_unit_test(test_serial_blas_gets_one_thread), cmocka_unit_test(test_flush_to_zero)};
     return cmocka_run_group_tests(tests, NULL, NULL);
 }

@@ -24,7 +24,8 @@ void runtime_configure(int threads) {
     int count = threads > 0 ? threads : omp_get_max_threads();
     openblas_set_num_threads(1);
     omp_set_dynamic(0);
-    omp_set_num_threads(count);
+    /* A serial build of OpenBLAS may give wrong products when two threads call it at once. */
+    omp_set_num_threads(openblas_get_parallel() == OPENBLAS_SEQUENTIAL ? 1 : count);
 #ifdef __GLIBC__
     /* Tiles are freed and allocated all the time; keep their pages. */
     (void)mallopt(M_MMAP_THRESHOLD, 32 << 20);

@@ -28,7 +28,7 @@ _Noreturn void runtime_fail(const char *cause);
 /* Zeroed memory. Ends the program with exit code 2 when there is none. */
 void *runtime_allocate(size_t count, size_t size) __attribute__((returns_nonnull));
 
-/* Sets the number of threads (0 for OpenMP's default) and keeps BLAS on the calling thread. */
+/* Sets the number of threads (0 for OpenMP's default), and asks BLAS to start none of its own. */
 void runtime_configure(int threads);
 
 /* Checks, on every thread, the floating-point behaviour that the matrix bounds rely on. */

@@ -26,10 +26,13 @@ typedef struct {
 Rule rule_create(Region region, Degree field, Degree series, Precision precision);
 void rule_destroy(Rule *rule);
 
+/* The value of a cosine series at the angle pi node / (the denominator of `circle`). */
+Interval rule_weight(Matrix series, Matrix circle, long node);
+
 /* Some consecutive radial nodes of a rule, with all its angles. */
 typedef struct {
     const Rule *rule;
-    long first, count;
+    long count;
     Matrix s, inverse_s, t;     /* rows, in the rule's precision */
     Matrix chebyshev;           /* T_n(2t - 1) */
     Matrix radius;              /* r, EXTENDED */

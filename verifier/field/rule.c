@@ -73,6 +73,13 @@ static Matrix weight_series(Matrix moments) {
     return series;
 }
 
+Interval rule_weight(Matrix series, Matrix circle, long node) {
+    OWNED Matrix cosines = table_trigonometric(circle, (Progression){node, 0, 1},
+                                               (Progression){0, 1, series.columns}, false);
+    OWNED Matrix weight = matrix_mul_transposed(cosines, series);
+    return matrix_get(weight, 0, 0);
+}
+
 /* The roots of the weights for 4 pi sin(theta) dtheta on [0, pi/2], exact for cos 2n theta when
  * n < count. `circle` has the denominator 4 count. */
 static Matrix angular_root_weights(Matrix circle, long count) {
@@ -85,10 +92,7 @@ static Matrix angular_root_weights(Matrix circle, long count) {
     Matrix roots = matrix_create(count, 1, PLAIN);
 #pragma omp parallel for schedule(dynamic)
     for (long j = 0; j < count; j++) {
-        OWNED Matrix cosines = table_trigonometric(circle, (Progression){2 * j + 1, 0, 1},
-                                                   (Progression){0, 2, count}, false);
-        OWNED Matrix weight = matrix_mul_transposed(cosines, series);
-        matrix_set(roots, j, 0, interval_sqrt(matrix_get(weight, 0, 0)));
+        matrix_set(roots, j, 0, interval_sqrt(rule_weight(series, circle, 4 * j + 2)));
     }
     return roots;
 }

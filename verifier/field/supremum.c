@@ -5,7 +5,7 @@
 #include <math.h>
 #include <stdlib.h>
 
-enum { SWEEP_NODES = 64 };
+enum { SWEEP_NODES = 64, FEW_POINTS = 1 << 22 };
 
 #define MOST_POINTS 0x1p28
 #define MOST_STEPS 0x1p15
@@ -95,37 +95,64 @@ static Interval least_of_order_3(Matrix *values, long count) {
     return definite_least_eigenvalue(values, 3);
 }
 
-/* (length / steps)^2 bend / 8 bounds the error of linear interpolation. */
-static Interval interpolation_error(Interval length, long steps, Interval bend) {
-    Interval step = interval_div(length, interval_exact((double)steps));
+/* A symmetric matrix field, with bounds on its second derivatives in alpha and in theta. */
+typedef struct {
+    const Series *entries;
+    int order;
+    Interval bends[2];
+} MatrixField;
+
+/* (pi share / steps)^2 bend / 8 bounds the error of linear interpolation on [0, pi share]. */
+static Interval interpolation_error(double share, long steps, Interval bend) {
+    Interval step = interval_mul(interval_pi(), interval_ratio(share, (double)steps));
     return interval_scale(0.125, interval_mul(interval_square(step), bend));
+}
+
+/* Encloses the infimum from one grid. `sampled` encloses the least value on that grid. */
+static Interval enclose_on_grid(Interval *sampled, const MatrixField *field, Degree steps) {
+    *sampled = field->order == 2
+                   ? supremum_sweep(field->entries, ENTRY_R_THETA + 1, steps, least_of_order_2)
+                   : supremum_sweep(field->entries, ENTRY_COUNT, steps, least_of_order_3);
+    Interval error = interval_add(interpolation_error(1.0, steps.radial, field->bends[0]),
+                                  interpolation_error(0.5, steps.angular, field->bends[1]));
+    return interval_between(interval_sub(*sampled, error), *sampled);
+}
+
+/* Chooses a grid whose error is below the tolerance, or the largest allowed and returns false. */
+static bool choose_steps(Degree *steps, const MatrixField *field, double tolerance) {
+    double wanted[2];
+    for (int k = 0; k < 2; k++) {
+        double needed =
+            (k == 0 ? M_PI : M_PI_2) * sqrt(interval_upper(field->bends[k]) / tolerance);
+        wanted[k] = fmin(0.51 * needed + 8.0, MOST_STEPS);
+    }
+    double excess = fmax(sqrt(wanted[0] * wanted[1] / MOST_POINTS), 1.0);
+    *steps = (Degree){(long)(wanted[0] / excess), (long)(wanted[1] / excess)};
+    return excess == 1.0 && fmax(wanted[0], wanted[1]) < MOST_STEPS;
 }
 
 Interval supremum_least_eigenvalue(const Series entries[ENTRY_COUNT], int order, double threshold,
                                    double width) {
     REQUIRE((order == 2 || order == 3) && width > 0.0);
-    Interval lengths[2] = {interval_pi(), interval_scale(0.5, interval_pi())};
-    Interval bends[2] = {curvature(entries, order, true), curvature(entries, order, false)};
-    Interval least = interval_whole_line();
+    MatrixField field = {
+        entries, order, {curvature(entries, order, true), curvature(entries, order, false)}};
+    /* A grid as coarse as the series shows a plain violation at once. */
+    Degree degree = series_degree_all(entries, ENTRY_COUNT);
+    Degree steps = {degree.radial + 1, degree.angular / 2 + 1};
+    Interval sampled;
+    Interval least = enclose_on_grid(&sampled, &field, steps);
+    if (!(interval_lower(sampled) > threshold)) { /* measure it only if that is cheap */
+        choose_steps(&steps, &field, width);
+        return steps.radial * steps.angular <= FEW_POINTS ? enclose_on_grid(&sampled, &field, steps)
+                                                          : least;
+    }
     double tolerance = width;
-    for (bool last = false; !last;) {
-        double wanted[2];
-        for (int k = 0; k < 2; k++) {
-            double steps = interval_upper(lengths[k]) * sqrt(interval_upper(bends[k]) / tolerance);
-            wanted[k] = fmin(0.51 * steps + 8.0, MOST_STEPS);
-        }
-        double excess = fmax(sqrt(wanted[0] * wanted[1] / MOST_POINTS), 1.0);
-        Degree steps = {(long)(wanted[0] / excess), (long)(wanted[1] / excess)};
-        Interval sampled = order == 2
-                               ? supremum_sweep(entries, ENTRY_R_THETA + 1, steps, least_of_order_2)
-                               : supremum_sweep(entries, ENTRY_COUNT, steps, least_of_order_3);
-        Interval error = interval_add(interpolation_error(lengths[0], steps.radial, bends[0]),
-                                      interpolation_error(lengths[1], steps.angular, bends[1]));
-        least = interval_between(interval_sub(sampled, error), sampled);
-        double gap = interval_lower(sampled) - threshold;
-        last = interval_lower(least) > threshold || !(gap > 0.0) || excess > 1.0 ||
-               fmax(wanted[0], wanted[1]) >= MOST_STEPS;
-        tolerance = fmin(0.5 * tolerance, 0.85 * gap);
+    for (bool refine = true; refine && interval_lower(sampled) > threshold;) {
+        tolerance = fmin(tolerance, 0.85 * (interval_lower(sampled) - threshold));
+        refine = choose_steps(&steps, &field, tolerance);
+        least = enclose_on_grid(&sampled, &field, steps);
+        refine = refine && !(interval_lower(least) > threshold);
+        tolerance *= 0.5;
     }
     return least;
 }

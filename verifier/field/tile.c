@@ -10,7 +10,6 @@ enum { TILE_NODES = 64 };
 Tile tile_create(const Rule *rule, long first, long count) {
     Region region = rule->region;
     Tile tile = {.rule = rule,
-                 .first = first,
                  .count = count,
                  .s = matrix_create(1, count, rule->precision),
                  .inverse_s = matrix_create(1, count, rule->precision),
@@ -18,19 +17,18 @@ Tile tile_create(const Rule *rule, long first, long count) {
                  .radius = matrix_create(1, count, EXTENDED),
                  .local = matrix_create(1, count, EXTENDED),
                  .radial_root_weights = matrix_create(1, count, PLAIN)};
-    OWNED Matrix cosines = table_trigonometric(rule->circle, (Progression){2 * first + 1, 2, count},
-                                               (Progression){0, 1, rule->radial_count}, false);
-    OWNED Matrix weights = matrix_mul_transposed(rule->weight_series, cosines);
     OWNED Matrix global = matrix_create(1, count, EXTENDED);
     Interval half_width =
         interval_scale(0.5, interval_shift(-region.low, interval_exact(region.high)));
     for (long i = 0; i < count; i++) {
-        Interval x = interval_cos_pi(2 * (first + i) + 1, 2 * rule->radial_count);
+        long node = 2 * (first + i) + 1;
+        Interval x = interval_cos_pi(node, 2 * rule->radial_count);
         Interval t = interval_shift(region.low, interval_mul(half_width, interval_shift(1.0, x)));
         Interval s = interval_sqrt(interval_complement(interval_square(t)));
         Interval radius = interval_scale(region.kappa, interval_div(s, t));
+        Interval weight = rule_weight(rule->weight_series, rule->circle, node);
         /* r^2 dr = kappa (r / t)^2 dt / s */
-        Interval root = interval_sqrt(interval_scale(region.kappa, matrix_get(weights, 0, i)));
+        Interval root = interval_sqrt(interval_scale(region.kappa, weight));
         matrix_set(tile.s, 0, i, s);
         matrix_set(tile.inverse_s, 0, i, interval_inverse(s));
         matrix_set(tile.t, 0, i, t);

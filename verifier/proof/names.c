@@ -2,7 +2,7 @@
 #include "verifier/proof/proof.h"
 
 HypothesisText hypothesis_text(Hypothesis hypothesis) {
-    static const char *const list = "the list of ball modes is wrong";
+    static const char *const list = "the list of ball modes is not shown to be right";
     static const char *const small_rank =
         "the finite-rank part leaves too much of Q; raise the cut-off or the rank";
     static const char *const weak = "the responses are too inaccurate, or eta1 or eta2 too large";
@@ -17,7 +17,8 @@ HypothesisText hypothesis_text(Hypothesis hypothesis) {
         {"majorant", "Q > 0 on the ball", "Q is not shown to be positive"},
         {"modes_even", "no even ball mode is missing", list},
         {"modes_odd", "no odd ball mode is missing", list},
-        {"strain_outside", "S > -eta1 outside the ball", "the ball is too small for eta1"},
+        {"strain_outside", "S > -eta1 outside the ball",
+         "the ball is not shown to be large enough for eta1"},
         {"strain_inside", "S + Q > -eta1 on the ball", "Q is not shown to cover the strain"},
         {"deflation_even", "M1_even < 1", small_rank},
         {"deflation_odd", "M1_odd < 1", small_rank},

@@ -65,24 +65,29 @@ static void write_theorem(FILE *stream, const Report *report) {
     char lower[INTERVAL_TEXT];
     char upper[INTERVAL_TEXT];
     interval_format(lower, upper, proof->lambda, REPORT_LAMBDA_DIGITS);
-    (void)fprintf(stream,
-                  "and zero otherwise. The Navier-Stokes equations have a forward self-similar "
-                  "profile U with far\nfield A / r, and its linearisation has a real eigenfunction "
-                  "v in H1, odd in z, with eigenvalue\n    lambda in [%s, %s].\n%s"
-                  "In L2(R^3), their distances from the stored fields are\n",
-                  lower, upper,
-                  certificate->swirl
-                      ? ""
-                      : "The proof is made within swirl-free fields. The file has no "
-                        "swirl, and neither have U and v.\n");
+    (void)fprintf(
+        stream,
+        "and zero otherwise. There are divergence-free fields U, with U - U_bar in H1 and\n"
+        "U_bar = A / r + O(r^-3), and v in H1, real, odd in z and not zero, such that\n"
+        "    -U/2 - x.grad U/2 - Laplace U + U.grad U + grad P = 0,\n"
+        "    -v/2 - x.grad v/2 - Laplace v + U.grad v + v.grad U + grad q = lambda v,\n"
+        "    lambda in [%s, %s].\n"
+        "So U is a self-similar Navier-Stokes profile, and it is unstable.\n%s"
+        "In L2(R^3), the distances from the stored fields are\n",
+        lower, upper,
+        certificate->swirl ? ""
+                           : "The proof is made within swirl-free fields. The file has no "
+                             "swirl, and neither have U and v.\n");
     write_distance(stream, proof, "|U - U_bar|", CONSTANT_DISTANCE_EVEN);
     write_distance(stream, proof, "|grad (U - U_bar)|", CONSTANT_GRADIENT_DISTANCE_EVEN);
     write_distance(stream, proof, "|v - v_bar|", CONSTANT_DISTANCE_EVEN + PARITY_ODD);
     write_distance(stream, proof, "|grad (v - v_bar)|",
                    CONSTANT_GRADIENT_DISTANCE_EVEN + PARITY_ODD);
-    (void)fputs("The step from lambda < 0 to distinct Leray-Hopf solutions is the analysis of\n"
-                "arXiv:2509.25116, and is not machine-checked.\n\nproved\n",
-                stream);
+    (void)fputs(
+        "The pointwise decay of U - U_bar, and the step from lambda < 0 to distinct Leray-Hopf\n"
+        "solutions, are the analysis of arXiv:2509.25116, and are not machine-checked.\n"
+        "\nproved\n",
+        stream);
 }
 
 bool report_write_text(FILE *stream, const Report *report) {
