@@ -143,8 +143,10 @@ Interval supremum_least_eigenvalue(const Series entries[ENTRY_COUNT], int order,
     Interval least = enclose_on_grid(&sampled, &field, steps);
     if (!(interval_lower(sampled) > threshold)) { /* measure it only if that is cheap */
         choose_steps(&steps, &field, width);
-        return steps.radial * steps.angular <= FEW_POINTS ? enclose_on_grid(&sampled, &field, steps)
-                                                          : least;
+        bool cheap = steps.radial * steps.angular <= FEW_POINTS;
+        Interval finer = cheap ? enclose_on_grid(&sampled, &field, steps) : least;
+        return interval_between(finer,
+                                interval_upper(finer) < interval_upper(least) ? finer : least);
     }
     double tolerance = width;
     for (bool refine = true; refine && interval_lower(sampled) > threshold;) {
