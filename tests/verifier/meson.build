@@ -22,3 +22,9 @@ test('verifier command', system_python,
   suite: 'verifier', timeout: 600)
 test('mutations apply', system_python, args: [files('../../tools/mutate'), '--check'],
   suite: 'verifier')
+
+foreach name : ['Shipped', 'Altered']
+  test(name.to_lower() + ' certificates', system_python,
+    args: ['-B', files('test_results.py'), leray_verify, name],
+    suite: ['verifier', 'slow'], timeout: 900, priority: 1)
+endforeach
