@@ -120,6 +120,17 @@ static void test_matrix_negative_on_a_tiny_patch(void **state) {
     }
 }
 
+/* The least eigenvalue is exactly the threshold, so no grid decides, and the refinement must end.
+ */
+static void test_semidefinite_is_undecided(void **state) {
+    (void)state;
+    OWNED_SERIES dip = bump(0, 0);
+    Series entries[ENTRY_COUNT];
+    dented(entries, 1.0, dip, ENTRY_R_R);
+    assert_int_equal(interval_sign(supremum_least_eigenvalue(entries, 3, 0.0, 0.1)), 0);
+    series_destroy_all(entries, ENTRY_COUNT);
+}
+
 /* Integer matrices with eigenvalues 9 x: the rows of `turn` are orthogonal and of length 3. */
 static void test_least_eigenvalue_of_a_tile(void **state) {
     (void)state;
@@ -156,6 +167,7 @@ int main(void) {
                                        cmocka_unit_test(test_sharpest_peak),
                                        cmocka_unit_test(test_grid_has_all_four_corners),
                                        cmocka_unit_test(test_matrix_negative_on_a_tiny_patch),
+                                       cmocka_unit_test(test_semidefinite_is_undecided),
                                        cmocka_unit_test(test_least_eigenvalue_of_a_tile)};
     return cmocka_run_group_tests(tests, NULL, NULL);
 }

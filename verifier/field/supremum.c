@@ -5,7 +5,7 @@
 #include <math.h>
 #include <stdlib.h>
 
-enum { SWEEP_NODES = 64, FEW_POINTS = 1 << 22 };
+enum { SWEEP_NODES = 64, FEW_POINTS = 1 << 22, MOST_ROUNDS = 12 };
 
 #define MOST_POINTS 0x1p28
 #define MOST_STEPS 0x1p15
@@ -141,7 +141,7 @@ Interval supremum_least_eigenvalue(const Series entries[ENTRY_COUNT], int order,
     Degree steps = {degree.radial + 1, degree.angular / 2 + 1};
     Interval sampled;
     Interval least = enclose_on_grid(&sampled, &field, steps);
-    if (!(interval_lower(sampled) > threshold)) { /* measure it only if that is cheap */
+    if (interval_upper(sampled) < threshold) { /* measure it only if that is cheap */
         choose_steps(&steps, &field, width);
         bool cheap = steps.radial * steps.angular <= FEW_POINTS;
         Interval finer = cheap ? enclose_on_grid(&sampled, &field, steps) : least;
@@ -149,11 +149,14 @@ Interval supremum_least_eigenvalue(const Series entries[ENTRY_COUNT], int order,
                                 interval_upper(finer) < interval_upper(least) ? finer : least);
     }
     double tolerance = width;
-    for (bool refine = true; refine && interval_lower(sampled) > threshold;) {
-        tolerance = fmin(tolerance, 0.85 * (interval_lower(sampled) - threshold));
-        refine = choose_steps(&steps, &field, tolerance);
+    for (int round = 0; round < MOST_ROUNDS; round++) {
+        double gap = interval_lower(sampled) - threshold;
+        tolerance = gap > 0.0 ? fmin(tolerance, 0.85 * gap) : tolerance;
+        bool can_refine = choose_steps(&steps, &field, tolerance);
         least = enclose_on_grid(&sampled, &field, steps);
-        refine = refine && !(interval_lower(least) > threshold);
+        if (!can_refine || interval_lower(least) > threshold || interval_upper(least) < threshold) {
+            break;
+        }
         tolerance *= 0.5;
     }
     return least;

@@ -18,7 +18,7 @@ Interval supremum_norm(const Series *series, long count, long oversampling);
 
 /* Encloses the infimum of the least eigenvalue of the leading block, of order 2 or 3, of a
  * symmetric matrix field. The grid is refined until the enclosure lies above `threshold` and is
- * at most `width` wide, or a node is not shown to lie above it, or it would pass 2^28 points. */
+ * at most `width` wide, or lies below it, or the grid would pass 2^28 points or 12 rounds. */
 Interval supremum_least_eigenvalue(const Series entries[ENTRY_COUNT], int order, double threshold,
                                    double width);
 
