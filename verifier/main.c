@@ -19,7 +19,7 @@ static const char help[] =
     "  --all            go on after a hypothesis fails\n"
     "  --residual-only  enclose the residuals of the stored fields, and prove nothing\n"
     "  --backend NAME   fast (the default): hardware floats with proved error bounds;\n"
-    "                   mpfi: every sum and product in MPFI, thousands of times slower\n"
+    "                   mpfi: every sum and product in MPFI, far slower\n"
     "  --threads N      use N threads (default: OMP_NUM_THREADS, or every core)\n"
     "  --quiet          show no progress\n"
     "  --help           show this text\n"

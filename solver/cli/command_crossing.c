@@ -36,7 +36,7 @@ static Status run(const Invocation *invocation) {
             json_pack("{s:f, s:o, s:f, s:f, s:f}", "factor", crossing.factor, "sigma",
                       isnan(sigma) ? json_null() : json_real(sigma), "lambda",
                       crossing.summary.lambda, "imaginary", frequency, "slope", crossing.slope),
-            &crossing.summary);
+            &crossing.summary, invocation);
     }
     if (!isnan(sigma)) {
         printf("sigma       %.3f\n", sigma);

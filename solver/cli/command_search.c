@@ -4,10 +4,8 @@
 
 #include "common/atomic_file.h"
 #include "common/far_field_table.h"
-#include "solver/cli/command.h"
+#include "solver/cli/result.h"
 #include "solver/search/search.h"
-
-enum { JSON_FORMAT = 1, JSON_DIGITS = 12 };
 
 static SearchOptions search = SEARCH_DEFAULTS;
 static const char *start;
@@ -40,22 +38,17 @@ static const Option options[] = {
     {"json", 0, NULL, "Print JSON.", .flag = &json},
     {0}};
 
-static Status print_result(const SearchResult *result) {
+static Status print_result(const SearchResult *result, const Invocation *invocation) {
     if (!json) {
         printf("lambda      %.6f\nstrain      %.2f\ncurvature   %.2f\ngamma       %.2f\n"
                "steps       %d\n",
                result->lambda, result->strain, result->curvature, result->gamma, result->steps);
         return STATUS_OK;
     }
-    json_t *root =
-        json_pack("{s:f, s:f, s:f, s:f, s:i, s:i, s:s}", "lambda", result->lambda, "strain",
-                  result->strain, "curvature", result->curvature, "gamma", result->gamma, "steps",
-                  result->steps, "format", JSON_FORMAT, "version", LERAY_VERSION);
-    const bool printed =
-        json_dumpf(root, stdout, JSON_INDENT(2) | JSON_REAL_PRECISION(JSON_DIGITS)) == 0 &&
-        putchar('\n') != EOF;
-    json_decref(root);
-    return printed ? STATUS_OK : command_fail(STATUS_FAILED, "cannot write the results");
+    return result_print_json(json_pack("{s:f, s:f, s:f, s:f, s:i}", "lambda", result->lambda,
+                                       "strain", result->strain, "curvature", result->curvature,
+                                       "gamma", result->gamma, "steps", result->steps),
+                             invocation);
 }
 
 static bool same_name(const char *first, const char *second) {
@@ -90,6 +83,7 @@ static Status run(const Invocation *invocation) {
     }
 
     SearchResult result;
+    search.command = invocation->command_line;
     search.domain = ball ? FEM_BALL : FEM_WHOLE_SPACE;
     COMMAND_CALL(search_run(PETSC_COMM_WORLD, &search, &result));
     if (invocation->rank != 0) {
@@ -101,7 +95,7 @@ static Status run(const Invocation *invocation) {
     if (search.checkpoint == beside_output) {
         (void)remove(beside_output);
     }
-    return print_result(&result);
+    return print_result(&result, invocation);
 }
 
 const Command command_search = {

@@ -23,14 +23,14 @@ static json_t *spectrum_json(const FemSpectrum *spectrum) {
     return list;
 }
 
-static Status print_json(const FemSummary *summary) {
+static Status print_json(const FemSummary *summary, const Invocation *invocation) {
     const FemSpectrum *odd = &summary->spectrum[FEM_ODD];
     const FemSpectrum *even = &summary->spectrum[FEM_EVEN];
     return mesh_options_print_json(json_pack("{s:f, s:b, s:o, s:o, s:i}", "lambda", summary->lambda,
                                              "isolated", odd->count > 0, "odd", spectrum_json(odd),
                                              "even", odd_only ? json_null() : spectrum_json(even),
                                              "rejected", odd->rejected + even->rejected),
-                                   summary);
+                                   summary, invocation);
 }
 
 static void print_spectrum(const char *parity, const FemSpectrum *spectrum) {
@@ -72,7 +72,7 @@ static Status run(const Invocation *invocation) {
     COMMAND_CALL(fem_solve(PETSC_COMM_WORLD, &far_field, &chosen, &solution));
     const FemSummary summary = *fem_solution_summary(solution);
     COMMAND_CALL(fem_solution_destroy(&solution));
-    return json ? print_json(&summary) : print_text(&summary);
+    return json ? print_json(&summary, invocation) : print_text(&summary);
 }
 
 const Command command_spectrum = {

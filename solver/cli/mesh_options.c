@@ -1,6 +1,6 @@
 #include "solver/cli/mesh_options.h"
 
-enum { JSON_VERSION = 1, JSON_DIGITS = 12 };
+#include "solver/cli/result.h"
 
 FemOptions mesh_options_resolve(const MeshOptions *values) {
     FemOptions options = values->fem;
@@ -23,19 +23,17 @@ void mesh_options_print(const FemSummary *summary) {
     }
 }
 
-Status mesh_options_print_json(json_t *result, const FemSummary *summary) {
+Status mesh_options_print_json(json_t *result, const FemSummary *summary,
+                               const Invocation *invocation) {
     const bool ball = isfinite(summary->radius);
     json_t *facts = json_pack(
-        "{s:s, s:o, s:f, s:I, s:I, s:f, s:b, s:i, s:s}", "domain", ball ? "ball" : "whole space",
-        "radius", ball ? json_real(summary->radius) : json_null(), "scale", summary->scale, "cells",
+        "{s:s, s:o, s:f, s:I, s:I, s:f, s:b}", "domain", ball ? "ball" : "whole space", "radius",
+        ball ? json_real(summary->radius) : json_null(), "scale", summary->scale, "cells",
         (json_int_t)summary->cells, "unknowns", (json_int_t)summary->unknowns, "roughness",
-        summary->roughness, "resolved", summary->resolved, "format", JSON_VERSION, "version",
-        LERAY_VERSION);
-    const bool printed =
-        json_object_update(result, facts) == 0 &&
-        json_dumpf(result, stdout, JSON_INDENT(2) | JSON_REAL_PRECISION(JSON_DIGITS)) == 0 &&
-        putchar('\n') != EOF;
-    json_decref(facts);
-    json_decref(result);
-    return printed ? STATUS_OK : command_fail(STATUS_FAILED, "cannot write the results");
+        summary->roughness, "resolved", summary->resolved);
+    if (json_object_update_new(result, facts) != 0) {
+        json_decref(result);
+        result = NULL;
+    }
+    return result_print_json(result, invocation);
 }

@@ -33,6 +33,7 @@ FemOptions mesh_options_resolve(const MeshOptions *values);
 void mesh_options_print(const FemSummary *summary);
 
 /* Adds the same facts to a result, prints it and releases it. A NULL result is out of memory. */
-Status mesh_options_print_json(json_t *result, const FemSummary *summary);
+Status mesh_options_print_json(json_t *result, const FemSummary *summary,
+                               const Invocation *invocation);
 
 #endif

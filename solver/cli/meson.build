@@ -6,6 +6,7 @@ cli_dep = declare_dependency(
     'command.c',
     'far_field_argument.c',
     'options.c',
+    'result.c',
     'runtime.c',
     dependencies: cli_dependencies),
   dependencies: cli_dependencies)

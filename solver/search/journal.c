@@ -5,6 +5,7 @@
 #include <unistd.h>
 
 #include "common/atomic_file.h"
+#include "common/escape.h"
 #include "common/progress.h"
 #include "solver/fem/angular.h"
 
@@ -95,6 +96,17 @@ static bool write_checkpoint(const SearchOptions *options, const Journal *journa
     return written;
 }
 
+/* The cells `version` and `command` of the history's first row. */
+static void write_origin(FILE *stream, const char *command) {
+    char text[4096];
+    escape_text(text, sizeof text, command != NULL ? command : "");
+    (void)fputs("," LERAY_VERSION ",\"", stream);
+    for (const char *letter = text; *letter != '\0'; letter++) {
+        (void)fprintf(stream, *letter == '"' ? "%c\"" : "%c", *letter);
+    }
+    (void)fputc('"', stream);
+}
+
 static bool write_history(const SearchOptions *options, const Journal *journal, Error *error) {
     static const char *const LEVEL_NAMES[LEVEL_COUNT] = {"coarse", "medium", "final"};
     AtomicFile file;
@@ -105,6 +117,7 @@ static bool write_history(const SearchOptions *options, const Journal *journal, 
     for (int degree = 1; degree <= options->degrees; degree++) {
         (void)fprintf(file.stream, ",c%d", degree);
     }
+    (void)fputs(",version,command", file.stream);
     for (int index = 0; index < journal->count; index++) {
         const JournalEntry *entry = &journal->entries[index];
         const FarField far_field = journal_far_field(entry);
@@ -116,6 +129,11 @@ static bool write_history(const SearchOptions *options, const Journal *journal, 
                       LEVEL_NAMES[entry->level], HISTORY_FORMAT);
         for (int degree = 1; degree <= options->degrees; degree++) {
             (void)fprintf(file.stream, ",%.10g", far_field.coefficient[degree]);
+        }
+        if (index == 0) {
+            write_origin(file.stream, options->command);
+        } else {
+            (void)fputs(",,", file.stream);
         }
     }
     (void)fputc('\n', file.stream);

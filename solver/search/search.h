@@ -17,6 +17,7 @@ typedef struct {
     const char *mesh;       /* on which the result is confirmed; NULL is "fine" */
     const char *checkpoint; /* written after each step and resumed from; may be NULL */
     const char *history;    /* a CSV table, written after each step; may be NULL */
+    const char *command;    /* recorded in the history; may be NULL */
 } SearchOptions;
 
 typedef struct {

@@ -83,6 +83,18 @@ class Command(unittest.TestCase):
         self.assertEqual([degree for degree, _ in fast["far_field"]],
                          [1, 2, 3, 4, 5, 6])
 
+    def test_back_ends_agree_on_a_whole_proof(self):
+        path = self.toy("random")
+        fast, plain = (self.report(path, "--all", "--backend", name)
+                       for name in ("fast", "mpfi"))
+        self.assertEqual(*([entry["status"] for entry in report["hypotheses"]]
+                           for report in (fast, plain)))
+        self.assertIn("K7_odd", fast["constants"])
+        for name, ends in fast["constants"].items():
+            for ours, theirs in zip(ends, plain["constants"][name]):
+                self.assertAlmostEqual(float(ours), float(theirs),
+                                       delta=1e-6 * abs(float(ours)))
+
     def test_rewritten_file_gives_the_same_report(self):
         path = self.toy("random")
         packed = self.folder / "read-only" / "packed.h5"

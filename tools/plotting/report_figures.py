@@ -31,7 +31,7 @@ def history(text: str) -> Figure:
     eigenvalues.plot(step, column("next_lambda"), "--", label="next, or 1/4")
     eigenvalues.set_title(r"odd eigenvalues $\lambda$")
     bounds.step(step, column("gamma"), "k", where="mid", label=r"$\gamma_U$")
-    bounds.plot(step, [4 * strain for strain in column("strain")], ".-", label="4 × strain")
+    bounds.plot(step, [6 * strain for strain in column("strain")], ".-", label="6 × strain")
     bounds.plot(step, column("curvature"), ".-", label="curvature")
     bounds.set_title("size of the far field")
     names = [name for name in rows[0] if name.startswith("c") and name[1:].isdigit()]

@@ -59,6 +59,10 @@ class Search(unittest.TestCase):
         self.assertEqual([int(row["step"]) for row in rows], list(range(result["steps"] + 1)))
         self.assertGreater(float(rows[0]["lambda"]), 0.1)
         self.assertEqual(rows[-1]["mesh"], "final")
+        for output in result, rows[0]:
+            self.assertEqual(output["command"], " ".join(["leray-solve", *words]))
+            self.assertIn(output["version"], self.solve("--version").stdout)
+            self.assertRegex(output["version"], r"^\d+\.\d+")
         for row in rows:
             size = max(float(row["curvature"]), 6 * float(row["strain"]))
             self.assertLessEqual(size, float(row["gamma"]) * (1 + 1e-6))
