@@ -55,7 +55,6 @@ static void absorb_inputs(Stream *stream, const Certificate *certificate,
     const double scalars[] = {certificate->kappa, certificate->swirl, options->eta1, options->eta2,
                               options->contraction};
     sha256_init(&stream->digest);
-    absorb(stream, LERAY_VERSION, sizeof LERAY_VERSION);
     absorb(stream, scalars, sizeof scalars);
     absorb(stream, &certificate->far_field, sizeof certificate->far_field);
 }

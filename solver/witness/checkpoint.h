@@ -9,8 +9,8 @@ bool witness_checkpoint_save(const Certificate *certificate, const WitnessReport
                              int stages, const WitnessOptions *options, Error *error);
 
 /* Restores the witness so far into a certificate that has none, and returns how many stages are
- * finished. A file that is absent, damaged, or made from another profile, other options or another
- * release gives 0 and changes nothing. */
+ * finished. A file that is absent, damaged, or made from another profile or other options
+ * gives 0 and changes nothing. */
 int witness_checkpoint_load(Certificate *certificate, WitnessReport *report,
                             const WitnessOptions *options);
 

@@ -5,6 +5,7 @@ static_library('fuzz_targets',
   'fuzz_far_field.c',
   'fuzz_mat.c',
   'fuzz_search_checkpoint.c',
+  'fuzz_witness_checkpoint.c',
   dependencies: cli_dep)
 
 test('fuzz findings', executable('test_findings', 'test_findings.c',

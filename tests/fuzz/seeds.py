@@ -55,6 +55,11 @@ def search_checkpoint(folder):
         steps=[{**step, "lambda": value} for value in (0.1, -0.1)])))
 
 
+def witness_checkpoint(folder):
+    shutil.copy(COMMON.parent / "solver" / "witness" / "checkpoint-format-1.bin", folder)
+
+
 if __name__ == "__main__":
-    WRITERS = {write.__name__: write for write in (certificate, far_field, mat, search_checkpoint)}
+    WRITERS = {write.__name__: write for write in (
+        certificate, far_field, mat, search_checkpoint, witness_checkpoint)}
     WRITERS[sys.argv[1]](pathlib.Path(sys.argv[2]))

@@ -74,6 +74,13 @@ class Search(unittest.TestCase):
         self.assertIn("resuming at step 1", parallel.stderr)
         self.assertAlmostEqual(json.loads(parallel.stdout)["lambda"], serial["lambda"], delta=1e-6)
 
+    def test_a_stored_checkpoint_of_format_1_resumes(self):
+        stored = pathlib.Path(__file__).with_name("checkpoint-format-1.json")
+        (self.folder / "far.csv.checkpoint").write_bytes(stored.read_bytes())
+        resumed = self.solve(*SHORT)
+        self.assertIn("resuming at step 1", resumed.stderr)
+        self.assertLess(json.loads(resumed.stdout)["lambda"], 0.12)
+
     def test_other_options_start_afresh(self):
         self.solve(*SHORT, "--max-steps", "1", status=1)
         self.assertIn("starting afresh", self.solve(*SHORT, "--degrees", "3").stderr)

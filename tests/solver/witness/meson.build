@@ -7,3 +7,8 @@ endforeach
 test('certificate command', find_program('/usr/bin/python3', 'python3'),
   args: ['-B', files('test_command.py'), leray_solve],
   suite: 'solver', timeout: 300)
+
+test('witness checkpoint format', executable('test_checkpoint_format', 'test_checkpoint_format.c',
+    c_args: '-DFORMAT_1_FILE="@0@"'.format(meson.current_source_dir() / 'checkpoint-format-1.bin'),
+    dependencies: [witness_dep, cmocka_dep]),
+  suite: 'solver')
