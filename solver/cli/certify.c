@@ -35,7 +35,7 @@ static void remove_checkpoints(const Checkpoints *checkpoints) {
 }
 
 /* Adds the witness and prints the forecast. False when the certificate cannot pass. */
-static bool add_witness(Certificate *certificate, const SpectralReport *refined,
+static bool add_witness(Draft *certificate, const SpectralReport *refined,
                         const WitnessOptions *options, Error *error) {
     WitnessReport report;
     if (!witness_complete(certificate, &report, refined->profile_residual, refined->eigen_residual,
@@ -46,7 +46,7 @@ static bool add_witness(Certificate *certificate, const SpectralReport *refined,
     return witness_passes(&report, error);
 }
 
-static Status finish(Certificate *certificate, const SpectralReport *refined,
+static Status finish(Draft *certificate, const SpectralReport *refined,
                      const CertifyOptions *options, const Checkpoints *checkpoints,
                      const char *command_line) {
     Error error;
@@ -63,7 +63,7 @@ static Status finish(Certificate *certificate, const SpectralReport *refined,
         }
         command_fail(STATUS_OK, "warning: this certificate cannot pass: %s", error.message);
     }
-    if (!certificate_write(options->output, certificate, command_line, &error)) {
+    if (!draft_write(options->output, certificate, command_line, &error)) {
         return command_fail(STATUS_FAILED, "%s", error.message);
     }
     remove_checkpoints(checkpoints);
@@ -84,7 +84,7 @@ Status certify(const FarField *far_field, const CertifyOptions *options,
     spectral.allow_stable = options->force;
     spectral.checkpoint = checkpoints.refinement;
     spectral.command = invocation->command_line;
-    Certificate certificate = {0};
+    Draft certificate = {0};
     SpectralReport refined = {0};
     if (!spectral_refine(&certificate, &refined, far_field, &spectral, &error)) {
         if (refined.stable && !options->force) {
@@ -93,6 +93,6 @@ Status certify(const FarField *far_field, const CertifyOptions *options,
         return command_fail(STATUS_FAILED, "%s", error.message);
     }
     Status status = finish(&certificate, &refined, options, &checkpoints, invocation->command_line);
-    certificate_destroy(&certificate);
+    draft_destroy(&certificate);
     return status;
 }

@@ -27,16 +27,16 @@ static Status run(const Invocation *invocation) {
                             "%s: the name must end in .vts, by which ParaView knows the format",
                             output);
     }
-    Certificate certificate;
+    Draft certificate;
     char sha256[65];
     Error error;
     if (!export_grid_validate(&grid, &error) ||
-        !certificate_read(&certificate, sha256, invocation->operands[0], &error)) {
+        !draft_read(&certificate, sha256, invocation->operands[0], &error)) {
         return command_fail(STATUS_BAD_INPUT, "%s", error.message);
     }
     bool written =
         export_structured_grid(output, &certificate, &grid, invocation->command_line, &error);
-    certificate_destroy(&certificate);
+    draft_destroy(&certificate);
     if (!written) {
         return command_fail(STATUS_FAILED, "%s", error.message);
     }

@@ -20,14 +20,14 @@ static bool asks_for_refinement(const CertifyOptions *given) {
            given->witness.eta1 != 0 || given->witness.eta2 != 0;
 }
 
-static Status write_unrefined(const Certificate *imported, const Invocation *invocation) {
+static Status write_unrefined(const Draft *imported, const Invocation *invocation) {
     Error error;
     double residual = 0;
     if (!atomic_file_probe(chosen.output, &error)) {
         return command_fail(STATUS_BAD_INPUT, "%s", error.message);
     }
     if (!spectral_profile_residual(&residual, imported, &error) ||
-        !certificate_write(chosen.output, imported, invocation->command_line, &error)) {
+        !draft_write(chosen.output, imported, invocation->command_line, &error)) {
         return command_fail(STATUS_FAILED, "%s", error.message);
     }
     printf("profile residual in L2(R^3), in floating point: %.3e\n", residual);
@@ -35,7 +35,7 @@ static Status write_unrefined(const Certificate *imported, const Invocation *inv
     return STATUS_OK;
 }
 
-static Status refine(Certificate *imported, const Invocation *invocation) {
+static Status refine(Draft *imported, const Invocation *invocation) {
     const FarField far_field = published_trim_far_field(&imported->far_field);
     CertifyOptions from_file = chosen;
     from_file.spectral.start = published_sample;
@@ -52,7 +52,7 @@ static Status run(const Invocation *invocation) {
     }
     Error error;
     Published published;
-    Certificate imported;
+    Draft imported;
     const bool loaded = published_read(&published, invocation->operands[0], &error) &&
                         published_convert(&imported, &published, &error);
     published_destroy(&published);
@@ -61,7 +61,7 @@ static Status run(const Invocation *invocation) {
     }
     const Status status =
         unrefined ? write_unrefined(&imported, invocation) : refine(&imported, invocation);
-    certificate_destroy(&imported);
+    draft_destroy(&imported);
     return status;
 }
 

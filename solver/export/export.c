@@ -43,8 +43,7 @@ bool export_grid_validate(const ExportGrid *grid, Error *error) {
 }
 
 /* Fills the velocity `vector` and the vorticity that follows it. */
-static bool sample_field(Meridian *meridian, int vector, const Certificate *certificate,
-                         Error *error) {
+static bool sample_field(Meridian *meridian, int vector, const Draft *certificate, Error *error) {
     const SpectralGrid *grid = &meridian->grid;
     const Fields *fields = vector == PROFILE ? &certificate->profile : &certificate->eigenfunction;
     const FarField *far_field = vector == PROFILE ? &certificate->far_field : NULL;
@@ -105,7 +104,7 @@ static void write_declaration(FILE *stream, int vector, uint64_t block_bytes) {
                   names[vector], (size_t)(vector * (sizeof block_bytes + block_bytes)));
 }
 
-static void write_header(FILE *stream, const Certificate *certificate, const ExportGrid *grid,
+static void write_header(FILE *stream, const Draft *certificate, const ExportGrid *grid,
                          int vector_count, uint64_t block_bytes, const char *command) {
     char extent[64];
     (void)snprintf(extent, sizeof extent, "0 %d 0 %d 0 %d", grid->radial, grid->polar,
@@ -152,7 +151,7 @@ static void write_half_plane(FILE *stream, const Meridian *meridian, int vector,
     }
 }
 
-static bool write_file(const char *path, const Meridian *meridian, const Certificate *certificate,
+static bool write_file(const char *path, const Meridian *meridian, const Draft *certificate,
                        const ExportGrid *grid, const char *command, Error *error) {
     AtomicFile file;
     if (!atomic_file_open(&file, path, error)) {
@@ -174,8 +173,8 @@ static bool write_file(const char *path, const Meridian *meridian, const Certifi
     return atomic_file_commit(&file, error);
 }
 
-bool export_structured_grid(const char *path, const Certificate *certificate,
-                            const ExportGrid *grid, const char *command, Error *error) {
+bool export_structured_grid(const char *path, const Draft *certificate, const ExportGrid *grid,
+                            const char *command, Error *error) {
     if (!export_grid_validate(grid, error)) {
         return false;
     }

@@ -2,7 +2,7 @@
 #ifndef LERAY_SOLVER_EXPORT_EXPORT_H
 #define LERAY_SOLVER_EXPORT_EXPORT_H
 
-#include "common/certificate.h"
+#include "solver/io/draft.h"
 
 /* A ball, cut into cells along r, theta and phi. With no azimuthal cell it is the half disc
  * y = 0, x >= 0. */
@@ -15,7 +15,7 @@ typedef struct {
 bool export_grid_validate(const ExportGrid *grid, Error *error);
 
 /* Writes U, v if there is one, and their vorticities as a VTK structured grid, atomically. */
-bool export_structured_grid(const char *path, const Certificate *certificate,
-                            const ExportGrid *grid, const char *command, Error *error);
+bool export_structured_grid(const char *path, const Draft *certificate, const ExportGrid *grid,
+                            const char *command, Error *error);
 
 #endif

@@ -4,7 +4,7 @@
 
 #include <unistd.h>
 
-static bool same_problem(const Certificate *left, const Certificate *right) {
+static bool same_problem(const Draft *left, const Draft *right) {
     for (int degree = 1; degree <= FAR_FIELD_MAX_DEGREE; degree++) {
         if (left->far_field.coefficient[degree] != right->far_field.coefficient[degree]) {
             return false;
@@ -13,14 +13,14 @@ static bool same_problem(const Certificate *left, const Certificate *right) {
     return left->kappa == right->kappa && left->swirl == right->swirl;
 }
 
-bool checkpoint_resume(Certificate *certificate, const char *path) {
+bool checkpoint_resume(Draft *certificate, const char *path) {
     if (!path || access(path, F_OK) != 0) {
         return false;
     }
-    Certificate saved = {0};
+    Draft saved = {0};
     char digest[65];
     Error error;
-    if (!certificate_read(&saved, digest, path, &error)) {
+    if (!draft_read(&saved, digest, path, &error)) {
         progress_note("starting afresh, as the checkpoint cannot be read: %s", error.message);
         return false;
     }
@@ -35,6 +35,6 @@ bool checkpoint_resume(Certificate *certificate, const char *path) {
     } else {
         progress_note("starting afresh, as %s is for another far field or other options", path);
     }
-    certificate_destroy(&saved);
+    draft_destroy(&saved);
     return matches;
 }

@@ -2,10 +2,10 @@
 #ifndef LERAY_SOLVER_SPECTRAL_CHECKPOINT_H
 #define LERAY_SOLVER_SPECTRAL_CHECKPOINT_H
 
-#include "common/certificate.h"
+#include "solver/io/draft.h"
 
 /* Moves the profile and any eigenpair of the file into `certificate`, if the file can be read and
  * has the same kappa, swirl and far field. Says why when a file exists and is of no use. */
-bool checkpoint_resume(Certificate *certificate, const char *path);
+bool checkpoint_resume(Draft *certificate, const char *path);
 
 #endif

@@ -42,8 +42,8 @@ bool spectral_evaluate_gradient(double *values, const Fields *fields, size_t ind
     return success;
 }
 
-bool spectral_evaluate_strain(double *values, const Certificate *certificate,
-                              const SpectralGrid *grid, Error *error) {
+bool spectral_evaluate_strain(double *values, const Draft *certificate, const SpectralGrid *grid,
+                              Error *error) {
     static const size_t axes[ENTRY_COUNT][2] = {
         [ENTRY_R_R] = {0, 0},     [ENTRY_THETA_THETA] = {1, 1}, [ENTRY_PHI_PHI] = {2, 2},
         [ENTRY_R_THETA] = {0, 1}, [ENTRY_R_PHI] = {0, 2},       [ENTRY_THETA_PHI] = {1, 2}};

@@ -17,12 +17,12 @@ void published_destroy(Published *published);
 
 /* Rewrites the profile and its pressure as a certificate without an eigenpair. Only the far field's
  * degrees above FAR_FIELD_MAX_DEGREE change: they must be negligible, and fade out far away. */
-bool published_convert(Certificate *certificate, const Published *published, Error *error);
+bool published_convert(Draft *certificate, const Published *published, Error *error);
 
 /* The far field without its last degrees, as far as those are only noise. */
 FarField published_trim_far_field(const FarField *far_field);
 
-/* A SpectralSampler of the profile of a Certificate, whatever its kappa. */
+/* A SpectralSampler of the profile of a Draft, whatever its kappa. */
 bool published_sample(void *certificate, double kappa, const SpectralGrid *grid, double *values,
                       Error *error);
 

@@ -116,7 +116,7 @@ static long double sum_row(const Conversion *conversion, size_t row, double kapp
 }
 
 /* Creates one array of the profile. `faded` is raised to the largest coefficient faded out. */
-static bool convert(Array *array, Certificate *certificate, double *faded, Series series,
+static bool convert(Array *array, Draft *certificate, double *faded, Series series,
                     const Array *source, Error *error) {
     const size_t terms = 2 * source->rows - 1;
     const size_t degrees = 2 * source->columns;
@@ -163,8 +163,8 @@ static double largest_coefficient(const FarField *far_field) {
     return largest;
 }
 
-bool published_convert(Certificate *certificate, const Published *published, Error *error) {
-    *certificate = (Certificate){.kappa = published->kappa, .swirl = true};
+bool published_convert(Draft *certificate, const Published *published, Error *error) {
+    *certificate = (Draft){.kappa = published->kappa, .swirl = true};
     Fields *profile = &certificate->profile;
     double faded = 0;
     bool success = convert(&profile->poloidal, certificate, &faded, SERIES_POLOIDAL,
@@ -179,9 +179,9 @@ bool published_convert(Certificate *certificate, const Published *published, Err
                             "highest that a certificate holds",
                             faded, FAR_FIELD_MAX_DEGREE);
     }
-    success = success && certificate_validate(certificate, error);
+    success = success && draft_validate(certificate, error);
     if (!success) {
-        certificate_destroy(certificate);
+        draft_destroy(certificate);
     }
     return success;
 }
@@ -200,7 +200,7 @@ FarField published_trim_far_field(const FarField *far_field) {
 
 bool published_sample(void *certificate, double kappa, const SpectralGrid *grid, double *values,
                       Error *error) {
-    const Certificate *source = certificate;
+    const Draft *source = certificate;
     Pool pool = {0};
     double *t = pool_doubles(&pool, grid->radial);
     if (!t) {

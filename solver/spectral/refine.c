@@ -17,7 +17,7 @@ static const double STALL_ALLOWANCE = 4;
 
 typedef struct {
     SpectralOptions options;
-    Certificate *certificate; /* the fields below, as last stored */
+    Draft *certificate; /* the fields below, as last stored */
     SpectralReport *report;
     Expansion profile;
     Preconditioner preconditioner;
@@ -40,7 +40,7 @@ static bool read_options(SpectralOptions *options, const SpectralOptions *given,
     return true;
 }
 
-static bool pose_problem(Certificate *certificate, const FarField *far_field,
+static bool pose_problem(Draft *certificate, const FarField *far_field,
                          const SpectralOptions *options, Error *error) {
     certificate->kappa = options->kappa;
     certificate->swirl = options->force_swirl;
@@ -57,7 +57,7 @@ static bool pose_problem(Certificate *certificate, const FarField *far_field,
 }
 
 static bool resume(Refinement *refinement, Error *error) {
-    const Certificate *certificate = refinement->certificate;
+    const Draft *certificate = refinement->certificate;
     if (!expansion_load_velocity(&refinement->profile, &certificate->profile, 0, 1, PARITY_EVEN,
                                  &certificate->far_field, certificate->kappa, error) ||
         !expansion_convert(&refinement->profile, POLYNOMIALS_JACOBI, error)) {
@@ -75,7 +75,7 @@ static bool resume(Refinement *refinement, Error *error) {
 
 static bool start(Refinement *refinement, Error *error) {
     const SpectralOptions *options = &refinement->options;
-    const Certificate *certificate = refinement->certificate;
+    const Draft *certificate = refinement->certificate;
     Expansion *profile = &refinement->profile;
     const Basis basis = {PARITY_EVEN, certificate->swirl ? CONTENT_SWIRLING : CONTENT_SWIRL_FREE,
                          POLYNOMIALS_JACOBI, FIRST_LEVEL};
@@ -103,7 +103,7 @@ static bool start(Refinement *refinement, Error *error) {
 
 /* Puts the profile or the eigenpair in the certificate, measures it there, and saves the whole. */
 static bool record(ResidualNorms *norms, Refinement *refinement, Parity parity, Error *error) {
-    Certificate *certificate = refinement->certificate;
+    Draft *certificate = refinement->certificate;
     const SpectralOptions *options = &refinement->options;
     const bool is_profile = parity == PARITY_EVEN;
     const Expansion *field = is_profile ? &refinement->profile : &refinement->pair.function;
@@ -128,9 +128,8 @@ static bool record(ResidualNorms *norms, Refinement *refinement, Parity parity, 
         progress_note("eigenpair, %d terms to degree %d: residual %.1e, lambda %.12f",
                       resolution.terms, resolution.degree, norms->total, certificate->lambda);
     }
-    return !options->checkpoint ||
-           certificate_write(options->checkpoint, certificate,
-                             options->command ? options->command : "", error);
+    return !options->checkpoint || draft_write(options->checkpoint, certificate,
+                                               options->command ? options->command : "", error);
 }
 
 /* Fails, unless that is allowed, if the eigenvalue is not negative by more than `uncertainty`. */
@@ -240,9 +239,9 @@ static bool refine(Refinement *refinement, Error *error) {
            judge_stability(refinement, 0, error);
 }
 
-bool spectral_refine(Certificate *certificate, SpectralReport *report, const FarField *far_field,
+bool spectral_refine(Draft *certificate, SpectralReport *report, const FarField *far_field,
                      const SpectralOptions *options, Error *error) {
-    Certificate result = {0};
+    Draft result = {0};
     *report = (SpectralReport){0};
     Refinement refinement = {.certificate = &result, .report = report};
     const bool success = read_options(&refinement.options, options, error) &&
@@ -252,7 +251,7 @@ bool spectral_refine(Certificate *certificate, SpectralReport *report, const Far
     coarse_destroy(&refinement.preconditioner.coarse);
     expansion_destroy(&refinement.profile);
     if (!success) {
-        certificate_destroy(&result);
+        draft_destroy(&result);
     }
     *certificate = result;
     return success;

@@ -15,7 +15,7 @@ static void synthesize_flow(double *flow, Transform *transform, const double *co
     transform_gradient(flow + 3 * transform->nodes->points, transform);
 }
 
-static bool synthesize_profile(double *flow, const Certificate *certificate, const Nodes *nodes,
+static bool synthesize_profile(double *flow, const Draft *certificate, const Nodes *nodes,
                                Error *error) {
     Expansion profile = {0};
     Transform transform = {0};
@@ -44,8 +44,8 @@ static void add_advection(double *restrict values, const double *carrier, const 
     }
 }
 
-static bool compute(Residuals *residuals, const Certificate *certificate, bool is_profile,
-                    double shift, Error *error) {
+static bool compute(Residuals *residuals, const Draft *certificate, bool is_profile, double shift,
+                    Error *error) {
     const size_t points = residuals->nodes.points;
     Transform *transform = &residuals->transform;
     Pool pool = {0};
@@ -79,7 +79,7 @@ bool residuals_create_grid(Nodes *nodes, Transform *transform, const Basis *basi
            transform_create(transform, basis, nodes, 2 * angular - 1, error);
 }
 
-bool residuals_create(Residuals *residuals, const Certificate *certificate, const Fields *fields,
+bool residuals_create(Residuals *residuals, const Draft *certificate, const Fields *fields,
                       Parity parity, bool is_profile, double shift, Error *error) {
     *residuals = (Residuals){0};
     if (!expansion_load_velocity(&residuals->velocity, fields, 0, fields->poloidal.count, parity,
@@ -179,7 +179,7 @@ ResidualNorms residuals_norms(const Residuals *residuals, int degree) {
     return (ResidualNorms){sqrt(squares[0] + squares[1]), sqrt(squares[0]), sqrt(squares[1])};
 }
 
-bool residuals_measure(ResidualNorms *norms, Certificate *certificate, Parity parity, int degree,
+bool residuals_measure(ResidualNorms *norms, Draft *certificate, Parity parity, int degree,
                        Error *error) {
     const bool is_profile = parity == PARITY_EVEN;
     Fields *fields = is_profile ? &certificate->profile : &certificate->eigenfunction;
@@ -196,11 +196,11 @@ bool residuals_measure(ResidualNorms *norms, Certificate *certificate, Parity pa
     return success;
 }
 
-bool spectral_profile_residual(double *residual, const Certificate *certificate, Error *error) {
+bool spectral_profile_residual(double *residual, const Draft *certificate, Error *error) {
     /* A valid certificate has its pressure, so the measurement adds nothing to this view of it. */
-    Certificate view = *certificate;
+    Draft view = *certificate;
     ResidualNorms norms = {0};
-    const bool success = certificate_validate(certificate, error) &&
+    const bool success = draft_validate(certificate, error) &&
                          residuals_measure(&norms, &view, PARITY_EVEN, 0, error);
     *residual = norms.total;
     return success;

@@ -25,7 +25,7 @@ bool residuals_create_grid(Nodes *nodes, Transform *transform, const Basis *basi
 
 /* Starts from -u/2 - x.grad u/2 - Laplace u - shift u and the advection for each stored u. That is
  * u.grad u when `is_profile`, and otherwise U.grad u + u.grad U with the certificate's profile. */
-bool residuals_create(Residuals *residuals, const Certificate *certificate, const Fields *fields,
+bool residuals_create(Residuals *residuals, const Draft *certificate, const Fields *fields,
                       Parity parity, bool is_profile, double shift, Error *error);
 void residuals_destroy(Residuals *residuals);
 
@@ -40,7 +40,7 @@ ResidualNorms residuals_norms(const Residuals *residuals, int degree);
 
 /* Measures the certificate's profile (even) or eigenpair (odd), split after `degree`. A field that
  * has no pressure yet is given the best one. */
-bool residuals_measure(ResidualNorms *norms, Certificate *certificate, Parity parity, int degree,
+bool residuals_measure(ResidualNorms *norms, Draft *certificate, Parity parity, int degree,
                        Error *error);
 
 #endif

@@ -41,7 +41,7 @@ static bool create_image_gram(Array *gram, double *scratch, Residuals *residuals
     return create_gram(gram, scratch, residuals, error);
 }
 
-static bool subtract_eigenfunction(Residuals *residuals, const Certificate *certificate,
+static bool subtract_eigenfunction(Residuals *residuals, const Draft *certificate,
                                    const Array *shifts, Error *error) {
     const size_t size = residuals->transform.harmonics_size;
     Expansion mode = {0};
@@ -87,7 +87,7 @@ static bool find_defect(SpectralResponses *responses, Error *error) {
 }
 
 bool response_norms_measure(SpectralResponses *responses, ResidualNorms *norms,
-                            const Certificate *certificate, Parity parity, double *sources,
+                            const Draft *certificate, Parity parity, double *sources,
                             Error *error) {
     const bool odd = parity == PARITY_ODD;
     Fields *fields = &responses->fields;

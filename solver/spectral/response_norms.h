@@ -7,7 +7,6 @@
 /* Completes responses that have their velocities and shifts. `sources` holds the harmonics of the
  * z_j on the grid of residuals_create_grid, and is overwritten. */
 bool response_norms_measure(SpectralResponses *responses, ResidualNorms *norms,
-                            const Certificate *certificate, Parity parity, double *sources,
-                            Error *error);
+                            const Draft *certificate, Parity parity, double *sources, Error *error);
 
 #endif

@@ -15,7 +15,7 @@ static const double GROWTH = 1.6;
 enum { MOST_CYCLES = 12 };
 
 typedef struct {
-    const Certificate *certificate;
+    const Draft *certificate;
     const SpectralSources *sources;
     Expansion profile, eigenfunction; /* the latter for odd sources only */
     Preconditioner preconditioner;
@@ -105,7 +105,7 @@ static bool store(SpectralResponses *responses, const Block *block,
 /* Solves at the present resolution, with each projected residual within `tolerance`. */
 static bool solve_level(SpectralResponses *responses, ResidualNorms *norms, Block *block,
                         double tolerance, Error *error) {
-    const Certificate *certificate = block->certificate;
+    const Draft *certificate = block->certificate;
     const Basis *basis = &block->solutions.basis;
     const bool odd = basis->parity == PARITY_ODD;
     const size_t rank = block->sources->rank;
@@ -166,8 +166,7 @@ static bool climb(SpectralResponses *responses, Block *block, Error *error) {
     }
 }
 
-static bool check_request(const Certificate *certificate, const SpectralSources *sources,
-                          Error *error) {
+static bool check_request(const Draft *certificate, const SpectralSources *sources, Error *error) {
     if (sources->rank < 1 || sources->rank > LIMIT_RANK) {
         return error_set(error, "the rank is %zu, but must lie between 1 and %d", sources->rank,
                          LIMIT_RANK);
@@ -181,7 +180,7 @@ static bool check_request(const Certificate *certificate, const SpectralSources 
     return true;
 }
 
-bool spectral_solve_responses(SpectralResponses *responses, const Certificate *certificate,
+bool spectral_solve_responses(SpectralResponses *responses, const Draft *certificate,
                               const SpectralSources *sources, Error *error) {
     *responses = (SpectralResponses){0};
     Block block = {.certificate = certificate, .sources = sources};

@@ -3,7 +3,7 @@
 #ifndef LERAY_SOLVER_SPECTRAL_SPECTRAL_H
 #define LERAY_SOLVER_SPECTRAL_SPECTRAL_H
 
-#include "common/certificate.h"
+#include "solver/io/draft.h"
 
 /* A tensor grid with r = kappa sqrt(1 - t^2) / t, so t = 1 is the origin and t = 0 is infinity.
  * Any t in [0, 1] and any theta in [0, pi] may appear, in any order.
@@ -50,11 +50,11 @@ typedef struct {
  * has `stable` and `lambda`, and `error` says so. A residual that stalls above four times its
  * target is a failure too. On failure the certificate is left zeroed. The checkpoint is never
  * removed: the caller does that once its own result is safe. */
-bool spectral_refine(Certificate *certificate, SpectralReport *report, const FarField *far_field,
+bool spectral_refine(Draft *certificate, SpectralReport *report, const FarField *far_field,
                      const SpectralOptions *options, Error *error);
 
 /* Measures the residual of a certificate's profile, with the pressure that it stores. */
-bool spectral_profile_residual(double *residual, const Certificate *certificate, Error *error);
+bool spectral_profile_residual(double *residual, const Draft *certificate, Error *error);
 
 /* Writes the velocity of the fields `first` to `first + count - 1` on `grid`. `far_field` is that
  * of a profile, and NULL for an eigenfunction or a response. */
@@ -70,8 +70,8 @@ bool spectral_evaluate_gradient(double *values, const Fields *fields, size_t ind
 
 /* Writes the strain (grad U + grad U^T) / 2 of the certificate's profile in the spherical frame:
  * values[(entry * radial + i) * angular + j], for each Entry. */
-bool spectral_evaluate_strain(double *values, const Certificate *certificate,
-                              const SpectralGrid *grid, Error *error);
+bool spectral_evaluate_strain(double *values, const Draft *certificate, const SpectralGrid *grid,
+                              Error *error);
 
 typedef struct {
     Parity parity;
@@ -86,7 +86,7 @@ typedef struct {
     double tolerance;
 } SpectralSources;
 
-/* The matrices are 1 x rank x rank. A caller may move `fields` and `shifts` into a Deflation,
+/* The matrices are 1 x rank x rank. A caller may move `fields` and `shifts` into a DraftDeflation,
  * zeroing them here. */
 typedef struct {
     Fields fields;       /* phi_j with their pressures */
@@ -102,7 +102,7 @@ typedef struct {
  *   even  r_j = L phi_j + grad p_j - z_j
  *   odd   r_j = (L - lambda) phi_j + grad p_j - mu_j v - z_j,  with <phi_j, v> = 0.
  * The responses have swirl only if the certificate has. On failure `responses` is left zeroed. */
-bool spectral_solve_responses(SpectralResponses *responses, const Certificate *certificate,
+bool spectral_solve_responses(SpectralResponses *responses, const Draft *certificate,
                               const SpectralSources *sources, Error *error);
 
 /* Frees every array and zeroes the struct. */

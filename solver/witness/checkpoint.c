@@ -36,7 +36,7 @@ static void absorb(Stream *stream, const void *bytes, size_t size) {
     }
 }
 
-static bool take_signature(Signature *signature, const Certificate *certificate, Error *error) {
+static bool take_signature(Signature *signature, const Draft *certificate, Error *error) {
     const double t[PROBES] = {0.3, 0.6, 0.8, 0.95};
     const double theta[PROBES] = {0.3, 0.8, 1.2, 1.5};
     const SpectralGrid grid = {PROBES, PROBES, t, theta};
@@ -50,8 +50,7 @@ static bool take_signature(Signature *signature, const Certificate *certificate,
 }
 
 /* Starts the digest with the inputs that must match exactly. */
-static void absorb_inputs(Stream *stream, const Certificate *certificate,
-                          const WitnessOptions *options) {
+static void absorb_inputs(Stream *stream, const Draft *certificate, const WitnessOptions *options) {
     const double scalars[] = {certificate->kappa, certificate->swirl, options->eta1, options->eta2,
                               options->contraction};
     sha256_init(&stream->digest);
@@ -105,7 +104,7 @@ static bool transfer_array(Stream *stream, Array *array) {
     return transfer(stream, array->values, table_size(array) * sizeof *array->values);
 }
 
-static bool transfer_deflation(Stream *stream, Deflation *deflation) {
+static bool transfer_deflation(Stream *stream, DraftDeflation *deflation) {
     return transfer(stream, &deflation->eta2, sizeof deflation->eta2) &&
            transfer(stream, &deflation->cutoff, sizeof deflation->cutoff) &&
            transfer_array(stream, &deflation->modes) &&
@@ -117,8 +116,8 @@ static bool transfer_deflation(Stream *stream, Deflation *deflation) {
            transfer_array(stream, &deflation->shifts);
 }
 
-static bool transfer_all(Stream *stream, Certificate *certificate, WitnessReport *report,
-                         int *stages, const WitnessOptions *options) {
+static bool transfer_all(Stream *stream, Draft *certificate, WitnessReport *report, int *stages,
+                         const WitnessOptions *options) {
     absorb_inputs(stream, certificate, options);
     return transfer_known(stream, MAGIC, sizeof MAGIC) && transfer_digest(stream) &&
            transfer_signature(stream) && transfer(stream, stages, sizeof *stages) &&
@@ -133,8 +132,8 @@ static bool transfer_all(Stream *stream, Certificate *certificate, WitnessReport
            transfer_digest(stream);
 }
 
-bool witness_checkpoint_save(const Certificate *certificate, const WitnessReport *report,
-                             int stages, const WitnessOptions *options, Error *error) {
+bool witness_checkpoint_save(const Draft *certificate, const WitnessReport *report, int stages,
+                             const WitnessOptions *options, Error *error) {
     AtomicFile file;
     Stream stream = {.writing = true};
     if (!take_signature(&stream.signature, certificate, error) ||
@@ -142,14 +141,14 @@ bool witness_checkpoint_save(const Certificate *certificate, const WitnessReport
         return false;
     }
     stream.file = file.stream;
-    Certificate view = *certificate;
+    Draft view = *certificate;
     WitnessReport copy = *report;
     /* A failed write leaves its mark on the stream, and the commit reports it. */
     (void)transfer_all(&stream, &view, &copy, &stages, options);
     return atomic_file_commit(&file, error);
 }
 
-int witness_checkpoint_load(Certificate *certificate, WitnessReport *report,
+int witness_checkpoint_load(Draft *certificate, WitnessReport *report,
                             const WitnessOptions *options) {
     Stream stream = {.file = fopen(options->checkpoint, "rb")};
     if (stream.file == NULL) {
@@ -170,15 +169,15 @@ int witness_checkpoint_load(Certificate *certificate, WitnessReport *report,
     return stages;
 }
 
-void witness_discard(Certificate *certificate) {
+void witness_discard(Draft *certificate) {
     array_destroy(&certificate->majorant);
     for (Parity parity = PARITY_EVEN; parity <= PARITY_ODD; parity++) {
-        Deflation *deflation = &certificate->deflation[parity];
+        DraftDeflation *deflation = &certificate->deflation[parity];
         array_destroy(&deflation->modes);
         array_destroy(&deflation->directions);
         fields_destroy(&deflation->responses);
         array_destroy(&deflation->shifts);
-        *deflation = (Deflation){0};
+        *deflation = (DraftDeflation){0};
     }
     certificate->has_witness = false;
     certificate->eta1 = 0;

@@ -5,16 +5,16 @@
 #include "solver/witness/witness.h"
 
 /* Replaces `options->checkpoint`, atomically, by the witness so far. */
-bool witness_checkpoint_save(const Certificate *certificate, const WitnessReport *report,
-                             int stages, const WitnessOptions *options, Error *error);
+bool witness_checkpoint_save(const Draft *certificate, const WitnessReport *report, int stages,
+                             const WitnessOptions *options, Error *error);
 
 /* Restores the witness so far into a certificate that has none, and returns how many stages are
  * finished. A file that is absent, damaged, or made from another profile or other options
  * gives 0 and changes nothing. */
-int witness_checkpoint_load(Certificate *certificate, WitnessReport *report,
+int witness_checkpoint_load(Draft *certificate, WitnessReport *report,
                             const WitnessOptions *options);
 
 /* Frees the witness, finished or not, and keeps the rest of the certificate. */
-void witness_discard(Certificate *certificate);
+void witness_discard(Draft *certificate);
 
 #endif

@@ -56,7 +56,7 @@ static void add_component(Array *matrix, Assembly *assembly, size_t first, size_
                    table_transposed(&assembly->images, 0, first), 1);
 }
 
-static bool prepare(Assembly *assembly, const Certificate *certificate, Error *error) {
+static bool prepare(Assembly *assembly, const Draft *certificate, Error *error) {
     const Ball *ball = assembly->ball;
     const SpectralGrid *points = &assembly->grid.points;
     size_t degrees = ball->top_degree + 1;
@@ -70,8 +70,7 @@ static bool prepare(Assembly *assembly, const Certificate *certificate, Error *e
            table_create(&assembly->images, 1, ball->count, points->radial, error);
 }
 
-bool coupling_assemble(Array *matrix, const Ball *ball, const Certificate *certificate,
-                       Error *error) {
+bool coupling_assemble(Array *matrix, const Ball *ball, const Draft *certificate, Error *error) {
     Assembly assembly = {.ball = ball};
     bool ok = prepare(&assembly, certificate, error) &&
               table_create(matrix, 1, ball->count, ball->count, error);

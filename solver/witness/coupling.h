@@ -5,7 +5,6 @@
 #include "solver/witness/ball.h"
 
 /* Allocates and fills the symmetric 1 x N x N matrix <e_i, Q e_k> for the certificate's Q. */
-bool coupling_assemble(Array *matrix, const Ball *ball, const Certificate *certificate,
-                       Error *error);
+bool coupling_assemble(Array *matrix, const Ball *ball, const Draft *certificate, Error *error);
 
 #endif

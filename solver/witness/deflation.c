@@ -73,10 +73,10 @@ static void round_to_single_precision(Fields *fields) {
     }
 }
 
-static bool respond(Certificate *certificate, WitnessConstants *constants, const Ball *ball,
+static bool respond(Draft *certificate, WitnessConstants *constants, const Ball *ball,
                     Error *error) {
     Parity parity = ball->parity;
-    Deflation *deflation = &certificate->deflation[parity];
+    DraftDeflation *deflation = &certificate->deflation[parity];
     double gap = 0.25 - certificate->eta1 - constants->eta2 * (constants->k5 + constants->k6) -
                  (parity == PARITY_ODD ? certificate->lambda : 0);
     Sources context = {ball, &deflation->directions, certificate};
@@ -100,9 +100,9 @@ static bool respond(Certificate *certificate, WitnessConstants *constants, const
     return ok;
 }
 
-bool deflation_build(Certificate *certificate, WitnessConstants *constants, Parity parity,
+bool deflation_build(Draft *certificate, WitnessConstants *constants, Parity parity,
                      double supremum, const WitnessOptions *options, Error *error) {
-    Deflation *deflation = &certificate->deflation[parity];
+    DraftDeflation *deflation = &certificate->deflation[parity];
     double radius = grid_radius(certificate->kappa, certificate->edge);
     Ball ball;
     deflation->eta2 = options->eta2;

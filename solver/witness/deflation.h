@@ -4,9 +4,9 @@
 
 #include "solver/witness/witness.h"
 
-/* Fills the certificate's Deflation of this parity, and its constants. The certificate has its Q,
- * with eigenvalues up to `supremum`, and `options` has no zero left in it. */
-bool deflation_build(Certificate *certificate, WitnessConstants *constants, Parity parity,
+/* Fills the certificate's DraftDeflation of this parity, and its constants. The certificate has its
+ * Q, with eigenvalues up to `supremum`, and `options` has no zero left in it. */
+bool deflation_build(Draft *certificate, WitnessConstants *constants, Parity parity,
                      double supremum, const WitnessOptions *options, Error *error);
 
 /* The norm of sum_j z_j (x) f_j from the Gram matrices of the z_j and of the f_j: the square root

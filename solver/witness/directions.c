@@ -63,7 +63,7 @@ static bool select_pairs(Array *directions, double *remainder, const Eigenpairs 
 }
 
 bool directions_find(Array *directions, double *remainder, const Ball *ball,
-                     const Certificate *certificate, double eta2, double threshold, size_t most,
+                     const Draft *certificate, double eta2, double threshold, size_t most,
                      Error *error) {
     size_t count = ball->count;
     Array matrix = {0};

@@ -11,7 +11,7 @@
  * `threshold`: at least one, and at most `most`. `remainder` receives K6, the greatest eigenvalue
  * of the deflated form. */
 bool directions_find(Array *directions, double *remainder, const Ball *ball,
-                     const Certificate *certificate, double eta2, double threshold, size_t most,
+                     const Draft *certificate, double eta2, double threshold, size_t most,
                      Error *error);
 
 #endif

@@ -81,8 +81,7 @@ bool grid_create_gauss(Grid *grid, double kappa, double edge, size_t radial, siz
     return ok;
 }
 
-bool grid_sample_strain(Array *strain, const Grid *grid, const Certificate *certificate,
-                        Error *error) {
+bool grid_sample_strain(Array *strain, const Grid *grid, const Draft *certificate, Error *error) {
     return table_create(strain, ENTRY_COUNT, grid->points.radial, grid->points.angular, error) &&
            spectral_evaluate_strain(strain->values, certificate, &grid->points, error);
 }

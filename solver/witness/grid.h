@@ -28,8 +28,7 @@ bool grid_create_gauss(Grid *grid, double kappa, double edge, size_t radial, siz
                        Error *error);
 
 /* Allocates ENTRY_COUNT tables and fills them with the strain of the profile on the grid. */
-bool grid_sample_strain(Array *strain, const Grid *grid, const Certificate *certificate,
-                        Error *error);
+bool grid_sample_strain(Array *strain, const Grid *grid, const Draft *certificate, Error *error);
 
 void grid_destroy(Grid *grid);
 

@@ -34,7 +34,7 @@ static double take_deficit(Array *values, const Array *strain, double level, boo
 
 /* Smoothing flattens a deficit that is narrower than the kernel, and later deficits are narrower,
  * so each sweep adds a larger multiple than the last. */
-static void sweep(Certificate *certificate, Series *series, Array *values, const Array *strain) {
+static void sweep(Draft *certificate, Series *series, Array *values, const Array *strain) {
     for (int count = 0; count < MOST_SWEEPS; count++) {
         series_evaluate(values, series, &certificate->majorant);
         double deficit =
@@ -46,7 +46,7 @@ static void sweep(Certificate *certificate, Series *series, Array *values, const
     }
 }
 
-static bool fit_series(Certificate *certificate, Error *error) {
+static bool fit_series(Draft *certificate, Error *error) {
     const Array *majorant = &certificate->majorant;
     Grid grid;
     Series series = {0};
@@ -70,7 +70,7 @@ static bool fit_series(Certificate *certificate, Error *error) {
 }
 
 /* Adds to Q the least multiple of the identity that gives both inequalities their margin. */
-static void lift(Certificate *certificate, Margins *margins) {
+static void lift(Draft *certificate, Margins *margins) {
     double shift = MAJORANT_MARGIN - fmin(0, fmin(margins->inside, margins->majorant));
     size_t components = certificate->swirl ? 3 : 2;
     for (size_t component = 0; component < components; component++) {
@@ -81,7 +81,7 @@ static void lift(Certificate *certificate, Margins *margins) {
     margins->supremum += shift;
 }
 
-bool majorant_build(Certificate *certificate, Margins *margins, double eta1, Error *error) {
+bool majorant_build(Draft *certificate, Margins *margins, double eta1, Error *error) {
     size_t rows = 0;
     size_t columns = 0;
     certificate->eta1 = eta1;

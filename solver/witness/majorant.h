@@ -9,6 +9,6 @@
 
 /* Sets the certificate's eta1, edge and majorant so that S + eta1 I outside the ball, and Q and
  * S + eta1 I + Q on it, are all at least MAJORANT_MARGIN I on the grids of survey_margins. */
-bool majorant_build(Certificate *certificate, Margins *margins, double eta1, Error *error);
+bool majorant_build(Draft *certificate, Margins *margins, double eta1, Error *error);
 
 #endif

@@ -2,7 +2,7 @@
 #ifndef LERAY_SOLVER_WITNESS_ROOTS_H
 #define LERAY_SOLVER_WITNESS_ROOTS_H
 
-#include "common/certificate.h"
+#include "solver/io/draft.h"
 
 /* Whether the modes of this degree are poloidal (family Y) rather than toroidal (family Z). */
 bool roots_is_poloidal(Parity parity, size_t degree);

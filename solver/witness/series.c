@@ -99,7 +99,7 @@ void series_add_smoothed(Array *coefficients, Series *series, const Array *value
     }
 }
 
-bool series_sample_majorant(Array *values, const Certificate *certificate, const SpectralGrid *grid,
+bool series_sample_majorant(Array *values, const Draft *certificate, const SpectralGrid *grid,
                             Error *error) {
     Series series;
     if (!table_create(values, ENTRY_COUNT, grid->radial, grid->angular, error) ||

@@ -26,7 +26,7 @@ void series_evaluate(Array *values, Series *series, const Array *coefficients);
 void series_add_smoothed(Array *coefficients, Series *series, const Array *values, double gain);
 
 /* Allocates the tables and writes the certificate's Q on a grid with t >= edge. */
-bool series_sample_majorant(Array *values, const Certificate *certificate, const SpectralGrid *grid,
+bool series_sample_majorant(Array *values, const Draft *certificate, const SpectralGrid *grid,
                             Error *error);
 
 void series_destroy(Series *series);

@@ -7,7 +7,7 @@
 typedef struct {
     const Ball *ball;
     const Array *directions;
-    const Certificate *certificate; /* for its Q */
+    const Draft *certificate; /* for its Q */
 } Sources;
 
 /* Writes every psi_j on a grid with t >= edge, in the layout of SpectralGrid. */

@@ -14,7 +14,7 @@ enum { LEAST_CELLS = 64, LEAST_TERMS = 24, MOST_ROWS = 256, MOST_COLUMNS = 512, 
 static const double SMOOTHING_ERROR = 0.08;
 
 /* A grid of a shell with `density` cells for each term of the profile, in each direction. */
-static bool create_profile_grid(Grid *grid, const Certificate *certificate, double low, double high,
+static bool create_profile_grid(Grid *grid, const Draft *certificate, double low, double high,
                                 size_t density, Error *error) {
     const Array *poloidal = &certificate->profile.poloidal;
     size_t rows = poloidal->rows > certificate->profile.toroidal.rows
@@ -37,7 +37,7 @@ static double least_eigenvalue(const Array *tables, size_t first_row, size_t row
     return least;
 }
 
-bool survey_edge(double *edge, const Certificate *certificate, double level, Error *error) {
+bool survey_edge(double *edge, const Draft *certificate, double level, Error *error) {
     Grid grid;
     Array strain = {0};
     bool ok = create_profile_grid(&grid, certificate, 0, 2 / sqrt(5), 1, error) &&
@@ -81,7 +81,7 @@ static size_t count_terms(double difference, size_t cells, double tolerance, siz
     return (size_t)fmin((double)most, fmax(LEAST_TERMS, terms));
 }
 
-bool survey_shape(size_t *rows, size_t *columns, const Certificate *certificate, Error *error) {
+bool survey_shape(size_t *rows, size_t *columns, const Draft *certificate, Error *error) {
     Grid grid;
     Array strain = {0};
     bool ok = create_profile_grid(&grid, certificate, certificate->edge, 1, 1, error) &&
@@ -98,7 +98,7 @@ bool survey_shape(size_t *rows, size_t *columns, const Certificate *certificate,
     return ok;
 }
 
-static bool survey_outside(Margins *margins, const Certificate *certificate, Error *error) {
+static bool survey_outside(Margins *margins, const Draft *certificate, Error *error) {
     Grid grid;
     Array strain = {0};
     bool ok = create_profile_grid(&grid, certificate, 0, certificate->edge, 2, error) &&
@@ -126,7 +126,7 @@ static void measure_majorant(Margins *margins, const Array *majorant, bool swirl
     margins->supremum = greatest;
 }
 
-bool survey_margins(Margins *margins, const Certificate *certificate, Error *error) {
+bool survey_margins(Margins *margins, const Draft *certificate, Error *error) {
     Grid grid;
     Array sum = {0};
     Array majorant = {0};
@@ -150,7 +150,7 @@ bool survey_margins(Margins *margins, const Certificate *certificate, Error *err
     return ok && survey_outside(margins, certificate, error);
 }
 
-bool survey_eigenfunction(double *supremum, const Certificate *certificate, Error *error) {
+bool survey_eigenfunction(double *supremum, const Draft *certificate, Error *error) {
     Grid grid;
     Array velocity = {0};
     bool ok = create_profile_grid(&grid, certificate, 0, 1, 1, error) &&

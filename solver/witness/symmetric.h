@@ -3,7 +3,7 @@
 #ifndef LERAY_SOLVER_WITNESS_SYMMETRIC_H
 #define LERAY_SOLVER_WITNESS_SYMMETRIC_H
 
-#include "common/certificate.h"
+#include "solver/io/draft.h"
 
 typedef struct {
     double entry[ENTRY_COUNT];

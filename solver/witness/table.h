@@ -2,7 +2,7 @@
 #ifndef LERAY_SOLVER_WITNESS_TABLE_H
 #define LERAY_SOLVER_WITNESS_TABLE_H
 
-#include "common/certificate.h"
+#include "solver/io/draft.h"
 
 /* A dense matrix in row-major order, or its transpose. */
 typedef struct {

@@ -43,7 +43,7 @@ bool witness_check_options(const WitnessOptions *options, Error *error) {
     return true;
 }
 
-static bool run_stage(Certificate *certificate, WitnessReport *report, int stage,
+static bool run_stage(Draft *certificate, WitnessReport *report, int stage,
                       const WitnessOptions *options, Error *error) {
     if (stage != STAGE_MAJORANT) {
         Parity parity = stage == STAGE_EVEN ? PARITY_EVEN : PARITY_ODD;
@@ -59,8 +59,8 @@ static bool run_stage(Certificate *certificate, WitnessReport *report, int stage
     return true;
 }
 
-static bool run_stages(Certificate *certificate, WitnessReport *report,
-                       const WitnessOptions *options, Error *error) {
+static bool run_stages(Draft *certificate, WitnessReport *report, const WitnessOptions *options,
+                       Error *error) {
     if (options->checkpoint != NULL) {
         report->resumed_stages = witness_checkpoint_load(certificate, report, options);
     }
@@ -83,7 +83,7 @@ static bool run_stages(Certificate *certificate, WitnessReport *report,
     return true;
 }
 
-bool witness_complete(Certificate *certificate, WitnessReport *report, double profile_residual,
+bool witness_complete(Draft *certificate, WitnessReport *report, double profile_residual,
                       double eigen_residual, const WitnessOptions *options, Error *error) {
     WitnessOptions resolved = resolve(options);
     *report = (WitnessReport){.lambda = certificate->lambda,
@@ -93,10 +93,10 @@ bool witness_complete(Certificate *certificate, WitnessReport *report, double pr
     if (!certificate->has_eigenpair) {
         return error_set(error, "a witness needs an eigenpair, and the profile has none");
     }
-    bool ok = witness_check_options(&resolved, error) && certificate_validate(certificate, error) &&
+    bool ok = witness_check_options(&resolved, error) && draft_validate(certificate, error) &&
               survey_eigenfunction(&report->eigenfunction_supremum, certificate, error) &&
               run_stages(certificate, report, &resolved, error) &&
-              certificate_validate(certificate, error);
+              draft_validate(certificate, error);
     if (!ok) {
         witness_discard(certificate);
     }

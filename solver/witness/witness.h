@@ -3,7 +3,7 @@
 #ifndef LERAY_SOLVER_WITNESS_WITNESS_H
 #define LERAY_SOLVER_WITNESS_WITNESS_H
 
-#include "common/certificate.h"
+#include "solver/io/draft.h"
 
 #include <stdio.h>
 
@@ -43,7 +43,7 @@ bool witness_check_options(const WitnessOptions *options, Error *error);
  * `options` may be NULL. Success does not mean that the proof closes: ask witness_passes. On
  * failure the certificate has no witness. The checkpoint is never removed: the caller does that
  * once its own result is safe. */
-bool witness_complete(Certificate *certificate, WitnessReport *report, double profile_residual,
+bool witness_complete(Draft *certificate, WitnessReport *report, double profile_residual,
                       double eigen_residual, const WitnessOptions *options, Error *error);
 
 /* Evaluates the closing inequalities in floating point. If one fails, `error` names it and says

@@ -5,7 +5,7 @@
 
 int LLVMFuzzerTestOneInput(const uint8_t *bytes, size_t size) {
     progress_set_quiet(true);
-    Certificate certificate = checkpoint_sample();
+    Draft certificate = checkpoint_sample();
     const WitnessOptions options = checkpoint_sample_options(fuzz_file(bytes, size));
     WitnessReport report = {0};
     int stages = witness_checkpoint_load(&certificate, &report, &options);

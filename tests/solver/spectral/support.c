@@ -14,12 +14,12 @@ void expect_message(const Error *error, const char *part) {
     }
 }
 
-Field profile_of(const Certificate *certificate) {
+Field profile_of(const Draft *certificate) {
     return (Field){&certificate->profile, 0, PARITY_EVEN, &certificate->far_field,
                    certificate->kappa};
 }
 
-Field eigenfunction_of(const Certificate *certificate) {
+Field eigenfunction_of(const Draft *certificate) {
     return (Field){&certificate->eigenfunction, 0, PARITY_ODD, NULL, certificate->kappa};
 }
 

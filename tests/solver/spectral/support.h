@@ -32,8 +32,8 @@ typedef struct {
 void expect_near(double actual, double expected, double tolerance);
 void expect_message(const Error *error, const char *part);
 
-Field profile_of(const Certificate *certificate);
-Field eigenfunction_of(const Certificate *certificate);
+Field profile_of(const Draft *certificate);
+Field eigenfunction_of(const Draft *certificate);
 
 /* Spherical components at a point off the origin and the axis. */
 void field_velocity(long double velocity[3], const Field *field, long double r, long double theta);

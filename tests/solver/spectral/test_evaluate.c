@@ -108,7 +108,7 @@ static void gradient_takes_its_limits_at_the_ends(void **state) {
 static void strain_is_the_symmetric_part(void **state) {
     (void)state;
     static const int pairs[ENTRY_COUNT][2] = {{0, 0}, {4, 4}, {8, 8}, {1, 3}, {2, 6}, {5, 7}};
-    Certificate certificate = {.kappa = KAPPA, .swirl = true, .far_field = FAR};
+    Draft certificate = {.kappa = KAPPA, .swirl = true, .far_field = FAR};
     const Field field = create_field(&certificate.profile, 0);
     double gradient[9 * POINTS];
     double strain[ENTRY_COUNT * POINTS];
@@ -120,7 +120,7 @@ static void strain_is_the_symmetric_part(void **state) {
         const int *pair = pairs[k / POINTS];
         expect_near(strain[k], (point[pair[0] * POINTS] + point[pair[1] * POINTS]) / 2, 1e-14);
     }
-    certificate_destroy(&certificate);
+    draft_destroy(&certificate);
 }
 
 static void bad_requests_are_refused(void **state) {

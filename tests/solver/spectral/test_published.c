@@ -46,7 +46,7 @@ static void write_file(enum mat_ft version, const char *omitted, matvar_t *extra
     assert_int_equal(Mat_Close(file), 0);
 }
 
-static void import(Certificate *certificate, const char *name) {
+static void import(Draft *certificate, const char *name) {
     Published published;
     Error error;
     expect_success(published_read(&published, name, &error), error);
@@ -54,7 +54,7 @@ static void import(Certificate *certificate, const char *name) {
     published_destroy(&published);
 }
 
-static void expect_series(const Certificate *certificate, double beta, double theta) {
+static void expect_series(const Draft *certificate, double beta, double theta) {
     const double x = cos(theta);
     const double legendre[COLUMNS] = {(3 * x * x - 1) / 2, (35 * pow(x, 4) - 30 * x * x + 3) / 8,
                                       (231 * pow(x, 6) - 315 * pow(x, 4) + 105 * x * x - 5) / 16};
@@ -86,14 +86,14 @@ static void both_versions_give_the_same_fields(void **state) {
     (void)state;
     const enum mat_ft versions[] = {MAT_FT_MAT5, MAT_FT_MAT73};
     for (int k = 0; k < 2; k++) {
-        Certificate certificate;
+        Draft certificate;
         write_file(versions[k], NULL, NULL);
         import(&certificate, path);
         expect_near(certificate.kappa, KAPPA, 0);
         expect_series(&certificate, 0.2, 0.4);
         expect_series(&certificate, 0.9, 2.1);
         expect_series(&certificate, 1.5, 1.3);
-        certificate_destroy(&certificate);
+        draft_destroy(&certificate);
     }
 }
 
@@ -142,7 +142,7 @@ static void high_degrees_must_be_negligible_far_away(void **state) {
     assert_true(array_create(&published.swirl, 1, 1, 1));
     assert_true(array_create(&published.pressure, 1, 1, 1));
     published.radial.values[129] = 1e-6;
-    Certificate certificate;
+    Draft certificate;
     Error error;
     assert_false(published_convert(&certificate, &published, &error));
     expect_message(&error, "above degree 256");
@@ -154,7 +154,7 @@ static void high_degrees_must_be_negligible_far_away(void **state) {
     long double u[3];
     field_velocity(u, &profile, KAPPA, 1e-7L);
     expect_near((double)u[0], (1 + 1e-6) / 2, 1e-12);
-    certificate_destroy(&certificate);
+    draft_destroy(&certificate);
     published_destroy(&published);
 }
 
@@ -173,7 +173,7 @@ static void published_profile_has_its_known_residual(void **state) {
         print_message("skipped: the authors' UP.mat is not in ../shared/reference\n");
         skip();
     }
-    Certificate certificate;
+    Draft certificate;
     import(&certificate, name);
     double residual = 0;
     Error error;
@@ -184,7 +184,7 @@ static void published_profile_has_its_known_residual(void **state) {
     expect_near(far_field.coefficient[2], -32.66163008601399, 1e-10);
     assert_true(far_field.coefficient[39] != 0 && far_field.coefficient[40] != 0);
     assert_true(far_field.coefficient[41] == 0 && far_field.coefficient[42] == 0);
-    certificate_destroy(&certificate);
+    draft_destroy(&certificate);
 }
 
 int main(void) {

@@ -8,15 +8,15 @@ static const FarField SWIRLING = {{0, -10, -10, -2}};
 static const FarField WEAK = {{0, 0, -1}};
 static const long double POINTS[][3] = {{0.5, 0.3, 0.4}, {6, -3, 1}, {2, 9, -5}, {60, 1, 45}};
 
-static void refine(Certificate *certificate, SpectralReport *report, const FarField *far_field,
+static void refine(Draft *certificate, SpectralReport *report, const FarField *far_field,
                    SpectralOptions options) {
     Error error;
     expect_success(spectral_refine(certificate, report, far_field, &options, &error), error);
-    expect_success(certificate_validate(certificate, &error), error);
+    expect_success(draft_validate(certificate, &error), error);
 }
 
 static void expect_failure(const FarField *far_field, SpectralOptions options, const char *cause) {
-    Certificate certificate;
+    Draft certificate;
     SpectralReport report;
     Error error;
     assert_false(spectral_refine(&certificate, &report, far_field, &options, &error));
@@ -38,7 +38,7 @@ static bool sample_constant(void *value, double kappa, const SpectralGrid *grid,
 
 static void stored_fields_solve_their_equations(void **state) {
     (void)state;
-    Certificate certificate;
+    Draft certificate;
     SpectralReport report;
     refine(&certificate, &report, &SWIRLING,
            (SpectralOptions){
@@ -60,12 +60,12 @@ static void stored_fields_solve_their_equations(void **state) {
             expect_near((double)linear[a], (double)(certificate.lambda * v[a]), 1e-8);
         }
     }
-    certificate_destroy(&certificate);
+    draft_destroy(&certificate);
 }
 
 static void one_term_datum_has_the_known_eigenvalue(void **state) {
     (void)state;
-    Certificate certificate;
+    Draft certificate;
     SpectralReport report;
     refine(&certificate, &report, &(FarField){{0, 0, -40}},
            (SpectralOptions){.profile_target = 1e-2, .eigen_target = 1e-4});
@@ -73,14 +73,14 @@ static void one_term_datum_has_the_known_eigenvalue(void **state) {
     assert_false(certificate.swirl || report.stable);
     assert_int_equal(certificate.profile.toroidal.rows, 0);
     assert_int_equal(certificate.eigenfunction.toroidal.rows, 0);
-    certificate_destroy(&certificate);
+    draft_destroy(&certificate);
 }
 
 /* With zero velocity the residual is the gradient of P = t^2, whose squared norm is pi^2 kappa/2.
  */
 static void residual_is_in_the_measure_of_space(void **state) {
     (void)state;
-    Certificate certificate = {.kappa = 5};
+    Draft certificate = {.kappa = 5};
     assert_true(array_create(&certificate.profile.poloidal, 1, 1, 1));
     assert_true(array_create(&certificate.profile.toroidal, 1, 0, 1));
     assert_true(array_create(&certificate.profile.pressure, 1, 1, 1));
@@ -89,12 +89,12 @@ static void residual_is_in_the_measure_of_space(void **state) {
     Error error;
     expect_success(spectral_profile_residual(&residual, &certificate, &error), error);
     expect_near(residual, M_PI * sqrt(2.5), 1e-12);
-    certificate_destroy(&certificate);
+    draft_destroy(&certificate);
 }
 
 static void stable_profiles_stop_early(void **state) {
     (void)state;
-    Certificate certificate;
+    Draft certificate;
     SpectralReport report;
     Error error;
     assert_false(spectral_refine(&certificate, &report, &(FarField){{0, 0, -12}}, NULL, &error));
@@ -112,19 +112,19 @@ static void checkpoints_resume_only_the_same_problem(void **state) {
     const FarField far_field = {{0, 0, -12}};
     SpectralOptions options = {
         .profile_target = 1e-3, .eigen_target = 1e-3, .allow_stable = true, .checkpoint = path};
-    Certificate certificate;
+    Draft certificate;
     SpectralReport first;
     SpectralReport second;
     refine(&certificate, &first, &far_field, options);
     assert_false(first.resumed);
-    certificate_destroy(&certificate);
+    draft_destroy(&certificate);
 
     options.start = sample_constant;
     options.profile_target = options.eigen_target = 1e-6;
     refine(&certificate, &second, &far_field, options);
     assert_true(second.resumed && second.profile_residual <= 1e-6);
     expect_near(second.lambda, first.lambda, 1e-3);
-    certificate_destroy(&certificate);
+    draft_destroy(&certificate);
 
     expect_failure(&WEAK, options, "the start was sampled");
     options.force_swirl = true;
@@ -137,7 +137,7 @@ static void checkpoints_resume_only_the_same_problem(void **state) {
 
 static void a_useless_start_falls_back_on_continuation(void **state) {
     (void)state;
-    Certificate certificate;
+    Draft certificate;
     SpectralReport report;
     double value = NAN;
     refine(&certificate, &report, &WEAK,
@@ -147,7 +147,7 @@ static void a_useless_start_falls_back_on_continuation(void **state) {
                              .start_context = &value});
     assert_true(certificate.swirl && report.profile_residual <= 5e-10);
     assert_false(certificate.has_eigenpair);
-    certificate_destroy(&certificate);
+    draft_destroy(&certificate);
 }
 
 static void impossible_requests_are_refused(void **state) {

@@ -34,7 +34,7 @@ static bool sample(void *parity, double kappa, const SpectralGrid *grid, double 
     return true;
 }
 
-static void expect_equation(const Field *response, double shift, const Certificate *certificate) {
+static void expect_equation(const Field *response, double shift, const Draft *certificate) {
     static const long double points[][3] = {{0.5, 0.3, 0.4}, {3, -2, 1}, {2, 9, -5}};
     const Field profile = profile_of(certificate);
     const Field mode = eigenfunction_of(certificate);
@@ -55,7 +55,7 @@ static void expect_equation(const Field *response, double shift, const Certifica
     }
 }
 
-static void check_responses(const Certificate *certificate, Parity parity) {
+static void check_responses(const Draft *certificate, Parity parity) {
     const SpectralSources sources = {parity, RANK, sample, &parity, EDGE, TOLERANCE};
     SpectralResponses responses;
     Error error;
@@ -95,8 +95,7 @@ static void odd_responses_solve_the_bordered_equation(void **state) {
     check_responses(*state, PARITY_ODD);
 }
 
-static void expect_failure(const Certificate *certificate, SpectralSources sources,
-                           const char *cause) {
+static void expect_failure(const Draft *certificate, SpectralSources sources, const char *cause) {
     SpectralResponses responses;
     Error error;
     assert_false(spectral_solve_responses(&responses, certificate, &sources, &error));
@@ -113,7 +112,7 @@ static bool refuse(void *context, double kappa, const SpectralGrid *grid, double
 }
 
 static void bad_requests_are_refused(void **state) {
-    Certificate view = *(const Certificate *)*state;
+    Draft view = *(const Draft *)*state;
     expect_failure(&view, (SpectralSources){.rank = 0, .tolerance = 1}, "rank");
     expect_failure(&view, (SpectralSources){.rank = 1}, "tolerance");
     expect_failure(&view, (SpectralSources){PARITY_EVEN, 1, refuse, NULL, EDGE, 1}, "no sources");
@@ -124,7 +123,7 @@ static void bad_requests_are_refused(void **state) {
 
 int main(void) {
     progress_set_quiet(true);
-    Certificate certificate;
+    Draft certificate;
     SpectralReport report;
     Error error;
     const SpectralOptions options = {
@@ -139,6 +138,6 @@ int main(void) {
         cmocka_unit_test_prestate(bad_requests_are_refused, &certificate),
     };
     const int failures = cmocka_run_group_tests(tests, NULL, NULL);
-    certificate_destroy(&certificate);
+    draft_destroy(&certificate);
     return failures;
 }

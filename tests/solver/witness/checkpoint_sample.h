@@ -5,16 +5,16 @@
 #include "solver/witness/checkpoint.h"
 
 /* It owns no memory, so witness_discard frees all that a load adds. */
-static inline Certificate checkpoint_sample(void) {
+static inline Draft checkpoint_sample(void) {
     static double number = 0.5;
     const Array one = {1, 1, 1, &number};
-    return (Certificate){.kappa = 18,
-                         .swirl = true,
-                         .far_field.coefficient[2] = -3,
-                         .profile = {one, one, one, {0}},
-                         .has_eigenpair = true,
-                         .lambda = -0.125,
-                         .eigenfunction = {one, one, one, one}};
+    return (Draft){.kappa = 18,
+                   .swirl = true,
+                   .far_field.coefficient[2] = -3,
+                   .profile = {one, one, one, {0}},
+                   .has_eigenpair = true,
+                   .lambda = -0.125,
+                   .eigenfunction = {one, one, one, one}};
 }
 
 static inline WitnessOptions checkpoint_sample_options(const char *path) {

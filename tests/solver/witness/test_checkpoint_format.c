@@ -15,7 +15,7 @@ static void assert_counts_on(const Array *array, double *next) {
 
 static void format_1_opens_whole(void **state) {
     (void)state;
-    Certificate certificate = checkpoint_sample();
+    Draft certificate = checkpoint_sample();
     const WitnessOptions options = checkpoint_sample_options(FORMAT_1_FILE);
     WitnessReport report = {0};
     assert_int_equal(witness_checkpoint_load(&certificate, &report, &options), 3);
@@ -24,7 +24,7 @@ static void format_1_opens_whole(void **state) {
     double next = 1;
     assert_counts_on(&certificate.majorant, &next);
     for (int parity = 0; parity < 2; parity++) {
-        const Deflation *deflation = &certificate.deflation[parity];
+        const DraftDeflation *deflation = &certificate.deflation[parity];
         const Fields *fields = &deflation->responses;
         const Array arrays[] = {deflation->modes, deflation->directions, fields->poloidal,
                                 fields->toroidal, fields->pressure,      fields->axial,

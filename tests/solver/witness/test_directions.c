@@ -6,7 +6,7 @@
 #include "solver/witness/sources.h"
 
 typedef struct {
-    Certificate certificate;
+    Draft certificate;
     Array modes;
     Ball ball;
 } Case;
@@ -29,7 +29,7 @@ static void create_case(Case *test, Parity parity, double edge, double cutoff, d
 static void destroy_case(Case *test) {
     ball_destroy(&test->ball);
     array_destroy(&test->modes);
-    certificate_destroy(&test->certificate);
+    draft_destroy(&test->certificate);
 }
 
 /* Modes of one degree are orthogonal only if their roots and their fields are both right. */

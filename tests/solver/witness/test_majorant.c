@@ -8,7 +8,7 @@
 enum { POINTS = 200 };
 
 /* Q at one point, summed term by term as the format defines it. */
-static Symmetric sum_series(const Certificate *certificate, double t, double theta) {
+static Symmetric sum_series(const Draft *certificate, double t, double theta) {
     const Array *majorant = &certificate->majorant;
     double alpha = acos((2 * t - 1 - certificate->edge) / (1 - certificate->edge));
     Symmetric sum = {{0}};
@@ -28,7 +28,7 @@ static Symmetric sum_series(const Certificate *certificate, double t, double the
 
 static void smoothing_a_spike_stays_semidefinite_and_keeps_its_mean(void **state) {
     (void)state;
-    Certificate certificate = {.edge = 0.5};
+    Draft certificate = {.edge = 0.5};
     Array *majorant = &certificate.majorant;
     Array values = {0};
     Grid grid;
@@ -53,12 +53,12 @@ static void smoothing_a_spike_stays_semidefinite_and_keeps_its_mean(void **state
     series_destroy(&series);
     grid_destroy(&grid);
     array_destroy(&values);
-    certificate_destroy(&certificate);
+    draft_destroy(&certificate);
 }
 
 /* A field of the profile's form. It need not solve the equations to have a majorant. */
-static Certificate make_profile(double amplitude, bool swirl) {
-    Certificate certificate = {.kappa = 10, .swirl = swirl};
+static Draft make_profile(double amplitude, bool swirl) {
+    Draft certificate = {.kappa = 10, .swirl = swirl};
     certificate.far_field.coefficient[2] = -amplitude;
     certificate.far_field.coefficient[4] = amplitude / 10;
     certificate.far_field.coefficient[3] = swirl ? amplitude / 2 : 0;
@@ -69,8 +69,7 @@ static Certificate make_profile(double amplitude, bool swirl) {
     return certificate;
 }
 
-static void check_point(const Certificate *certificate, const Margins *margins, double t,
-                        double theta) {
+static void check_point(const Draft *certificate, const Margins *margins, double t, double theta) {
     double entries[ENTRY_COUNT];
     assert_success(
         spectral_evaluate_strain(entries, certificate, &(SpectralGrid){1, 1, &t, &theta}, &error));
@@ -89,7 +88,7 @@ static void check_point(const Certificate *certificate, const Margins *margins, 
 static void the_inequalities_hold_between_grid_points(void **state) {
     (void)state;
     for (int swirl = 0; swirl < 2; swirl++) {
-        Certificate certificate = make_profile(20, swirl);
+        Draft certificate = make_profile(20, swirl);
         Margins margins;
         assert_success(majorant_build(&certificate, &margins, 0.19, &error));
         assert_true(certificate.edge < 0.8 && margins.supremum > 0.5);
@@ -98,36 +97,36 @@ static void the_inequalities_hold_between_grid_points(void **state) {
                         M_PI_2 * (1 + random_number()));
         }
         assert_true(swirl == (*table_row(&certificate.majorant, ENTRY_PHI_PHI, 0) != 0));
-        certificate_destroy(&certificate);
+        draft_destroy(&certificate);
     }
 }
 
 static void the_ball_is_no_larger_than_it_must_be(void **state) {
     (void)state;
-    Certificate certificate = make_profile(20, true);
+    Draft certificate = make_profile(20, true);
     Margins margins;
     assert_success(majorant_build(&certificate, &margins, 0.19, &error));
     assert_true(margins.outside < 0.02);
-    certificate_destroy(&certificate);
+    draft_destroy(&certificate);
 }
 
 static void a_weak_strain_needs_only_the_margin(void **state) {
     (void)state;
-    Certificate certificate = make_profile(0.01, true);
+    Draft certificate = make_profile(0.01, true);
     Margins margins;
     assert_success(majorant_build(&certificate, &margins, 0.19, &error));
     assert_near(margins.supremum, MAJORANT_MARGIN, 1e-15);
     assert_near(grid_radius(certificate.kappa, certificate.edge), 5, 1e-12);
-    certificate_destroy(&certificate);
+    draft_destroy(&certificate);
 }
 
 static void a_strain_that_reaches_too_far_is_refused(void **state) {
     (void)state;
-    Certificate certificate = make_profile(1e5, false);
+    Draft certificate = make_profile(1e5, false);
     Margins margins;
     assert_false(majorant_build(&certificate, &margins, 0.19, &error));
     assert_error_has("past the largest ball");
-    certificate_destroy(&certificate);
+    draft_destroy(&certificate);
 }
 
 int main(void) {

@@ -10,7 +10,7 @@
 static char folder[] = "/tmp/leray-witness-XXXXXX";
 static char path[sizeof folder + 16];
 static WitnessOptions options = {.checkpoint = path};
-static Certificate certificate;
+static Draft certificate;
 static WitnessReport original;
 
 static bool complete(WitnessReport *report, const WitnessOptions *chosen) {
@@ -32,7 +32,7 @@ static int set_up(void **state) {
 
 static int tear_down(void **state) {
     (void)state;
-    certificate_destroy(&certificate);
+    draft_destroy(&certificate);
     remove(path);
     return rmdir(folder);
 }
@@ -75,19 +75,19 @@ static void a_finished_checkpoint_is_reused(void **state) {
 
 static void an_unfinished_checkpoint_is_continued(void **state) {
     (void)state;
-    Certificate partial = certificate;
-    partial.deflation[PARITY_ODD] = (Deflation){0};
+    Draft partial = certificate;
+    partial.deflation[PARITY_ODD] = (DraftDeflation){0};
     assert_success(witness_checkpoint_save(&partial, &original, 2,
                                            &(WitnessOptions){0.195, 0.005, 0.9, path}, &error));
     expect_resumption(2);
 }
 
 static int load(const WitnessOptions *chosen, double lambda) {
-    Certificate view = {.kappa = certificate.kappa,
-                        .far_field = certificate.far_field,
-                        .profile = certificate.profile,
-                        .lambda = lambda,
-                        .eigenfunction = certificate.eigenfunction};
+    Draft view = {.kappa = certificate.kappa,
+                  .far_field = certificate.far_field,
+                  .profile = certificate.profile,
+                  .lambda = lambda,
+                  .eigenfunction = certificate.eigenfunction};
     WitnessReport report = {0};
     int stages = witness_checkpoint_load(&view, &report, chosen);
     assert_true((stages == 0) == (view.majorant.values == NULL));
@@ -131,7 +131,7 @@ static void failures_name_their_cause_and_leave_no_witness(void **state) {
     assert_false(complete(&report, &(WitnessOptions){.checkpoint = folder}));
     assert_error_has(folder);
     assert_true(!certificate.has_witness && certificate.majorant.values == NULL);
-    assert_false(witness_complete(&(Certificate){0}, &report, 0, 0, NULL, &error));
+    assert_false(witness_complete(&(Draft){0}, &report, 0, 0, NULL, &error));
     assert_error_has("needs an eigenpair");
 }
 
