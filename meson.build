@@ -13,6 +13,22 @@ math_dep = compiler.find_library('m')
 openmp_dep = dependency('openmp')
 blas_dep = dependency('openblas')
 jansson_dep = dependency('jansson')
+nettle_dep = dependency('nettle')
+iconv_dep = dependency('iconv')
+
+# LAPACKE is a package, a bare library or a part of OpenBLAS.
+lapacke_dep = dependency('lapacke', required: false)
+if not lapacke_dep.found()
+  lapacke_dep = compiler.find_library('lapacke',
+    required: not compiler.has_function('LAPACKE_dsyevd', dependencies: blas_dep))
+endif
+
+# Debian has a serial HDF5 beside the MPI one that PETSc loads, and versions their symbols apart.
+# Elsewhere there is one HDF5, which we share with PETSc.
+hdf5_dep = dependency('hdf5-serial', required: false)
+if not hdf5_dep.found()
+  hdf5_dep = dependency('hdf5', language: 'c', include_type: 'system')
+endif
 
 subdir('common')
 subdir('verifier')
@@ -20,6 +36,6 @@ if get_option('solver')
   subdir('solver')
 endif
 subdir('docs')
-if get_option('tests')
+if get_option('tests') != 'false'
   subdir('tests')
 endif

@@ -4,10 +4,10 @@
 #include "common/contained.h"
 #include "common/escape.h"
 #include "common/limits.h"
+#include "common/sha256.h"
 
 #include <errno.h>
 #include <fcntl.h>
-#include <nettle/sha2.h>
 #include <stdio.h>
 #include <stdlib.h>
 #include <string.h>
@@ -127,7 +127,7 @@ static void digest(char sha256[65], const unsigned char *bytes, size_t size) {
     uint8_t sum[SHA256_DIGEST_SIZE];
     sha256_init(&context);
     sha256_update(&context, size, bytes);
-    sha256_digest(&context, sizeof sum, sum);
+    sha256_finish(&context, sum);
     for (size_t i = 0; i < sizeof sum; i++) {
         (void)snprintf(sha256 + 2 * i, 3, "%02x", sum[i]);
     }

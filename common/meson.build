@@ -16,10 +16,7 @@ common_sources = files(
   'text_file.c',
 )
 
-# Serial HDF5 for both programs. PETSc loads the MPI one, whose symbols Debian versions apart.
-hdf5_dep = dependency('hdf5-serial')
-nettle_dep = dependency('nettle')
-common_dependencies = [hdf5_dep, nettle_dep, math_dep, dependency('threads')]
+common_dependencies = [hdf5_dep, nettle_dep, iconv_dep, math_dep, dependency('threads')]
 
 common_dep = declare_dependency(
   link_with: static_library('common', common_sources,

@@ -41,7 +41,7 @@ verifier_sources = files(
 )
 
 verifier_dependencies = [certificate_dep, openmp_dep, blas_dep, jansson_dep, math_dep,
-  dependency('lapacke'), compiler.find_library('mpfi'), dependency('mpfr', version: '>= 4.2'),
+  lapacke_dep, compiler.find_library('mpfi'), dependency('mpfr', version: '>= 4.2'),
   dependency('gmp')]
 
 # The error-free sums of arith/ need each product rounded on its own.

@@ -1,7 +1,8 @@
 #include "solver/batch/digest.h"
 
+#include "common/sha256.h"
+
 #include <nettle/base16.h>
-#include <nettle/sha2.h>
 #include <stdio.h>
 #include <string.h>
 #include <sys/stat.h>
@@ -9,7 +10,7 @@
 static Digest conclude(struct sha256_ctx *context) {
     uint8_t bytes[SHA256_DIGEST_SIZE];
     Digest digest = {0};
-    sha256_digest(context, sizeof bytes, bytes);
+    sha256_finish(context, bytes);
     base16_encode_update(digest.hexadecimal, sizeof bytes, bytes);
     return digest;
 }

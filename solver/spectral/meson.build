@@ -1,6 +1,3 @@
-# Not through pkg-config, whose bare -lhdf5 could find the MPI build beside PETSc.
-matio_dep = compiler.find_library('matio', has_headers: 'matio.h')
-
 spectral_dependencies = [common_dep, blas_dep, lapacke_dep, matio_dep]
 spectral_dep = declare_dependency(
   link_with: static_library('spectral',

@@ -3,11 +3,11 @@
 #include "common/atomic_file.h"
 #include "common/limits.h"
 #include "common/progress.h"
+#include "common/sha256.h"
 #include "solver/spectral/spectral.h"
 #include "solver/witness/table.h"
 
 #include <math.h>
-#include <nettle/sha2.h>
 #include <string.h>
 
 static const char MAGIC[] = "leray witness checkpoint 1";
@@ -77,7 +77,7 @@ static bool transfer_known(Stream *stream, const void *bytes, size_t size) {
 
 static bool transfer_digest(Stream *stream) {
     uint8_t digest[SHA256_DIGEST_SIZE];
-    sha256_digest(&stream->digest, sizeof digest, digest);
+    sha256_finish(&stream->digest, digest);
     return transfer_known(stream, digest, sizeof digest);
 }
 

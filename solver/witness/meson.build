@@ -1,6 +1,3 @@
-# Not through pkg-config, which would put GSL's slow CBLAS ahead of OpenBLAS.
-gsl_dep = compiler.find_library('gsl', has_headers: 'gsl/gsl_sf_bessel.h')
-
 witness_dependencies = [spectral_dep, common_dep, blas_dep, lapacke_dep, gsl_dep, openmp_dep]
 witness_dep = declare_dependency(
   link_with: static_library('witness',

@@ -6,7 +6,7 @@ test('certificate', executable('test_certificate', 'test_certificate.c',
   suite: 'common')
 certificate_driver = executable('certificate_driver', 'certificate_driver.c',
   dependencies: certificate_dep)
-test('certificate files', find_program('/usr/bin/python3', 'python3'),
+test('certificate files', python,
   args: ['-B', files('test_certificate_files.py'), certificate_driver],
   suite: 'common', timeout: 300)
 

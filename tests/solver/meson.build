@@ -7,6 +7,6 @@ subdir('spectral')
 subdir('fem')
 subdir('search')
 
-test('published theorem', system_python,
+test('published theorem', python,
   args: ['-B', files('test_end_to_end.py'), leray_solve, leray_verify],
   suite: 'slow', timeout: 1200, priority: 2)

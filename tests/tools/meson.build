@@ -1,4 +1,4 @@
 foreach name : ['bench', 'run']
-  test('tools ' + name, find_program('/usr/bin/python3', 'python3'),
+  test('tools ' + name, python,
     args: ['-B', files('test_' + name + '.py')], suite: 'tools', timeout: 120)
 endforeach

@@ -1,5 +1,4 @@
-arb_dependencies = [compiler.find_library('flint-arb'), compiler.find_library('flint')]
-verifier_test_dependencies = [verifier_dep, cmocka_dep, arb_dependencies]
+verifier_test_dependencies = [verifier_dep, cmocka_dep, arb_dep]
 
 verifier_support = static_library('verifier_support', 'oracle.c', 'support.c', 'toy.c',
   dependencies: verifier_test_dependencies)
@@ -12,19 +11,18 @@ foreach name : ['interval', 'matrix', 'runtime', 'eigenvalue', 'field', 'supremu
     suite: 'verifier', timeout: 600)
 endforeach
 
-executable('bench_product', 'bench_product.c', dependencies: [verifier_dep, arb_dependencies])
+executable('bench_product', 'bench_product.c', dependencies: [verifier_dep, arb_dep])
 
-system_python = find_program('/usr/bin/python3', 'python3')
 write_toy = executable('write_toy', 'write_toy.c', link_with: verifier_support,
   dependencies: verifier_test_dependencies)
-test('verifier command', system_python,
+test('verifier command', python,
   args: ['-B', files('test_command.py'), leray_verify, write_toy, compiler.cmd_array()],
   suite: 'verifier', timeout: 600)
-test('mutations apply', system_python, args: [files('../../tools/mutate'), '--check'],
+test('mutations apply', python, args: [files('../../tools/mutate'), '--check'],
   suite: 'verifier')
 
 foreach name : ['Shipped', 'Altered']
-  test(name.to_lower() + ' certificates', system_python,
+  test(name.to_lower() + ' certificates', python,
     args: ['-B', files('test_results.py'), leray_verify, name],
     suite: ['verifier', 'slow'], timeout: 900, priority: 1)
 endforeach

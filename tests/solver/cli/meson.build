@@ -1,3 +1,3 @@
-test('command line', find_program('/usr/bin/python3', 'python3'),
+test('command line', python,
   args: ['-B', files('test_command_line.py'), leray_solve],
   suite: 'solver', timeout: 600)

@@ -1,4 +1,3 @@
-export_python = find_program('/usr/bin/python3', 'python3')
-test('export', export_python, args: ['-B', files('test_export.py'), leray_solve],
+test('export', python, args: ['-B', files('test_export.py'), leray_solve],
   suite: 'export', timeout: 300)
-test('plot', export_python, args: ['-B', files('test_plot.py')], suite: 'export', timeout: 300)
+test('plot', python, args: ['-B', files('test_plot.py')], suite: 'export', timeout: 300)

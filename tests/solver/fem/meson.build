@@ -13,7 +13,7 @@ foreach name : ['angular', 'convergence', 'interface', 'modes', 'reference']
     env: fem_test_environment, suite: 'fem', timeout: 600)
 endforeach
 
-test('fem commands', find_program('/usr/bin/python3', 'python3'),
+test('fem commands', python,
   args: ['-B', files('test_commands.py'), leray_solve],
   env: fem_command_environment, suite: 'fem', timeout: 600)
 

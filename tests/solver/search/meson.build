@@ -4,6 +4,6 @@ foreach name : ['gradient', 'projection']
     env: fem_test_environment, suite: 'search', timeout: 600)
 endforeach
 
-test('search command', find_program('/usr/bin/python3', 'python3'),
+test('search command', python,
   args: ['-B', files('test_search.py'), leray_solve],
   env: fem_command_environment, suite: 'search', timeout: 900)

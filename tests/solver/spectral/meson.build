@@ -9,6 +9,6 @@ foreach name : ['evaluate', 'published', 'refine', 'responses']
     suite: 'spectral', timeout: 300)
 endforeach
 
-test('spectral import command', find_program('/usr/bin/python3', 'python3'),
+test('spectral import command', python,
   args: ['-B', files('test_import_command.py'), leray_solve],
   suite: 'spectral', timeout: 300)

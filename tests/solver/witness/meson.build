@@ -4,7 +4,7 @@ foreach name : ['closing', 'directions', 'majorant', 'roots', 'symmetric', 'witn
     suite: 'solver', timeout: 300)
 endforeach
 
-test('certificate command', find_program('/usr/bin/python3', 'python3'),
+test('certificate command', python,
   args: ['-B', files('test_command.py'), leray_solve],
   suite: 'solver', timeout: 300)
 
