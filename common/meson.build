@@ -9,14 +9,10 @@ common_sources = files(
   'contained.c',
   'error.c',
   'escape.c',
-  'far_field_table.c',
-  'number_table.c',
   'progress.c',
-  'table_line.c',
-  'text_file.c',
 )
 
-common_dependencies = [hdf5_dep, nettle_dep, iconv_dep, math_dep, dependency('threads')]
+common_dependencies = [hdf5_dep, nettle_dep, math_dep, dependency('threads')]
 
 common_dep = declare_dependency(
   link_with: static_library('common', common_sources,

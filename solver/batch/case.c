@@ -1,10 +1,12 @@
 #include "solver/batch/case.h"
 
 #include "common/escape.h"
-#include "common/far_field_table.h"
 #include "common/progress.h"
 #include "solver/batch/summary.h"
-#include "solver/far_field/samples.h"
+#include "solver/failure.h"
+#include "solver/far_field/far_field.h"
+#include "solver/far_field/source.h"
+#include "solver/far_field/table.h"
 
 #include <errno.h>
 #include <math.h>
@@ -75,10 +77,22 @@ static bool equal(const FarField *left, const FarField *right) {
     return true;
 }
 
+/* Reads a far field, or writes it. PETSc is not thread-safe. */
+static bool transfer(FarField *far_field, const char *path, bool write, Error *error) {
+    bool done = false;
+#pragma omp critical(petsc)
+    {
+        const PetscErrorCode code =
+            write ? far_field_table_write(path, far_field, NULL) : far_field_load(far_field, path);
+        done = code == 0 || error_set(error, "%s", failure_message(code));
+    }
+    return done;
+}
+
 /* The stages read a copy in standard form, so only a change in the numbers makes them run again. */
 static bool copy_input(const Run *run, const Case *subject, Error *error) {
     FarField far_field;
-    if (!run->settings->read_far_field(&far_field, subject->source, error)) {
+    if (!transfer(&far_field, subject->source, false, error)) {
         return false;
     }
     for (int degree = 1; degree <= FAR_FIELD_MAX_DEGREE; degree++) {
@@ -87,8 +101,8 @@ static bool copy_input(const Run *run, const Case *subject, Error *error) {
     const char *path = run->path[run->settings->search ? START : FAR_FIELD];
     FarField old;
     Error unread;
-    return (far_field_table_read(&old, path, &unread) && equal(&old, &far_field)) ||
-           far_field_table_write(path, &far_field, NULL, error);
+    return (transfer(&old, path, false, &unread) && equal(&old, &far_field)) ||
+           transfer(&far_field, path, true, error);
 }
 
 static bool take_step(Run *run, Step step, Error *error) {
@@ -113,7 +127,7 @@ static bool take_step(Run *run, Step step, Error *error) {
 
 static bool estimate(double *lambda, Run *run, Error *error) {
     FarField far_field;
-    if (!far_field_table_read(&far_field, run->path[FAR_FIELD], error)) {
+    if (!transfer(&far_field, run->path[FAR_FIELD], false, error)) {
         return false;
     }
     summary_set_number(run->row, "size", far_field_magnitude(&far_field));

@@ -18,7 +18,6 @@ typedef struct {
     bool search;        /* each far field is the start of a search */
     bool spectrum_only; /* attempt no proof */
     int threads;
-    bool (*read_far_field)(FarField *far_field, const char *source, Error *error);
 } CaseSettings;
 
 /* Does what remains to be done in the case's folder. Returns its row of the summary, in which any

@@ -1,7 +1,8 @@
 #include "solver/batch/plan.h"
 
-#include "common/text_file.h"
 #include "solver/batch/digest.h"
+#include "solver/failure.h"
+#include "solver/far_field/text_file.h"
 
 #include <ctype.h>
 #include <math.h>
@@ -37,7 +38,8 @@ bool plan_add_source(Plan *plan, const char *source, Error *error) {
 
 bool plan_add_list(Plan *plan, const char *path, Error *error) {
     char *text = NULL;
-    bool valid = text_file_read(&text, path, error);
+    const PetscErrorCode code = text_file_read(&text, path);
+    bool valid = code == 0 || error_set(error, "%s", failure_message(code));
     const char *slash = strrchr(path, '/');
     for (char *rest = text; valid && rest;) {
         char *line = strsep(&rest, "\n");
@@ -58,7 +60,7 @@ bool plan_add_list(Plan *plan, const char *path, Error *error) {
             free(source);
         }
     }
-    free(text);
+    (void)PetscFree(text);
     return valid;
 }
 

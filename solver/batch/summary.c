@@ -2,7 +2,7 @@
 
 #include "common/atomic_file.h"
 #include "common/escape.h"
-#include "solver/far_field/samples.h"
+#include "solver/far_field/far_field.h"
 
 #include <ctype.h>
 #include <limits.h>

@@ -3,6 +3,8 @@
 #include "common/escape.h"
 #include "common/progress.h"
 #include "solver/cli/runtime.h"
+#include "solver/failure.h"
+#include "solver/far_field/source.h"
 
 #include <stdarg.h>
 #include <stdio.h>
@@ -23,6 +25,11 @@ Status command_fail(Status status, const char *format, ...) {
         print_failure(message);
     }
     return status;
+}
+
+bool far_field_from_argument(FarField *far_field, const char *argument, Error *error) {
+    const PetscErrorCode code = far_field_load(far_field, argument);
+    return code == 0 || error_set(error, "%s", failure_message(code));
 }
 
 Status command_fail_petsc(int code) {

@@ -12,7 +12,7 @@
 #include <sys/file.h>
 #include <unistd.h>
 
-static CaseSettings settings = {.read_far_field = far_field_from_argument};
+static CaseSettings settings;
 static Schedule schedule;
 static const char *list, *amplitudes, *verifier;
 static const char *step_options[STEP_COUNT];

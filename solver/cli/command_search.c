@@ -3,8 +3,8 @@
 #include <string.h>
 
 #include "common/atomic_file.h"
-#include "common/far_field_table.h"
 #include "solver/cli/result.h"
+#include "solver/far_field/table.h"
 #include "solver/search/search.h"
 
 static SearchOptions search = SEARCH_DEFAULTS;
@@ -89,9 +89,7 @@ static Status run(const Invocation *invocation) {
     if (invocation->rank != 0) {
         return STATUS_OK;
     }
-    if (!far_field_table_write(output, &result.far_field, invocation->command_line, &error)) {
-        return command_fail(STATUS_FAILED, "%s", error.message);
-    }
+    COMMAND_CALL(far_field_table_write(output, &result.far_field, invocation->command_line));
     if (search.checkpoint == beside_output) {
         (void)remove(beside_output);
     }

@@ -4,7 +4,6 @@ cli_dependencies = [solver_modules, common_dep, petsc_dep, jansson_dep, openmp_d
 cli_dep = declare_dependency(
   link_with: static_library('cli',
     'command.c',
-    'far_field_argument.c',
     'options.c',
     'result.c',
     'runtime.c',

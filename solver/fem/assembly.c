@@ -1,7 +1,7 @@
 /* Loops over the cells of a space. */
 #include <string.h>
 
-#include "solver/fem/angular.h"
+#include "solver/far_field/far_field.h"
 #include "solver/fem/space.h"
 
 typedef double CellValues[CELL_UNKNOWNS];
@@ -166,8 +166,8 @@ static void boundary_velocity(double velocity[3], const double position[2], cons
         return;
     }
     const double theta = M_PI_2 * position[1];
-    AngularValues angular;
-    angular_evaluate(&angular, boundary->far_field, theta);
+    FarFieldValues angular;
+    far_field_evaluate(&angular, boundary->far_field, theta);
     const double *value = angular.value;
     velocity[COMPONENT_RHO] = boundary->factor * (value[0] * sin(theta) + value[1] * cos(theta));
     velocity[COMPONENT_Z] = boundary->factor * (value[0] * cos(theta) - value[1] * sin(theta));

@@ -2,7 +2,7 @@
 #include <string.h>
 
 #include "common/progress.h"
-#include "solver/fem/angular.h"
+#include "solver/far_field/far_field.h"
 #include "solver/fem/profile.h"
 #include "solver/fem/sampler.h"
 
@@ -17,7 +17,7 @@ static const double FIRST_STRAIN = 15;
 static double strain_of(const FarField *far_field) {
     double strain = 0;
     double curvature = 0;
-    angular_bounds(&strain, &curvature, far_field);
+    far_field_bounds(&strain, &curvature, far_field);
     return strain;
 }
 
@@ -53,7 +53,7 @@ typedef struct {
 } Path;
 
 static void move_along(Profile *profile, const Path *path, double fraction) {
-    angular_combine(&profile->far_field, 1 - fraction, &path->start, fraction, &path->end);
+    far_field_combine(&profile->far_field, 1 - fraction, &path->start, fraction, &path->end);
     Geometry geometry = path->last;
     const double growth = path->first.scale / path->last.scale;
     geometry.scale *= sqrt(1 + (1 - fraction) * (growth * growth - 1));
@@ -64,7 +64,7 @@ static void move_along(Profile *profile, const Path *path, double fraction) {
 PetscErrorCode fem_profile_continue(Profile *profile, const FarField *far_field,
                                     const Geometry *geometry, double *reached) {
     const Path path = {profile->far_field, *far_field, profile->space.geometry, *geometry};
-    const bool from_rest = angular_degree(&path.start) == 0;
+    const bool from_rest = far_field_degree(&path.start) == 0;
     double step = from_rest ? fmin(1, FIRST_STRAIN / strain_of(far_field)) : 1;
     const double smallest_step = SMALLEST_STEP * step;
     Vec accepted = NULL;

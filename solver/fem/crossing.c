@@ -1,6 +1,6 @@
 /* The multiple of a far field at which the lowest odd eigenvalue crosses zero. */
 #include "common/progress.h"
-#include "solver/fem/angular.h"
+#include "solver/far_field/far_field.h"
 #include "solver/fem/modes.h"
 
 static const double LAMBDA_TOLERANCE = 2e-5; /* below the error of the fine mesh */
@@ -37,7 +37,7 @@ static PetscErrorCode move_to(Profile *profile, const FarField *direction, doubl
     Geometry geometry;
     double reached = 0;
     PetscFunctionBeginUser;
-    angular_combine(&far_field, factor, direction, 0, direction);
+    far_field_combine(&far_field, factor, direction, 0, direction);
     PetscCall(fem_profile_geometry(communicator, &far_field, options, &geometry));
     PetscCall(fem_profile_continue(profile, &far_field, &geometry, &reached));
     PetscCheck(reached == 1, communicator, PETSC_ERR_NOT_CONVERGED,
@@ -58,7 +58,7 @@ static PetscErrorCode find_zero(MPI_Comm communicator, const FarField *direction
     double last_lambda = NAN;
     bool found = false;
     PetscFunctionBeginUser;
-    angular_combine(&start, crossing->factor, direction, 0, direction);
+    far_field_combine(&start, crossing->factor, direction, 0, direction);
     PetscCall(fem_profile_solve(communicator, &start, options, &profile));
     PetscCall(modes_create(profile, FEM_ODD, &modes));
     for (int evaluation = 0; evaluation < MAX_EVALUATIONS && !found; evaluation++) {
@@ -95,7 +95,7 @@ PetscErrorCode fem_crossing(MPI_Comm communicator, const FarField *far_field,
     FemOptions coarse = chosen;
     char path[PETSC_MAX_PATH_LEN];
     PetscFunctionBeginUser;
-    PetscCheck(angular_degree(far_field) > 0, communicator, PETSC_ERR_USER_INPUT,
+    PetscCheck(far_field_degree(far_field) > 0, communicator, PETSC_ERR_USER_INPUT,
                "the far field is zero, and so are all its multiples");
     if (chosen.mesh != NULL) { /* a wrong name should not wait for the coarse pass */
         PetscCall(mesh_locate(communicator, chosen.mesh, path));

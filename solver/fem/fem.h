@@ -7,7 +7,7 @@
 #include <stdbool.h>
 #include <stddef.h>
 
-#include "common/far_field.h"
+#include "solver/far_field/far_field.h"
 
 /* The continuous spectrum in L^2 fills the half-plane Re lambda >= 1/4. */
 #define FEM_CONTINUUM_EDGE 0.25
@@ -81,8 +81,5 @@ typedef struct {
  * to where its real part is zero. Collective. `options` may be NULL. */
 PetscErrorCode fem_crossing(MPI_Comm communicator, const FarField *far_field,
                             const FemOptions *options, FemCrossing *crossing);
-
-/* The swirl A_phi = sigma exp(-4 cot^2 theta) of Guillod and Sverak, in Legendre degrees. */
-void far_field_guillod_sverak(FarField *far_field, double sigma);
 
 #endif

@@ -4,16 +4,14 @@ foreach name : ['coarse.msh', 'medium.msh', 'fine.msh', 'jet.geo']
   install_data(mesh_source_directory / name, install_dir: mesh_directory)
 endforeach
 
-fem_dependencies = [common_dep, petsc_dep, lapacke_dep, math_dep]
+fem_dependencies = [common_dep, far_field_dep, petsc_dep, lapacke_dep, math_dep]
 fem_dep = declare_dependency(
   link_with: static_library('fem',
-    'angular.c',
     'assembly.c',
     'continuation.c',
     'crossing.c',
     'element.c',
     'fem.c',
-    'guillod_sverak.c',
     'mesh.c',
     'mesh_locate.c',
     'modes.c',

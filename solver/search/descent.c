@@ -4,7 +4,7 @@
 #include <lapacke.h>
 #include <string.h>
 
-#include "solver/fem/angular.h"
+#include "solver/far_field/far_field.h"
 #include "solver/search/gradient.h"
 #include "solver/search/projection.h"
 

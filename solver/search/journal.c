@@ -7,7 +7,7 @@
 #include "common/atomic_file.h"
 #include "common/escape.h"
 #include "common/progress.h"
-#include "solver/fem/angular.h"
+#include "solver/far_field/far_field.h"
 
 static const char CHECKPOINT_KIND[] = "leray search checkpoint";
 
@@ -123,7 +123,7 @@ static bool write_history(const SearchOptions *options, const Journal *journal, 
         const FarField far_field = journal_far_field(entry);
         double strain = 0;
         double curvature = 0;
-        angular_bounds(&strain, &curvature, &far_field);
+        far_field_bounds(&strain, &curvature, &far_field);
         (void)fprintf(file.stream, "\n%d,%.8f,%.8f,%.8g,%.8g,%.8g,%s,%d", index, entry->lambda,
                       entry->next_lambda, entry->gamma, strain, curvature,
                       LEVEL_NAMES[entry->level], HISTORY_FORMAT);

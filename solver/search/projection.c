@@ -9,7 +9,7 @@
 #include <lapacke.h>
 #include <string.h>
 
-#include "solver/fem/angular.h"
+#include "solver/far_field/far_field.h"
 
 enum { ANGLES = 256, MAX_ROWS = SEARCH_MAX_DEGREES + 1, MAX_CUTS = 1000 };
 
@@ -35,14 +35,14 @@ typedef struct {
 double projection_gamma(const FarField *far_field) {
     double strain = 0;
     double curvature = 0;
-    angular_bounds(&strain, &curvature, far_field);
+    far_field_bounds(&strain, &curvature, far_field);
     return fmax(curvature, GAMMA_PER_STRAIN * strain);
 }
 
 /* a . c for the half-space of this cut. */
 static double cut_value(const Cut *cut, const FarField *far_field) {
-    AngularValues values;
-    angular_evaluate(&values, far_field, cut->theta);
+    FarFieldValues values;
+    far_field_evaluate(&values, far_field, cut->theta);
     if (cut->component >= 0) {
         return cut->sign * values.curvature[cut->component];
     }
@@ -57,11 +57,11 @@ static double find_deepest_cut(Cut *deepest, const FarField *far_field) {
     double largest = -INFINITY;
     for (int sample = 0; sample <= ANGLES; sample++) {
         Cut cut = {.theta = M_PI_2 * sample / ANGLES};
-        AngularValues values;
-        angular_evaluate(&values, far_field, cut.theta);
+        FarFieldValues values;
+        far_field_evaluate(&values, far_field, cut.theta);
         for (cut.component = -1; cut.component < 3; cut.component++) {
             const double value =
-                cut.component < 0 ? GAMMA_PER_STRAIN * angular_compression(cut.direction, &values)
+                cut.component < 0 ? GAMMA_PER_STRAIN * far_field_compression(cut.direction, &values)
                                   : values.curvature[cut.component];
             cut.sign = cut.component < 0 ? 1 : copysign(1, value);
             if (cut.sign * value > largest) {
@@ -171,7 +171,7 @@ PetscErrorCode projection_apply(FarField *far_field, int degrees, const double *
         recover_point(far_field, &set, &origin, factor);
     }
     /* Whatever is left, between the sampled angles too, goes by shrinking toward zero. */
-    angular_combine(far_field, fmin(1, gamma / projection_gamma(far_field)), far_field, 0,
-                    far_field);
+    far_field_combine(far_field, fmin(1, gamma / projection_gamma(far_field)), far_field, 0,
+                      far_field);
     PetscFunctionReturn(0);
 }

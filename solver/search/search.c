@@ -4,7 +4,7 @@
 #include <string.h>
 
 #include "common/progress.h"
-#include "solver/fem/angular.h"
+#include "solver/far_field/far_field.h"
 #include "solver/search/descent.h"
 #include "solver/search/projection.h"
 
@@ -151,7 +151,7 @@ PetscErrorCode search_run(MPI_Comm communicator, const SearchOptions *options,
                              .lambda = descent.current.lambda,
                              .gamma = descent.current.gamma,
                              .steps = journal.count - 1};
-    angular_bounds(&result->strain, &result->curvature, &result->far_field);
+    far_field_bounds(&result->strain, &result->curvature, &result->far_field);
     PetscCall(journal_destroy(&journal));
     /* Destruction is collective, and only a lack of convergence is sure to be on every rank. */
     if (failure == 0 || failure == PETSC_ERR_NOT_CONVERGED) {

@@ -10,7 +10,7 @@ test('certificate files', python,
   args: ['-B', files('test_certificate_files.py'), certificate_driver],
   suite: 'common', timeout: 300)
 
-foreach name : ['atomic_file', 'far_field_table', 'messages']
+foreach name : ['atomic_file', 'messages']
   test(name, executable('test_' + name, 'test_' + name + '.c',
       dependencies: [common_dep, cmocka_dep, openmp_dep]),
     suite: 'common')

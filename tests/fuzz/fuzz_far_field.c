@@ -1,6 +1,7 @@
 /* Fuzzes the reader of far-field tables, and the fit to a table of samples. */
-#include "common/far_field_table.h"
-#include "solver/far_field/samples.h"
+#include "common/progress.h"
+#include "solver/failure.h"
+#include "solver/far_field/table.h"
 #include "tests/fuzz/fuzz_file.h"
 
 #include <math.h>
@@ -8,15 +9,17 @@
 
 int LLVMFuzzerTestOneInput(const uint8_t *bytes, size_t size) {
     FarField far_field;
-    NumberTable samples;
-    Error error;
-    bool valid = far_field_table_load(&far_field, &samples, fuzz_file(bytes, size), &error);
-    if (valid) {
-        double misfit = 0;
-        valid = samples.count == 0 || far_field_from_samples(&far_field, &misfit, &samples, &error);
-        number_table_destroy(&samples);
+    static bool started;
+    if (!started) {
+        progress_set_quiet(true);
+        started = !PetscInitializeNoArguments() && !PetscPopSignalHandler() &&
+                  !PetscPushErrorHandler(PetscReturnErrorHandler, NULL);
+        fuzz_require(started, "PETSc starts");
     }
-    if (!valid) {
+    const PetscErrorCode code = far_field_table_read(&far_field, fuzz_file(bytes, size));
+    if (code != 0) {
+        Error error;
+        error_set(&error, "%s", failure_message(code));
         /* A quoted cell may hold a tab, which leray-solve escapes when it prints the message. */
         for (char *tab = NULL; (tab = strchr(error.message, '\t'));) {
             *tab = ' ';

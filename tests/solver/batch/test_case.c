@@ -1,8 +1,8 @@
 /* The stages of a case, with shell scripts standing in for the two programs. */
-#include "common/far_field_table.h"
 #include "common/progress.h"
 #include "solver/batch/case.h"
-#include "tests/scratch.h"
+#include "solver/far_field/table.h"
+#include "tests/solver/petsc_test.h"
 
 #include <sys/stat.h>
 
@@ -34,8 +34,7 @@ static int prepare(void **state) {
     if (scratch_enter(state) != 0) {
         return -1;
     }
-    settings = (CaseSettings){"out", "./solver", "./verifier", .threads = 1,
-                              .read_far_field = far_field_table_read};
+    settings = (CaseSettings){"out", "./solver", "./verifier", .threads = 1};
     subject = (Case){"case-a", "a.csv", 1};
     scratch_write("solver", solver);
     scratch_write("verifier", verifier);
@@ -126,5 +125,5 @@ int main(void) {
         cmocka_unit_test_setup_teardown(each_other_outcome_has_its_reason, prepare, scratch_leave),
     };
     progress_set_quiet(true);
-    return cmocka_run_group_tests(tests, NULL, NULL);
+    return cmocka_run_group_tests(tests, petsc_test_start, petsc_test_stop);
 }

@@ -1,6 +1,6 @@
 #include "solver/batch/plan.h"
 #include "solver/batch/stage.h"
-#include "tests/scratch.h"
+#include "tests/solver/petsc_test.h"
 
 #include <sys/stat.h>
 
@@ -67,5 +67,5 @@ int main(void) {
         SCRATCH_TEST(list_is_relative_and_namesakes_part),
         cmocka_unit_test(options_split_as_in_a_shell),
     };
-    return cmocka_run_group_tests(tests, NULL, NULL);
+    return cmocka_run_group_tests(tests, petsc_test_start, petsc_test_stop);
 }

@@ -1,3 +1,5 @@
-test('samples', executable('test_samples', 'test_samples.c',
-    dependencies: [far_field_dep, cmocka_dep]),
-  suite: 'solver')
+foreach name : ['far_field', 'samples', 'table']
+  test('far field: ' + name, executable('test_' + name, 'test_' + name + '.c',
+      dependencies: [far_field_dep, cmocka_dep]),
+    suite: 'solver')
+endforeach

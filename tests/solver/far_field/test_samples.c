@@ -1,12 +1,11 @@
+#include "solver/far_field/far_field.h"
 #include "solver/far_field/samples.h"
-#include "tests/scratch.h"
+#include "tests/solver/petsc_test.h"
 
 #include <math.h>
 
-static Error error;
 static TableRow rows[721];
 static FarField far_field;
-static double misfit;
 
 /* The closed form of c_1 = 5, c_2 = -40, c_3 = 2, with theta in `unit` radians. */
 static NumberTable sample(size_t count, double first, double last, double unit) {
@@ -17,14 +16,12 @@ static NumberTable sample(size_t count, double first, double last, double unit) 
         rows[i] = (TableRow){(long)i + 1,
                              {theta, 120 * (1 - 3 * x * x), 120 * s * x, -s * (2 + 15 * x * x)}};
     }
-    return (NumberTable){.count = count, .rows = rows};
+    return (NumberTable){.path = "t", .count = count, .rows = rows};
 }
 
 static void assert_fitted(const NumberTable *samples, double tolerance) {
     static const double expected[] = {0, 5, -40, 2};
-    if (!far_field_from_samples(&far_field, &misfit, samples, &error)) {
-        fail_msg("%s", error.message);
-    }
+    assert_done(far_field_from_samples(&far_field, samples));
     for (int degree = 0; degree <= FAR_FIELD_MAX_DEGREE; degree++) {
         double difference = far_field.coefficient[degree] - (degree < 4 ? expected[degree] : 0);
         assert_true(fabs(difference) <= tolerance);
@@ -32,9 +29,9 @@ static void assert_fitted(const NumberTable *samples, double tolerance) {
 }
 
 static void assert_refused(const NumberTable *samples, const char *cause, const char *detail) {
-    assert_false(far_field_from_samples(&far_field, &misfit, samples, &error));
-    assert_contains(error.message, cause);
-    assert_contains(error.message, detail);
+    const PetscErrorCode code = far_field_from_samples(&far_field, samples);
+    assert_raises(code, cause);
+    assert_raises(code, detail);
 }
 
 static void any_range_and_unit_gives_the_coefficients(void **state) {
@@ -47,7 +44,6 @@ static void any_range_and_unit_gives_the_coefficients(void **state) {
     for (size_t i = 0; i < sizeof grids / sizeof *grids; i++) {
         NumberTable samples = sample((size_t)grids[i][0], grids[i][1], grids[i][2], grids[i][3]);
         assert_fitted(&samples, 1e-12);
-        assert_true(misfit < 1e-11);
     }
 }
 
@@ -58,7 +54,6 @@ static void rounding_adds_no_degrees(void **state) {
         rows[i / 4].value[i % 4] = round(100 * rows[i / 4].value[i % 4]) / 100;
     }
     assert_fitted(&samples, 2e-3);
-    assert_true(misfit > 1e-3 && misfit < 1e-2);
     for (int degree = 4; degree <= FAR_FIELD_MAX_DEGREE; degree++) {
         assert_true(far_field.coefficient[degree] == 0);
     }
@@ -70,7 +65,7 @@ static void no_swirl_stays_no_swirl(void **state) {
     for (size_t i = 0; i < samples.count; i++) {
         rows[i].value[3] = 0;
     }
-    assert_true(far_field_from_samples(&far_field, &misfit, &samples, &error));
+    assert_done(far_field_from_samples(&far_field, &samples));
     for (int degree = 1; degree <= FAR_FIELD_MAX_DEGREE; degree += 2) {
         assert_true(far_field.coefficient[degree] == 0);
     }
@@ -112,5 +107,5 @@ int main(void) {
         cmocka_unit_test(broken_constraints_are_told_apart),
         cmocka_unit_test(sparse_or_partial_grids_are_refused),
     };
-    return cmocka_run_group_tests(tests, NULL, NULL);
+    return cmocka_run_group_tests(tests, petsc_test_start, petsc_test_stop);
 }

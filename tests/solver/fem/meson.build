@@ -8,7 +8,7 @@ fem_command_environment = {'OMP_NUM_THREADS': '1', 'OPENBLAS_NUM_THREADS': '1'}
 fem_test_environment = fem_command_environment + {
   'OMPI_MCA_ess_singleton_isolated': '1', 'OMPI_MCA_pml': 'ob1', 'OMPI_MCA_btl': 'self'}
 
-foreach name : ['angular', 'convergence', 'interface', 'modes', 'reference']
+foreach name : ['convergence', 'interface', 'modes', 'reference']
   test('fem ' + name, executable('test_' + name, 'test_' + name + '.c', dependencies: fem_test_dep),
     env: fem_test_environment, suite: 'fem', timeout: 600)
 endforeach

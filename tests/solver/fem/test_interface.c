@@ -1,7 +1,7 @@
 /* fem.h as its callers meet it: values at points, and each kind of bad input. */
 #include <unistd.h>
 
-#include "solver/fem/angular.h"
+#include "solver/far_field/far_field.h"
 #include "tests/solver/fem/support.h"
 
 static const FarField SWIRLING = {{0, -60, -15, -5}};
@@ -33,12 +33,12 @@ static double eigenfunction_norm(const FemSolution *solution) {
 
 static void test_values_at_points(void **state) {
     FemSolution *solution = NULL;
-    AngularValues far;
+    FarFieldValues far;
     double above[3];
     double below[3];
     (void)state;
     assert_succeeds(fem_solve(PETSC_COMM_WORLD, &SWIRLING, &COARSE, &solution));
-    angular_evaluate(&far, &SWIRLING, 2.2);
+    far_field_evaluate(&far, &SWIRLING, 2.2);
     assert_succeeds(evaluate(below, solution, FEM_PROFILE, 1e9, 2.2));
     for (int component = 0; component < 3; component++) {
         assert_near(1e9 * below[component], far.value[component], 0.2);

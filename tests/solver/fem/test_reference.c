@@ -1,7 +1,7 @@
 /* Eigenvalues from independent spectral computations, with the default options. */
 #include <unistd.h>
 
-#include "common/far_field_table.h"
+#include "solver/far_field/table.h"
 #include "tests/solver/fem/support.h"
 
 static const double TOLERANCE = 1e-3;
@@ -21,13 +21,12 @@ static void check_eigenvalues(const FarField *far_field, int count, const double
 static void test_published_far_field(void **state) {
     static const char PATH[] = LERAY_SOURCE_ROOT "/../shared/reference/published-far-field.csv";
     FarField far_field;
-    Error error;
     (void)state;
     if (access(PATH, R_OK) != 0) {
         print_message("skipped: %s is absent\n", PATH);
         skip();
     }
-    assert_true(far_field_table_read(&far_field, PATH, &error));
+    assert_succeeds(far_field_table_read(&far_field, PATH));
     check_eigenvalues(&far_field, 2, (double[]){-0.113179752044, 0.06249});
 }
 

@@ -1,5 +1,5 @@
 /* The projection on the far fields that gamma admits. */
-#include "solver/fem/angular.h"
+#include "solver/far_field/far_field.h"
 #include "solver/search/projection.h"
 #include "tests/solver/fem/support.h"
 
@@ -32,7 +32,7 @@ static void make_metric(double metric[DEGREES * DEGREES]) {
 static double distance(const double *metric, const FarField *first, const FarField *second) {
     FarField difference;
     double sum = 0;
-    angular_combine(&difference, 1, first, -1, second);
+    far_field_combine(&difference, 1, first, -1, second);
     for (int row = 0; row < DEGREES; row++) {
         for (int column = 0; column < DEGREES; column++) {
             sum += difference.coefficient[row + 1] * metric[row * DEGREES + column] *
@@ -74,9 +74,9 @@ static void test_no_admitted_neighbour_is_nearer(void **state) {
         const double least = distance(metric, &outside, &projected);
         for (int index = 0; index < 40; index++) {
             FarField neighbour = random_far_field(5);
-            angular_combine(&neighbour, 1, &neighbour, 1, &projected);
-            angular_combine(&neighbour, GAMMA / projection_gamma(&neighbour), &neighbour, 0,
-                            &neighbour);
+            far_field_combine(&neighbour, 1, &neighbour, 1, &projected);
+            far_field_combine(&neighbour, GAMMA / projection_gamma(&neighbour), &neighbour, 0,
+                              &neighbour);
             assert_true(distance(metric, &outside, &neighbour) > least * (1 - 1e-4));
         }
     }

@@ -1,31 +1,37 @@
 /* The far field as a function of the angle. */
-#include "solver/fem/angular.h"
-#include "tests/solver/fem/support.h"
+#include "solver/far_field/far_field.h"
+#include "solver/far_field/legendre.h"
+#include "tests/scratch.h"
+
+#include <math.h>
+
+#define assert_near(value, expected, tolerance)                                                    \
+    assert_true(fabsl((value) - (expected)) <= (tolerance))
 
 static const FarField MIXED = {{0, 3, -2, 1.5, 0.4, -0.3, 0.1, 0.05}};
 
 static void test_one_term_datum_in_closed_form(void **state) {
     const FarField far_field = {{[2] = -40}};
     const double theta = 0.7;
-    AngularValues values;
+    FarFieldValues values;
     double strain = 0;
     double curvature = 0;
     (void)state;
-    angular_evaluate(&values, &far_field, theta);
+    far_field_evaluate(&values, &far_field, theta);
     assert_near(values.value[0], 120 * (1 - 3 * cos(theta) * cos(theta)), 1e-12);
     assert_near(values.value[1], 120 * sin(theta) * cos(theta), 1e-12);
     assert_near(values.value[2], 0, 0);
-    angular_bounds(&strain, &curvature, &far_field);
+    far_field_bounds(&strain, &curvature, &far_field);
     assert_near(curvature, 720, 1e-10);
     assert_near(strain, 135, 1e-3);
 }
 
 static void test_curvature_against_differences(void **state) {
     const double step = 1e-4;
-    AngularValues values[3];
+    FarFieldValues values[3];
     (void)state;
     for (int index = 0; index < 3; index++) {
-        angular_evaluate(&values[index], &MIXED, 0.9 + (index - 1) * step);
+        far_field_evaluate(&values[index], &MIXED, 0.9 + (index - 1) * step);
     }
     for (int component = 0; component < 3; component++) {
         const double second = values[0].value[component] - 2 * values[1].value[component] +
@@ -51,8 +57,8 @@ static double velocity_along(const double direction[3], const double base[3], do
     const double theta = atan2(hypot(x, y), z);
     double frame[3][3];
     double sum = 0;
-    AngularValues values;
-    angular_evaluate(&values, &MIXED, theta);
+    FarFieldValues values;
+    far_field_evaluate(&values, &MIXED, theta);
     spherical_frame(frame, theta, atan2(y, x));
     for (int component = 0; component < 3; component++) {
         for (int axis = 0; axis < 3; axis++) {
@@ -66,10 +72,10 @@ static void test_strain_against_cartesian_differences(void **state) {
     const double step = 1e-5;
     double frame[3][3];
     double gradient[3][3];
-    AngularValues values;
+    FarFieldValues values;
     (void)state;
     spherical_frame(frame, 1.1, 0.4);
-    angular_evaluate(&values, &MIXED, 1.1);
+    far_field_evaluate(&values, &MIXED, 1.1);
     for (int row = 0; row < 3; row++) {
         for (int column = 0; column < 3; column++) {
             gradient[row][column] = (velocity_along(frame[row], frame[0], step, frame[column]) -
@@ -92,15 +98,38 @@ static void test_guillod_sverak_is_their_swirl(void **state) {
     far_field_guillod_sverak(&far_field, 292);
     for (int sample = 1; sample < 40; sample++) {
         const double theta = M_PI * sample / 40;
-        AngularValues values;
-        angular_evaluate(&values, &far_field, theta);
+        FarFieldValues values;
+        far_field_evaluate(&values, &far_field, theta);
         assert_near(values.value[2], 292 * exp(-4 / pow(tan(theta), 2)), 1e-8);
         assert_near(values.value[0], 0, 0);
     }
 }
 
+/* Y_3^2 = sqrt(15 / 8) cos sin^2, and every Y solves Legendre's equation. */
+static void test_legendre_functions(void **state) {
+    const double c = cos(0.8);
+    const double s = sin(0.8);
+    Legendre y[41];
+    (void)state;
+    legendre_tabulate(y, 3, 2, c, s);
+    assert_near(y[1].value, 0, 0);
+    assert_near(y[3].value, sqrt(15.0 / 8) * c * s * s, 1e-15);
+    assert_near(y[3].slope, sqrt(15.0 / 8) * s * (2 * c * c - s * s), 1e-15);
+    for (int m = 0; m < 6; m++) {
+        legendre_tabulate(y, 40, m, c, s);
+        for (int l = m; l <= 40; l++) {
+            assert_near(y[l].azimuthal, m * y[l].value / s, 1e-14);
+            assert_near(y[l].second + c / s * y[l].slope,
+                        (m * m / (s * s) - l * (l + 1)) * y[l].value, 1e-11);
+        }
+    }
+    legendre_tabulate(y, 40, 1, 1, 0);
+    assert_near(y[40].azimuthal, sqrt(40 * 41) / 2, 1e-13);
+}
+
 int main(void) {
     const struct CMUnitTest tests[] = {
+        cmocka_unit_test(test_legendre_functions),
         cmocka_unit_test(test_one_term_datum_in_closed_form),
         cmocka_unit_test(test_curvature_against_differences),
         cmocka_unit_test(test_strain_against_cartesian_differences),

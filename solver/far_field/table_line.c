@@ -1,4 +1,4 @@
-#include "common/table_line.h"
+#include "solver/far_field/table_line.h"
 
 #include <ctype.h>
 #include <math.h>

@@ -1,7 +1,8 @@
 /* The family of far fields of Guillod and Sverak. */
-#include <math.h>
+#include "solver/far_field/far_field.h"
+#include "solver/far_field/legendre.h"
 
-#include "solver/fem/fem.h"
+#include <math.h>
 
 /* The integrand is smooth and periodic, so the midpoint rule reaches rounding error. */
 enum { NODES = 512 };
@@ -16,14 +17,10 @@ void far_field_guillod_sverak(FarField *far_field, double sigma) {
         const double sine = sin(theta);
         const double cosine = cos(theta);
         const double weight = exp(-4 * cosine * cosine / (sine * sine)) * sine * M_PI_2 / NODES;
-        double previous = 0;
-        double slope = -sine; /* dP_l/dtheta */
+        Legendre legendre[FAR_FIELD_MAX_DEGREE + 1];
+        legendre_tabulate(legendre, FAR_FIELD_MAX_DEGREE, 0, cosine, sine);
         for (int degree = 1; degree <= FAR_FIELD_MAX_DEGREE; degree++) {
-            moments[degree] += weight * slope;
-            const double next =
-                ((2 * degree + 1) * cosine * slope - (degree + 1) * previous) / degree;
-            previous = slope;
-            slope = next;
+            moments[degree] += weight * (double)legendre[degree].slope;
         }
     }
     *far_field = (FarField){0};

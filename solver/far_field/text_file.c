@@ -1,11 +1,8 @@
-#include "common/text_file.h"
+#include "solver/far_field/text_file.h"
 
 #include <errno.h>
 #include <iconv.h>
-#include <stdint.h>
-#include <stdio.h>
-#include <stdlib.h>
-#include <string.h>
+#include <stdbool.h>
 
 typedef struct {
     const char *start;
@@ -94,46 +91,39 @@ static void tidy(char *text, size_t length) {
     *out = '\0';
 }
 
-static bool convert(char **text, char *bytes, size_t size, const char *path, Error *error) {
+static PetscErrorCode convert(char **text, char *bytes, size_t size, const char *path) {
     const char *format = identify(binary_formats, bytes, size);
-    if (format) {
-        return error_set(error, "%s is %s; save it as CSV or plain text", path, format);
-    }
-    char *decoded = malloc(3 * size + 2);
-    if (!decoded) {
-        return error_set(error, "out of memory reading %s", path);
-    }
-    size_t length = 0;
     const char *wide = wide_encoding(bytes, size);
-    bool valid = wide ? decode(decoded, &length, wide, bytes, size, false)
-                      : decode(decoded, &length, "UTF-8", bytes, size, false) ||
-                            decode(decoded, &length, "WINDOWS-1252", bytes, size, true);
-    if (!valid || memchr(decoded, '\0', length)) {
-        free(decoded);
-        return error_set(error, "%s is binary or damaged; save it as CSV or plain text", path);
+    size_t length = 0;
+    PetscFunctionBeginUser;
+    PetscCheck(size <= TEXT_FILE_MAX_BYTES, PETSC_COMM_SELF, PETSC_ERR_FILE_UNEXPECTED,
+               "%s is larger than the limit of %d MiB", path, TEXT_FILE_MAX_BYTES >> 20);
+    PetscCheck(!format, PETSC_COMM_SELF, PETSC_ERR_FILE_UNEXPECTED,
+               "%s is %s; save it as CSV or plain text", path, format);
+    PetscCall(PetscMalloc1(3 * size + 2, text));
+    const bool valid = wide ? decode(*text, &length, wide, bytes, size, false)
+                            : decode(*text, &length, "UTF-8", bytes, size, false) ||
+                                  decode(*text, &length, "WINDOWS-1252", bytes, size, true);
+    if (!valid || memchr(*text, '\0', length)) {
+        PetscCall(PetscFree(*text));
+        SETERRQ(PETSC_COMM_SELF, PETSC_ERR_FILE_UNEXPECTED,
+                "%s is binary or damaged; save it as CSV or plain text", path);
     }
-    tidy(decoded, length);
-    *text = decoded;
-    return true;
+    tidy(*text, length);
+    PetscFunctionReturn(0);
 }
 
-bool text_file_read(char **text, const char *path, Error *error) {
-    *text = NULL;
+PetscErrorCode text_file_read(char **text, const char *path) {
+    static char bytes[TEXT_FILE_MAX_BYTES + 1];
+    PetscFunctionBeginUser;
     FILE *stream = fopen(path, "rbe");
-    if (!stream) {
-        return error_set(error, "cannot read %s: %s", path, strerror(errno));
+    const size_t size = stream ? fread(bytes, 1, sizeof bytes, stream) : 0;
+    const int cause = !stream || ferror(stream) ? errno : 0;
+    if (stream) {
+        (void)fclose(stream);
     }
-    char *bytes = malloc(TEXT_FILE_MAX_BYTES + 1);
-    size_t size = bytes ? fread(bytes, 1, TEXT_FILE_MAX_BYTES + 1, stream) : 0;
-    bool valid = false;
-    if (!bytes || ferror(stream)) {
-        error_set(error, "cannot read %s: %s", path, strerror(errno));
-    } else if (size > TEXT_FILE_MAX_BYTES) {
-        error_set(error, "%s is larger than the limit of %d MiB", path, TEXT_FILE_MAX_BYTES >> 20);
-    } else {
-        valid = convert(text, bytes, size, path, error);
-    }
-    free(bytes);
-    (void)fclose(stream);
-    return valid;
+    PetscCheck(!cause, PETSC_COMM_SELF, PETSC_ERR_FILE_OPEN, "cannot read %s: %s", path,
+               strerror(cause));
+    PetscCall(convert(text, bytes, size, path));
+    PetscFunctionReturn(0);
 }

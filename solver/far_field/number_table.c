@@ -1,11 +1,10 @@
-#include "common/number_table.h"
+#include "solver/far_field/number_table.h"
 
-#include "common/table_line.h"
+#include "common/error.h"
+#include "common/progress.h"
+#include "solver/far_field/table_line.h"
 
 #include <ctype.h>
-#include <stdio.h>
-#include <stdlib.h>
-#include <string.h>
 
 /* Tried in this order, each on the whole table. */
 static const char separators[] = ";|\t, ";
@@ -25,10 +24,11 @@ typedef struct {
     Header header;
     const char *rows; /* the text from the first row on */
     long first_line;
+    long title_line;                             /* the last one that was passed over */
     long style_line[NUMBER_COMMA_AMBIGUOUS + 1]; /* the first line with a number of each style */
     long line;                                   /* being read */
     int understood; /* how far into that line the reading came, to rank the separators' errors */
-    Error error;
+    Error error;    /* of this attempt; only the best attempt's is raised */
 } Parser;
 
 /* " atheta " for "A_Theta". */
@@ -90,17 +90,38 @@ static Header read_header(const char *text, const TableLayout *layouts) {
     return best;
 }
 
-/* Counts a line's numbers and its other words, whatever separates them. */
-static void count_words(int *numbers, int *others, const char *text) {
-    char copy[TABLE_MAX_LINE + 1];
-    (void)snprintf(copy, sizeof copy, "%s", text);
-    *numbers = *others = 0;
-    char *rest = NULL;
-    static const char gaps[] = ";|\t, \"'";
-    for (char *word = strtok_r(copy, gaps, &rest); word; word = strtok_r(NULL, gaps, &rest)) {
-        double value = 0;
-        ++*(table_cell_number(&value, word) == NUMBER_INVALID ? others : numbers);
+/* True of a number, and of what damage leaves of one: 2-40.0, -4O, ****, NaN, #REF!. */
+static bool resembles_number(const char *word) {
+    int digits = 0;
+    int letters = 0;
+    for (const char *at = word; *at; at++) {
+        digits += isdigit((unsigned char)*at) != 0;
+        letters += isalpha((unsigned char)*at) != 0;
     }
+    char name[16];
+    normalise_name(name, sizeof name, word);
+    const bool is_unit = strchr("([", *word) && letters > 0;
+    return (digits > 0 && digits >= letters && !is_unit) || *word == '#' ||
+           word[strspn(word, "*")] == '\0' || strstr(" nan inf infinity na null none ", name);
+}
+
+/* A line's words, whatever separates them. */
+typedef struct {
+    int all, numbers, like_numbers;
+    bool begins_like_number;
+} WordCount;
+
+static WordCount count_words(TableLine line) {
+    static const char gaps[] = ";|\t, \"'";
+    WordCount count = {0};
+    char *rest = NULL;
+    for (char *word = strtok_r(line.text, gaps, &rest); word; word = strtok_r(NULL, gaps, &rest)) {
+        double value = 0;
+        count.numbers += table_cell_number(&value, word) != NUMBER_INVALID;
+        count.like_numbers += resembles_number(word);
+        count.begins_like_number |= count.all++ == 0 && count.like_numbers > 0;
+    }
+    return count;
 }
 
 /* A rule or a line of units, as may stand between a header and its rows. */
@@ -128,9 +149,7 @@ static bool find_rows(Parser *parser, const char *text) {
         if (line.blank) {
             continue;
         }
-        int numbers = 0;
-        int others = 0;
-        count_words(&numbers, &others, line.text);
+        const WordCount words = count_words(line);
         Header header = read_header(line.text, parser->layouts);
         header.line = number;
         if (is_complete(&header) && !(line.comment && header.cells > header.found + 1)) {
@@ -140,17 +159,19 @@ static bool find_rows(Parser *parser, const char *text) {
             }
         } else if (line.comment) {
             continue;
-        } else if (parser->header.layout ? numbers > 0 || !is_ornament(line.text)
-                                         : numbers >= others) {
+        } else if (parser->header.layout
+                       ? words.like_numbers > 0 || !is_ornament(line.text)
+                       : words.begins_like_number || 2 * words.like_numbers >= words.all) {
             if (!parser->rows) {
                 parser->rows = start;
                 parser->first_line = number;
             }
-            if (parser->header.layout || (others == 0 && numbers >= 2)) {
+            if (parser->header.layout || (words.numbers == words.all && words.all >= 2)) {
                 break;
             }
-        } else if (header.found > 0 && header.cells <= 2 * header.found && !parser->rows) {
-            partial = header;
+        } else if (!parser->rows) {
+            parser->title_line = number;
+            partial = header.found > 0 && header.cells <= 2 * header.found ? header : partial;
         }
     }
     if (parser->header.repeated) {
@@ -180,8 +201,9 @@ static bool infer_header(Header *header, const TableCells *cells, Parser *parser
         }
     }
     return error_set(&parser->error,
-                     "the number of columns, %d, fits no table; name the columns in a header, "
-                     "and do not use the comma both as separator and as decimal mark",
+                     "the number of columns, %d, fits no table; keep the numbers apart, begin a "
+                     "title with #, name the columns in a header, and do not use the comma both "
+                     "as separator and as decimal mark",
                      cells->count - first);
 }
 
@@ -289,23 +311,18 @@ static bool try_separators(NumberTable *table, Parser *parser) {
     return false;
 }
 
-bool number_table_parse(NumberTable *table, const char *text, const TableLayout *layouts,
-                        const char *path, Error *error) {
-    *table = (NumberTable){.rows = calloc(TABLE_MAX_ROWS, sizeof(TableRow))};
-    if (!table->rows) {
-        return error_set(error, "out of memory reading %s", path);
-    }
+PetscErrorCode number_table_parse(NumberTable *table, const char *text,
+                                  const TableLayout *layouts) {
     Parser parser = {.layouts = layouts};
-    if (find_rows(&parser, text) && try_separators(table, &parser)) {
-        return true;
+    PetscFunctionBeginUser;
+    const bool valid = find_rows(&parser, text) && try_separators(table, &parser);
+    PetscCheck(valid || parser.line > 0, PETSC_COMM_SELF, PETSC_ERR_USER_INPUT, "%s: %s",
+               table->path, parser.error.message);
+    PetscCheck(valid, PETSC_COMM_SELF, PETSC_ERR_USER_INPUT, "%s, line %ld: %s", table->path,
+               parser.line, parser.error.message);
+    if (parser.title_line > 0 && !parser.header.layout) {
+        progress_note("far field: the text down to line %ld is taken as a title",
+                      parser.title_line);
     }
-    number_table_destroy(table);
-    return parser.line
-               ? error_set(error, "%s, line %ld: %s", path, parser.line, parser.error.message)
-               : error_set(error, "%s: %s", path, parser.error.message);
-}
-
-void number_table_destroy(NumberTable *table) {
-    free(table->rows);
-    *table = (NumberTable){0};
+    PetscFunctionReturn(0);
 }

@@ -1,17 +1,17 @@
-#include "common/far_field_table.h"
-#include "common/text_file.h"
-#include "tests/scratch.h"
+#include "solver/far_field/number_table.h"
+#include "solver/far_field/table.h"
+#include "solver/far_field/text_file.h"
+#include "tests/solver/petsc_test.h"
 
 #include <math.h>
-
-static Error error;
 
 /* Checks that the file says c_2 = -40.5 and c_3 = 0.25, and nothing else. */
 static void assert_standard(const char *description) {
     const FarField expected = {.coefficient = {[2] = -40.5, [3] = 0.25}};
     FarField far_field;
-    if (!far_field_table_read(&far_field, "t", &error)) {
-        fail_msg("%s: %s", description, error.message);
+    const PetscErrorCode code = far_field_table_read(&far_field, "t");
+    if (code != 0) {
+        fail_msg("%s: %s", description, failure_message(code));
     }
     for (int degree = 0; degree <= FAR_FIELD_MAX_DEGREE; degree++) {
         if (far_field.coefficient[degree] != expected.coefficient[degree]) {
@@ -22,10 +22,7 @@ static void assert_standard(const char *description) {
 
 static void assert_refused(const char *message) {
     FarField far_field;
-    if (far_field_table_read(&far_field, "t", &error)) {
-        fail_msg("accepted what should give '%s'", message);
-    }
-    assert_contains(error.message, message);
+    assert_raises(far_field_table_read(&far_field, "t"), message);
 }
 
 static void dialects_read_alike(void **state) {
@@ -107,7 +104,15 @@ static void doubtful_tables_name_line_and_cause(void **state) {
         {"l\tc\tother\n2\t\t7\n", "line 2: the value of coefficient is missing"},
         {"l,c,c\n2,1,1\n", "line 1: the header names a column twice"},
         {"theta,A_r,A_phi\n0,1,0\n", "line 1: the header has no column A_theta"},
-        {"0,1,0,0\n", "holds samples"},
+        {" 2-40.0000\n 3  0.25\n", "line 1"},
+        {"2 *******\n3 0.25\n", "line 1"},
+        {"2,-4O\n3,0.25\n", "line 1"},
+        {"two,-40\n3,0.25\n", "line 1"},
+        {"NaN,NaN\n3,0.25\n", "line 1"},
+        {"#REF!,#REF!\n3,0.25\n", "line 1"},
+        {"My table\n2\n3,0.25\n", "line 2"},
+        {"l,c\ntwo,forty\n3,0.25\n", "line 2"},
+        {"0,1,0,0\n", "theta runs from 0 to 0"},
         {"# Leray far field, format 2\n2,1\n", "has format 2"},
         {"PK\3\4....", "is a workbook"},
     };
@@ -134,18 +139,20 @@ static void oversized_tables_are_refused(void **state) {
     assert_refused("larger than the limit");
 }
 
-static void samples_come_in_standard_order(void **state) {
+static void samples_may_name_columns_in_any_order(void **state) {
     (void)state;
-    scratch_write("t", "# A_\u03c6  \u03b8 (deg)  A_{\\theta}  A_r\n4 1 3 2\n");
-    FarField far_field;
-    NumberTable samples;
-    assert_true(far_field_table_load(&far_field, &samples, "t", &error));
-    assert_int_equal(samples.count, 1);
-    assert_int_equal(samples.rows[0].line, 2);
-    for (int column = 0; column < 4; column++) {
-        assert_true(samples.rows[0].value[column] == column + 1);
+    FILE *stream = fopen("t", "w");
+    assert_true(fputs("# A_\u03c6  \u03b8 (deg)  A_{\\theta}  A_r\n", stream) >= 0);
+    for (int angle = 0; angle <= 90; angle += 10) {
+        const double x = cos(angle * M_PI / 180);
+        const double s = sin(angle * M_PI / 180);
+        assert_true(fprintf(stream, "%.17g %d %.17g %.17g\n", -5 * s, angle, 120 * s * x,
+                            120 * (1 - 3 * x * x)) > 0);
     }
-    number_table_destroy(&samples);
+    assert_int_equal(fclose(stream), 0);
+    FarField far_field;
+    assert_done(far_field_table_read(&far_field, "t"));
+    assert_true(fabs(far_field.coefficient[1] - 5) + fabs(far_field.coefficient[2] + 40) < 1e-12);
 }
 
 static void written_tables_read_back_exactly(void **state) {
@@ -156,9 +163,9 @@ static void written_tables_read_back_exactly(void **state) {
         for (int degree = 1; degree <= FAR_FIELD_MAX_DEGREE; degree += 3) {
             written.coefficient[degree] = scale * sin(degree) * pow(10, 2 - degree);
         }
-        assert_true(far_field_table_write("t", &written, "search -o 'c l'\n5,5", &error));
+        assert_done(far_field_table_write("t", &written, "search -o 'c l'\n5,5"));
         assert_contains(scratch_read("t"), "# command: search -o 'c l'\\x0a5,5\n");
-        assert_true(far_field_table_read(&read, "t", &error));
+        assert_done(far_field_table_read(&read, "t"));
         for (int degree = 0; degree <= FAR_FIELD_MAX_DEGREE; degree++) {
             assert_true(read.coefficient[degree] == written.coefficient[degree]);
         }
@@ -171,8 +178,8 @@ int main(void) {
         SCRATCH_TEST(wide_encodings_read_alike),
         SCRATCH_TEST(doubtful_tables_name_line_and_cause),
         SCRATCH_TEST(oversized_tables_are_refused),
-        SCRATCH_TEST(samples_come_in_standard_order),
+        SCRATCH_TEST(samples_may_name_columns_in_any_order),
         SCRATCH_TEST(written_tables_read_back_exactly),
     };
-    return cmocka_run_group_tests(tests, NULL, NULL);
+    return cmocka_run_group_tests(tests, petsc_test_start, petsc_test_stop);
 }

@@ -1,6 +1,6 @@
 /* One line of a table: its characters, its cells and their numbers. Used by number_table.c. */
-#ifndef LERAY_COMMON_TABLE_LINE_H
-#define LERAY_COMMON_TABLE_LINE_H
+#ifndef LERAY_SOLVER_FAR_FIELD_TABLE_LINE_H
+#define LERAY_SOLVER_FAR_FIELD_TABLE_LINE_H
 
 #include <stdbool.h>
 

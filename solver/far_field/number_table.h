@@ -1,12 +1,10 @@
 /* Tables of numbers as spreadsheets, NumPy, MATLAB, Fortran and people write them.
- * docs/far-fields.md lists what is accepted. */
-#ifndef LERAY_COMMON_NUMBER_TABLE_H
-#define LERAY_COMMON_NUMBER_TABLE_H
+ * docs/researchers.md lists what is accepted. */
+#ifndef LERAY_SOLVER_FAR_FIELD_NUMBER_TABLE_H
+#define LERAY_SOLVER_FAR_FIELD_NUMBER_TABLE_H
 
-#include "common/error.h"
-
+#include <petscsys.h>
 #include <stdbool.h>
-#include <stddef.h>
 
 enum { TABLE_MAX_COLUMNS = 4, TABLE_MAX_ROWS = 20001 };
 
@@ -25,16 +23,14 @@ typedef struct {
 } TableRow;
 
 typedef struct {
-    const TableLayout *layout;
+    const char *path; /* for messages */
+    TableRow *rows;   /* room for TABLE_MAX_ROWS */
     size_t count;
-    TableRow *rows;
+    const TableLayout *layout;
 } NumberTable;
 
 /* Parses UTF-8 text as one of `layouts`, which end with {0} and differ in their numbers of columns.
- * An error names `path` and the line, and leaves the table empty. */
-bool number_table_parse(NumberTable *table, const char *text, const TableLayout *layouts,
-                        const char *path, Error *error);
-
-void number_table_destroy(NumberTable *table);
+ * The caller sets the table's path and gives it room. An error names the path and the line. */
+PetscErrorCode number_table_parse(NumberTable *table, const char *text, const TableLayout *layouts);
 
 #endif

@@ -1,0 +1,92 @@
+#include "solver/far_field/table.h"
+
+#include "common/atomic_file.h"
+#include "common/escape.h"
+#include "solver/failure.h"
+#include "solver/far_field/samples.h"
+#include "solver/far_field/text_file.h"
+
+enum { FORMAT = 1 };
+static const char format_mark[] = "# Leray far field, format ";
+
+static const TableLayout layouts[] = {
+    {2,
+     {{"degree", " degree degrees deg l ell n legendredegree "},
+      {"coefficient", " coefficient coefficients coeff coeffs coef c cl cn value "}}},
+    {4,
+     {{"theta", " theta th angle polarangle thetarad thetadeg "},
+      {"A_r", " ar "},
+      {"A_theta", " atheta ath at "},
+      {"A_phi", " aphi avarphi aph ap "}}},
+    {0},
+};
+
+static PetscErrorCode collect(FarField *far_field, const NumberTable *table) {
+    long line_of_degree[FAR_FIELD_MAX_DEGREE + 1] = {0};
+    PetscFunctionBeginUser;
+    for (const TableRow *row = table->rows; row < table->rows + table->count; row++) {
+        const double degree = row->value[0];
+        const bool whole = degree >= 0 && degree == floor(degree);
+        const bool in_range = degree >= 1 && degree <= FAR_FIELD_MAX_DEGREE;
+        if (whole && !in_range && row->value[1] == 0) {
+            continue;
+        }
+        PetscCheck(whole && in_range, PETSC_COMM_SELF, PETSC_ERR_USER_INPUT,
+                   "%s, line %ld: the degree %.15g is not a whole number from 1 to %d", table->path,
+                   row->line, degree, FAR_FIELD_MAX_DEGREE);
+        long *earlier = &line_of_degree[(int)degree];
+        PetscCheck(!*earlier, PETSC_COMM_SELF, PETSC_ERR_USER_INPUT,
+                   "%s, line %ld: the degree %d is already on line %ld", table->path, row->line,
+                   (int)degree, *earlier);
+        *earlier = row->line;
+        far_field->coefficient[(int)degree] = row->value[1];
+    }
+    PetscFunctionReturn(0);
+}
+
+static PetscErrorCode interpret(FarField *far_field, NumberTable *table, const char *text) {
+    const char *mark = strstr(text, format_mark);
+    const long format = mark ? strtol(mark + strlen(format_mark), NULL, 10) : FORMAT;
+    PetscFunctionBeginUser;
+    PetscCheck(format == FORMAT, PETSC_COMM_SELF, PETSC_ERR_FILE_UNEXPECTED,
+               "%s has format %ld, and this version reads format %d", table->path, format, FORMAT);
+    PetscCall(number_table_parse(table, text, layouts));
+    *far_field = (FarField){0};
+    PetscCall(table->layout == &layouts[0] ? collect(far_field, table)
+                                           : far_field_from_samples(far_field, table));
+    PetscFunctionReturn(0);
+}
+
+PetscErrorCode far_field_table_read(FarField *far_field, const char *path) {
+    NumberTable table = {.path = path};
+    char *text = NULL;
+    PetscFunctionBeginUser;
+    PetscCall(text_file_read(&text, path));
+    PetscCall(PetscMalloc1(TABLE_MAX_ROWS, &table.rows));
+    const PetscErrorCode code = interpret(far_field, &table, text); /* a batch outlives an error */
+    PetscCall(PetscFree(table.rows));
+    PetscCall(PetscFree(text));
+    PetscFunctionReturn(code);
+}
+
+PetscErrorCode far_field_table_write(const char *path, const FarField *far_field,
+                                     const char *command) {
+    AtomicFile file;
+    Error error;
+    PetscFunctionBeginUser;
+    CHECK_COMMON(atomic_file_open(&file, path, &error), PETSC_ERR_SYS, error);
+    (void)fprintf(file.stream, "%s%d, written by version %s\n", format_mark, FORMAT, LERAY_VERSION);
+    if (command) {
+        char safe[2048];
+        (void)fprintf(file.stream, "# command: %s\n", escape_text(safe, sizeof safe, command));
+    }
+    (void)fputs("degree,coefficient\n", file.stream);
+    for (int degree = 1; degree <= FAR_FIELD_MAX_DEGREE; degree++) {
+        /* A table needs a row, even for a fluid at rest, so degree 2 is always written. */
+        if (far_field->coefficient[degree] != 0 || degree == 2) {
+            (void)fprintf(file.stream, "%d,%.17g\n", degree, far_field->coefficient[degree]);
+        }
+    }
+    CHECK_COMMON(atomic_file_commit(&file, &error), PETSC_ERR_SYS, error);
+    PetscFunctionReturn(0);
+}
