@@ -22,16 +22,16 @@ gsl_dep = compiler.find_library('gsl', has_headers: 'gsl/gsl_sf_bessel.h')
 
 # Not through pkg-config, whose bare -lhdf5 could find the MPI build beside PETSc.
 matio_dep = compiler.find_library('matio', has_headers: 'matio.h', required: get_option('matio'))
-summary('MAT import', matio_dep.found(), bool_yn: true)
+summary('Import of MAT version 5', matio_dep.found(), bool_yn: true)
 
 # Each module defines MODULE_dep and adds it to this list, which leray-solve links.
 solver_modules = []
 subdir('far_field')
 subdir('batch')
 subdir('fem')
-subdir('search')
 subdir('spectral')
-subdir('export')
+subdir('io')
+subdir('search')
 subdir('witness')
 
 subdir('cli')

@@ -1,7 +1,7 @@
 /* leray-solve export: the fields of a certificate, for ParaView. */
 #include "common/progress.h"
 #include "solver/cli/command.h"
-#include "solver/export/export.h"
+#include "solver/io/export.h"
 
 #include <string.h>
 

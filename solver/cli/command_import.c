@@ -2,7 +2,7 @@
 #include "common/atomic_file.h"
 #include "common/progress.h"
 #include "solver/cli/certify.h"
-#include "solver/spectral/published.h"
+#include "solver/io/published.h"
 
 static CertifyOptions chosen;
 static bool unrefined;
@@ -50,15 +50,8 @@ static Status run(const Invocation *invocation) {
     if (unrefined && asks_for_refinement(&chosen)) {
         return command_fail(STATUS_BAD_INPUT, "--unrefined takes no other option but --output");
     }
-    Error error;
-    Published published;
     Draft imported;
-    const bool loaded = published_read(&published, invocation->operands[0], &error) &&
-                        published_convert(&imported, &published, &error);
-    published_destroy(&published);
-    if (!loaded) {
-        return command_fail(STATUS_BAD_INPUT, "%s", error.message);
-    }
+    COMMAND_CALL(published_read(invocation->operands[0], &imported));
     const Status status =
         unrefined ? write_unrefined(&imported, invocation) : refine(&imported, invocation);
     draft_destroy(&imported);

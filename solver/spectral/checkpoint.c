@@ -13,7 +13,7 @@ static bool same_problem(const Draft *left, const Draft *right) {
     return left->kappa == right->kappa && left->swirl == right->swirl;
 }
 
-bool checkpoint_resume(Draft *certificate, const char *path) {
+bool refinement_resume(Draft *certificate, const char *path) {
     if (!path || access(path, F_OK) != 0) {
         return false;
     }

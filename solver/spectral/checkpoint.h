@@ -6,6 +6,6 @@
 
 /* Moves the profile and any eigenpair of the file into `certificate`, if the file can be read and
  * has the same kappa, swirl and far field. Says why when a file exists and is of no use. */
-bool checkpoint_resume(Draft *certificate, const char *path);
+bool refinement_resume(Draft *certificate, const char *path);
 
 #endif

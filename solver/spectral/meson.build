@@ -1,4 +1,4 @@
-spectral_dependencies = [common_dep, blas_dep, lapacke_dep, matio_dep]
+spectral_dependencies = [common_dep, blas_dep, lapacke_dep]
 spectral_dep = declare_dependency(
   link_with: static_library('spectral',
     'arnoldi.c',
@@ -17,8 +17,6 @@ spectral_dep = declare_dependency(
     'nodes.c',
     'pool.c',
     'profile.c',
-    'published_convert.c',
-    'published_read.c',
     'refine.c',
     'residual.c',
     'response_norms.c',

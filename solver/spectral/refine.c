@@ -222,7 +222,7 @@ static bool climb(Refinement *refinement, Parity parity, Error *error) {
 
 static bool refine(Refinement *refinement, Error *error) {
     SpectralReport *report = refinement->report;
-    report->resumed = checkpoint_resume(refinement->certificate, refinement->options.checkpoint);
+    report->resumed = refinement_resume(refinement->certificate, refinement->options.checkpoint);
     if (!(report->resumed ? resume(refinement, error) : start(refinement, error))) {
         return false;
     }

@@ -10,5 +10,5 @@ static_library('fuzz_targets',
 
 test('fuzz findings', executable('test_findings', 'test_findings.c',
     c_args: '-DFINDINGS="@0@"'.format(meson.current_source_dir() / 'findings'),
-    dependencies: [spectral_dep, cmocka_dep]),
-  suite: 'spectral')
+    dependencies: [io_dep, cmocka_dep]),
+  suite: 'io')

@@ -1,21 +1,14 @@
 /* Inputs with which the fuzzers once broke a reader. */
-#include "solver/spectral/published.h"
+#include "solver/io/matlab.h"
+#include "tests/solver/io/failure.h"
 
-#include <setjmp.h>
-#include <stdarg.h>
-#include <stdint.h>
-
-#include <cmocka.h>
-#include <string.h>
 #include <sys/resource.h>
 
 /* For these 296 bytes libmatio asks for 4.8 GB, and then walks through it all. */
 static void a_tiny_mat_file_cannot_take_gigabytes(void **state) {
     (void)state;
-    Published published;
-    Error error;
-    assert_false(published_read(&published, FINDINGS "/huge-allocation.mat", &error));
-    assert_non_null(strstr(error.message, "huge-allocation.mat"));
+    Array matrices[MATLAB_COUNT];
+    assert_fails(matlab_read(FINDINGS "/huge-allocation.mat", matrices), "huge-allocation.mat");
     struct rusage self;
     struct rusage children;
     assert_int_equal(getrusage(RUSAGE_SELF, &self), 0);
@@ -25,5 +18,5 @@ static void a_tiny_mat_file_cannot_take_gigabytes(void **state) {
 
 int main(void) {
     const struct CMUnitTest tests[] = {cmocka_unit_test(a_tiny_mat_file_cannot_take_gigabytes)};
-    return cmocka_run_group_tests(tests, NULL, NULL);
+    return failure_install() || cmocka_run_group_tests(tests, NULL, NULL) || PetscFinalize();
 }

@@ -4,6 +4,7 @@ subdir('batch')
 subdir('cli')
 subdir('far_field')
 subdir('spectral')
+subdir('io')
 subdir('fem')
 subdir('search')
 

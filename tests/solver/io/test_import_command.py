@@ -1,5 +1,7 @@
 """leray-solve import, as a user runs it. The argument is the program."""
+import fcntl
 import pathlib
+import shutil
 import subprocess
 import sys
 import tempfile
@@ -9,6 +11,7 @@ import h5py
 import scipy.io
 
 PROGRAM = sys.argv.pop()
+DATA = pathlib.Path(__file__).with_name("data")
 WEAK = {"u1": [[-0.2]], "u2": [[0.0]], "u3": [[0.1]], "p": [[0.0]], "scl_fac": 22.0}
 
 
@@ -18,9 +21,20 @@ class ImportCommand(unittest.TestCase):
         self.addCleanup(folder.cleanup)
         source = pathlib.Path(folder.name) / "UP.mat"
         self.output = source.with_name("out.h5")
-        scipy.io.savemat(source, variables, do_compression=True)
-        return subprocess.run([PROGRAM, "import", source, "-o", self.output, *options],
-                              capture_output=True, text=True)
+        if isinstance(variables, dict):
+            scipy.io.savemat(source, variables, do_compression=True)
+        else:
+            shutil.copy(variables, source)
+        with open(source, "rb") as held:
+            fcntl.flock(held, fcntl.LOCK_EX)  # as HDF5 does in a program that has it open
+            return subprocess.run([PROGRAM, "import", source, "-o", self.output, *options],
+                                  capture_output=True, text=True)
+
+    def test_version_7_3_from_python_is_read_like_version_5_though_locked(self):
+        for name in ("control-v5.mat", "hdf5storage.mat"):
+            result = self.run_import(DATA / name, "--unrefined")
+            self.assertEqual(result.returncode, 0, result.stderr)
+            self.assertAlmostEqual(float(result.stdout.split()[-1]), 49.62, places=2)
 
     def test_unrefined_writes_the_file_and_its_residual(self):
         result = self.run_import(WEAK, "--unrefined")

@@ -1,4 +1,4 @@
-#include "solver/export/export.h"
+#include "solver/io/export.h"
 
 #include "common/atomic_file.h"
 #include "solver/spectral/spectral.h"

@@ -1,6 +1,8 @@
 /* From the published trigonometric series to polynomials in t and Legendre degrees. */
+#include "solver/io/published.h"
+
+#include "solver/io/matlab.h"
 #include "solver/spectral/pool.h"
-#include "solver/spectral/published.h"
 
 #include <math.h>
 #include <string.h>
@@ -9,16 +11,14 @@
 static const double NOISE = 1e-11;
 static const double NEGLIGIBLE = 1e-9;
 
-typedef enum { SERIES_POLOIDAL, SERIES_TOROIDAL, SERIES_PRESSURE } Series;
-
 /* The conversion of one array. Polynomials are `terms` coefficients of T_n(2t - 1). */
 typedef struct {
-    Series series;
+    int series;
     const Array *source;
     size_t terms, degrees;
-    long double *radial;  /* the polynomial q of each of the source's rows */
+    long double *radial;  /* the polynomial q of each of the source's columns */
     long double *cosines; /* [n * degrees + l]: the coefficient of P_l in cos(n theta) */
-    long double *fade;    /* (1 - (1 - t^2)^rows) / t^2 */
+    long double *fade;    /* (1 - (1 - t^2)^columns) / t^2 */
     long double *sum, *scratch;
 } Conversion;
 
@@ -39,9 +39,9 @@ static void multiply_by_t_squared(long double *product, const long double *facto
  * sin((2m + 1) beta) / s = (-1)^m + t^2 q. Both follow from the recurrence of step 2 beta. */
 static void tabulate_radial(const Conversion *conversion) {
     const size_t terms = conversion->terms;
-    const bool pressure = conversion->series == SERIES_PRESSURE;
+    const bool pressure = conversion->series == MATLAB_PRESSURE;
     conversion->radial[0] = pressure ? 1 : 0;
-    for (size_t m = 0; m + 1 < conversion->source->rows; m++) {
+    for (size_t m = 0; m + 1 < conversion->source->columns; m++) {
         const long double *current = conversion->radial + m * terms;
         const long double *previous = m == 0 ? current : current - terms;
         long double *next = conversion->radial + (m + 1) * terms;
@@ -56,7 +56,7 @@ static void tabulate_radial(const Conversion *conversion) {
 }
 
 static void tabulate_fade(const Conversion *conversion) {
-    for (size_t power = 0; power < conversion->source->rows; power++) {
+    for (size_t power = 0; power < conversion->source->columns; power++) {
         multiply_by_t_squared(conversion->sum, conversion->fade, conversion);
         for (size_t n = 0; n < conversion->terms; n++) {
             conversion->fade[n] -= conversion->sum[n];
@@ -84,19 +84,20 @@ static void tabulate_cosines(const Conversion *conversion) {
     }
 }
 
-/* The weight of row m of the source in row `row` of the certificate's array. */
+/* The weight of column m of the source in row `row` of the certificate's array. */
 static long double weight_of(const Conversion *conversion, size_t m, size_t row, double kappa) {
-    const double *values = conversion->source->values + m * conversion->source->columns;
-    if (conversion->series == SERIES_POLOIDAL) {
-        return kappa * (long double)values[row] / ((2 * row + 2) * (2 * row + 3));
+    const double *values = conversion->source->values + m;
+    const size_t stride = conversion->source->columns;
+    if (conversion->series == MATLAB_RADIAL) {
+        return kappa * (long double)values[row * stride] / ((2 * row + 2) * (2 * row + 3));
     }
-    const size_t odd = conversion->series == SERIES_TOROIDAL;
+    const size_t odd = conversion->series == MATLAB_SWIRL;
     long double weight = 0;
-    for (size_t j = row; j < conversion->source->columns; j++) {
+    for (size_t j = row; j < conversion->source->rows; j++) {
         const size_t n = 2 * j + odd;
         const long double share = conversion->cosines[n * conversion->degrees + 2 * row + odd];
         /* sin(n theta) is the derivative of -cos(n theta) / n. */
-        weight -= values[j] * (odd ? kappa * share / n : share);
+        weight -= values[j * stride] * (odd ? kappa * share / n : share);
     }
     return weight;
 }
@@ -105,44 +106,35 @@ static long double weight_of(const Conversion *conversion, size_t m, size_t row,
 static long double sum_row(const Conversion *conversion, size_t row, double kappa) {
     long double limit = 0;
     memset(conversion->sum, 0, conversion->terms * sizeof *conversion->sum);
-    for (size_t m = 0; m < conversion->source->rows; m++) {
+    for (size_t m = 0; m < conversion->source->columns; m++) {
         const long double weight = weight_of(conversion, m, row, kappa);
         limit += m % 2 == 0 ? weight : -weight;
         for (size_t n = 0; n <= 2 * m; n++) {
             conversion->sum[n] += weight * conversion->radial[m * conversion->terms + n];
         }
     }
-    return conversion->series == SERIES_PRESSURE ? 0 : limit;
+    return conversion->series == MATLAB_PRESSURE ? 0 : limit;
 }
 
 /* Creates one array of the profile. `faded` is raised to the largest coefficient faded out. */
-static bool convert(Array *array, Draft *certificate, double *faded, Series series,
-                    const Array *source, Error *error) {
-    const size_t terms = 2 * source->rows - 1;
-    const size_t degrees = 2 * source->columns;
-    Pool pool = {0};
-    const Conversion conversion = {
-        .series = series,
-        .source = source,
-        .terms = terms,
-        .degrees = degrees,
-        .radial = pool_take(&pool, source->rows * terms, sizeof(long double)),
-        .cosines = pool_take(&pool, degrees * degrees, sizeof(long double)),
-        .fade = pool_take(&pool, terms, sizeof(long double)),
-        .sum = pool_take(&pool, terms, sizeof(long double)),
-        .scratch = pool_take(&pool, terms, sizeof(long double))};
-    if (pool.exhausted || !array_create(array, 1, source->columns, terms)) {
-        pool_release(&pool);
-        return error_set(error, "out of memory for the imported profile");
-    }
+static PetscErrorCode convert(int series, const Array *source, double kappa, Array *array,
+                              FarField *far_field, double *faded) {
+    const size_t terms = 2 * source->columns - 1;
+    const size_t degrees = 2 * source->rows;
+    Conversion conversion = {series, source, terms, .degrees = degrees};
+    PetscCall(PetscCalloc5(source->columns * terms, &conversion.radial, degrees * degrees,
+                           &conversion.cosines, terms, &conversion.fade, terms, &conversion.sum,
+                           terms, &conversion.scratch));
+    PetscCheck(array_create(array, 1, source->rows, terms), PETSC_COMM_SELF, PETSC_ERR_MEM,
+               "out of memory for the imported profile");
     tabulate_radial(&conversion);
     tabulate_fade(&conversion);
     tabulate_cosines(&conversion);
     for (size_t row = 0; row < array->rows; row++) {
-        const size_t degree = 2 * row + (series == SERIES_POLOIDAL ? 2 : 1);
-        long double limit = sum_row(&conversion, row, certificate->kappa);
-        if (series != SERIES_PRESSURE && degree <= FAR_FIELD_MAX_DEGREE) {
-            certificate->far_field.coefficient[degree] = (double)limit;
+        const size_t degree = 2 * row + (series == MATLAB_RADIAL ? 2 : 1);
+        long double limit = sum_row(&conversion, row, kappa);
+        if (series != MATLAB_PRESSURE && degree <= FAR_FIELD_MAX_DEGREE) {
+            far_field->coefficient[degree] = (double)limit;
             limit = 0;
         }
         *faded = fmax(*faded, fabs((double)limit));
@@ -151,8 +143,9 @@ static bool convert(Array *array, Draft *certificate, double *faded, Series seri
                 (double)(conversion.sum[n] + limit * conversion.fade[n]);
         }
     }
-    pool_release(&pool);
-    return true;
+    PetscCall(PetscFree5(conversion.radial, conversion.cosines, conversion.fade, conversion.sum,
+                         conversion.scratch));
+    return 0;
 }
 
 static double largest_coefficient(const FarField *far_field) {
@@ -163,27 +156,32 @@ static double largest_coefficient(const FarField *far_field) {
     return largest;
 }
 
-bool published_convert(Draft *certificate, const Published *published, Error *error) {
-    *certificate = (Draft){.kappa = published->kappa, .swirl = true};
+PetscErrorCode published_read(const char *path, Draft *certificate) {
+    Array matrices[MATLAB_COUNT];
+    PetscCall(matlab_read(path, matrices));
+    *certificate = (Draft){.kappa = matrices[MATLAB_SCALE].values[0], .swirl = true};
     Fields *profile = &certificate->profile;
+    Array *const arrays[] = {&profile->poloidal, &profile->toroidal, &profile->pressure};
     double faded = 0;
-    bool success = convert(&profile->poloidal, certificate, &faded, SERIES_POLOIDAL,
-                           &published->radial, error) &&
-                   convert(&profile->toroidal, certificate, &faded, SERIES_TOROIDAL,
-                           &published->swirl, error) &&
-                   convert(&profile->pressure, certificate, &faded, SERIES_PRESSURE,
-                           &published->pressure, error);
-    if (success && faded > NEGLIGIBLE * largest_coefficient(&certificate->far_field)) {
-        success = error_set(error,
-                            "the far field has a coefficient of size %.1e above degree %d, the "
-                            "highest that a certificate holds",
-                            faded, FAR_FIELD_MAX_DEGREE);
+    for (int series = 0; series < MATLAB_COUNT; series++) {
+        if (series != MATLAB_SCALE) {
+            PetscCall(convert(series, &matrices[series], certificate->kappa, arrays[series],
+                              &certificate->far_field, &faded));
+        }
+        array_destroy(&matrices[series]);
     }
-    success = success && draft_validate(certificate, error);
-    if (!success) {
+    Error error;
+    const bool valid = faded <= NEGLIGIBLE * largest_coefficient(&certificate->far_field)
+                           ? draft_validate(certificate, &error)
+                           : error_set(&error,
+                                       "the far field has a coefficient of size %.1e above degree "
+                                       "%d, the highest that a certificate holds",
+                                       faded, FAR_FIELD_MAX_DEGREE);
+    if (!valid) {
         draft_destroy(certificate);
     }
-    return success;
+    PetscCheck(valid, PETSC_COMM_SELF, PETSC_ERR_USER_INPUT, "%s", error.message);
+    return 0;
 }
 
 FarField published_trim_far_field(const FarField *far_field) {

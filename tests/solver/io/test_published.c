@@ -1,4 +1,5 @@
-#include "solver/spectral/published.h"
+#include "solver/io/published.h"
+#include "tests/solver/io/failure.h"
 #include "tests/solver/spectral/support.h"
 
 #include <matio.h>
@@ -47,11 +48,7 @@ static void write_file(enum mat_ft version, const char *omitted, matvar_t *extra
 }
 
 static void import(Draft *certificate, const char *name) {
-    Published published;
-    Error error;
-    expect_success(published_read(&published, name, &error), error);
-    expect_success(published_convert(certificate, &published, &error), error);
-    published_destroy(&published);
+    assert_ok(published_read(name, certificate));
 }
 
 static void expect_series(const Draft *certificate, double beta, double theta) {
@@ -98,11 +95,8 @@ static void both_versions_give_the_same_fields(void **state) {
 }
 
 static void expect_refusal(const char *name, const char *cause) {
-    Published published;
-    Error error;
-    assert_false(published_read(&published, name, &error));
-    expect_message(&error, cause);
-    assert_null(published.radial.values);
+    Draft certificate;
+    assert_fails(published_read(name, &certificate), cause);
 }
 
 static void other_files_are_refused_with_the_cause(void **state) {
@@ -121,6 +115,12 @@ static void other_files_are_refused_with_the_cause(void **state) {
                Mat_VarCreate("u1", MAT_C_CHAR, MAT_T_UINT8, 2, (size_t[]){1, 2}, "no", 0));
     expect_refusal(path, "u1 is not a full matrix of real numbers");
 
+    write_file(MAT_FT_MAT73, "u1",
+               Mat_VarCreate("u1", MAT_C_CHAR, MAT_T_UINT8, 2, (size_t[]){1, 2}, "no", 0));
+    expect_refusal(path, "u1 is not a full matrix of real numbers");
+    write_file(MAT_FT_MAT73, "p", matrix("p", 0, 0, NULL));
+    expect_refusal(path, "p is 0 x 0");
+
     struct stat status;
     write_file(MAT_FT_MAT5, NULL, NULL);
     assert_int_equal(stat(path, &status), 0);
@@ -137,25 +137,22 @@ static void other_files_are_refused_with_the_cause(void **state) {
 
 static void high_degrees_must_be_negligible_far_away(void **state) {
     (void)state;
-    Published published = {.kappa = KAPPA};
-    assert_true(array_create(&published.radial, 1, 40, 130));
-    assert_true(array_create(&published.swirl, 1, 1, 1));
-    assert_true(array_create(&published.pressure, 1, 1, 1));
-    published.radial.values[129] = 1e-6;
-    Draft certificate;
-    Error error;
-    assert_false(published_convert(&certificate, &published, &error));
-    expect_message(&error, "above degree 256");
+    static double radial[130][40];
+    radial[129][0] = 1e-3; /* against the swirl of the file, of size 10 */
+    write_file(MAT_FT_MAT5, "u1", matrix("u1", 40, 130, radial[0]));
+    expect_refusal(path, "above degree 256");
 
     /* A small one is kept where the flow is: near the axis, U_r is t s times the sum. */
-    published.radial.values[0] = 1;
-    expect_success(published_convert(&certificate, &published, &error), error);
+    radial[0][0] = 1;
+    radial[129][0] = 1e-6;
+    write_file(MAT_FT_MAT5, "u1", matrix("u1", 40, 130, radial[0]));
+    Draft certificate;
+    import(&certificate, path);
     const Field profile = profile_of(&certificate);
     long double u[3];
     field_velocity(u, &profile, KAPPA, 1e-7L);
     expect_near((double)u[0], (1 + 1e-6) / 2, 1e-12);
     draft_destroy(&certificate);
-    published_destroy(&published);
 }
 
 static void trimming_drops_only_the_tail_of_noise(void **state) {
@@ -188,7 +185,7 @@ static void published_profile_has_its_known_residual(void **state) {
 }
 
 int main(void) {
-    if (close(mkstemp(path)) != 0) {
+    if (failure_install() != 0 || close(mkstemp(path)) != 0) {
         return 1;
     }
     const struct CMUnitTest tests[] = {
@@ -199,5 +196,5 @@ int main(void) {
         cmocka_unit_test(published_profile_has_its_known_residual),
     };
     const int failures = cmocka_run_group_tests(tests, NULL, NULL);
-    return remove(path) != 0 || failures != 0;
+    return remove(path) != 0 || PetscFinalize() != 0 || failures != 0;
 }

@@ -1,6 +1,6 @@
 /* The fields of a certificate as a file for ParaView: see docs/pictures.md. */
-#ifndef LERAY_SOLVER_EXPORT_EXPORT_H
-#define LERAY_SOLVER_EXPORT_EXPORT_H
+#ifndef LERAY_SOLVER_IO_EXPORT_H
+#define LERAY_SOLVER_IO_EXPORT_H
 
 #include "solver/io/draft.h"
 

@@ -1,0 +1,12 @@
+io_dependencies = [common_dep, spectral_dep, petsc_dep, matio_dep]
+io_dep = declare_dependency(
+  link_with: static_library('io',
+    'checkpoint.c',
+    'entries.c',
+    'export.c',
+    'matlab.c',
+    'published.c',
+    c_args: matio_dep.found() ? '-DLERAY_HAVE_MATIO' : [],
+    dependencies: io_dependencies),
+  dependencies: io_dependencies)
+solver_modules += io_dep
