@@ -62,6 +62,12 @@ static void write_line(const char *text, bool transient) {
     }
 }
 
+void progress_clear(void) {
+    (void)pthread_mutex_lock(&lock);
+    erase_status();
+    (void)pthread_mutex_unlock(&lock);
+}
+
 void progress_set_quiet(bool quiet) {
     (void)pthread_mutex_lock(&lock);
     erase_status();

@@ -7,6 +7,9 @@
 /* Silences, or restores, all progress output. */
 void progress_set_quiet(bool quiet);
 
+/* Erases a status line from the terminal, so that a message can follow. */
+void progress_clear(void);
+
 /* Writes one line, stamped with the time since the program began. */
 void progress_note(const char *format, ...) __attribute__((format(printf, 1, 2)));
 

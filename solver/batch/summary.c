@@ -260,14 +260,14 @@ static bool write_files(const char *folder, json_t *rows, const char *command, E
     return atomic_file_commit(&file, error);
 }
 
-bool summary_publish(json_t *rows, const char *folder, bool as_json, const char *command,
+bool summary_publish(json_t *rows, const char *folder, FILE *json, const char *command,
                      Error *error) {
     if (!rows) {
         return error_set(error, "out of memory");
     }
-    if (!as_json) {
+    if (!json) {
         print_table(stdout, rows);
     }
-    return (!as_json || print_json(stdout, rows, command, error)) &&
+    return (!json || print_json(json, rows, command, error)) &&
            (!folder || write_files(folder, rows, command, error));
 }

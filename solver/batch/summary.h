@@ -32,7 +32,7 @@ size_t summary_count(const json_t *rows, Verdict verdict);
 
 /* Prints the rows on standard output, as a table or as JSON. Unless `folder` is NULL, it replaces
  * summary.csv and summary.json there. NULL for `rows` is reported as a lack of memory. */
-bool summary_publish(json_t *rows, const char *folder, bool as_json, const char *command,
+bool summary_publish(json_t *rows, const char *folder, FILE *json, const char *command,
                      Error *error);
 
 #endif

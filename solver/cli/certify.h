@@ -17,7 +17,8 @@ typedef struct {
 // clang-format off
 #define CERTIFY_OPTIONS(values)                                                                    \
     {"output", 'o', "FILE.h5", "Where to write the certificate.", .required = true,                \
-     .text = &(values).output},                                                                    \
+     .text = &(values).output, .file = FILE_OUTPUT,                                                \
+     .companions = (const char *const[]){".refinement.checkpoint", ".witness.checkpoint", NULL}},  \
     {"residual", 0, "EPSILON", "Refine the profile to this residual, and the eigenpair to twice "  \
      "it (default 5e-10).", .real = &(values).spectral.profile_target},                            \
     {"swirl", 0, NULL, "Work among fields with swirl even if the far field has none.",             \

@@ -107,8 +107,8 @@ static Status run(const Invocation *invocation) {
     if (schedule_all_ready(&schedule, ready, &error)) {
         settings.threads = schedule.threads;
         json_t *rows = schedule_run(&schedule, plan.count, work, &plan);
-        if (invocation->rank == 0 &&
-            !summary_publish(rows, settings.folder, json, invocation->command_line, &error)) {
+        if (invocation->rank == 0 && !summary_publish(rows, settings.folder, invocation->json,
+                                                      invocation->command_line, &error)) {
             status = command_fail(STATUS_FAILED, "%s", error.message);
         } else if (summary_count(rows, VERDICT_FAILED) > 0) {
             status = STATUS_FAILED;

@@ -13,7 +13,7 @@ static const Option options[] = {
     CERTIFY_OPTIONS(chosen),
     {"mesh", 0, "MESH",
      "The mesh of the starting guess: coarse (the default), medium, fine, or a Gmsh file.",
-     .text = &mesh},
+     .text = &mesh, .file = FILE_INPUT},
     {0}};
 
 typedef struct {

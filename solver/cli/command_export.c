@@ -9,7 +9,8 @@ static const char *output;
 static ExportGrid grid = {.radius = 36, .radial = 96, .polar = 96, .azimuthal = 32};
 
 static const Option options[] = {
-    {"output", 'o', "OUT.vts", "Where to write.", .required = true, .text = &output},
+    {"output", 'o', "OUT.vts", "Where to write.", .required = true, .text = &output,
+     .file = FILE_OUTPUT},
     {"radius", 0, "R", "Radius of the ball (default 36).", .real = &grid.radius},
     {"radial", 0, "N", "Cells along the radius (default 96).", .integer = &grid.radial},
     {"polar", 0, "N", "Cells from pole to pole (default 96).", .integer = &grid.polar},

@@ -130,7 +130,8 @@ static Status run(const Invocation *invocation) {
         json_t *rows = schedule_run(&schedule, audit.files.source_count, work, &audit);
         if (invocation->rank != 0) {
             status = STATUS_OK;
-        } else if (!summary_publish(rows, output, json, invocation->command_line, &error)) {
+        } else if (!summary_publish(rows, output, invocation->json, invocation->command_line,
+                                    &error)) {
             status = command_fail(STATUS_FAILED, "%s", error.message);
         } else if (summary_count(rows, VERDICT_PROVED) < audit.files.source_count) {
             status = STATUS_FAILED;

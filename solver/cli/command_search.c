@@ -14,9 +14,11 @@ static bool ball;
 static bool json;
 
 static const Option options[] = {
-    {"output", 'o', "FAR", "Where to write the far field.", .required = true, .text = &output},
+    {"output", 'o', "FAR", "Where to write the far field.", .required = true, .text = &output,
+     .file = FILE_OUTPUT, .companions = (const char *const[]){".checkpoint", NULL}},
     {"start", 0, "FAR",
-     "Start from this far field, cut to --degrees. The default is a small swirl.", .text = &start},
+     "Start from this far field, cut to --degrees. The default is a small swirl.", .text = &start,
+     .file = FILE_INPUT},
     {"degrees", 0, "N", "Move the coefficients of degrees 1 to N (default 4).",
      .integer = &search.degrees},
     {"target", 0, "LAMBDA", "Stop a little below this eigenvalue (default -0.1).",
@@ -27,14 +29,14 @@ static const Option options[] = {
      .real = &search.last_gamma},
     {"max-steps", 0, "N", "Stop after N steps (default 400).", .integer = &search.max_steps},
     {"mesh", 0, "MESH", "Confirm the result on coarse, medium, fine (the default) or a Gmsh mesh.",
-     .text = &search.mesh},
+     .text = &search.mesh, .file = FILE_INPUT},
     {"ball", 0, NULL, "Search on a ball, not on the whole space.", .flag = &ball},
     {"history", 0, "FILE.csv", "Write the eigenvalue and the far field of every step.",
-     .text = &search.history},
+     .text = &search.history, .file = FILE_OUTPUT},
     {"checkpoint", 0, "FILE",
      "Keep the checkpoint here, also after success. By default it is the output's name with "
      ".checkpoint added, and is removed on success.",
-     .text = &search.checkpoint},
+     .text = &search.checkpoint, .file = FILE_OUTPUT},
     {"json", 0, NULL, "Print JSON.", .flag = &json},
     {0}};
 

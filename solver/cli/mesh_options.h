@@ -16,7 +16,7 @@ typedef struct {
 // clang-format off
 #define MESH_OPTIONS(values)                                                                       \
     {"mesh", 0, "MESH", "coarse, medium, fine (the default), or a Gmsh mesh of the unit square.",  \
-     .text = &(values).fem.mesh},                                                                  \
+     .text = &(values).fem.mesh, .file = FILE_INPUT},                                              \
     {"refine", 0, "N", "Split each triangle in four, N times (default 0).",                        \
      .integer = &(values).fem.refinements},                                                        \
     {"scale", 0, "KAPPA", "Map the radius as KAPPA tan(beta). By default it follows the far "      \

@@ -4,6 +4,7 @@ cli_dependencies = [solver_modules, common_dep, petsc_dep, jansson_dep, openmp_d
 cli_dep = declare_dependency(
   link_with: static_library('cli',
     'command.c',
+    'files.c',
     'options.c',
     'result.c',
     'runtime.c',

@@ -165,17 +165,46 @@ static bool check_complete(const OptionSet *set, const Usage *usage, const Argum
     return true;
 }
 
+static void print_quoted(FILE *stream, const char *word) {
+    bool plain = *word != '\0';
+    for (const char *letter = word; *letter; letter++) {
+        plain = plain && (isalnum((unsigned char)*letter) || strchr("%+,-./:=@_", *letter));
+    }
+    (void)fputs(plain ? " " : " '", stream);
+    for (const char *letter = word; *letter; letter++) {
+        (void)fprintf(stream, *letter == '\'' ? "%c\\''" : "%c", *letter);
+    }
+    (void)fputs(plain ? "" : "'", stream);
+}
+
+/* The command line as a shell would take it, in memory that the caller frees. */
+static char *join_words(int argc, char **argv) {
+    char *line = NULL;
+    size_t size = 0;
+    FILE *stream = open_memstream(&line, &size);
+    if (stream) {
+        (void)fputs("leray-solve", stream);
+        for (int i = 1; i < argc; i++) {
+            print_quoted(stream, argv[i]);
+        }
+        (void)fclose(stream);
+    }
+    return line;
+}
+
 bool options_parse(Arguments *arguments, const Usage *usage, int count, char **words,
                    Error *error) {
-    *arguments = (Arguments){.operands = calloc((size_t)count + 1, sizeof(char *)),
-                             .petsc = calloc((size_t)count + 1, sizeof(char *))};
-    if (!arguments->operands || !arguments->petsc) {
+    char **lists = calloc(2 * (size_t)count, sizeof(char *));
+    *arguments = (Arguments){.operands = lists, .command_line = join_words(count, words)};
+    if (!lists || !arguments->command_line) {
         return error_set(error, "out of memory");
     }
+    lists[count] = words[0];
+    arguments->petsc = lists + count + 1;
     OptionSet set;
     gather(&set, usage, arguments);
     bool options_ended = false;
-    for (int i = 0, used = 1; i < count; i += used) {
+    for (int i = 2, used = 1; i < count; i += used) {
         char *word = words[i];
         char *next = i + 1 < count ? words[i + 1] : NULL;
         used = 1;
@@ -203,8 +232,26 @@ bool options_parse(Arguments *arguments, const Usage *usage, int count, char **w
 
 void arguments_destroy(Arguments *arguments) {
     free(arguments->operands);
-    free(arguments->petsc);
+    free(arguments->command_line);
     *arguments = (Arguments){0};
+}
+
+static const Option *find_in_table(const Usage *usage, const char *name) {
+    const Option *option = usage->options;
+    while (option->name && strcmp(option->name, name) != 0) {
+        option++;
+    }
+    return option;
+}
+
+bool options_flag(const Usage *usage, const char *name) {
+    const Option *option = find_in_table(usage, name);
+    return option->flag && *option->flag;
+}
+
+const char *options_text(const Usage *usage, const char *name) {
+    const Option *option = find_in_table(usage, name);
+    return option->text ? *option->text : NULL;
 }
 
 /* Continues a line that has reached `column`. A newline in the text is kept. */

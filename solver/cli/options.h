@@ -7,6 +7,9 @@
 #include <stdbool.h>
 #include <stdio.h>
 
+/* What a text option names. No output may be the same file as an input or as another output. */
+typedef enum { FILE_NONE, FILE_INPUT, FILE_OUTPUT, FILE_FOLDER } FileRole;
+
 /* Exactly one of the four pointers is set. What it points to holds the default. */
 typedef struct {
     const char *name;        /* "output" is --output VALUE or --output=VALUE */
@@ -18,6 +21,10 @@ typedef struct {
     int *integer;
     double *real; /* always finite */
     const char **text;
+    FileRole file;
+    /* Ends in NULL. For an output, the suffixes of the files written beside it; ".NAME" does not
+     * count when --NAME is given. For a folder, patterns of the files written in it (NULL: any). */
+    const char *const *companions;
 } Option;
 
 typedef struct {
@@ -34,15 +41,21 @@ typedef struct {
     int operand_count;
     char **operands;
     int petsc_count;
-    char **petsc; /* the single-dash options with their values, ending in NULL */
+    char **petsc;       /* the single-dash options with their values; petsc[-1] is the program */
+    char *command_line; /* quoted as for a shell */
     bool help, version, quiet;
 } Arguments;
 
-/* Parses the words after the command's name, and stores the values of its options. A word that
- * follows one of PETSc's options is that option's value. Destroy `arguments` even on failure. */
+/* Parses main's argc and argv, whose second word is the command, and stores the values of its
+ * options. A word that follows one of PETSc's options is that option's value. Destroy `arguments`
+ * even on failure. */
 bool options_parse(Arguments *arguments, const Usage *usage, int count, char **words, Error *error);
 
 void arguments_destroy(Arguments *arguments);
+
+/* The value of the table's option of that name; false or NULL if there is no such option. */
+bool options_flag(const Usage *usage, const char *name);
+const char *options_text(const Usage *usage, const char *name);
 
 void options_print_help(FILE *stream, const Usage *usage);
 

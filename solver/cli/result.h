@@ -6,8 +6,8 @@
 
 #include "solver/cli/command.h"
 
-/* Adds the format, the version and the command line to a result, prints it and releases it. A NULL
- * result is out of memory. */
-Status result_print_json(json_t *result, const Invocation *invocation);
+/* Adds the format, the version, the command line and PETSc's options to a result, prints it and
+ * releases it. A NULL result is out of memory. The command needs an option --json. */
+PetscErrorCode result_print_json(json_t *result, const Invocation *invocation);
 
 #endif

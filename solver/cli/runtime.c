@@ -1,146 +1,221 @@
 #include "solver/cli/runtime.h"
 
+#include "common/escape.h"
 #include "common/progress.h"
 
 #include <errno.h>
+#include <fcntl.h>
 #include <slepcsys.h>
-#include <stdlib.h>
-#include <string.h>
 #include <unistd.h>
 
-static int own_rank = -1;
-static int rank_count = 1;
-static Error latest_error;
-static char **petsc_words; /* PETSc keeps pointers into this until it stops */
+/* How long a rank that has failed waits for the others, which may be waiting for it. */
+static const double PATIENCE_SECONDS = 3;
 
 static const char *launcher_rank(void) {
-    static const char *const names[] = {"OMPI_COMM_WORLD_RANK", "PMIX_RANK", "PMI_RANK"};
-    for (size_t i = 0; i < sizeof names / sizeof *names; i++) {
-        const char *value = getenv(names[i]);
-        if (value) {
-            return value;
-        }
-    }
-    return NULL;
+    const char *value = getenv("OMPI_COMM_WORLD_RANK");
+    value = value ? value : getenv("PMIX_RANK");
+    return value ? value : getenv("PMI_RANK");
 }
 
 int runtime_rank(void) {
-    if (own_rank >= 0) {
-        return own_rank;
-    }
     const char *value = launcher_rank();
     return value ? (int)strtol(value, NULL, 10) : 0;
 }
 
-/* Keeps the message in place of printing a traceback. */
-static PetscErrorCode remember_error(MPI_Comm communicator, int line, const char *function,
-                                     const char *file, PetscErrorCode code, PetscErrorType type,
-                                     const char *message, void *context) {
-    (void)communicator, (void)line, (void)function, (void)file;
-    if (type == PETSC_ERROR_INITIAL) {
-        error_set(context, "%s", message ? message : "");
-    }
-    return code;
+void runtime_print(const char *kind, const char *message) {
+    char safe[4096];
+    progress_clear();
+    (void)fprintf(stderr, "leray-solve: %s%s\n", kind, escape_text(safe, sizeof safe, message));
 }
 
-static PetscErrorCode start_libraries(int count) {
-    PetscCall(SlepcInitialize(&count, &petsc_words, NULL, NULL));
-    /* Signals keep their usual meaning: every file is replaced atomically. */
-    PetscCall(PetscPopSignalHandler());
+void command_warn(const char *format, ...) {
+    char message[2048];
+    va_list arguments;
+    va_start(arguments, format);
+    (void)vsnprintf(message, sizeof message, format, arguments);
+    va_end(arguments);
+    if (runtime_rank() == 0) {
+        runtime_print("warning: ", message);
+    }
+}
+
+int runtime_status(PetscErrorCode code) {
+    const bool bad_input = code == PETSC_ERR_USER_INPUT || code == PETSC_ERR_FILE_OPEN ||
+                           code == PETSC_ERR_FILE_READ || code == PETSC_ERR_FILE_UNEXPECTED ||
+                           code == PETSC_ERR_ARG_UNKNOWN_TYPE || code == STATUS_BAD_INPUT;
+    return bad_input ? 2 : code != 0;
+}
+
+/* Keeps standard output for the JSON alone. Whatever any library prints there goes to stderr. */
+static FILE *reserve_output(void) {
+    const int reserved = fcntl(STDOUT_FILENO, F_DUPFD_CLOEXEC, STDERR_FILENO + 1);
+    (void)setvbuf(stdout, NULL, _IOLBF, 0);
+    return reserved >= 0 && dup2(STDERR_FILENO, STDOUT_FILENO) >= 0 ? fdopen(reserved, "w") : NULL;
+}
+
+static PetscErrorCode start_libraries(Invocation *invocation, const Arguments *arguments) {
+    int count = arguments->petsc_count + 1;
+    char **words = arguments->petsc - 1;
     PetscBool traceback = PETSC_FALSE;
-    PetscCall(PetscOptionsGetBool(NULL, NULL, "-traceback", &traceback, NULL));
-    if (!traceback) {
-        PetscCall(PetscPushErrorHandler(remember_error, &latest_error));
-    }
-    PetscCallMPI(MPI_Comm_rank(PETSC_COMM_WORLD, &own_rank));
-    PetscCallMPI(MPI_Comm_size(PETSC_COMM_WORLD, &rank_count));
-    return 0;
-}
-
-bool runtime_start(Invocation *invocation, Error *error) {
     if (!launcher_rank()) {
-        /* Alone, Open MPI needs no daemon, no ssh and no network; a container may have none. */
+        /* Alone, Open MPI needs no daemon and no network, which a container may lack. Nor does it
+         * need its session folder, which simultaneous runs would remove from under each other. */
         (void)setenv("OMPI_MCA_ess_singleton_isolated", "1", 0);
+        (void)setenv("OMPI_MCA_orte_create_session_dirs", "0", 0);
         (void)setenv("OMPI_MCA_pml", "ob1", 0);
         (void)setenv("OMPI_MCA_btl", "self", 0);
     }
-    petsc_words = calloc((size_t)invocation->petsc_count + 2, sizeof *petsc_words);
-    if (!petsc_words) {
-        return error_set(error, "out of memory");
+    PetscCall(SlepcInitialize(&count, &words, NULL, NULL));
+    /* Signals keep their usual meaning: every file is replaced atomically. */
+    PetscCall(PetscPopSignalHandler());
+    PetscCall(PetscOptionsGetBool(NULL, NULL, "-traceback", &traceback, NULL));
+    if (!traceback) {
+        PetscCall(PetscPushErrorHandler(PetscReturnErrorHandler, NULL));
     }
-    petsc_words[0] = program_invocation_name;
-    memcpy(petsc_words + 1, invocation->petsc, (size_t)invocation->petsc_count * sizeof(char *));
-    if (start_libraries(invocation->petsc_count + 1) != 0) {
-        return error_set(error, "PETSc did not start; check the single-dash options");
-    }
-    invocation->rank = own_rank;
-    invocation->ranks = rank_count;
-    if (own_rank != 0) {
-        progress_set_quiet(true);
-        if (!freopen("/dev/null", "w", stdout)) {
-            return error_set(error, "cannot open /dev/null");
-        }
-    }
-    return true;
+    PetscCallMPI(MPI_Comm_rank(PETSC_COMM_WORLD, &invocation->rank));
+    PetscCallMPI(MPI_Comm_size(PETSC_COMM_WORLD, &invocation->ranks));
+    return 0;
 }
 
-void runtime_warn_of_unused_options(void) {
+/* Notes PETSc's options, which PETSC_OPTIONS, .petscrc and -options_file may have added to. The
+ * two strings live as long as the process. */
+static PetscErrorCode record_options(Invocation *invocation, const Arguments *arguments) {
+    char *all = NULL;
+    char *word = NULL;
+    PetscToken token = NULL;
+    bool all_typed = true;
+    Error error;
+    PetscFunctionBeginUser;
+    PetscCall(PetscOptionsGetAll(NULL, &all));
+    PetscCall(PetscTokenCreate(all, ' ', &token));
+    while (PetscTokenFind(token, (void *)&word) == 0 && word) {
+        bool typed = false;
+        for (int i = 0; i < arguments->petsc_count; i++) {
+            typed |= strcmp(word, arguments->petsc[i]) == 0;
+        }
+        all_typed &= typed || *word == '\0';
+        if (!typed && !files_add_petsc(invocation->files, word, &error)) {
+            PetscCall(PetscOptionsClear(NULL)); /* or -log_view would write as PETSc stops */
+            SETERRQ(PETSC_COMM_SELF, PETSC_ERR_USER_INPUT, "%s", error.message);
+        }
+    }
+    static char *options, *line;
+    const int length = *all ? (int)strlen(all) - 1 : 0; /* it ends in a blank */
+    PetscCheck(asprintf(&options, "%.*s", length, all) >= 0 &&
+                   asprintf(&line, all_typed ? "%s" : "%s # PETSc options: %s",
+                            arguments->command_line, options) >= 0,
+               PETSC_COMM_SELF, PETSC_ERR_MEM, "out of memory");
+    invocation->petsc_options = options;
+    invocation->command_line = line;
+    if (!all_typed) {
+        char safe[1024];
+        progress_note("PETSc options in force: %s", escape_text(safe, sizeof safe, options));
+    }
+    PetscCall(PetscTokenDestroy(&token));
+    PetscCall(PetscFree(all));
+    PetscFunctionReturn(0);
+}
+
+/* An option that nothing has read is probably mistyped. */
+static PetscErrorCode warn_of_unused_options(void) {
     PetscInt count = 0;
     char **names = NULL;
     char **values = NULL;
-    if (PetscOptionsLeftGet(NULL, &count, &names, &values) != 0) {
-        return;
-    }
+    PetscFunctionBeginUser;
+    PetscCall(PetscOptionsLeftGet(NULL, &count, &names, &values));
     for (PetscInt i = 0; i < count; i++) {
         /* These two are read only when PETSc stops. */
         if (strncmp(names[i], "options_", 8) != 0 && !strstr(names[i], "_view")) {
-            command_fail(STATUS_OK, "warning: PETSc did not use the option -%s", names[i]);
+            command_warn("PETSc did not use the option -%s", names[i]);
         }
     }
-    (void)PetscOptionsLeftRestore(NULL, &count, &names, &values);
+    PetscCall(PetscOptionsLeftRestore(NULL, &count, &names, &values));
+    PetscFunctionReturn(0);
 }
 
-Status runtime_stop(Status status) {
-    int worst = (int)status;
-    if (rank_count > 1) {
-        /* A blocking call would spin, and take a core from a rank that is still working. */
-        MPI_Request request = MPI_REQUEST_NULL;
-        int done = 0;
-        MPI_Iallreduce(MPI_IN_PLACE, &worst, 1, MPI_INT, MPI_MAX, PETSC_COMM_WORLD, &request);
-        while (MPI_Request_get_status(request, &done, MPI_STATUS_IGNORE) == MPI_SUCCESS && !done) {
-            (void)usleep(20000);
+static PetscErrorCode perform(const Command *command, Invocation *invocation,
+                              const Arguments *arguments) {
+    PetscFunctionBeginUser;
+    PetscCall(record_options(invocation, arguments));
+    PetscCall(command->run(invocation));
+    if (!command->forwards_petsc_options) {
+        PetscCall(warn_of_unused_options());
+    }
+    PetscCheck(fflush(NULL) == 0 && !ferror(invocation->json ? invocation->json : stdout),
+               PETSC_COMM_SELF, PETSC_ERR_SYS, "cannot write the results: %s", strerror(errno));
+    PetscFunctionReturn(0);
+}
+
+/* Waits for every rank, and reports an error that they share once. Returns the worst status. */
+static int conclude(MPI_Comm communicator, const Invocation *invocation, PetscErrorCode code) {
+    const int status = runtime_status(code);
+    const bool first = invocation->rank == 0;
+    int worst[2] = {status, first && status != 0};
+    if (first && code > STATUS_BAD_INPUT) {
+        runtime_print("", failure_message(code));
+    }
+    /* A blocking call would spin, and take a core from a rank that is still working. */
+    const double deadline = MPI_Wtime() + (first ? 1 : 2) * PATIENCE_SECONDS;
+    MPI_Request request = MPI_REQUEST_NULL;
+    int done = 0;
+    MPI_Iallreduce(MPI_IN_PLACE, worst, 2, MPI_INT, MPI_MAX, communicator, &request);
+    while (MPI_Test(&request, &done, MPI_STATUS_IGNORE) == MPI_SUCCESS && !done &&
+           (status == 0 || MPI_Wtime() < deadline)) {
+        (void)usleep(20000);
+    }
+    if (!first && status != 0 && !(done && worst[1])) {
+        runtime_print("", failure_message(code));
+    }
+    if (!done) {
+        MPI_Abort(PETSC_COMM_WORLD, status);
+    }
+    MPI_Wait(&request, MPI_STATUS_IGNORE);
+    return worst[0];
+}
+
+static int run_with_libraries(const Command *command, Invocation *invocation,
+                              const Arguments *arguments) {
+    MPI_Comm ending = MPI_COMM_NULL; /* its own, since a failure may leave others mid-message */
+    if (runtime_rank() != 0 && !freopen("/dev/null", "w", stdout)) {
+        return 1;
+    }
+    if (options_flag(&command->usage, "json")) {
+        invocation->json = runtime_rank() == 0 ? reserve_output() : stdout;
+        if (!invocation->json) {
+            runtime_print("cannot write the results: ", strerror(errno));
+            return 1;
         }
-        MPI_Wait(&request, MPI_STATUS_IGNORE);
     }
-    if (SlepcFinalize() != 0 && worst == STATUS_OK) {
-        worst = command_fail(STATUS_FAILED, "PETSc did not stop cleanly: %s", latest_error.message);
+    if (start_libraries(invocation, arguments) != 0) {
+        runtime_print("", "PETSc did not start; check the single-dash options");
+        return 2;
     }
-    free(petsc_words);
-    return (Status)worst;
+    MPI_Comm_dup(PETSC_COMM_WORLD, &ending);
+    const int status = conclude(ending, invocation, perform(command, invocation, arguments));
+    MPI_Comm_free(&ending);
+    const PetscErrorCode code = SlepcFinalize();
+    if (code != 0 && status == 0) {
+        runtime_print("PETSc did not stop cleanly: ", failure_message(code));
+        return 1;
+    }
+    return status;
 }
 
-Status runtime_describe_error(Error *error, int code) {
-    const char *generic = NULL;
-    (void)PetscErrorMessage(code, &generic, NULL);
-    if (strspn(latest_error.message, " ") < strlen(latest_error.message)) {
-        *error = latest_error;
-    } else {
-        error_set(error, "%s", generic ? generic : "PETSc failed");
+int runtime_run(const Command *command, const Arguments *arguments) {
+    Invocation invocation = {.operand_count = arguments->operand_count,
+                             .operands = arguments->operands,
+                             .petsc_count = arguments->petsc_count,
+                             .petsc = arguments->petsc,
+                             .files = files_create()};
+    Error error;
+    int status = 2;
+    progress_set_quiet(arguments->quiet || runtime_rank() != 0);
+    if (files_add_arguments(invocation.files, &command->usage, arguments, runtime_rank() == 0,
+                            &error)) {
+        status = run_with_libraries(command, &invocation, arguments);
+    } else if (runtime_rank() == 0) {
+        runtime_print("", error.message);
     }
-    bool bad_input = code == PETSC_ERR_USER_INPUT || code == PETSC_ERR_FILE_OPEN ||
-                     code == PETSC_ERR_FILE_READ || code == PETSC_ERR_FILE_UNEXPECTED ||
-                     code == PETSC_ERR_ARG_UNKNOWN_TYPE;
-    return bad_input ? STATUS_BAD_INPUT : STATUS_FAILED;
-}
-
-void runtime_yield_to_first_rank(void) {
-    if (own_rank > 0) {
-        (void)sleep(3);
-    }
-}
-
-void runtime_abort_if_parallel(Status status) {
-    if (rank_count > 1) {
-        MPI_Abort(PETSC_COMM_WORLD, (int)status);
-    }
+    files_destroy(invocation.files);
+    return status;
 }

@@ -10,7 +10,8 @@
 static inline int petsc_test_start(void **state) {
     (void)state;
     progress_set_quiet(true);
-    return setenv("OMPI_MCA_ess_singleton_isolated", "1", 0) || setenv("OMPI_MCA_pml", "ob1", 0) ||
+    return setenv("OMPI_MCA_orte_create_session_dirs", "0", 0) ||
+           setenv("OMPI_MCA_ess_singleton_isolated", "1", 0) || setenv("OMPI_MCA_pml", "ob1", 0) ||
            setenv("OMPI_MCA_btl", "self", 0) || PetscInitializeNoArguments() ||
            PetscPushErrorHandler(PetscReturnErrorHandler, NULL);
 }

@@ -93,6 +93,52 @@ class Manners(InFolder):
         self.assertIn("put PETSc's options last", result.stderr)
         self.assertEqual(path.read_text(), "2,-1\n")
 
+    def test_no_output_replaces_an_input(self):
+        inputs = ["far.csv", "a.vts", "b.checkpoint", "c.witness.checkpoint", "d.partial0"]
+        for name in inputs:
+            self.write(name, "2,-1\n")
+        (self.folder / "soft").symlink_to("far.csv")
+        os.link(self.folder / "far.csv", self.folder / "hard")
+        for words in [
+            "certificate far.csv -o far.csv", "certificate far.csv -o ./soft",
+            "certificate soft -o hard", "certificate guillod-sverak:1 --mesh far.csv -o far.csv",
+            "certificate c.witness.checkpoint -o c", "certificate d.partial0 -o d",
+            "import far.csv -o far.csv", "export a.vts -o a.vts", "search --start far.csv -o soft",
+            "search --start far.csv -o x --history far.csv", "search --start b.checkpoint -o b",
+            "search -o x --checkpoint ./x", "search -o x --history x.checkpoint",
+            "spectrum far.csv -log_view :soft", "spectrum far.csv -history far.csv",
+            "search -o x -snes_monitor ascii:x",
+        ]:
+            with self.subTest(words):
+                self.assertIn("is the same file as", self.solve(*words.split(), status=2).stderr)
+        self.write(".petscrc", "-log_view :far.csv\n")
+        self.assertIn("is the same file as", self.solve("spectrum", "far.csv", status=2).stderr)
+        for name in inputs:
+            self.assertEqual((self.folder / name).read_text(), "2,-1\n")
+
+    def test_json_records_options_from_any_source_and_stays_clean(self):
+        self.write(".petscrc", "-snes_monitor\n")
+        self.write("more", "-mat_mumps_icntl_4 2\n-mat_mumps_icntl_3 6\n")
+        result = self.solve("spectrum", "guillod-sverak:1", "--mesh", "coarse", "--odd-only",
+                            "--json", "-options_file", "more",
+                            launcher=["env", "PETSC_OPTIONS=-log_view"])
+        printed = json.loads(result.stdout)
+        for option in "-snes_monitor", "-mat_mumps_icntl_4 2", "-log_view":
+            self.assertIn(option, printed["petsc_options"])
+            self.assertIn(option, printed["command"])
+        self.assertIn("SNES Function norm", result.stderr)
+
+    def test_a_serial_run_needs_no_session_folder(self):
+        self.write("plain", "")
+        result = self.solve("spectrum", "absent", status=2,
+                            launcher=["env", f"OMPI_MCA_orte_tmpdir_base={self.folder}/plain/tmp"])
+        self.assertEqual(len(result.stderr.splitlines()), 1, result.stderr)
+
+    def test_ranks_report_a_shared_error_once(self):
+        result = self.solve("spectrum", "absent", status=2, launcher=MPIEXEC)
+        self.assertEqual(result.stderr.count("cannot read absent"), 1)
+        self.assertNotIn("MPI_ABORT", result.stderr)
+
     def test_petsc_reads_its_options_and_a_slip_is_reported(self):
         result = self.solve("spectrum", "guillod-sverak:1", "--mesh", "coarse", "--odd-only",
                             "-options_view", "-snes_rtoll", "-1e-3")
