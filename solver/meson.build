@@ -27,12 +27,12 @@ summary('Import of MAT version 5', matio_dep.found(), bool_yn: true)
 # Each module defines MODULE_dep and adds it to this list, which leray-solve links.
 solver_modules = []
 subdir('far_field')
-subdir('batch')
 subdir('fem')
 subdir('spectral')
 subdir('io')
 subdir('search')
 subdir('witness')
+subdir('pipeline/batch')
 
 subdir('cli')
 

@@ -18,7 +18,7 @@ typedef struct {
     char **petsc;              /* the options for PETSc on the command line */
     const char *petsc_options; /* those in force, from any source */
     const char *command_line;  /* to record in outputs; a comment adds PETSc's other options */
-    Files *files;              /* for a command that learns of further inputs and outputs */
+    FileSet *files;            /* for a command that learns of further inputs and outputs */
     FILE *json;                /* with --json, the real standard output; stdout is then stderr */
     int rank, ranks;
 } Invocation;

@@ -1,142 +1,109 @@
-/* leray-solve batch: many far fields, amplitudes or searches, each in its own folder. */
-#include "solver/batch/case.h"
-#include "solver/batch/child.h"
-#include "solver/batch/schedule.h"
-#include "solver/batch/summary.h"
+/* leray-solve batch and reverify: many cases side by side, and their summary. */
 #include "solver/cli/command.h"
+#include "solver/pipeline/batch/batch.h"
+#include "solver/pipeline/batch/summary.h"
 
-#include <errno.h>
-#include <fcntl.h>
-#include <stdlib.h>
-#include <string.h>
-#include <sys/file.h>
-#include <unistd.h>
-
-static CaseSettings settings;
-static Schedule schedule;
-static const char *list, *amplitudes, *verifier;
-static const char *step_options[STEP_COUNT];
+static BatchOptions batch = {.solver = "/proc/self/exe"};
 static bool json;
+static const char *const summaries[] = {"summary.csv", "summary.json", NULL};
 
-static const Option options[] = {
+// clang-format off
+#define SHARED_OPTIONS                                                                             \
+    {"jobs", 'j', "N", "Cases at once (default: one for each core, or for each MPI rank).",        \
+     .integer = &batch.jobs},                                                                      \
+    {"threads", 0, "N", "Threads for each case (default: its share of the cores).",                \
+     .integer = &batch.threads},                                                                   \
+    {"verify-options", 0, "WORDS", "Options for leray-verify, in quotes.",                         \
+     .text = &batch.step_options[STEP_VERIFY]},                                                    \
+    {"verifier", 0, "PROGRAM", "The path of leray-verify (default: the one built with this).",     \
+     .text = &batch.verifier, .file = FILE_INPUT},                                                 \
+    {"json", 0, NULL, "Print the summary as JSON, in place of the table.", .flag = &json}
+// clang-format on
+
+static const Option batch_options[] = {
     {"output", 'o', "FOLDER", "Where to put the cases, summary.csv and summary.json.",
-     .required = true, .text = &settings.folder},
+     .required = true, .text = &batch.folder, .file = FILE_FOLDER, .companions = summaries},
     {"list", 0, "FILE", "More far fields, one a line; paths are relative to this file.",
-     .text = &list},
+     .text = &batch.list, .file = FILE_INPUT},
     {"amplitudes", 0, "RANGE",
      "Multiply each far field by each of these: A,B,... or FIRST:LAST:COUNT, evenly spaced.",
-     .text = &amplitudes},
-    {"search", 0, NULL, "Take each far field as the start of a search.", .flag = &settings.search},
-    {"spectrum-only", 0, NULL, "Stop at the eigenvalue, and attempt no proof.",
-     .flag = &settings.spectrum_only},
-    {"jobs", 'j', "N", "Cases at once (default: one for each core, or for each MPI rank).",
-     .integer = &schedule.jobs},
-    {"threads", 0, "N", "Threads for each case (default: its share of the cores).",
-     .integer = &schedule.threads},
+     .text = &batch.amplitudes},
+    {"search", 0, NULL, "Take each far field as the start of a search.", .flag = &batch.search},
+    {"spectrum-only", 0, NULL, "Stop at the eigenvalues, and attempt no proof.",
+     .flag = &batch.spectrum_only},
     {"search-options", 0, "WORDS", "Options for search, in quotes.",
-     .text = &step_options[STEP_SEARCH]},
+     .text = &batch.step_options[STEP_SEARCH]},
     {"spectrum-options", 0, "WORDS", "Options for spectrum, in quotes.",
-     .text = &step_options[STEP_SPECTRUM]},
+     .text = &batch.step_options[STEP_SPECTRUM]},
     {"certificate-options", 0, "WORDS", "Options for certificate, in quotes.",
-     .text = &step_options[STEP_CERTIFICATE]},
-    {"verify-options", 0, "WORDS", "Options for leray-verify, in quotes.",
-     .text = &step_options[STEP_VERIFY]},
-    {"verifier", 0, "PROGRAM", "The path of leray-verify (default: the one built with this).",
-     .text = &verifier},
-    {"json", 0, NULL, "Print summary.json in place of the table.", .flag = &json},
+     .text = &batch.step_options[STEP_CERTIFICATE]},
+    SHARED_OPTIONS,
     {0}};
 
-static bool make_plan(Plan *plan, const Invocation *invocation, Error *error) {
-    for (int i = 0; i < invocation->operand_count; i++) {
-        if (!plan_add_source(plan, invocation->operands[i], error)) {
-            return false;
-        }
-    }
-    return (!list || plan_add_list(plan, list, error)) && plan_complete(plan, amplitudes, error);
-}
+static const Option reverify_options[] = {
+    {"output", 'o', "FOLDER", "Also write summary.csv and summary.json there.",
+     .text = &batch.folder, .file = FILE_FOLDER, .companions = summaries},
+    SHARED_OPTIONS,
+    {0}};
 
-/* `copies` receives the memory behind the words. */
-static bool gather_options(char *copies[STEP_COUNT], const Invocation *invocation, Error *error) {
-    if (step_options[STEP_SEARCH] && !settings.search) {
-        return error_set(error, "--search-options needs --search");
-    }
-    for (int step = 0; step < STEP_COUNT; step++) {
-        copies[step] = strdup(step_options[step] ? step_options[step] : "");
-        Error cause = {"out of memory"};
-        if (!copies[step] || !words_split(&settings.options[step], copies[step], &cause)) {
-            return error_set(error, "cannot read the options '%s': %s", step_options[step],
-                             cause.message);
-        }
-        for (int i = 0; i < invocation->petsc_count && step != STEP_VERIFY; i++) {
-            words_add(&settings.options[step], invocation->petsc[i]);
-        }
-    }
-    return true;
-}
-
-/* Makes the folder and keeps other batches out of it, until `*lock` is closed. */
-static bool occupy_folder(int *lock, Error *error) {
-    if (!folder_create(settings.folder, error)) {
-        return false;
-    }
-    *lock = open(settings.folder, O_RDONLY | O_DIRECTORY | O_CLOEXEC);
-    if (*lock < 0 || access(settings.folder, W_OK) != 0) {
-        return error_set(error, "cannot write in %s: %s", settings.folder, strerror(errno));
-    }
-    return flock(*lock, LOCK_EX | LOCK_NB) == 0 || errno != EWOULDBLOCK ||
-           error_set(error, "another batch is running in %s", settings.folder);
-}
-
-static json_t *work(size_t index, const void *plan) {
-    return case_run(&((const Plan *)plan)->cases[index], &settings);
-}
-
-static Status run(const Invocation *invocation) {
-    Plan plan = {0};
-    char *copies[STEP_COUNT] = {0};
-    int lock = -1;
-    Error error;
-    schedule.communicator = MPI_COMM_WORLD;
-    bool ready =
-        make_plan(&plan, invocation, &error) && gather_options(copies, invocation, &error) &&
-        schedule_resolve(&schedule, plan.count, &error) &&
-        child_find_self(settings.solver, &error) &&
-        (settings.spectrum_only || child_find_verifier(settings.verifier, verifier, &error)) &&
-        (invocation->rank != 0 || occupy_folder(&lock, &error));
-    Status status = STATUS_OK;
-    if (schedule_all_ready(&schedule, ready, &error)) {
-        settings.threads = schedule.threads;
-        json_t *rows = schedule_run(&schedule, plan.count, work, &plan);
-        if (invocation->rank == 0 && !summary_publish(rows, settings.folder, invocation->json,
-                                                      invocation->command_line, &error)) {
-            status = command_fail(STATUS_FAILED, "%s", error.message);
-        } else if (summary_count(rows, VERDICT_FAILED) > 0) {
-            status = STATUS_FAILED;
-        }
-        json_decref(rows);
+static PetscErrorCode publish(json_t *rows, const Invocation *invocation) {
+    const Summary summary = {rows, invocation->command_line, invocation->petsc_options};
+    PetscFunctionBeginUser;
+    if (json) {
+        PetscCall(summary_print_json(invocation->json, &summary));
     } else {
-        status = command_fail(STATUS_BAD_INPUT, "%s", error.message);
+        summary_print_table(stdout, rows);
     }
-    if (lock >= 0) {
-        (void)close(lock);
+    if (batch.folder && invocation->rank == 0) {
+        PetscCall(summary_write(batch.folder, &summary));
     }
-    for (int step = 0; step < STEP_COUNT; step++) {
-        free(copies[step]);
-    }
-    plan_destroy(&plan);
-    return status;
+    const size_t count = json_array_size(rows);
+    const size_t failed = batch.audited ? count - summary_count(rows, VERDICT_PROVED)
+                                        : summary_count(rows, VERDICT_FAILED);
+    PetscCheck(failed == 0, PETSC_COMM_SELF, PETSC_ERR_LIB, "%s: %zu of %zu",
+               batch.audited ? "certificates without a proof" : "cases without a verdict", failed,
+               count);
+    PetscFunctionReturn(0);
+}
+
+static PetscErrorCode run(const Invocation *invocation) {
+    json_t *rows = NULL;
+    PetscFunctionBeginUser;
+    batch.source_count = invocation->operand_count;
+    batch.sources = invocation->operands;
+    batch.petsc_count = invocation->petsc_count;
+    batch.petsc = invocation->petsc;
+    batch.petsc_options = invocation->petsc_options;
+    PetscErrorCode code = batch_run(PETSC_COMM_WORLD, &batch, invocation->files, &rows);
+    code = code != 0 ? code : publish(rows, invocation);
+    json_decref(rows);
+    PetscFunctionReturn(code);
+}
+
+static PetscErrorCode reverify(const Invocation *invocation) {
+    batch.audited = invocation->operands[0];
+    return run(invocation);
 }
 
 const Command command_batch = {
     {"batch", "Take many far fields, amplitudes or searches to a verdict", "[FAR...] -o FOLDER",
      "Computes the spectrum of each case and, if it is unstable, its certificate and its proof. "
      "The cases run side by side, each in its own folder, and one that fails does not stop the "
-     "rest. A rerun skips each stage whose input and options have not changed. The exit status is "
-     "1 if a case failed to reach a verdict.",
+     "rest. A rerun skips each stage whose program, input and options have not changed. The exit "
+     "status is 1 if a case failed to reach a verdict.",
      "leray-solve batch fields/*.csv -o survey\n"
      "leray-solve batch guillod-sverak:1 --amplitudes 200:300:6 --spectrum-only -o scan\n"
      "leray-solve batch a.csv b.csv --search --spectrum-options '--mesh medium' -o starts\n"
      "mpiexec -n 8 leray-solve batch --list fields.txt -o survey",
-     0, INT_MAX, options},
+     0, INT_MAX, batch_options},
     .run = run,
     .forwards_petsc_options = true};
+
+const Command command_reverify = {
+    {"reverify", "Verify every certificate in a folder again", "FOLDER",
+     "Runs leray-verify on every file *.h5 in the folder and below it, trusting no earlier result "
+     "and writing nothing there. The exit status is 0 only if every one is proved.",
+     "leray-solve reverify survey\n"
+     "leray-solve reverify results --verify-options '--backend mpfi' -o audit",
+     1, 1, reverify_options},
+    .run = reverify};

@@ -18,6 +18,8 @@ static const char opening[] =
     "the columns theta, A_r, A_theta and A_phi, or \\fBguillod\\-sverak:\\fISIGMA\\fR.\n"
     ".SH OPTIONS\n"
     "Every command takes \\fB\\-\\-help\\fR, \\fB\\-\\-version\\fR and \\fB\\-\\-quiet\\fR.\n"
+    "One that writes a file takes \\fB\\-\\-skip\\-finished\\fR, and then does nothing if the\n"
+    "same command and program made that file from the same inputs.\n"
     "Longer options with one dash, such as \\fB\\-log_view\\fR, go to PETSc; put them last.\n"
     "\\fB\\-traceback\\fR shows where a PETSc error arose.\n"
     "\\fBleray\\-solve \\-\\-man\\fR prints the source of this page.\n"

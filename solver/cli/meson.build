@@ -18,7 +18,6 @@ cli_sources = files(
   'command_crossing.c',
   'command_export.c',
   'command_import.c',
-  'command_reverify.c',
   'command_search.c',
   'command_spectrum.c',
   'main.c',

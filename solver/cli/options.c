@@ -16,19 +16,30 @@ typedef struct {
     int count;
 } OptionSet;
 
+static const Option *find_in_table(const Usage *usage, const char *name) {
+    const Option *option = usage->options;
+    while (option->name && strcmp(option->name, name) != 0) {
+        option++;
+    }
+    return option;
+}
+
 static void gather(OptionSet *set, const Usage *usage, Arguments *arguments) {
     const Option shared[] = {
+        {"skip-finished", .flag = &arguments->skip_finished,
+         .help = "Do nothing if this same command and program made the output from these inputs."},
         {"quiet", 'q', .help = "Show no progress.", .flag = &arguments->quiet},
         {"help", 'h', .help = "Show this help.", .flag = &arguments->help},
         {"version", .help = "Show the version.", .flag = &arguments->version},
     };
     const int shared_count = sizeof shared / sizeof *shared;
+    const Option *output = find_in_table(usage, "output");
     *set = (OptionSet){0};
     for (const Option *option = usage->options;
-         option && option->name && set->count < MAX_OPTIONS - shared_count; option++) {
+         option->name && set->count < MAX_OPTIONS - shared_count; option++) {
         set->options[set->count++] = *option;
     }
-    for (int i = 0; i < shared_count; i++) {
+    for (int i = output->required && output->file == FILE_OUTPUT ? 0 : 1; i < shared_count; i++) {
         set->options[set->count++] = shared[i];
     }
 }
@@ -194,13 +205,15 @@ static char *join_words(int argc, char **argv) {
 
 bool options_parse(Arguments *arguments, const Usage *usage, int count, char **words,
                    Error *error) {
-    char **lists = calloc(2 * (size_t)count, sizeof(char *));
+    char **lists = calloc(3 * (size_t)count + 1, sizeof(char *));
     *arguments = (Arguments){.operands = lists, .command_line = join_words(count, words)};
     if (!lists || !arguments->command_line) {
         return error_set(error, "out of memory");
     }
     lists[count] = words[0];
     arguments->petsc = lists + count + 1;
+    arguments->words = memcpy(lists + 2 * (size_t)count, words, (size_t)count * sizeof(char *));
+    arguments->words[0] = "/proc/self/exe";
     OptionSet set;
     gather(&set, usage, arguments);
     bool options_ended = false;
@@ -234,14 +247,6 @@ void arguments_destroy(Arguments *arguments) {
     free(arguments->operands);
     free(arguments->command_line);
     *arguments = (Arguments){0};
-}
-
-static const Option *find_in_table(const Usage *usage, const char *name) {
-    const Option *option = usage->options;
-    while (option->name && strcmp(option->name, name) != 0) {
-        option++;
-    }
-    return option;
 }
 
 bool options_flag(const Usage *usage, const char *name) {

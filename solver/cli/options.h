@@ -34,7 +34,7 @@ typedef struct {
     const char *description; /* a paragraph; it is wrapped for you */
     const char *examples;    /* whole command lines, separated by newlines */
     int min_operands, max_operands;
-    const Option *options; /* ends with {0}; --help, --version and --quiet are added */
+    const Option *options; /* ends with {0}; the options that all commands share are added */
 } Usage;
 
 typedef struct {
@@ -43,7 +43,8 @@ typedef struct {
     int petsc_count;
     char **petsc;       /* the single-dash options with their values; petsc[-1] is the program */
     char *command_line; /* quoted as for a shell */
-    bool help, version, quiet;
+    char **words;       /* all of them, after the true path of the program; they end in NULL */
+    bool help, version, quiet, skip_finished;
 } Arguments;
 
 /* Parses main's argc and argv, whose second word is the command, and stores the values of its

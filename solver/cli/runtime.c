@@ -2,6 +2,7 @@
 
 #include "common/escape.h"
 #include "common/progress.h"
+#include "solver/pipeline/batch/stamp.h"
 
 #include <errno.h>
 #include <fcntl.h>
@@ -94,7 +95,7 @@ static PetscErrorCode record_options(Invocation *invocation, const Arguments *ar
             typed |= strcmp(word, arguments->petsc[i]) == 0;
         }
         all_typed &= typed || *word == '\0';
-        if (!typed && !files_add_petsc(invocation->files, word, &error)) {
+        if (!typed && !file_set_add_word(invocation->files, word, &error)) {
             PetscCall(PetscOptionsClear(NULL)); /* or -log_view would write as PETSc stops */
             SETERRQ(PETSC_COMM_SELF, PETSC_ERR_USER_INPUT, "%s", error.message);
         }
@@ -135,9 +136,22 @@ static PetscErrorCode warn_of_unused_options(void) {
 
 static PetscErrorCode perform(const Command *command, Invocation *invocation,
                               const Arguments *arguments) {
+    const double began = MPI_Wtime();
+    Stamp stamp = {0};
     PetscFunctionBeginUser;
     PetscCall(record_options(invocation, arguments));
+    if (arguments->skip_finished) {
+        PetscCall(stamp_read(&stamp, NULL, options_text(&command->usage, "output"),
+                             (const char *const *)arguments->words, invocation->petsc_options));
+    }
+    if (stamp.current) {
+        progress_note("keeping the result of an earlier run");
+        PetscFunctionReturn(0);
+    }
     PetscCall(command->run(invocation));
+    if (arguments->skip_finished && invocation->rank == 0) {
+        PetscCall(stamp_write(&stamp, MPI_Wtime() - began));
+    }
     if (!command->forwards_petsc_options) {
         PetscCall(warn_of_unused_options());
     }
@@ -206,7 +220,7 @@ int runtime_run(const Command *command, const Arguments *arguments) {
                              .operands = arguments->operands,
                              .petsc_count = arguments->petsc_count,
                              .petsc = arguments->petsc,
-                             .files = files_create()};
+                             .files = file_set_create()};
     Error error;
     int status = 2;
     progress_set_quiet(arguments->quiet || runtime_rank() != 0);
@@ -216,6 +230,6 @@ int runtime_run(const Command *command, const Arguments *arguments) {
     } else if (runtime_rank() == 0) {
         runtime_print("", error.message);
     }
-    files_destroy(invocation.files);
+    file_set_destroy(invocation.files);
     return status;
 }

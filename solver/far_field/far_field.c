@@ -15,6 +15,12 @@ int far_field_degree(const FarField *far_field) {
     return degree;
 }
 
+bool far_field_equal(const FarField *left, const FarField *right) {
+    FarField difference;
+    far_field_combine(&difference, 1, left, -1, right);
+    return far_field_degree(&difference) == 0;
+}
+
 /* `p` holds P_l and its first three derivatives in theta. */
 static void add_degree(FarFieldValues *values, int degree, double poloidal, double toroidal,
                        const double p[4]) {

@@ -4,6 +4,8 @@
 
 #include "common/far_field.h"
 
+#include <stdbool.h>
+
 /* Components are spherical: r, theta, phi. */
 typedef struct {
     double value[3];
@@ -14,6 +16,8 @@ typedef struct {
 
 /* The highest degree with a nonzero coefficient, or 0. */
 int far_field_degree(const FarField *far_field);
+
+bool far_field_equal(const FarField *left, const FarField *right);
 
 /* Evaluates the far field at one angle. Every output is linear in the coefficients. */
 void far_field_evaluate(FarFieldValues *values, const FarField *far_field, double theta);

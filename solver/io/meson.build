@@ -1,9 +1,10 @@
-io_dependencies = [common_dep, spectral_dep, petsc_dep, matio_dep]
+io_dependencies = [common_dep, spectral_dep, petsc_dep, jansson_dep, matio_dep]
 io_dep = declare_dependency(
   link_with: static_library('io',
     'checkpoint.c',
     'entries.c',
     'export.c',
+    'file_set.c',
     'matlab.c',
     'published.c',
     c_args: matio_dep.found() ? '-DLERAY_HAVE_MATIO' : [],

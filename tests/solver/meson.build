@@ -1,6 +1,6 @@
 subdir('witness')
 subdir('export')
-subdir('batch')
+subdir('pipeline/batch')
 subdir('cli')
 subdir('far_field')
 subdir('spectral')

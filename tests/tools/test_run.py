@@ -15,7 +15,7 @@ STAND_INS = {
     "bin/sudo": 'exec "$@"',
     "bin/meson": "",
     "bin/ninja": "",
-    "build/solver/leray-solve": '[ $1 = --version ] && exit; for end; do :; done; echo $$ >"$end"',
+    "build/solver/leray-solve": 'for end; do :; done; [ -e "$end" ] || echo $$ >"$end"',
     "build/verifier/leray-verify": "echo report",
 }
 
@@ -41,10 +41,6 @@ class Run(unittest.TestCase):
         self.assertEqual(result.returncode, status, result.stderr)
         return (self.folder / "calls").read_text()
 
-    def stages(self, *words, status=0):
-        calls = self.run_tool("-o", "my out", *words, status=status)
-        return [stage for stage in ("search", "certificate") if f"leray-solve {stage}" in calls]
-
     def test_referee_needs_no_solver(self):
         calls = self.run_tool("--verify-only", "a.h5")
         self.assertRegex(calls, "apt-get .* install .*libmpfi-dev")
@@ -58,17 +54,30 @@ class Run(unittest.TestCase):
         self.assertIn("leray-verify b.h5", calls)
         self.assertNotIn("apt-get", calls)
 
-    def test_finished_stages_are_kept(self):
+    def test_stages_skip_finished_work(self):
         (self.folder / "installed").touch()
-        (self.folder / "fail-certificate").touch()
-        self.assertEqual(self.stages(status=1), ["search", "certificate"])
-        (self.folder / "fail-certificate").unlink()
-        self.assertEqual(self.stages(), ["certificate"])
+        calls = self.run_tool("-o", "my out")
+        self.assertIn("search --skip-finished -o my out/far-field.csv", calls)
+        self.assertIn("certificate my out/far-field.csv --skip-finished -o my out/cert", calls)
         self.assertEqual((self.folder / "my out/report.txt").read_text(), "report\n")
-        self.assertEqual(self.stages(), [])
-        self.assertEqual(self.stages("--far-field=guillod-sverak:300"), ["certificate"])
-        (self.folder / "my out/far-field.csv").unlink()
-        self.assertEqual(self.stages(), ["search", "certificate"])
+        calls = self.run_tool("-o", "my out", "--far-field=guillod-sverak:300")
+        self.assertNotIn("leray-solve search", calls)
+        self.assertEqual(self.run_tool("-o", "my out", "--far-field=my out/report.txt", status=2),
+                         "")
+
+    def test_a_report_never_outlives_its_certificate(self):
+        (self.folder / "installed").touch()
+        self.run_tool("-o", "out")
+        report = self.folder / "out/report.txt"
+        (self.folder / "fail-certificate").touch()
+        self.assertNotIn("leray-verify out", self.run_tool("-o", "out", status=1))
+        self.assertTrue(report.exists())
+        (self.folder / "fail-certificate").unlink()
+        (self.folder / "out/certificate.h5").unlink()
+        os.utime(report, (0, 0))
+        (self.folder / "build/verifier/leray-verify").write_text("#!/bin/sh\nexit 2\n")
+        self.run_tool("-o", "out", status=2)
+        self.assertFalse(report.exists())
 
     def test_mistakes_stop_it_before_any_work(self):
         for words in ["--verify"], ["stray"], ["-o"], ["--verify-only", "-o", "x"]:

@@ -6,12 +6,14 @@ import math
 import os
 import pathlib
 import re
+import shutil
 import subprocess
 import sys
 import tempfile
 import unittest
 
 SOLVE = os.path.abspath(sys.argv.pop(1))
+HERE = pathlib.Path(__file__).resolve().parent
 MPIEXEC = ["mpiexec", "--allow-run-as-root", "--oversubscribe", "-n", "2"]
 QUICK = ["--spectrum-only", "--spectrum-options", "--mesh coarse"]
 
@@ -94,7 +96,8 @@ class Manners(InFolder):
         self.assertEqual(path.read_text(), "2,-1\n")
 
     def test_no_output_replaces_an_input(self):
-        inputs = ["far.csv", "a.vts", "b.checkpoint", "c.witness.checkpoint", "d.partial0"]
+        inputs = ["far.csv", "a.vts", "b.checkpoint", "c.witness.checkpoint", "d.partial0",
+                  "summary.csv", "case-far/far-field.csv"]
         for name in inputs:
             self.write(name, "2,-1\n")
         (self.folder / "soft").symlink_to("far.csv")
@@ -107,7 +110,9 @@ class Manners(InFolder):
             "search --start far.csv -o x --history far.csv", "search --start b.checkpoint -o b",
             "search -o x --checkpoint ./x", "search -o x --history x.checkpoint",
             "spectrum far.csv -log_view :soft", "spectrum far.csv -history far.csv",
-            "search -o x -snes_monitor ascii:x",
+            "search -o x -snes_monitor ascii:x", "batch summary.csv -o .",
+            "batch --list summary.csv -o .", "batch far.csv case-far/far-field.csv -o .",
+            "batch far.csv -o out --search --search-options=--history=far.csv",
         ]:
             with self.subTest(words):
                 self.assertIn("is the same file as", self.solve(*words.split(), status=2).stderr)
@@ -127,6 +132,23 @@ class Manners(InFolder):
             self.assertIn(option, printed["petsc_options"])
             self.assertIn(option, printed["command"])
         self.assertIn("SNES Function norm", result.stderr)
+
+    def test_skip_finished_follows_input_options_and_output(self):
+        shutil.copy(HERE / "../../common/data/certificate-version-1.h5", self.folder / "a.h5")
+
+        def skips(*more, launcher=()):
+            result = self.solve("export", "a.h5", "--radial=2", "--polar=2", "--skip-finished",
+                                "-o", "a.vts", *more, launcher=launcher)
+            return "keeping" in result.stderr
+
+        self.assertEqual([skips(), skips()], [False, True])
+        self.write("a.vts", "damaged")
+        self.assertEqual([skips(), skips("--radius=3"), skips(), skips()], [False] * 3 + [True])
+        self.assertFalse(skips(launcher=["env", "PETSC_OPTIONS=-eps_tol 1"]))
+        self.assertEqual([skips(), skips()], [False, True])
+        with open(self.folder / "a.h5", "ab") as stream:
+            stream.write(bytes(8))
+        self.assertFalse(skips())
 
     def test_a_serial_run_needs_no_session_folder(self):
         self.write("plain", "")
@@ -156,7 +178,9 @@ class Batches(InFolder):
         words = ["batch", "007.csv", "=1+1.csv", "θ.csv", "-o", "out", "--json", *QUICK]
         first = self.solve(*words, status=1)
         table, broken, sampled = json.loads(first.stdout)["cases"]
-        self.assertEqual((table["verdict"], table["reason"]), ("not checked", "stable"))
+        spectrum = json.loads((self.folder / "out/case-007/spectrum.json").read_text())
+        self.assertEqual(table["verdict"], "not checked")
+        self.assertEqual(table["reason"], spectrum.get("stability", "unresolved"))
         self.assertEqual(table["size"], 12)
         self.assertAlmostEqual(sampled["size"], 12, places=8)
         self.assertAlmostEqual(sampled["lambda"], table["lambda"], places=8)
@@ -171,6 +195,32 @@ class Batches(InFolder):
         second = self.solve(*words, status=1)
         self.assertEqual(second.stdout, first.stdout)
         self.assertEqual(second.stderr.count("from an earlier run"), 2)
+
+    def test_monitors_go_to_the_log_and_count_in_the_stamp(self):
+        words = ["batch", "guillod-sverak:1", "-o", "out", "--json", *QUICK]
+        self.solve(*words)
+        result = self.solve(*words, launcher=["env", "PETSC_OPTIONS=-snes_monitor -log_view"])
+        self.assertIn("-snes_monitor", json.loads(result.stdout)["petsc_options"])
+        case = self.folder / "out/case-guillod-sverak-1"
+        spectrum = json.loads((case / "spectrum.json").read_text())
+        self.assertIn("-snes_monitor", spectrum["petsc_options"])
+        self.assertIn("SNES Function norm", (case / "spectrum.log").read_text())
+
+    def test_folder_of_the_first_release(self):
+        shutil.copytree(HERE / "batch-format-1", self.folder, dirs_exist_ok=True)
+        old = {path: path.read_text() for path in self.folder.glob("out/case-*/[!.]*")}
+        old_rows = self.read_csv("out/summary.csv")
+        self.solve("batch", "far.csv", "--amplitudes", "0.05,1", "-o", "out", *QUICK)
+        for path, text in old.items():
+            if path.name == "spectrum.json":  # another program made it, so it is made again
+                self.assertLess(set(json.loads(text)), set(json.loads(path.read_text())))
+            else:
+                self.assertTrue(path.read_text().startswith(text), path)
+        for old_row, row in zip(old_rows, self.read_csv("out/summary.csv"), strict=True):
+            self.assertEqual(list(row)[:len(old_row)], list(old_row))
+            for key in "case", "source", "amplitude", "verdict", "size":
+                self.assertEqual(row[key], old_row[key])
+            self.assertAlmostEqual(float(row["lambda"]), float(old_row["lambda"]), places=5)
 
     def test_ranks_share_the_cases(self):
         words = ["batch", "guillod-sverak:1", "--amplitudes", "1:3:3", "-o", "out", "--json"]

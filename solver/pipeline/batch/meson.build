@@ -1,12 +1,11 @@
-batch_dependencies = [common_dep, far_field_dep, jansson_dep, nettle_dep, mpi_dep, openmp_dep]
+batch_dependencies = [common_dep, far_field_dep, io_dep, jansson_dep, nettle_dep, openmp_dep]
 batch_dep = declare_dependency(
   link_with: static_library('batch',
-    'case.c',
+    'batch.c',
     'child.c',
-    'digest.c',
+    'job.c',
     'plan.c',
-    'schedule.c',
-    'stage.c',
+    'stamp.c',
     'summary.c',
     dependencies: batch_dependencies),
   dependencies: batch_dependencies)

@@ -1,7 +1,5 @@
 /* The stages of a case, with shell scripts standing in for the two programs. */
-#include "common/progress.h"
-#include "solver/batch/case.h"
-#include "solver/far_field/table.h"
+#include "solver/pipeline/batch/batch.h"
 #include "tests/solver/petsc_test.h"
 
 #include <sys/stat.h>
@@ -14,7 +12,12 @@ static const char solver[] =
     "for last; do :; done\n"
     "case $1 in\n"
     "search) echo 2,-50 >$last ;;\n"
-    "spectrum) grep -q '^2,-' $3 && echo '{\"lambda\": -0.1}' || echo '{\"lambda\": 0.2}' ;;\n"
+    "spectrum) case $(tail -n 1 $2) in\n"
+    "  2,-3) echo '{\"lambda\": 0.1, \"stability\": \"unresolved\", \"doubt\": \"rough\"}' ;;\n"
+    "  2,-4) echo 'leray-solve: no convergence' >&2; echo 'a monitor' >&2; exit 1 ;;\n"
+    "  2,-*) echo '{\"lambda\": -0.1, \"stability\": \"unstable\"}' ;;\n"
+    "  *) echo '{\"lambda\": 0.2, \"stability\": \"stable\"}' ;;\n"
+    "  esac ;;\n"
     "certificate) cp $2 $last ;;\n"
     "esac\n";
 
@@ -26,16 +29,20 @@ static const char verifier[] =
     "echo '{\"verdict\": \"proved\", \"lambda\": [\"-0.5\", \"-0.25\"], \"far_field\": [[2, -40]],"
     "\"hypotheses\": [{\"name\": \"M1\", \"margin\": \"0.125\"}]}'\n";
 
-static CaseSettings settings;
-static Case subject;
-static json_t *row;
+static BatchOptions options;
+static char *sources[] = {"a.csv"};
+static json_t *rows, *row;
 
 static int prepare(void **state) {
     if (scratch_enter(state) != 0) {
         return -1;
     }
-    settings = (CaseSettings){"out", "./solver", "./verifier", .threads = 1};
-    subject = (Case){"case-a", "a.csv", 1};
+    options = (BatchOptions){"out",
+                             .source_count = 1,
+                             .sources = sources,
+                             .solver = "solver",
+                             .verifier = "verifier",
+                             .petsc_options = ""};
     scratch_write("solver", solver);
     scratch_write("verifier", verifier);
     scratch_write("a.csv", "2,-40\n");
@@ -44,8 +51,11 @@ static int prepare(void **state) {
 
 static void assert_run(const char *calls, const char *verdict) {
     scratch_write("calls", "");
-    json_decref(row);
-    row = case_run(&subject, &settings);
+    FileSet *files = file_set_create();
+    json_decref(rows);
+    assert_done(batch_run(PETSC_COMM_SELF, &options, files, &rows));
+    file_set_destroy(files);
+    row = json_array_get(rows, 0);
     assert_string_equal(scratch_read("calls"), calls);
     assert_string_equal(json_string_value(json_object_get(row, "verdict")), verdict);
 }
@@ -70,26 +80,62 @@ static void rerun_follows_content_and_options(void **state) {
     scratch_write("a.csv", "# the same numbers\nc;l\n-40,0;2\n");
     assert_run("", "proved");
     assert_int_equal(rename("out", "moved"), 0);
-    settings.folder = "moved";
+    options.folder = "moved";
     assert_run("", "proved");
-    subject.amplitude = 2;
+    scratch_write("a.csv", "2,-80\n");
     assert_run("spectrum certificate verify ", "proved");
     scratch_write("mesh", "one");
-    words_add(&settings.options[STEP_SPECTRUM], "--mesh=mesh");
+    options.step_options[STEP_SPECTRUM] = "--mesh=mesh";
     assert_run("spectrum ", "proved");
     scratch_write("mesh", "two");
     assert_run("spectrum ", "proved");
     scratch_write("moved/case-a/certificate.h5", "damaged");
-    assert_run("certificate ", "proved");
+    assert_run("certificate verify ", "proved");
     scratch_write("moved/case-a/report.json", "{\"verdict\": \"not proved\"}");
     assert_run("verify ", "proved");
     scratch_write("verifier", "#!/bin/sh\necho '{\"verdict\": \"not proved\"}'; exit 1\n");
     assert_run("", "not proved");
 }
 
+static void rerun_follows_the_program(void **state) {
+    (void)state;
+    assert_run("spectrum certificate verify ", "proved");
+    FILE *program = fopen("solver", "a");
+    assert_true(program && fputs("# rebuilt\n", program) >= 0 && fclose(program) == 0);
+    assert_run("spectrum certificate ", "proved");
+    options.petsc_options = "-eps_tol 1e-3";
+    assert_run("spectrum certificate ", "proved");
+    assert_run("", "proved");
+}
+
+static int count_proof_files(void) {
+    return (access("out/case-a/certificate.h5", F_OK) == 0) +
+           (access("out/case-a/report.json", F_OK) == 0);
+}
+
+static void nothing_stale_remains(void **state) {
+    (void)state;
+    assert_run("spectrum certificate verify ", "proved");
+    options.spectrum_only = true;
+    assert_run("", "not checked");
+    assert_int_equal(count_proof_files(), 2); /* they still describe this far field */
+    scratch_write("a.csv", "2,-4\n");
+    assert_run("spectrum ", "failed");
+    assert_string_equal(reason(), "spectrum: no convergence");
+    assert_int_equal(count_proof_files(), 0);
+    assert_int_not_equal(access("out/case-a/spectrum.json", F_OK), 0);
+    options.spectrum_only = false;
+    scratch_write("a.csv", "2,1\n");
+    assert_run("spectrum ", "not proved");
+    scratch_write("out/case-a/certificate.h5", "left by an earlier release");
+    scratch_write("out/case-a/report.json", "{}");
+    assert_run("", "not proved");
+    assert_int_equal(count_proof_files(), 0);
+}
+
 static void crashed_stage_is_resumed(void **state) {
     (void)state;
-    settings.search = true;
+    options.search = true;
     scratch_write("crash-certificate", "");
     assert_run("search spectrum certificate ", "failed");
     assert_contains(reason(), "certificate: ended by signal 9");
@@ -103,6 +149,10 @@ static void each_other_outcome_has_its_reason(void **state) {
     scratch_write("a.csv", "2,1\n");
     assert_run("spectrum ", "not proved");
     assert_string_equal(reason(), "stable");
+    scratch_write("a.csv", "2,-3\n");
+    assert_run("spectrum ", "not proved");
+    assert_string_equal(reason(), "unresolved");
+    assert_string_equal(json_string_value(json_object_get(row, "doubt")), "rough");
     scratch_write("a.csv", "2,-7\n");
     assert_run("spectrum certificate verify ", "not proved");
     assert_run("", "not proved");
@@ -110,7 +160,7 @@ static void each_other_outcome_has_its_reason(void **state) {
     scratch_write("a.csv", "2,-13\n");
     assert_run("spectrum certificate verify ", "failed");
     assert_string_equal(reason(), "verify: a bad file");
-    settings.spectrum_only = true;
+    options.spectrum_only = true;
     assert_run("", "not checked");
     scratch_write("a.csv", "2,x\n");
     assert_run("", "failed");
@@ -121,9 +171,10 @@ int main(void) {
     const struct CMUnitTest tests[] = {
         cmocka_unit_test_setup_teardown(row_carries_the_report, prepare, scratch_leave),
         cmocka_unit_test_setup_teardown(rerun_follows_content_and_options, prepare, scratch_leave),
+        cmocka_unit_test_setup_teardown(rerun_follows_the_program, prepare, scratch_leave),
+        cmocka_unit_test_setup_teardown(nothing_stale_remains, prepare, scratch_leave),
         cmocka_unit_test_setup_teardown(crashed_stage_is_resumed, prepare, scratch_leave),
         cmocka_unit_test_setup_teardown(each_other_outcome_has_its_reason, prepare, scratch_leave),
     };
-    progress_set_quiet(true);
     return cmocka_run_group_tests(tests, petsc_test_start, petsc_test_stop);
 }

@@ -1,13 +1,11 @@
-#include "solver/batch/summary.h"
+#include "solver/pipeline/batch/summary.h"
 
 #include "common/atomic_file.h"
 #include "common/escape.h"
+#include "solver/failure.h"
 #include "solver/far_field/far_field.h"
 
 #include <ctype.h>
-#include <limits.h>
-#include <math.h>
-#include <string.h>
 #include <sys/stat.h>
 
 enum { SUMMARY_FORMAT = 1 };
@@ -16,17 +14,10 @@ static const char *const verdict_names[VERDICT_COUNT] = {"proved", "not proved",
                                                          "failed"};
 
 /* The keys of a row, in order. The margins follow. */
-static const struct {
-    const char *key;
-    bool is_text;
-} columns[] = {
-    {"case", true},          {"source", true},
-    {"amplitude", false},    {"verdict", true},
-    {"lambda", false},       {"lambda_lower", false},
-    {"lambda_upper", false}, {"size", false},
-    {"seconds", false},      {"certificate_bytes", false},
-    {"sha256", true},        {"reason", true},
-};
+static const char *const columns[] = {
+    "case",         "source",       "amplitude", "verdict", "lambda",
+    "lambda_lower", "lambda_upper", "size",      "seconds", "certificate_bytes",
+    "sha256",       "reason",       "stability", "doubt",   "examined"};
 enum { COLUMN_COUNT = sizeof columns / sizeof *columns };
 
 /* No control character of ASCII or of Latin-1, which a terminal might act on. */
@@ -57,7 +48,7 @@ static const char *text_at(const json_t *object, const char *key) {
 json_t *summary_row(const char *name, const char *source) {
     json_t *row = json_object();
     for (size_t i = 0; i < COLUMN_COUNT; i++) {
-        json_object_set_new(row, columns[i].key, json_null());
+        json_object_set_new(row, columns[i], json_null());
     }
     json_object_set_new(row, "case", text_value(name));
     json_object_set_new(row, "source", text_value(source));
@@ -98,12 +89,28 @@ static void add_size(json_t *row, const json_t *pairs) {
     summary_set_number(row, "size", json_is_array(pairs) ? far_field_magnitude(&far_field) : NAN);
 }
 
-bool summary_add_report(json_t *row, const json_t *report, const char *certificate, Error *error) {
-    const char *verdict = text_at(report, "verdict");
-    bool proved = strcmp(verdict, verdict_names[VERDICT_PROVED]) == 0;
-    if (!proved && strcmp(verdict, verdict_names[VERDICT_NOT_PROVED]) != 0) {
-        return error_set(error, "the verifier's report has no verdict");
+PetscErrorCode summary_add_spectrum(json_t *row, const json_t *spectrum, const char **stability,
+                                    bool *negative) {
+    static const char *const copied[] = {"stability", "doubt", "examined"};
+    const double lambda = number_in(json_object_get(spectrum, "lambda"));
+    PetscFunctionBeginUser;
+    *stability = text_at(spectrum, "stability");
+    *stability = **stability ? *stability : "unresolved";
+    for (size_t i = 0; i < sizeof copied / sizeof *copied; i++) {
+        const char *text = json_string_value(json_object_get(spectrum, copied[i]));
+        json_object_set_new(row, copied[i], text_value(text));
     }
+    summary_set_number(row, "lambda", lambda);
+    *negative = lambda < 0 || strcmp(*stability, "unstable") == 0;
+    PetscFunctionReturn(0);
+}
+
+PetscErrorCode summary_add_report(json_t *row, const json_t *report, const char *certificate) {
+    const char *verdict = text_at(report, "verdict");
+    const bool proved = strcmp(verdict, verdict_names[VERDICT_PROVED]) == 0;
+    PetscFunctionBeginUser;
+    PetscCheck(proved || strcmp(verdict, verdict_names[VERDICT_NOT_PROVED]) == 0, PETSC_COMM_SELF,
+               PETSC_ERR_LIB, "the verifier's report has no verdict");
     summary_set_verdict(row, proved ? VERDICT_PROVED : VERDICT_NOT_PROVED,
                         proved ? NULL : text_at(report, "reason"));
     json_t *lower = json_array_get(json_object_get(report, "lambda"), 0);
@@ -123,7 +130,7 @@ bool summary_add_report(json_t *row, const json_t *report, const char *certifica
     if (stat(certificate, &file) == 0) {
         json_object_set_new(row, "certificate_bytes", json_integer(file.st_size));
     }
-    return true;
+    PetscFunctionReturn(0);
 }
 
 size_t summary_count(const json_t *rows, Verdict verdict) {
@@ -140,7 +147,7 @@ static void print_figure(FILE *stream, const json_t *row, const char *key, int w
                         : fprintf(stream, "%*.*f", width, digits, value));
 }
 
-static void print_table(FILE *stream, const json_t *rows) {
+void summary_print_table(FILE *stream, const json_t *rows) {
     int width = 4;
     for (size_t i = 0; i < json_array_size(rows); i++) {
         int length = (int)strlen(text_at(json_array_get(rows, i), "case"));
@@ -151,11 +158,13 @@ static void print_table(FILE *stream, const json_t *rows) {
     for (size_t i = 0; i < json_array_size(rows); i++) {
         const json_t *row = json_array_get(rows, i);
         const char *reason = text_at(row, "reason");
+        const bool estimated = strcmp(reason, text_at(row, "stability")) == 0;
+        const char *doubt = estimated ? text_at(row, "doubt") : "";
         (void)fprintf(stream, "%-*s  %-11s", width, text_at(row, "case"), text_at(row, "verdict"));
         print_figure(stream, row, "lambda", 11, 6);
         print_figure(stream, row, "size", 9, 1);
         print_figure(stream, row, "seconds", 9, 1);
-        (void)fprintf(stream, "%s%s\n", *reason ? "  " : "", reason);
+        (void)fprintf(stream, "%s%s%s%s\n", *reason ? "  " : "", reason, *doubt ? ": " : "", doubt);
     }
     for (Verdict verdict = 0; verdict < VERDICT_COUNT; verdict++) {
         (void)fprintf(stream, "%zu %s%s", summary_count(rows, verdict), verdict_names[verdict],
@@ -163,17 +172,18 @@ static void print_table(FILE *stream, const json_t *rows) {
     }
 }
 
-static bool print_json(FILE *stream, json_t *rows, const char *command, Error *error) {
-    json_t *summary = json_pack("{s:i, s:s, s:o, s:O}", "format", SUMMARY_FORMAT, "version",
-                                LERAY_VERSION, "command", text_value(command), "cases", rows);
-    char *text = json_dumps(summary, JSON_INDENT(2) | JSON_ENSURE_ASCII | JSON_REAL_PRECISION(10));
-    json_decref(summary);
-    if (!text) {
-        return error_set(error, "out of memory");
-    }
+PetscErrorCode summary_print_json(FILE *stream, const Summary *summary) {
+    PetscFunctionBeginUser;
+    json_t *whole =
+        json_pack("{s:i, s:s, s:o, s:o, s:O}", "format", SUMMARY_FORMAT, "version", LERAY_VERSION,
+                  "command", text_value(summary->command), "petsc_options",
+                  text_value(summary->petsc_options), "cases", summary->rows);
+    char *text = json_dumps(whole, JSON_INDENT(2) | JSON_ENSURE_ASCII | JSON_REAL_PRECISION(10));
+    json_decref(whole);
+    PetscCheck(text, PETSC_COMM_SELF, PETSC_ERR_MEM, "out of memory for the summary");
     (void)fprintf(stream, "%s\n", text);
     free(text);
-    return true;
+    PetscFunctionReturn(0);
 }
 
 /* The apostrophe keeps a spreadsheet from taking the text for a formula, a number or a date. */
@@ -199,7 +209,7 @@ static void print_csv_cell(FILE *stream, const json_t *value, bool is_text) {
 static bool is_ascii(const json_t *rows) {
     for (size_t i = 0; i < json_array_size(rows) * COLUMN_COUNT; i++) {
         const json_t *row = json_array_get(rows, i / COLUMN_COUNT);
-        for (const char *text = text_at(row, columns[i % COLUMN_COUNT].key); *text; text++) {
+        for (const char *text = text_at(row, columns[i % COLUMN_COUNT]); *text; text++) {
             if (!isascii(*text)) {
                 return false;
             }
@@ -218,7 +228,7 @@ static void print_csv(FILE *stream, const json_t *rows) {
     /* Excel reads UTF-8 only after a byte-order mark. */
     (void)fputs(is_ascii(rows) ? "" : "\xef\xbb\xbf", stream);
     for (size_t j = 0; j < COLUMN_COUNT; j++) {
-        (void)fprintf(stream, "%s%s", j ? "," : "", columns[j].key);
+        (void)fprintf(stream, "%s%s", j ? "," : "", columns[j]);
     }
     json_object_foreach(margins, name, unused) {
         char heading[256];
@@ -231,7 +241,7 @@ static void print_csv(FILE *stream, const json_t *rows) {
         const json_t *row = json_array_get(rows, i);
         for (size_t j = 0; j < COLUMN_COUNT; j++) {
             (void)fputs(j ? "," : "", stream);
-            print_csv_cell(stream, json_object_get(row, columns[j].key), columns[j].is_text);
+            print_csv_cell(stream, json_object_get(row, columns[j]), !strstr(columns[j], "lambda"));
         }
         json_object_foreach(margins, name, unused) {
             (void)fputc(',', stream);
@@ -242,32 +252,18 @@ static void print_csv(FILE *stream, const json_t *rows) {
     json_decref(margins);
 }
 
-static bool open_in(AtomicFile *file, const char *folder, const char *name, Error *error) {
+PetscErrorCode summary_write(const char *folder, const Summary *summary) {
     char path[PATH_MAX + 16];
-    (void)snprintf(path, sizeof path, "%s/%s", folder, name);
-    return atomic_file_open(file, path, error);
-}
-
-static bool write_files(const char *folder, json_t *rows, const char *command, Error *error) {
     AtomicFile file;
-    if (!open_in(&file, folder, "summary.json", error) ||
-        !print_json(file.stream, rows, command, error) || !atomic_file_commit(&file, error) ||
-        !open_in(&file, folder, "summary.csv", error)) {
-        atomic_file_discard(&file);
-        return false;
-    }
-    print_csv(file.stream, rows);
-    return atomic_file_commit(&file, error);
-}
-
-bool summary_publish(json_t *rows, const char *folder, FILE *json, const char *command,
-                     Error *error) {
-    if (!rows) {
-        return error_set(error, "out of memory");
-    }
-    if (!json) {
-        print_table(stdout, rows);
-    }
-    return (!json || print_json(json, rows, command, error)) &&
-           (!folder || write_files(folder, rows, command, error));
+    Error error;
+    PetscFunctionBeginUser;
+    (void)snprintf(path, sizeof path, "%s/summary.json", folder);
+    CHECK_COMMON(atomic_file_open(&file, path, &error), PETSC_ERR_SYS, error);
+    PetscCall(summary_print_json(file.stream, summary));
+    CHECK_COMMON(atomic_file_commit(&file, &error), PETSC_ERR_SYS, error);
+    (void)snprintf(path, sizeof path, "%s/summary.csv", folder);
+    CHECK_COMMON(atomic_file_open(&file, path, &error), PETSC_ERR_SYS, error);
+    print_csv(file.stream, summary->rows);
+    CHECK_COMMON(atomic_file_commit(&file, &error), PETSC_ERR_SYS, error);
+    PetscFunctionReturn(0);
 }

@@ -1,0 +1,21 @@
+/* The files that a command reads and writes, known by identity and not by name, so that no output
+ * replaces an input or another output. It works before PETSc starts, which may open files too. */
+#ifndef LERAY_SOLVER_IO_FILE_SET_H
+#define LERAY_SOLVER_IO_FILE_SET_H
+
+#include "common/error.h"
+
+typedef struct json_t FileSet;
+
+typedef enum { USE_INPUT, USE_OUTPUT, USE_UNKNOWN } FileUse;
+
+FileSet *file_set_create(void);
+void file_set_destroy(FileSet *files);
+
+/* Notes a file. False if it is there already, as an output or with another use. */
+bool file_set_add(FileSet *files, const char *path, FileUse use, Error *error);
+
+/* The same for a word among the options of PETSc or of another command, which may name a file. */
+bool file_set_add_word(FileSet *files, const char *word, Error *error);
+
+#endif

@@ -1,0 +1,292 @@
+#include "solver/pipeline/batch/job.h"
+
+#include "common/atomic_file.h"
+#include "common/escape.h"
+#include "common/progress.h"
+#include "solver/failure.h"
+#include "solver/far_field/far_field.h"
+#include "solver/far_field/source.h"
+#include "solver/far_field/table.h"
+#include "solver/pipeline/batch/stamp.h"
+#include "solver/pipeline/batch/summary.h"
+
+#include <errno.h>
+#include <sys/stat.h>
+
+/* The results are in the order of the steps; the logs follow. */
+enum { START, FAR_FIELD, SPECTRUM, CERTIFICATE, REPORT, LOGS, FILE_COUNT = LOGS + STEP_COUNT };
+
+static const char *const file_names[FILE_COUNT] = {
+    "start.csv",  "far-field.csv", "spectrum.json",   "certificate.h5", "report.json",
+    "search.log", "spectrum.log",  "certificate.log", "verify.log"};
+
+static const struct {
+    const char *name;
+    int input, result;
+    bool prints_result; /* as JSON; otherwise the command is told where to write it */
+} steps[STEP_COUNT] = {
+    [STEP_SEARCH] = {"search", START, FAR_FIELD, false},
+    [STEP_SPECTRUM] = {"spectrum", FAR_FIELD, SPECTRUM, true},
+    [STEP_CERTIFICATE] = {"certificate", FAR_FIELD, CERTIFICATE, false},
+    [STEP_VERIFY] = {"verify", CERTIFICATE, REPORT, true},
+};
+
+struct Job {
+    const JobSettings *settings;
+    const Case *subject;
+    char path[FILE_COUNT][PATH_MAX];
+    Step step; /* STEP_COUNT once there is a verdict */
+    Child child;
+    Stamp stamp;
+    Digest old_result;
+    json_t *row, *printed;
+    double seconds; /* also of the earlier runs whose results were kept */
+    bool executed;  /* some stage had to run */
+};
+
+PetscErrorCode job_make_folder(const char *path) {
+    const size_t length = strlen(path);
+    PetscFunctionBeginUser;
+    PetscCheck(length > 0 && length < PATH_MAX, PETSC_COMM_SELF, PETSC_ERR_USER_INPUT,
+               "the name of the folder is %s", length ? "too long" : "empty");
+    for (size_t end = 0; end < length;) {
+        char part[PATH_MAX];
+        struct stat found;
+        end += 1 + strcspn(path + end + 1, "/");
+        (void)snprintf(part, sizeof part, "%.*s", (int)end, path);
+        const int cause = mkdir(part, 0777) == 0 ? 0 : errno;
+        PetscCheck(stat(part, &found) == 0 && S_ISDIR(found.st_mode), PETSC_COMM_SELF,
+                   PETSC_ERR_FILE_OPEN, "cannot make the folder %s: %s", part, strerror(cause));
+    }
+    PetscFunctionReturn(0);
+}
+
+static PetscErrorCode locate(char path[PATH_MAX], const char *folder, const Case *subject,
+                             const char *name) {
+    const char *lead = folder[0] == '-' ? "./" : ""; /* or the path would pass for an option */
+    PetscFunctionBeginUser;
+    PetscCheck(snprintf(path, PATH_MAX, "%s%s/%s/%s", lead, folder, subject->name, name) < PATH_MAX,
+               PETSC_COMM_SELF, PETSC_ERR_USER_INPUT, "the path of a case's folder is too long");
+    PetscFunctionReturn(0);
+}
+
+PetscErrorCode job_declare_files(const BatchOptions *options, const Case *subject, FileSet *files) {
+    Error error;
+    PetscFunctionBeginUser;
+    CHECK_COMMON(file_set_add(files, subject->source, USE_INPUT, &error), PETSC_ERR_USER_INPUT,
+                 error);
+    for (int i = 0; i < FILE_COUNT && !options->audited; i++) {
+        char path[PATH_MAX];
+        PetscCall(locate(path, options->folder, subject, file_names[i]));
+        CHECK_COMMON(file_set_add(files, path, USE_OUTPUT, &error), PETSC_ERR_USER_INPUT, error);
+    }
+    PetscFunctionReturn(0);
+}
+
+/* Removes the results that were made from `file`, directly or not. */
+static void remove_derived(const Job *job, int file) {
+    bool stale[FILE_COUNT] = {false};
+    for (Step step = 0; step < STEP_COUNT; step++) {
+        if (steps[step].input == file || stale[steps[step].input]) {
+            stale[steps[step].result] = true;
+            (void)remove(job->path[steps[step].result]);
+        }
+    }
+}
+
+/* The stages read a copy in standard form, so only a change in the numbers makes them run again. */
+static PetscErrorCode copy_source(Job *job) {
+    const BatchOptions *options = job->settings->options;
+    const int copy = steps[job->step].input;
+    char folder[PATH_MAX];
+    FarField far_field;
+    FarField old;
+    PetscFunctionBeginUser;
+    PetscCall(locate(folder, options->folder, job->subject, ""));
+    PetscCall(job_make_folder(folder));
+    PetscCall(far_field_load(&far_field, job->subject->source));
+    far_field_combine(&far_field, job->subject->amplitude, &far_field, 0, &far_field);
+    if (far_field_table_read(&old, job->path[copy]) != 0 || !far_field_equal(&old, &far_field)) {
+        (void)remove(job->path[START]);
+        remove_derived(job, copy);
+        PetscCall(far_field_table_write(job->path[copy], &far_field, NULL));
+    }
+    PetscFunctionReturn(0);
+}
+
+/* Starts the step's program, unless its stamp shows that the result is there already. */
+static PetscErrorCode begin_step(Job *job) {
+    const JobSettings *settings = job->settings;
+    const bool audit = settings->options->audited != NULL;
+    const bool verifies = job->step == STEP_VERIFY;
+    const bool prints = steps[job->step].prints_result;
+    const char *result = job->path[steps[job->step].result];
+    const char *const words[] = {verifies ? settings->verifier : settings->solver,
+                                 verifies ? NULL : steps[job->step].name,
+                                 job->step == STEP_SEARCH ? "--start" : NULL,
+                                 job->path[steps[job->step].input], prints ? "--json" : NULL};
+    Words command = {0};
+    PetscFunctionBeginUser;
+    PetscCall(words_add(&command, sizeof words / sizeof *words, words));
+    PetscCall(
+        words_add(&command, settings->words[job->step].count, settings->words[job->step].word));
+    PetscCall(words_add(&command, prints ? 0 : 2, (const char *[]){"-o", result}));
+    if (!audit) {
+        PetscCall(stamp_read(&job->stamp, steps[job->step].name, result, command.word,
+                             verifies ? "" : settings->options->petsc_options));
+    }
+    if (job->stamp.current) {
+        job->seconds += job->stamp.seconds;
+        job->printed = prints ? json_load_file(result, 0, NULL) : NULL;
+    } else {
+        job->executed = true;
+        job->old_result = digest_file(result);
+        PetscCall(child_start(&job->child, &command, settings->threads,
+                              audit ? NULL : job->path[LOGS + job->step], prints));
+    }
+    PetscFunctionReturn(0);
+}
+
+static PetscErrorCode save_output(FILE *output, const char *path) {
+    AtomicFile file;
+    Error error;
+    PetscFunctionBeginUser;
+    CHECK_COMMON(atomic_file_open(&file, path, &error), PETSC_ERR_SYS, error);
+    rewind(output);
+    for (int byte = 0; (byte = fgetc(output)) != EOF;) {
+        (void)fputc(byte, file.stream);
+    }
+    CHECK_COMMON(atomic_file_commit(&file, &error), PETSC_ERR_SYS, error);
+    PetscFunctionReturn(0);
+}
+
+/* Takes the result of the program that has ended. "Not proved" is a result too. */
+static PetscErrorCode end_step(Job *job) {
+    const Child *child = &job->child;
+    const bool audit = job->settings->options->audited != NULL;
+    const int result = steps[job->step].result;
+    PetscFunctionBeginUser;
+    job->seconds += child->seconds;
+    job->printed = child->output ? json_loadf(child->output, 0, NULL) : NULL;
+    PetscCheck((child->status == 0 || (child->status == 1 && job->step == STEP_VERIFY)) &&
+                   (job->printed || !child->output),
+               PETSC_COMM_SELF, PETSC_ERR_LIB, "%s%s%s", audit ? "" : steps[job->step].name,
+               audit ? "" : ": ", child->status ? child->reason.message : "it printed no JSON");
+    if (audit) {
+        PetscFunctionReturn(0);
+    }
+    if (child->output) {
+        PetscCall(save_output(child->output, job->path[result]));
+    }
+    if (strcmp(digest_file(job->path[result]).hexadecimal, job->old_result.hexadecimal) != 0) {
+        remove_derived(job, result);
+    }
+    PetscCall(stamp_write(&job->stamp, child->seconds));
+    PetscFunctionReturn(0);
+}
+
+/* An eigenvalue that is negative, if only doubtfully, is worth a proof, which settles the doubt. */
+static PetscErrorCode judge_spectrum(Job *job) {
+    const bool spectrum_only = job->settings->options->spectrum_only;
+    const char *stability = NULL;
+    bool negative = false;
+    PetscFunctionBeginUser;
+    PetscCall(summary_add_spectrum(job->row, job->printed, &stability, &negative));
+    if (strcmp(stability, "stable") == 0) {
+        remove_derived(job, CERTIFICATE);
+        (void)remove(job->path[CERTIFICATE]);
+    }
+    if (spectrum_only || !negative) {
+        summary_set_verdict(job->row, spectrum_only ? VERDICT_NOT_CHECKED : VERDICT_NOT_PROVED,
+                            stability);
+        job->step = STEP_VERIFY;
+    }
+    PetscFunctionReturn(0);
+}
+
+static PetscErrorCode advance(Job *job, bool step_has_ended) {
+    PetscFunctionBeginUser;
+    if (!step_has_ended && !job->settings->options->audited) {
+        PetscCall(copy_source(job));
+    }
+    for (; job->step < STEP_COUNT; job->step++, step_has_ended = false) {
+        if (job->step == STEP_SPECTRUM && !step_has_ended) {
+            FarField far_field;
+            PetscCall(far_field_table_read(&far_field, job->path[FAR_FIELD]));
+            summary_set_number(job->row, "size", far_field_magnitude(&far_field));
+        }
+        PetscCall(step_has_ended ? end_step(job) : begin_step(job));
+        if (job->child.process) {
+            break;
+        }
+        if (job->step == STEP_VERIFY) {
+            PetscCall(summary_add_report(job->row, job->printed, job->path[CERTIFICATE]));
+        } else if (job->step == STEP_SPECTRUM) {
+            PetscCall(judge_spectrum(job));
+        }
+        json_decref(job->printed);
+        job->printed = NULL;
+    }
+    PetscFunctionReturn(0);
+}
+
+static void report_progress(const Job *job, const char *state, const char *remark) {
+    char name[PATH_MAX];
+    progress_note("%s: %s%s", escape_text(name, sizeof name, job->subject->name), state, remark);
+}
+
+bool job_resume(Job *job, pid_t ended, int status) {
+    const pid_t awaited = job->child.process;
+    if (awaited && awaited != ended) {
+        return false;
+    }
+    if (awaited) {
+        child_finish(&job->child, status);
+    }
+    const PetscErrorCode code = advance(job, awaited != 0);
+    if (code != 0) {
+        summary_set_verdict(job->row, VERDICT_FAILED, failure_message(code));
+    } else if (job->step < STEP_COUNT) {
+        return false;
+    }
+    summary_set_number(job->row, "seconds", round(1000 * job->seconds) / 1000);
+    report_progress(job, json_string_value(json_object_get(job->row, "verdict")),
+                    code != 0 || job->executed ? "" : ", from an earlier run");
+    return true;
+}
+
+PetscErrorCode job_create(const JobSettings *settings, const Case *subject, Job **created) {
+    const BatchOptions *options = settings->options;
+    PetscFunctionBeginUser;
+    PetscCall(PetscNew(created));
+    Job *job = *created;
+    job->settings = settings;
+    job->subject = subject;
+    job->row = summary_row(subject->name, subject->source);
+    PetscCheck(job->row, PETSC_COMM_SELF, PETSC_ERR_MEM, "out of memory for the summary");
+    if (options->audited) {
+        job->step = STEP_VERIFY;
+        PetscCall(PetscStrncpy(job->path[CERTIFICATE], subject->source, PATH_MAX));
+    } else {
+        job->step = options->search ? STEP_SEARCH : STEP_SPECTRUM;
+        summary_set_number(job->row, "amplitude", subject->amplitude);
+        for (int i = 0; i < FILE_COUNT; i++) {
+            PetscCall(locate(job->path[i], options->folder, subject, file_names[i]));
+        }
+    }
+    report_progress(job, "starting", "");
+    PetscFunctionReturn(0);
+}
+
+json_t *job_row(const Job *job) {
+    return job->row;
+}
+
+PetscErrorCode job_destroy(Job **job) {
+    PetscFunctionBeginUser;
+    child_destroy(&(*job)->child);
+    json_decref((*job)->printed);
+    json_decref((*job)->row);
+    PetscCall(PetscFree(*job));
+    PetscFunctionReturn(0);
+}

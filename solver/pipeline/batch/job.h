@@ -1,0 +1,34 @@
+/* One case on its way from far field to verdict. Each stage is a child process. */
+#ifndef LERAY_SOLVER_PIPELINE_BATCH_JOB_H
+#define LERAY_SOLVER_PIPELINE_BATCH_JOB_H
+
+#include "solver/pipeline/batch/batch.h"
+#include "solver/pipeline/batch/child.h"
+#include "solver/pipeline/batch/plan.h"
+
+typedef struct {
+    const BatchOptions *options;
+    char solver[PATH_MAX], verifier[PATH_MAX];
+    Words words[STEP_COUNT]; /* the user's options for each stage */
+    int threads;
+} JobSettings;
+
+typedef struct Job Job;
+
+/* Adds the case's source, and every file that its job may write or remove. */
+PetscErrorCode job_declare_files(const BatchOptions *options, const Case *subject, FileSet *files);
+
+PetscErrorCode job_create(const JobSettings *settings, const Case *subject, Job **job);
+PetscErrorCode job_destroy(Job **job);
+
+/* The job's row of the summary, which it fills in as it goes. */
+json_t *job_row(const Job *job);
+
+/* Goes on until a stage has to be waited for. `ended` and `status` come from waitpid, and count if
+ * that is this job's process. True once the row has its verdict, which may be a failure. */
+bool job_resume(Job *job, pid_t ended, int status);
+
+/* Makes a folder, and those above it. */
+PetscErrorCode job_make_folder(const char *path);
+
+#endif
