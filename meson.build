@@ -26,8 +26,11 @@ endif
 # Debian has a serial HDF5 beside the MPI one that PETSc loads, and versions their symbols apart.
 # Elsewhere there is one HDF5, which we share with PETSc.
 hdf5_dep = dependency('hdf5-serial', required: false)
+hdf5_needs_mpi = false
 if not hdf5_dep.found()
   hdf5_dep = dependency('hdf5', language: 'c', include_type: 'system')
+  hdf5_needs_mpi = compiler.get_define('H5_HAVE_PARALLEL', prefix: '#include <H5pubconf.h>',
+    dependencies: hdf5_dep) != ''
 endif
 
 subdir('common')

@@ -2,6 +2,7 @@
 # Installing and building, for the scripts that source this file.
 #   LERAY_BUILD          the build folder (default: build/ in the source tree)
 #   LERAY_MESON_OPTIONS  further options for meson, such as -Dwerror=true
+#   LERAY_APT            "no" installs nothing
 
 root=$(cd "$(dirname "${BASH_SOURCE[0]}")/.." && pwd)
 build=${LERAY_BUILD:-$root/build}
@@ -13,6 +14,9 @@ say() {
 # install_packages GROUP...: installs what is missing from those groups of packages.txt.
 install_packages() {
     local group line names name wanted=() missing=() privileged=()
+    if [[ ${LERAY_APT:-} == no ]]; then
+        return
+    fi
     while read -r group line; do
         if [[ " $* " == *" $group "* ]]; then
             read -r -a names <<<"$line"

@@ -95,7 +95,7 @@ static bool is_whole(const unsigned char *bytes, size_t size) {
 
 static bool read_version_5(Checkpoint *found, const char *path, void *bytes, size_t size,
                            Error *error) {
-    Mat_LogInitFunc("leray-solve", discard_log);
+    Mat_LogInitFunc("leray-solve", (void *)discard_log); /* later versions add a const */
     mat_t *file = is_whole(bytes, size) ? Mat_Open(path, MAT_ACC_RDONLY) : NULL;
     bool read = file || error_set(error, DAMAGED, path);
     for (int k = 0; read && k < MATLAB_COUNT; k++) {

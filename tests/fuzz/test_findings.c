@@ -13,7 +13,7 @@ static void a_tiny_mat_file_cannot_take_gigabytes(void **state) {
     struct rusage children;
     assert_int_equal(getrusage(RUSAGE_SELF, &self), 0);
     assert_int_equal(getrusage(RUSAGE_CHILDREN, &children), 0);
-    assert_in_range(self.ru_maxrss + children.ru_maxrss, 0, 500000); /* kilobytes */
+    assert_true(self.ru_maxrss + children.ru_maxrss < 500000); /* kilobytes */
 }
 
 int main(void) {

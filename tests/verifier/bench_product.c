@@ -1,6 +1,7 @@
 /* Times one matrix product of each kind on one thread, and prints the seconds as JSON. */
 #include "verifier/arith/matrix.h"
 
+#include <arb.h>
 #include <arb_mat.h>
 #include <cblas.h>
 #include <math.h>

@@ -8,6 +8,7 @@ foreach name : ['interval', 'matrix', 'runtime', 'eigenvalue', 'field', 'supremu
   test(name,
     executable('test_' + name, 'test_' + name + '.c', link_with: verifier_support,
       dependencies: verifier_test_dependencies),
+    env: {'KMP_INHERIT_FP_CONTROL': 'false'}, # or LLVM's OpenMP resets each thread's rounding
     suite: 'verifier', timeout: 600)
 endforeach
 
@@ -17,6 +18,7 @@ write_toy = executable('write_toy', 'write_toy.c', link_with: verifier_support,
   dependencies: verifier_test_dependencies)
 test('verifier command', python,
   args: ['-B', files('test_command.py'), leray_verify, write_toy, compiler.cmd_array()],
+  env: hdf5_needs_mpi ? {'HDF5_NEEDS_MPI': '1'} : {},
   suite: 'verifier', timeout: 600)
 test('mutations apply', python, args: [files('../../tools/mutate'), '--check'],
   suite: 'verifier')

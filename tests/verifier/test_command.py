@@ -2,6 +2,7 @@
 
 import hashlib
 import json
+import os
 import subprocess
 import sys
 import tempfile
@@ -160,7 +161,9 @@ class Command(unittest.TestCase):
         linked = subprocess.run(["ldd", VERIFY], capture_output=True,
                                 check=True).stdout
         self.assertIn(b"libmpfi", linked)
-        self.assertNotRegex(linked, rb"petsc|slepc|libmpi|openmpi|flint")
+        self.assertNotRegex(linked, rb"petsc|slepc|flint")
+        if "HDF5_NEEDS_MPI" not in os.environ:
+            self.assertNotRegex(linked, rb"libmpi|openmpi")
 
 
 if __name__ == "__main__":

@@ -4,6 +4,7 @@
 
 #include <cblas.h>
 #include <fenv.h>
+#include <omp.h>
 
 /* Entries of about 2^exponent. With `spread`, the radii are comparable with the entries. */
 static Matrix random_matrix(long rows, long columns, Precision precision, int exponent, bool spread,
@@ -215,6 +216,7 @@ static void test_blas_threads_and_rounding_modes(void **state) {
     static const int modes[] = {FE_UPWARD, FE_DOWNWARD, FE_TOWARDZERO};
     OWNED Matrix a = random_matrix(200, 200, PLAIN, 0, false, 0.5);
     OWNED Matrix huge = random_matrix(1, 1, PLAIN, 600, false, 0.5);
+    omp_set_num_threads(2); /* an OpenMP build of OpenBLAS hangs with fewer */
     openblas_set_num_threads(2);
     for (int k = 0; k < 3; k++) {
         assert_int_equal(fesetround(modes[k]), 0);
