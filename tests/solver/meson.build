@@ -8,6 +8,9 @@ subdir('io')
 subdir('fem')
 subdir('search')
 
-test('published theorem', python,
-  args: ['-B', files('test_end_to_end.py'), leray_solve, leray_verify],
+test('one-term theorem', python,
+  args: ['-B', files('test_end_to_end.py'), leray_solve, leray_verify, 'OneTerm'],
+  suite: 'slow', timeout: 1200, priority: 2)
+test('published theorem', matio_dep.found() ? python : disabler(),
+  args: ['-B', files('test_end_to_end.py'), leray_solve, leray_verify, 'Published'],
   suite: 'slow', timeout: 1200, priority: 2)

@@ -1,6 +1,6 @@
-"""From the authors' profile to its proof: test_end_to_end.py SOLVE VERIFY
+"""From the solver's input to the verifier's verdict: test_end_to_end.py SOLVE VERIFY [TEST...]
 
-It needs ../shared/reference/UP.mat, which is not ours to ship."""
+Published needs ../shared/reference/UP.mat, which is not ours to ship."""
 
 import json
 import subprocess
@@ -10,7 +10,7 @@ import unittest
 from fractions import Fraction
 from pathlib import Path
 
-SOLVE, VERIFY = sys.argv[1:]
+SOLVE, VERIFY = sys.argv.pop(1), sys.argv.pop(1)
 PUBLISHED = Path(__file__).resolve().parents[3] / "shared/reference/UP.mat"
 
 
@@ -22,6 +22,24 @@ def report(import_options, verify_options):
         run = subprocess.run([VERIFY, path, "--json", *verify_options],
                              stdout=subprocess.PIPE)
     return json.loads(run.stdout)
+
+
+class OneTerm(unittest.TestCase):
+    def test_theorem(self):
+        with tempfile.TemporaryDirectory() as folder:
+            table, path = Path(folder) / "far.csv", Path(folder) / "far.h5"
+            table.write_text("degree,coefficient\n2,-40\n")
+            subprocess.run([SOLVE, "certificate", table, "-o", path, "--residual", "1e-6"],
+                           check=True)
+            self.assertCountEqual(Path(folder).iterdir(), [table, path])
+            run = subprocess.run([VERIFY, path, "--json"], stdout=subprocess.PIPE)
+        found = json.loads(run.stdout)
+        self.assertEqual((run.returncode, found["verdict"]), (0, "proved"))
+        self.assertEqual(found["far_field"], [[2, -40]])
+        lower, upper = map(Fraction, found["lambda"])
+        # From an independent floating-point computation, good to 1e-9.
+        self.assertTrue(lower < Fraction("-0.145960037") < upper)
+        self.assertLess(upper - lower, Fraction("1e-3"))
 
 
 class Published(unittest.TestCase):
@@ -39,7 +57,7 @@ class Published(unittest.TestCase):
 
 
 if __name__ == "__main__":
-    if not PUBLISHED.exists():
+    if "Published" in sys.argv and not PUBLISHED.exists():
         print(f"skipped: {PUBLISHED} is absent")
         sys.exit(77)
-    unittest.main(argv=sys.argv[:1])
+    unittest.main()
