@@ -106,16 +106,27 @@ def complain(subject: object, cause: object) -> None:
     print("tools/plot: " + f"{subject}: {cause}".encode("unicode_escape").decode(), file=sys.stderr)
 
 
+def same_file(first: Path, second: Path) -> bool:
+    try:
+        return first.samefile(second)
+    except OSError:
+        return False
+
+
 def draw(path: Path, options: argparse.Namespace, written: set[Path]) -> int:
     """Draws one file's figures, and returns an exit status."""
     figures = figures_of(path, options)
     names = [name for name in figures if not options.only or name in options.only]
     if not names:
         raise InputError(f"it gives only {', '.join(figures)}")
-    for name in names:
-        target = options.output / f"{path.stem}-{name}.{options.format}"
+    targets = {name: options.output / f"{path.stem}-{name}.{options.format}" for name in names}
+    for target in targets.values():
         if target in written:
             raise InputError(f"{target} was just drawn from another file of the same name")
+        for source in options.files:
+            if same_file(target, source):
+                raise InputError(f"{target} would replace the input {source}; use another -o")
+    for name, target in targets.items():
         try:
             save(figures[name](), target, options.dpi)
         except OSError as error:

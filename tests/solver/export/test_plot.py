@@ -140,6 +140,17 @@ class Command(unittest.TestCase):
             self.assertIn(cause, line)
         self.assertEqual([path.name for path in self.output.iterdir()], ["good-spectrum.png"])
 
+    def test_no_figure_replaces_an_input(self):
+        self.output.mkdir()
+        report = self.write("x.json", SPECTRUM)
+        victim = self.write("figures/x-spectrum.png", REPORT)
+        (self.folder / "link").symlink_to(victim)
+        for name in victim, self.folder / "link", self.output / ".." / "figures" / victim.name:
+            status, message = self.plot(report, name, "--only", "spectrum")
+            self.assertEqual(status, 2)
+            self.assertIn(f"would replace the input {name}", message)
+            self.assertEqual(json.loads(victim.read_text()), REPORT)
+
     def test_output_that_cannot_be_written(self):
         self.output.write_text("a file")
         status, message = self.plot(self.write("x.json", SPECTRUM))
