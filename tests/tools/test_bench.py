@@ -56,19 +56,54 @@ class Bench(unittest.TestCase):
         numpy.testing.assert_array_equal(padded[:table.shape[0], :table.shape[1]], table)
         self.assertEqual(numpy.count_nonzero(padded), numpy.count_nonzero(table))
 
+    def mock(self, program, script):
+        path = self.folder / program
+        path.parent.mkdir(parents=True, exist_ok=True)
+        path.write_text(f"#!/bin/sh\n{script}\n")
+        path.chmod(0o700)
+
+    def mock_product(self, build, **changes):
+        times = dict(order=9, dgemm=1, rigorous=2, extended=9, arb53=20, arb106=20) | changes
+        self.mock(f"{build}/tests/verifier/bench_product", f"echo '{json.dumps(times)}'")
+
+    def bench(self, *words):
+        return subprocess.run([sys.executable, "-B", ROOT / "tools/bench", *words, "--json"],
+                              env={**os.environ, "LERAY_BUILD": str(self.folder / "build")},
+                              capture_output=True, text=True)
+
     def test_targets_decide_the_exit_status(self):
-        program = self.folder / "tests/verifier/bench_product"
-        program.parent.mkdir(parents=True)
         for rigorous, met in (3, [True, True, True]), (5, [False, False, True]):
-            times = dict(order=9, dgemm=1, rigorous=rigorous, extended=9, arb53=20, arb106=20)
-            program.write_text(f"#!/bin/sh\necho '{json.dumps(times)}'\n")
-            program.chmod(0o700)
-            command = [sys.executable, "-B", ROOT / "tools/bench", "product", "--json"]
-            result = subprocess.run(command,
-                                    env={**os.environ, "LERAY_BUILD": str(self.folder)},
-                                    capture_output=True)
+            self.mock_product("build", rigorous=rigorous)
+            result = self.bench("product")
             self.assertEqual([row["met"] for row in json.loads(result.stdout)["figures"][-3:]], met)
             self.assertEqual(result.returncode, 0 if all(met) else 1)
+
+    def test_a_release_is_the_yardstick(self):
+        self.mock_product("old/build")
+        info = self.folder / "old/build/meson-info/meson-info.json"
+        info.parent.mkdir()
+        info.write_text(json.dumps({"directories": {"source": str(self.folder / "old")}}))
+        for rigorous, met in (2.1, True), (2.3, False):
+            self.mock_product("build", dgemm=3, rigorous=rigorous)
+            result = self.bench("product", "--against", self.folder / "old")
+            rows = json.loads(result.stdout)["figures"]
+            self.assertEqual([(row["value"], row["met"]) for row in rows[:3]],
+                             [(3, None), (rigorous / 2, met), (1, True)])
+            self.assertEqual(result.stderr.count("bench_product"), 2 if met else 4)
+            self.assertEqual(result.returncode, 0 if met else 1)
+
+    def test_an_unknown_release_is_named(self):
+        result = self.bench("--against", "no-such-release")
+        self.assertEqual(result.returncode, 2)
+        self.assertIn("no-such-release is neither", result.stderr)
+
+    def test_a_lesser_theorem_gives_no_figure(self):
+        self.mock("build/solver/leray-solve", "true")
+        for solutions, count, status in (3, 4, 0), (1, 0, 1):
+            self.mock("build/verifier/leray-verify", f"echo '{{\"solutions\": {solutions}}}'")
+            result = self.bench("three-solutions")
+            self.assertEqual((len(json.loads(result.stdout)["figures"]), result.returncode),
+                             (count, status))
 
 
 if __name__ == "__main__":

@@ -18,6 +18,9 @@ class Cost:
     seconds: float
     gigabytes: float
 
+    def then(self, other: "Cost") -> "Cost":
+        return Cost(self.seconds + other.seconds, max(self.gigabytes, other.gigabytes))
+
 
 @dataclass(frozen=True)
 class Run:

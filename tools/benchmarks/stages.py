@@ -7,10 +7,13 @@ from pathlib import Path
 from .measure import Cost, Run, measure
 
 ROOT = Path(__file__).resolve().parents[2]
+# Measured for comparison: their speed is not this project's.
+FOREIGN_KERNELS = ("dgemm", "arb53", "arb106")
 
 
 @dataclass(frozen=True)
 class Setting:
+    source: Path
     build: Path
     work: Path
     far_field: str
@@ -20,9 +23,12 @@ class Setting:
     def solve(self, *words: str | Path) -> Run:
         return measure([self.build / "solver/leray-solve", *words], self.threads)
 
-    def verify(self, certificate: Path, threads: int) -> Cost:
+    def report(self, certificate: Path, threads: int) -> Run:
         program = self.build / "verifier/leray-verify"
-        return measure([program, certificate, "--threads", str(threads)], threads).cost()
+        return measure([program, certificate, "--json", "--threads", str(threads)], threads)
+
+    def verify(self, certificate: Path, threads: int) -> Cost:
+        return self.report(certificate, threads).cost()
 
     def certify(self, output: Path, *options: str) -> tuple[Cost, Cost]:
         """The costs of the refinement, with its starting guess, and of the witness."""
@@ -71,6 +77,11 @@ def newton(setting: Setting) -> Iterator[Figure]:
     yield Figure("assembly / factorisation", times["ratio"], "x", at_most=1 / 3)
 
 
+def spectrum(setting: Setting) -> Iterator[Figure]:
+    run = setting.solve("spectrum", setting.far_field, "--odd-only", "--mesh", "fine")
+    yield from figures("odd axisymmetric spectrum", run.cost())
+
+
 def search(setting: Setting) -> Iterator[Figure]:
     yield from figures("search", setting.solve("search", "-o", setting.work / "far.csv").cost())
 
@@ -80,6 +91,7 @@ def certificate(setting: Setting) -> Iterator[Figure]:
     # The default residual is below the 2e-9 for which the target is set.
     yield from figures("refinement", refinement, seconds=90)
     yield from figures("witness", witness)
+    yield from figures("whole certificate", refinement.then(witness))
 
 
 def verify(setting: Setting) -> Iterator[Figure]:
@@ -91,10 +103,12 @@ def verify(setting: Setting) -> Iterator[Figure]:
 
 
 def whole_run(setting: Setting) -> Iterator[Figure]:
-    run = measure([ROOT / "tools/run", "--output", setting.work / "run"], setting.threads)
+    run = measure(["env", f"LERAY_BUILD={setting.build}", setting.source / "tools/run",
+                   "--output", setting.work / "run"], setting.threads)
     _, after_build = run.split_after_last("Step 1 of")
     yield from figures("tools/run", after_build, seconds=600, gigabytes=6)
 
 
-STAGES: dict[str, Stage] = {"product": product, "newton": newton, "search": search,
-                            "certificate": certificate, "verify": verify, "run": whole_run}
+STAGES: dict[str, Stage] = {"product": product, "newton": newton, "spectrum": spectrum,
+                            "search": search, "certificate": certificate, "verify": verify,
+                            "run": whole_run}

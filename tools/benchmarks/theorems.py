@@ -1,0 +1,59 @@
+"""The whole spectrum and the larger proofs, from a table to the verdict."""
+import json
+from collections.abc import Iterator
+from functools import partial
+from pathlib import Path
+
+from .measure import Cost, Failure
+from .stages import Figure, Setting, Stage, figures
+
+
+def table(setting: Setting, row: str) -> Path:
+    path = setting.work / "far.csv"
+    path.write_text(f"degree,coefficient\n{row}\n")
+    return path
+
+
+def prove(setting: Setting, far_field: str | Path, options: list[str],
+          **expected: int) -> tuple[Cost, Cost]:
+    """The costs of the certificate and of its proof, whose report must hold `expected`."""
+    path = setting.work / "certificate.h5"
+    solved = setting.solve("certificate", far_field, "-o", path, *options)
+    verified = setting.report(path, setting.threads)
+    report = json.loads(verified.output)
+    for key, value in expected.items():
+        if report.get(key) != value:
+            raise Failure(f"another theorem was proved: {key} is {report.get(key)}, not {value}")
+    return solved.cost(), verified.cost()
+
+
+def all_modes(setting: Setting) -> Iterator[Figure]:
+    run = setting.solve("spectrum", table(setting, "2,-40"), "--json")
+    if not any(mode["m"] > 0 for mode in json.loads(run.output).get("modes", [])):
+        raise Failure("spectrum reported no mode beyond m = 0")
+    yield from figures("spectrum of c_2 = -40, every wavenumber", run.cost(), seconds=60)
+
+
+def instability(name: str, far_field: str, options: list[str], wavenumber: int, seconds: float,
+                gigabytes: float | None, setting: Setting) -> Iterator[Figure]:
+    source: str | Path = table(setting, far_field) if "," in far_field else far_field
+    solved, verified = prove(setting, source, options, wavenumber=wavenumber)
+    yield from figures(f"{name}, certificate", solved)
+    yield from figures(f"{name}, verification", verified)
+    yield from figures(f"{name}, table to verdict", solved.then(verified), seconds, gigabytes)
+
+
+def three_solutions(setting: Setting) -> Iterator[Figure]:
+    solved, verified = prove(setting, table(setting, "2,-40"), ["--asymmetric"], solutions=3)
+    yield from figures("three solutions, certificate", solved, seconds=900, gigabytes=6)
+    yield from figures("three solutions, verification", verified, seconds=120, gigabytes=2)
+
+
+STAGES: dict[str, Stage] = {
+    "all-modes": all_modes,
+    "tilt": partial(instability, "c_2 = -33", "2,-33", [], 1, 300, None),
+    "oscillation": partial(instability, "c_3 = 150", "3,150", ["--wavenumber", "0"], 0, 2400, 8),
+    "guillod-sverak": partial(instability, "Guillod-Sverak 260", "guillod-sverak:260", [], 3,
+                              2400, 8),
+    "three-solutions": three_solutions,
+}
