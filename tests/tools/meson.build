@@ -2,3 +2,9 @@ foreach name : ['bench', 'run']
   test('tools ' + name, python,
     args: ['-B', files('test_' + name + '.py')], suite: 'tools', timeout: 120)
 endforeach
+if get_option('solver')
+  test('tools configure', python, args: ['-B', files('test_configure.py')],
+    suite: ['tools', 'slow'], timeout: 300)
+endif
+test('manual', python, args: ['-B', files('test_manual.py'), meson.project_build_root()],
+  suite: 'tools', timeout: 120)
