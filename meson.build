@@ -7,6 +7,10 @@ project('leray', 'c',
 compiler = meson.get_compiler('c')
 add_project_arguments('-D_GNU_SOURCE', '-DLERAY_VERSION="@0@"'.format(meson.project_version()),
   language: 'c')
+if compiler.get_id() == 'clang'
+  # "omp simd" is only a hint here, and clang warns wherever it does not take it.
+  add_project_arguments('-Wno-pass-failed', language: 'c')
+endif
 
 root_include = include_directories('.')
 math_dep = compiler.find_library('m')
