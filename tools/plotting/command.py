@@ -14,15 +14,17 @@ from matplotlib.figure import Figure
 from . import report_figures
 from .certificate import read_certificate
 from .errors import InputError
-from .field_figures import Scene, certificate_figures
+from .field_figures import certificate_figures
+from .scene import Scene
 
-FIGURES = ("profile", "eigenfunction", "overview", "perturbed", "vorticity", "decay", "history",
-           "spectrum", "margins")
+FIGURES = ("profile", "eigenfunction", "overview", "perturbed", "vorticity", "solutions", "decay",
+           "history", "spectrum", "margins")
 LARGEST_REPORT = 64 << 20
 DESCRIPTION = """\
 Draws every figure that each FILE allows, as FOLDER/STEM-FIGURE.png, and prints the names.
 
   a certificate                    profile, eigenfunction, overview, perturbed, vorticity, decay
+  one with two profiles            also solutions, and profile-2
   leray-solve search --history     history
   leray-solve spectrum --json      spectrum
   leray-verify --json              margins"""
@@ -77,8 +79,8 @@ def figures_of(path: Path, options: argparse.Namespace) -> dict[str, Callable[[]
     """Tells the kind of a file by its content."""
     if path.is_file() and h5py.is_hdf5(path):
         cells = min(3 * options.dpi, 1000)
-        scene = Scene(read_certificate(path), options.width, options.height, cells)
-        return certificate_figures(scene, options.sigma)
+        scene = Scene(options.width, options.height, cells)
+        return certificate_figures(read_certificate(path), scene, options.sigma)
     with path.open(encoding="utf-8-sig", errors="replace") as stream:
         text = stream.read(LARGEST_REPORT)
     if text.startswith("step,"):
@@ -86,7 +88,7 @@ def figures_of(path: Path, options: argparse.Namespace) -> dict[str, Callable[[]
     report = json.loads(text) if text.lstrip().startswith("{") else {}
     if "hypotheses" in report:
         return {"margins": lambda: report_figures.margins(report)}
-    if "odd" in report:
+    if "modes" in report or "odd" in report:
         return {"spectrum": lambda: report_figures.spectrum(report)}
     raise InputError("not a certificate, a search history, a spectrum or a verifier's report")
 
@@ -116,7 +118,7 @@ def same_file(first: Path, second: Path) -> bool:
 def draw(path: Path, options: argparse.Namespace, written: set[Path]) -> int:
     """Draws one file's figures, and returns an exit status."""
     figures = figures_of(path, options)
-    names = [name for name in figures if not options.only or name in options.only]
+    names = [name for name in figures if not options.only or name.split("-")[0] in options.only]
     if not names:
         raise InputError(f"it gives only {', '.join(figures)}")
     targets = {name: options.output / f"{path.stem}-{name}.{options.format}" for name in names}

@@ -3,179 +3,169 @@ from collections.abc import Callable, Sequence
 from functools import cached_property, partial
 
 import numpy
-from matplotlib import colormaps
 from matplotlib.axes import Axes
-from matplotlib.colors import ListedColormap, PowerNorm
 from matplotlib.figure import Figure
-from matplotlib.ticker import MaxNLocator
 
-from .certificate import Certificate
-from .fields import Field, Sample, Table, sample
-
-Panel = Callable[[Axes], None]
-# Without its darkest shades, in which the streamlines would be lost.
-SPEED_COLOURS = ListedColormap(colormaps["YlGnBu"](numpy.linspace(0, 0.68, 256)))
+from .certificate import Certificate, Eigenpair
+from .fields import Blocks, Sample, blocks_of
+from .scene import Panel, Scene, speed
 
 
-class Scene:
-    """A certificate's fields on the window 0 <= rho <= width, |z| <= height."""
+class Subject:
+    """A field with its symbol. It is sampled when first drawn."""
 
-    def __init__(self, certificate: Certificate, width: float, height: float, cells: int) -> None:
-        self.certificate, self.width, self.height = certificate, width, height
-        self.r = numpy.hypot(width, height) * numpy.linspace(1e-4, 1.001, cells)
-        x = numpy.linspace(-1, 1, cells | 1)
-        self.theta = numpy.pi / 2 * (1 + x * (0.25 + 0.75 * x**2))  # finest in the jet
-        self.rho = numpy.outer(self.r, numpy.sin(self.theta))
-        self.z = numpy.outer(self.r, numpy.cos(self.theta))
-        self.visible = (self.rho <= width) & (abs(self.z) <= height)
+    def __init__(self, scene: Scene, symbol: str, field: Blocks) -> None:
+        self.scene, self.symbol, self.blocks = scene, symbol, blocks_of(field)
+        self.wavenumber = self.blocks[0].wavenumber
 
     @cached_property
-    def profile(self) -> Sample:
-        return sample(self.certificate.profile, self.r, self.theta)
+    def amplitude(self) -> Sample:
+        return self.scene.sample(self.blocks)
 
     @cached_property
-    def eigenfunction(self) -> Sample:
-        assert self.certificate.eigenfunction
-        return sample(self.certificate.eigenfunction, self.r, self.theta)
+    def plane(self) -> Sample:
+        return self.amplitude.real()
 
-    def peak(self, values: Table) -> float:
-        return float(abs(values[self.visible]).max())
+    def is_plain(self) -> bool:
+        """Whether it is real and axisymmetric, so that one half plane shows all of it."""
+        return not any(map(numpy.iscomplexobj, vars(self.amplitude).values()))
 
-    def sigmas(self) -> list[float]:
-        """Round multiples of v, from a small change in U to one as large as U."""
-        top = self.peak(speed(self.profile)) / (self.peak(speed(self.eigenfunction)) or 1)
-        unit = float(f"{top / 5:.1g}")
-        return [unit * step for step in (1, 2, 3, 5)]
+    def plane_symbol(self) -> str:
+        return self.symbol if self.is_plain() else rf"\mathrm{{Re}}\,{self.symbol}"
 
-    def signed(self, title: str, values: Table, axes: Axes) -> None:
-        axes.set_title(title)
-        peak = self.peak(values)
-        if peak == 0:
-            axes.text(0.5, 0.5, "zero", ha="center", color="gray", transform=axes.transAxes)
-            return
-        image = axes.pcolormesh(self.rho, self.z, values, cmap="RdBu_r", vmin=-peak, vmax=peak,
-                                shading="gouraud", rasterized=True)
-        add_colour_bar(axes, image)
-
-    def flow(self, title: str, field: Sample, axes: Axes) -> None:
-        """Streamlines in the meridional plane, over the speed in that plane."""
-        axes.set_title(title)
-        peak = self.peak(speed(field))
-        if peak == 0:
-            self.signed(title, speed(field), axes)
-            return
-        image = axes.pcolormesh(self.rho, self.z, speed(field), cmap=SPEED_COLOURS,
-                                shading="gouraud", norm=PowerNorm(0.7, 0, peak), rasterized=True)
-        add_colour_bar(axes, image)
-        steps = (numpy.arange(12) + 0.5) / 12
-        levels = self.peak(field.stream) * numpy.concatenate([-steps[::-1]**2, [0], steps**2])
-        lines = axes.contour(self.rho[:, 1:-1], self.z[:, 1:-1], field.stream[:, 1:-1], levels,
-                             colors="#222222", linewidths=0.55, linestyles="solid")
-        for level in lines.allsegs[::2]:
-            for line in level:
-                self.add_arrow(line, field, axes)
-
-    def add_arrow(self, line: Table, field: Sample, axes: Axes) -> None:
-        """Marks the direction of the flow, halfway along the visible part of a streamline."""
-        line = line[(line[:, 0] < self.width) & (abs(line[:, 1]) < self.height)]
-        length = numpy.cumsum(numpy.hypot(*numpy.diff(line, axis=0).T))
-        if len(length) == 0 or length[-1] < self.width / 10:
-            return
-        point = line[numpy.searchsorted(length, length[-1] / 2)]
-        node = (abs(self.r - numpy.hypot(*point)).argmin(),
-                abs(self.theta - numpy.arctan2(*point)).argmin())
-        angle = numpy.arctan2(field.z[node], field.rho[node])
-        step = self.width / 200 * numpy.array([numpy.cos(angle), numpy.sin(angle)])
-        axes.annotate("", point + step, point, arrowprops=dict(
-            arrowstyle="-|>", color="#222222", linewidth=0, mutation_scale=9, shrinkA=0, shrinkB=0))
-
-    def arrange(self, columns: int, panels: Sequence[Panel]) -> Figure:
-        rows = len(panels) // columns
-        tall = min(max(7.2 * self.height / self.width, 1), 8)
-        figure = Figure((4.9 * columns, (tall + 0.75) * rows), layout="constrained")
-        for panel, axes in zip(panels, figure.subplots(rows, columns, squeeze=False).flat):
-            panel(axes)
-            axes.set(xlim=(0, self.width), ylim=(-self.height, self.height), aspect="equal",
-                     xlabel=r"$\rho$", ylabel="$z$")
-        return figure
+    def caption(self) -> str:
+        """What a figure of the half plane leaves out."""
+        if self.wavenumber == 0:
+            return ""
+        return (rf"${self.symbol}$ varies as $e^{{im\varphi}}$ with $m$ = {self.wavenumber}; "
+                r"this is the half plane $\varphi$ = 0")
 
 
-def speed(field: Sample) -> Table:
-    return numpy.hypot(field.rho, field.z)
+def components(field: Subject) -> Figure:
+    scene, symbol, values = field.scene, field.symbol, field.amplitude
+    parts = {rf"{{{symbol}}}_\rho": values.rho, f"{{{symbol}}}_z": values.z,
+             rf"{{{symbol}}}_\varphi": values.phi}
+    panels: list[Panel]
+    if field.is_plain():
+        panels = [partial(scene.signed, f"${name}$", part) for name, part in parts.items()]
+        panels.append(partial(scene.flow, f"streamlines and speed of ${symbol}$", values))
+        return scene.arrange(2, panels)
+    panels = [partial(scene.signed, f"Re ${name}$", part.real) for name, part in parts.items()]
+    panels += [partial(scene.signed, f"Im ${name}$", part.imag) for name, part in parts.items()]
+    return scene.arrange(3, panels, field.caption())
 
 
-def add_colour_bar(axes: Axes, image: object) -> None:
-    axes.figure.colorbar(image, cax=axes.inset_axes((1.03, 0, 0.035, 1)), ticks=MaxNLocator(6))
-
-
-def components(scene: Scene, symbol: str, field: Sample) -> Figure:
+def overview(profile: Subject, mode: Subject, eigenvalue: complex) -> Figure:
+    scene = profile.scene
+    value = f"{eigenvalue:.6f}".replace("j", "i").replace("-", "\N{MINUS SIGN}")
     return scene.arrange(2, [
-        partial(scene.signed, rf"${symbol}_\rho$", field.rho),
-        partial(scene.signed, f"${symbol}_z$", field.z),
-        partial(scene.signed, rf"${symbol}_\varphi$", field.phi),
-        partial(scene.flow, f"streamlines and speed of ${symbol}$", field)])
+        partial(scene.flow, f"profile ${profile.symbol}$", profile.plane),
+        partial(scene.flow, rf"eigenfunction ${mode.plane_symbol()}$, $\lambda$ = {value}",
+                mode.plane)], mode.caption())
 
 
-def overview(scene: Scene) -> Figure:
-    eigenvalue = f"{scene.certificate.eigenvalue:.6f}".replace("-", "\N{MINUS SIGN}")
-    return scene.arrange(2, [
-        partial(scene.flow, "profile $U$", scene.profile),
-        partial(scene.flow, rf"eigenfunction $v$, $\lambda$ = {eigenvalue}", scene.eigenfunction)])
+def perturbations(profile: Subject, mode: Subject,
+                  sigmas: Sequence[float]) -> list[tuple[str, Sample]]:
+    """U + sigma Re v by name; by default for round sigmas, until the two are equally large."""
+    if not sigmas:
+        peak = profile.scene.peak
+        top = peak(speed(profile.amplitude)) / (peak(speed(mode.amplitude)) or 1)
+        sigmas = [float(f"{top / 5:.1g}") * step for step in (1, 2, 3, 5)]
+    return [(rf"{profile.symbol} {sigma:+g}\,{mode.plane_symbol()}",
+             profile.plane.plus(sigma, mode.plane)) for sigma in sigmas]
 
 
-def perturbed(scene: Scene, sigmas: Sequence[float]) -> Figure:
-    return scene.arrange(1 if len(sigmas) % 2 else 2, [
-        partial(scene.flow, rf"$U {sigma:+g}\,v$", scene.profile.plus(sigma, scene.eigenfunction))
-        for sigma in sigmas])
+def perturbed(profile: Subject, mode: Subject, sigmas: Sequence[float]) -> Figure:
+    panels = [partial(profile.scene.flow, f"${name}$", field)
+              for name, field in perturbations(profile, mode, sigmas)]
+    return profile.scene.arrange(1 if len(panels) % 2 else 2, panels, mode.caption())
 
 
-def vorticity(scene: Scene, sigmas: Sequence[float]) -> Figure:
-    fields = {"U": scene.profile}
-    if scene.certificate.eigenfunction:
-        fields["v"] = scene.eigenfunction
-        fields[rf"U {sigmas[0]:+g}\,v"] = scene.profile.plus(sigmas[0], scene.eigenfunction)
+def vorticity(scene: Scene, fields: Sequence[tuple[str, Sample]], caption: str = "") -> Figure:
     return scene.arrange(len(fields), [
         partial(scene.signed, rf"$\omega_\varphi$ of ${name}$", field.vorticity)
-        for name, field in fields.items()])
+        for name, field in fields], caption)
 
 
-def draw_decay(by_degree: Axes, by_order: Axes, symbol: str, field: Field) -> None:
-    tables = (("poloidal", field.poloidal, 1 if field.odd else 2),
-              ("toroidal", field.toroidal, 2 if field.odd else 1),
-              ("pressure", field.pressure, 1 if field.odd else 0))
-    for index, (name, table, first_degree) in enumerate(tables):
-        if table.any():
-            size = numpy.ma.masked_equal(abs(table), 0)
-            style = dict(color=f"C{index}", linewidth=1, linestyle="--" if field.odd else "-")
-            by_degree.plot(first_degree + 2 * numpy.arange(len(table)), size.max(axis=1),
-                           label=f"${symbol}$, {name}", **style)
-            by_order.plot(size.max(axis=0), **style)
+def mode_vorticity(profile: Subject, mode: Subject, sigmas: Sequence[float]) -> Figure:
+    fields = [(profile.symbol, profile.plane), (mode.plane_symbol(), mode.plane),
+              perturbations(profile, mode, sigmas)[0]]
+    return vorticity(profile.scene, fields, mode.caption())
 
 
-def decay(certificate: Certificate) -> Figure:
+def solutions(scene: Scene, profiles: Sequence[Subject]) -> Figure:
+    """Each profile, and its mirror image where that is another one with the same far field."""
+    panels = []
+    for profile in profiles:
+        panels.append(partial(scene.flow, f"${profile.symbol}$", profile.plane))
+        odd = [block for block in profile.blocks if block.odd]
+        if odd and not odd[0].far_field.any():
+            panels.append(partial(scene.flow, f"the mirror image of ${profile.symbol}$",
+                                  profile.plane.plus(-2, scene.sample(odd))))
+    return scene.arrange(len(panels), panels)
+
+
+def draw_decay(by_degree: Axes, by_order: Axes, field: Subject, line_style: str) -> None:
+    for block in field.blocks:
+        parity = "" if len(field.blocks) == 1 else " odd" if block.odd else " even"
+        tables = zip(("poloidal", "toroidal", "pressure"), block.first_degrees(),
+                     (block.poloidal, block.toroidal, block.pressure))
+        for index, (name, first_degree, table) in enumerate(tables):
+            if table.any():
+                size = numpy.ma.masked_equal(abs(table), 0)
+                colour = f"C{index + 3 * (parity == ' odd')}"
+                style = dict(color=colour, linewidth=1, linestyle=line_style)
+                by_degree.plot(first_degree + 2 * numpy.arange(len(table)), size.max(axis=1),
+                               label=f"${field.symbol}$,{parity} {name}", **style)
+                by_order.plot(size.max(axis=0), **style)
+
+
+def decay(fields: Sequence[Subject]) -> Figure:
     figure = Figure((9.8, 3.8), layout="constrained")
     by_degree, by_order = figure.subplots(1, 2, sharey=True)
-    draw_decay(by_degree, by_order, "U", certificate.profile)
-    if certificate.eigenfunction:
-        draw_decay(by_degree, by_order, "v", certificate.eigenfunction)
+    for index, field in enumerate(fields):
+        draw_decay(by_degree, by_order, field, ("-", "--", ":", "-.")[index % 4])
     by_degree.set(xlabel="Legendre degree $l$", ylabel="largest coefficient", yscale="log")
     by_order.set(xlabel="Chebyshev degree $n$")
     if by_degree.lines:
-        by_degree.legend()
+        by_degree.legend(fontsize="small")
     by_degree.grid(alpha=0.3)
     by_order.grid(alpha=0.3)
     return figure
 
 
-def certificate_figures(scene: Scene, sigmas: Sequence[float]) -> dict[str, Callable[[], Figure]]:
+def subjects(scene: Scene, letter: str, fields: Sequence[Blocks]) -> list[Subject]:
+    return [Subject(scene, f"{letter}^{{({number})}}" if len(fields) > 1 else letter, field)
+            for number, field in enumerate(fields, 1)]
+
+
+def numbered(name: str, index: int) -> str:
+    return f"{name}-{index + 1}" if index else name
+
+
+def mode_figures(profile: Subject, mode: Subject, pair: Eigenpair,
+                 sigmas: Sequence[float]) -> dict[str, Callable[[], Figure]]:
+    return {"eigenfunction": partial(components, mode),
+            "overview": partial(overview, profile, mode, pair.value),
+            "perturbed": partial(perturbed, profile, mode, sigmas),
+            "vorticity": partial(mode_vorticity, profile, mode, sigmas)}
+
+
+def certificate_figures(certificate: Certificate, scene: Scene,
+                        sigmas: Sequence[float]) -> dict[str, Callable[[], Figure]]:
     """The figures that the certificate allows, by name, yet to be drawn."""
+    profiles = subjects(scene, "U", certificate.profiles)
+    modes = subjects(scene, "v", [pair.function for pair in certificate.eigenpairs])
     figures: dict[str, Callable[[], Figure]] = {
-        "profile": lambda: components(scene, "U", scene.profile)}
-    if scene.certificate.eigenfunction:
-        sigmas = sigmas or scene.sigmas()
-        figures["eigenfunction"] = lambda: components(scene, "v", scene.eigenfunction)
-        figures["overview"] = lambda: overview(scene)
-        figures["perturbed"] = lambda: perturbed(scene, sigmas)
-    figures["vorticity"] = lambda: vorticity(scene, sigmas)
-    figures["decay"] = lambda: decay(scene.certificate)
+        numbered("profile", index): partial(components, profile)
+        for index, profile in enumerate(profiles)}
+    for index, (mode, pair) in enumerate(zip(modes, certificate.eigenpairs)):
+        for name, figure in mode_figures(profiles[pair.profile], mode, pair, sigmas).items():
+            figures[numbered(name, index)] = figure
+    if not modes:
+        figures["vorticity"] = lambda: vorticity(
+            scene, [(profile.symbol, profile.plane) for profile in profiles])
+    if len(profiles) > 1:
+        figures["solutions"] = partial(solutions, scene, profiles)
+    figures["decay"] = partial(decay, profiles + modes)
     return figures

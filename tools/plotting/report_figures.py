@@ -1,6 +1,7 @@
 """The figures that come from the output of search, spectrum and leray-verify."""
 import csv
 import math
+import textwrap
 from typing import Any
 
 from matplotlib.figure import Figure
@@ -9,6 +10,7 @@ from matplotlib.ticker import MaxNLocator
 from .errors import InputError
 
 CONTINUUM = 0.25
+PARITY_MARKERS = {"odd": "o", "even": "x", "none": "s"}
 STATUS_COLOURS = {"holds": "#2a7f62", "fails": "#c0392b", "not checked": "gray"}
 
 
@@ -46,22 +48,36 @@ def history(text: str) -> Figure:
     return figure
 
 
+def mode_groups(report: dict[str, Any]) -> dict[tuple[int, str], list[complex]]:
+    """The eigenvalues by wavenumber and parity. A report without "modes" has only m = 0."""
+    groups: dict[tuple[int, str], list[complex]] = {}
+    if "modes" in report:
+        for mode in sorted(report["modes"], key=lambda mode: mode["m"]):
+            groups.setdefault((mode["m"], mode["parity"]), []).append(
+                complex(mode["real"], mode["imaginary"]))
+        return groups
+    return {(0, parity): [complex(real, imaginary) for real, imaginary in report[parity]]
+            for parity in ("odd", "even") if report[parity] is not None}
+
+
 def spectrum(report: dict[str, Any]) -> Figure:
     """Eigenvalues in the complex plane, from `leray-solve spectrum --json`."""
-    figure = Figure((7, 4), layout="constrained")
+    figure = Figure((8, 4.5), layout="constrained")
     axes = figure.subplots()
-    everything = [0j]
-    for parity, marker, offset in (("odd", "o", 8), ("even", "x", -15)):
-        values = [complex(real, imaginary) for real, imaginary in report[parity] or []]
-        values += [value.conjugate() for value in values if value.imag]
+    everything = []
+    for (m, parity), values in mode_groups(report).items():
+        # The conjugate of a mode of wavenumber m is one of wavenumber -m.
+        values += [value.conjugate() for value in values
+                   if value.imag and value.conjugate() not in values]
         everything += values
-        if report[parity] is not None:
-            axes.plot([value.real for value in values], [value.imag for value in values], marker,
-                      label=parity)
-        if values:
-            lowest = min(values, key=lambda value: value.real)
-            axes.annotate(f"{lowest.real:.4f}", (lowest.real, lowest.imag), (0, offset),
-                          textcoords="offset points", ha="center", fontsize="small")
+        axes.plot([value.real for value in values], [value.imag for value in values],
+                  PARITY_MARKERS[parity], color=f"C{m}",
+                  label=f"m = {'±' if m else ''}{m}, {parity.replace('none', 'no parity')}")
+    if everything:
+        lowest = min(everything, key=lambda value: value.real)
+        axes.annotate(f"{lowest.real:.4f}", (lowest.real, lowest.imag), (0, 8),
+                      textcoords="offset points", ha="center", fontsize="small")
+    everything.append(0j)
     left = min(value.real for value in everything) - 0.08
     right = max(CONTINUUM, *(value.real for value in everything)) + 0.1
     top = max(0.1, 1.3 * max(value.imag for value in everything))
@@ -71,7 +87,11 @@ def spectrum(report: dict[str, Any]) -> Figure:
         axes.text((start + end) / 2, 0.93 * top, label, color=colour, ha="center", va="top")
     axes.axhline(0, color="black", linewidth=0.4, zorder=1)
     axes.set(xlim=(left, right), ylim=(-top, top), xlabel=r"Re $\lambda$", ylabel=r"Im $\lambda$")
-    axes.legend(loc="lower right")
+    if axes.get_legend_handles_labels()[0]:
+        axes.legend(loc="upper left", bbox_to_anchor=(1, 1), fontsize="small")
+    notes = [report[key] for key in ("stability", "doubt", "examined") if report.get(key)]
+    axes.set_title("\n".join(textwrap.fill(note, 90) for note in notes), fontsize="small",
+                   parse_math=False)
     return figure
 
 

@@ -14,14 +14,19 @@ import h5py
 import numpy
 from matplotlib.image import imread
 from numpy.testing import assert_allclose
+from scipy.special import factorial, lpmv
 
 ROOT = pathlib.Path(__file__).resolve().parents[3]
 sys.path.insert(0, str(ROOT / "tools"))
 from plotting import command, report_figures  # noqa: E402
 from plotting.certificate import read_certificate  # noqa: E402
-from plotting.fields import Field, sample  # noqa: E402
+from plotting.field_figures import certificate_figures  # noqa: E402
+from plotting.fields import Field, Sample, harmonics, sample  # noqa: E402
+from plotting.scene import Scene  # noqa: E402
 
 SAMPLE = ROOT / "tests/common/data/certificate-version-1.h5"
+# An even profile, one of no parity, and a complex eigenpair of the latter with m = 1.
+GENERAL = ROOT / "tests/common/data/certificate-version-2.h5"
 HISTORY = ("step,lambda,next_lambda,gamma,strain,curvature,mesh,format,c1,c2\n"
            "0,0.2,0.25,100,20,70,coarse,1,-70,0\n1,-0.11,0.06,480,120,400,final,1,-9,-40\n")
 SPECTRUM = {"lambda": -0.1, "odd": [[-0.1, 0], [0.1, 0.3]], "even": None}
@@ -34,6 +39,38 @@ REPORT = {"verdict": "not proved", "hypotheses": [
 def at(field, rho, z):
     point = sample(field, numpy.array([numpy.hypot(rho, z)]), numpy.array([numpy.arctan2(rho, z)]))
     return {name: value.item() for name, value in vars(point).items()}
+
+
+def table(start, rows, columns):
+    return (start + numpy.arange(rows * columns).reshape(rows, columns)) / 7
+
+
+def gradients(field, rho, z, step=1e-4):
+    return ({name: (ahead - at(field, rho - a, z - b)[name]) / (2 * step)
+             for name, ahead in at(field, rho + a, z + b).items()}
+            for a, b in ((step, 0), (0, step)))
+
+
+class ReleasedInterface(unittest.TestCase):
+    def test_a_program_for_the_first_release_gets_the_same_numbers(self):
+        profile = Field(18, False, table(1, 2, 3), table(2, 3, 2), table(3, 1, 1),
+                        numpy.array([0, 5, -40.0, 2]))
+        mode = Field(kappa=18, odd=True, poloidal=table(4, 2, 3), toroidal=table(5, 3, 2),
+                     pressure=table(3, 1, 1), far_field=numpy.zeros(0), axial=0.3)
+        first, second = (sample(field=field, r=numpy.array([13.0]), theta=numpy.array([0.7]))
+                         for field in (profile, mode))
+        # What fields.py gave at b23677c.
+        released = numpy.array([
+            [1.1796837160689, -4.2250578308553, -0.22181898144672, -0.41821736113831,
+             -167.03898950164],
+            [-0.0039190948933703, 0.031222098542399, -0.11265981051661, 0.041983911729544,
+             4.1184054530448]])
+        for found, expected in ((first, released[0]), (second, released[1]),
+                                (first.plus(2, second), released[0] + 2 * released[1])):
+            self.assertIsInstance(found, Sample)
+            values = numpy.array([found.rho, found.z, found.phi, found.vorticity, found.stream])
+            self.assertEqual((values.shape, values.dtype), ((5, 1, 1), float))
+            assert_allclose(values.ravel(), expected, rtol=1e-12)
 
 
 class Evaluation(unittest.TestCase):
@@ -54,15 +91,79 @@ class Evaluation(unittest.TestCase):
 
     def test_derivatives_against_differences(self):
         certificate = read_certificate(SAMPLE)
-        rho, z, step = 11.0, -7.0, 1e-4
-        for field in (certificate.profile, certificate.eigenfunction):
+        rho, z = 11.0, -7.0
+        for field in (certificate.profile, certificate.eigenfunction,
+                      *read_certificate(GENERAL).profiles):
             here = at(field, rho, z)
-            d_rho, d_z = ({name: (at(field, rho + a, z + b)[name] - at(field, rho - a, z - b)[name])
-                           / (2 * step) for name in here} for a, b in ((step, 0), (0, step)))
+            d_rho, d_z = gradients(field, rho, z)
             assert_allclose(d_rho["rho"] + here["rho"] / rho, -d_z["z"], rtol=1e-6)
             assert_allclose(here["vorticity"], d_z["rho"] - d_rho["z"], rtol=1e-6)
             assert_allclose([here["rho"], here["z"]],
                             [-d_z["stream"] / rho, d_rho["stream"] / rho], rtol=1e-6)
+
+    def test_harmonics_against_scipy(self):
+        degrees, theta = numpy.arange(30), numpy.linspace(0.1, 3, 7)
+        for m in 1, 2, 5:
+            ell = degrees[m:, None]
+            expected = ((-1)**m * numpy.sqrt(factorial(ell - m) / factorial(ell + m))
+                        * lpmv(m, ell, numpy.cos(theta)))
+            value = harmonics(degrees, m, theta)[0]
+            assert_allclose(value[m:], expected, atol=1e-12)
+            self.assertFalse(value[:m].any())
+
+    def test_each_wavenumber_is_solenoidal_and_has_its_parity(self):
+        rho, z = 11.0, -7.0
+        for m, odd in (1, False), (1, True), (2, False), (3, True):
+            field = Field(18, odd, table(1, 4, 3) + 1j * table(-5, 4, 3), table(2, 4, 2),
+                          table(0, 0, 0), numpy.zeros(0), 0.3, wavenumber=m, is_profile=False)
+            here, mirrored = at(field, rho, z), at(field, rho, -z)
+            d_rho, d_z = gradients(field, rho, z)
+            assert_allclose(d_rho["rho"] + (here["rho"] + 1j * m * here["phi"]) / rho, -d_z["z"],
+                            rtol=1e-6)
+            assert_allclose(here["vorticity"], d_z["rho"] - d_rho["z"], rtol=1e-6)
+            assert_allclose([mirrored["rho"], -mirrored["z"], mirrored["phi"]],
+                            (-1)**odd * numpy.array([here["rho"], here["z"], here["phi"]]))
+            self.assertTrue(numpy.isnan(here["stream"]))
+
+    def test_version_2_in_closed_form(self):
+        certificate = read_certificate(GENERAL)
+        self.assertEqual((certificate.eigenvalue, certificate.eigenpairs[0].profile),
+                         (-0.1 + 0.7j, 1))
+        # On the equator only the odd far field, c_1 = 0.2, has a z component.
+        assert_allclose(1e7 * at(certificate.profiles[1], 1e7, 0)["z"], 0.2, rtol=1e-4)
+        # At the origin the mode is a multiple of the gradient of x + i y.
+        with h5py.File(GENERAL) as file:
+            block = file["eigenpairs/0/even"]
+            size = 2**0.5 * (block["axial"][0] + 1j * block["axial_imaginary"][0]) / 18.1
+        origin = at(certificate.eigenfunction, 1e-7, 2e-7)
+        assert_allclose([origin["rho"], origin["phi"], origin["z"]], [size, 1j * size, 0],
+                        atol=1e-5)
+
+
+class GeneralFigures(unittest.TestCase):
+    def draw(self, certificate, name):
+        figure = certificate_figures(certificate, Scene(32, 12, 40), [])[name]()
+        return figure, [axes.get_title() for axes in figure.axes]
+
+    def test_a_wave_is_labelled_and_has_no_streamlines(self):
+        certificate = read_certificate(GENERAL)
+        figure, titles = self.draw(certificate, "overview")
+        self.assertIn("U^{(2)}", titles[0])
+        self.assertRegex(titles[1], r"Re.*0\.100000\+0\.700000i")
+        self.assertIn("$m$ = 1", figure.texts[0].get_text())
+        self.assertEqual([type(each).__name__ for each in figure.axes[1].collections],
+                         ["QuadMesh", "Quiver"])
+        titles = self.draw(certificate, "eigenfunction")[1]
+        self.assertEqual([title[:2] for title in titles], 3 * ["Re"] + 3 * ["Im"])
+
+    def test_a_mirror_image_is_a_solution_only_for_an_even_far_field(self):
+        certificate = read_certificate(GENERAL)
+        self.assertEqual(len(self.draw(certificate, "solutions")[1]), 2)
+        certificate.profiles[1][1].far_field[:] = 0
+        speeds = [axes.collections[0].get_array().reshape(40, 41)
+                  for axes in self.draw(certificate, "solutions")[0].axes]
+        assert_allclose(speeds[2], speeds[1][:, ::-1], atol=1e-9)
+        self.assertGreater(abs(speeds[2] - speeds[1]).max(), 0.1)
 
 
 class Reports(unittest.TestCase):
@@ -73,6 +174,16 @@ class Reports(unittest.TestCase):
     def test_spectrum_draws_conjugate_pairs(self):
         line = report_figures.spectrum(SPECTRUM).axes[0].lines[0]
         self.assertEqual(line.get_xydata().tolist(), [[-0.1, 0], [0.1, 0.3], [0.1, -0.3]])
+
+    def test_spectrum_draws_every_wavenumber_and_its_doubt(self):
+        modes = [dict(m=3, parity="odd", real=-0.2, imaginary=1.2, error=1e-3),
+                 dict(m=0, parity="none", real=0.1, imaginary=0, error=1e-3)]
+        axes = report_figures.spectrum(
+            {**SPECTRUM, "modes": modes, "stability": "unresolved", "doubt": "too rough"}).axes[0]
+        self.assertEqual({line.get_label(): line.get_xydata().tolist() for line in axes.lines[:2]},
+                         {"m = 0, no parity": [[0.1, 0]],
+                          "m = ±3, odd": [[-0.2, 1.2], [-0.2, -1.2]]})
+        self.assertEqual(axes.get_title(), "unresolved\ntoo rough")
 
     def test_margins_tell_failures_apart(self):
         axes = report_figures.margins(REPORT).axes[0]
@@ -106,10 +217,17 @@ class Command(unittest.TestCase):
                                 capture_output=True, text=True, cwd=self.folder)
         self.assertEqual(result.returncode, 0, result.stderr)
         self.assertNotIn("Warning", result.stderr)
-        expected = [str(self.output / f"x-{name}.png") for name in command.FIGURES]
+        expected = [str(self.output / f"x-{name}.png") for name in command.FIGURES
+                    if name != "solutions"]
         self.assertCountEqual(result.stdout.splitlines(), expected)
         for path in expected:
             self.assertGreater(numpy.ptp(imread(path)[..., :3], axis=2).max(), 0.1, "no colour")
+
+    def test_a_second_profile_is_numbered(self):
+        self.assertEqual(self.plot(shutil.copy(GENERAL, self.folder / "x.h5"), "--only",
+                                   "profile,perturbed,vorticity,decay"), (0, ""))
+        self.assertCountEqual([path.stem for path in self.output.iterdir()],
+                              ["x-profile", "x-profile-2", "x-perturbed", "x-vorticity", "x-decay"])
 
     def test_profile_alone_and_at_rest(self):
         path = shutil.copy(SAMPLE, self.folder / "x.h5")
