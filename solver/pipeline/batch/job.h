@@ -18,7 +18,7 @@ typedef struct Job Job;
 /* Adds the case's source, and every file that its job may write or remove. */
 PetscErrorCode job_declare_files(const BatchOptions *options, const Case *subject, FileSet *files);
 
-PetscErrorCode job_create(const JobSettings *settings, const Case *subject, Job **job);
+PetscErrorCode job_create(const JobSettings *settings, const Case *subject, Job **created);
 PetscErrorCode job_destroy(Job **job);
 
 /* The job's row of the summary, which it fills in as it goes. */
