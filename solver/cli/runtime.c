@@ -26,6 +26,7 @@ int runtime_rank(void) {
 void runtime_print(const char *kind, const char *message) {
     char safe[4096];
     progress_clear();
+    (void)fflush(stdout);
     (void)fprintf(stderr, "leray-solve: %s%s\n", kind, escape_text(safe, sizeof safe, message));
 }
 
@@ -66,13 +67,13 @@ static PetscErrorCode start_libraries(Invocation *invocation, const Arguments *a
         (void)setenv("OMPI_MCA_pml", "ob1", 0);
         (void)setenv("OMPI_MCA_btl", "self", 0);
     }
+    PetscCall(PetscPushErrorHandler(PetscReturnErrorHandler, NULL));
     PetscCall(SlepcInitialize(&count, &words, NULL, NULL));
     /* Signals keep their usual meaning: every file is replaced atomically. */
     PetscCall(PetscPopSignalHandler());
     PetscCall(PetscOptionsGetBool(NULL, NULL, "-traceback", &traceback, NULL));
-    if (!traceback) {
-        PetscCall(PetscPushErrorHandler(PetscReturnErrorHandler, NULL));
-    }
+    PetscCall(PetscPushErrorHandler(
+        traceback ? PetscTraceBackErrorHandler : PetscReturnErrorHandler, NULL));
     PetscCallMPI(MPI_Comm_rank(PETSC_COMM_WORLD, &invocation->rank));
     PetscCallMPI(MPI_Comm_size(PETSC_COMM_WORLD, &invocation->ranks));
     return 0;
@@ -200,14 +201,16 @@ static int run_with_libraries(const Command *command, Invocation *invocation,
             return 1;
         }
     }
-    if (start_libraries(invocation, arguments) != 0) {
-        runtime_print("", "PETSc did not start; check the single-dash options");
+    PetscErrorCode code = start_libraries(invocation, arguments);
+    if (code != 0) {
+        runtime_print("PETSc did not start; check the single-dash options: ",
+                      failure_message(code));
         return 2;
     }
     MPI_Comm_dup(PETSC_COMM_WORLD, &ending);
     const int status = conclude(ending, invocation, perform(command, invocation, arguments));
     MPI_Comm_free(&ending);
-    const PetscErrorCode code = SlepcFinalize();
+    code = SlepcFinalize();
     if (code != 0 && status == 0) {
         runtime_print("PETSc did not stop cleanly: ", failure_message(code));
         return 1;

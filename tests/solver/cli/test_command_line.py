@@ -77,6 +77,7 @@ class Manners(InFolder):
             ("spectrum a b", "unexpected argument 'b'"),
             ("spectrum absent\033", "cannot read absent\\x1b: No such file"),
             ("spectrum guillod-sverak:1x", "needs a number"),
+            ("spectrum a -options_file absent", "single-dash options: Unable to open"),
             ("batch a", "--output is required"),
             ("batch a -o --json", "--output needs a value"),
             ("batch a -o out --jobs 1.5", "needs a whole number"),
