@@ -1,6 +1,4 @@
 /* leray-solve crossing: where a family of profiles becomes unstable. */
-#include <string.h>
-
 #include "solver/cli/mesh_options.h"
 
 static MeshOptions mesh;
@@ -9,27 +7,13 @@ static bool json;
 static const Option options[] = {
     {"json", 0, NULL, "Print JSON.", .flag = &json}, MESH_OPTIONS(mesh), {0}};
 
-/* The sigma of an argument that has been accepted, or NaN if it is not of the built-in family. */
-static double sigma_of(const char *argument, const FarField *far_field) {
-    static const char FAMILY[] = "guillod-sverak:";
-    if (strncmp(argument, FAMILY, sizeof FAMILY - 1) != 0) {
-        return NAN;
-    }
-    FarField unit;
-    far_field_guillod_sverak(&unit, 1);
-    return far_field->coefficient[1] / unit.coefficient[1];
-}
-
-static Status run(const Invocation *invocation) {
+static PetscErrorCode run(const Invocation *invocation) {
     FarField far_field;
-    Error error;
-    if (!far_field_from_argument(&far_field, invocation->operands[0], &error)) {
-        return command_fail(STATUS_BAD_INPUT, "%s", error.message);
-    }
+    PetscCall(far_field_load(&far_field, invocation->operands[0]));
     const FemOptions chosen = mesh_options_resolve(&mesh);
     FemCrossing crossing;
-    COMMAND_CALL(fem_crossing(PETSC_COMM_WORLD, &far_field, &chosen, &crossing));
-    const double sigma = crossing.factor * sigma_of(invocation->operands[0], &far_field);
+    PetscCall(fem_crossing(PETSC_COMM_WORLD, &far_field, &chosen, &crossing));
+    const double sigma = crossing.factor * far_field_sigma(invocation->operands[0]);
     const double frequency = crossing.summary.spectrum[FEM_ODD].imaginary[0];
     if (json) {
         return mesh_options_print_json(
@@ -47,7 +31,7 @@ static Status run(const Invocation *invocation) {
         printf("imaginary   +- %.6f\n", frequency);
     }
     mesh_options_print(&crossing.summary);
-    return STATUS_OK;
+    return 0;
 }
 
 const Command command_crossing = {

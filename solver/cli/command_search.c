@@ -1,9 +1,5 @@
 /* leray-solve search: the descent to an unstable profile. */
-#include <jansson.h>
-#include <string.h>
-
-#include "common/atomic_file.h"
-#include "solver/cli/result.h"
+#include "solver/cli/mesh_options.h"
 #include "solver/far_field/table.h"
 #include "solver/search/search.h"
 
@@ -40,58 +36,39 @@ static const Option options[] = {
     {"json", 0, NULL, "Print JSON.", .flag = &json},
     {0}};
 
-static Status print_result(const SearchResult *result, const Invocation *invocation) {
-    if (!json) {
-        printf("lambda      %.6f\nstrain      %.2f\ncurvature   %.2f\ngamma       %.2f\n"
-               "steps       %d\n",
-               result->lambda, result->strain, result->curvature, result->gamma, result->steps);
-        return STATUS_OK;
+static PetscErrorCode print_result(const SearchResult *result, const Invocation *invocation) {
+    const FemSummary *summary = &result->summary;
+    if (json) {
+        return mesh_options_print_json(json_pack("{s:f, s:f, s:f, s:f, s:i}", "lambda",
+                                                 summary->lambda, "strain", result->strain,
+                                                 "curvature", result->curvature, "gamma",
+                                                 result->gamma, "steps", result->steps),
+                                       summary, invocation);
     }
-    return result_print_json(json_pack("{s:f, s:f, s:f, s:f, s:i}", "lambda", result->lambda,
-                                       "strain", result->strain, "curvature", result->curvature,
-                                       "gamma", result->gamma, "steps", result->steps),
-                             invocation);
+    printf("lambda      %.6f\nstrain      %.2f\ncurvature   %.2f\ngamma       %.2f\n"
+           "steps       %d\n",
+           summary->lambda, result->strain, result->curvature, result->gamma, result->steps);
+    mesh_options_print(summary);
+    return 0;
 }
 
-static bool same_name(const char *first, const char *second) {
-    return first != NULL && second != NULL && strcmp(first, second) == 0;
-}
-
-static bool check_files(Error *error) {
-    if (same_name(output, search.history) || same_name(output, search.checkpoint) ||
-        same_name(search.history, search.checkpoint)) {
-        return error_set(error, "the output, the history and the checkpoint need different names");
-    }
-    return atomic_file_probe(output, error) && atomic_file_probe(search.checkpoint, error) &&
-           (search.history == NULL || atomic_file_probe(search.history, error));
-}
-
-static Status run(const Invocation *invocation) {
+static PetscErrorCode run(const Invocation *invocation) {
     static char beside_output[PETSC_MAX_PATH_LEN];
-    Error error = {{0}};
-    if (start != NULL && !far_field_from_argument(&search.start, start, &error)) {
-        return command_fail(STATUS_BAD_INPUT, "%s", error.message);
+    SearchResult result;
+    if (start != NULL) {
+        PetscCall(far_field_load(&search.start, start));
     }
     if (search.checkpoint == NULL) {
-        if (snprintf(beside_output, sizeof beside_output, "%s.checkpoint", output) >=
-            (int)sizeof beside_output) {
-            return command_fail(STATUS_BAD_INPUT, "the output's name is too long");
-        }
+        PetscCall(PetscSNPrintf(beside_output, sizeof beside_output, "%s.checkpoint", output));
         search.checkpoint = beside_output;
     }
-    int writable = invocation->rank != 0 || check_files(&error);
-    if (MPI_Bcast(&writable, 1, MPI_INT, 0, PETSC_COMM_WORLD) != MPI_SUCCESS || !writable) {
-        return command_fail(STATUS_BAD_INPUT, "%s", error.message);
-    }
-
-    SearchResult result;
     search.command = invocation->command_line;
     search.domain = ball ? FEM_BALL : FEM_WHOLE_SPACE;
-    COMMAND_CALL(search_run(PETSC_COMM_WORLD, &search, &result));
+    PetscCall(search_run(PETSC_COMM_WORLD, &search, &result));
     if (invocation->rank != 0) {
-        return STATUS_OK;
+        return 0;
     }
-    COMMAND_CALL(far_field_table_write(output, &result.far_field, invocation->command_line));
+    PetscCall(far_field_table_write(output, &result.far_field, invocation->command_line));
     if (search.checkpoint == beside_output) {
         (void)remove(beside_output);
     }

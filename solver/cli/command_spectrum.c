@@ -23,7 +23,7 @@ static json_t *spectrum_json(const FemSpectrum *spectrum) {
     return list;
 }
 
-static Status print_json(const FemSummary *summary, const Invocation *invocation) {
+static PetscErrorCode print_json(const FemSummary *summary, const Invocation *invocation) {
     const FemSpectrum *odd = &summary->spectrum[FEM_ODD];
     const FemSpectrum *even = &summary->spectrum[FEM_EVEN];
     return mesh_options_print_json(json_pack("{s:f, s:b, s:o, s:o, s:i}", "lambda", summary->lambda,
@@ -47,31 +47,27 @@ static void print_spectrum(const char *parity, const FemSpectrum *spectrum) {
     printf("\n");
 }
 
-static Status print_text(const FemSummary *summary) {
+static PetscErrorCode print_text(const FemSummary *summary) {
     const bool isolated = summary->spectrum[FEM_ODD].count > 0;
-    printf("lambda      %.6f (%s%s)\n", summary->lambda,
-           summary->lambda < 0 ? "unstable" : "stable",
-           isolated ? "" : ": the edge of the continuous spectrum");
+    printf("lambda      %.6f%s\n", summary->lambda,
+           isolated ? "" : " (the edge of the continuous spectrum)");
     print_spectrum("odd", &summary->spectrum[FEM_ODD]);
     if (!odd_only) {
         print_spectrum("even", &summary->spectrum[FEM_EVEN]);
     }
     mesh_options_print(summary);
-    return STATUS_OK;
+    return 0;
 }
 
-static Status run(const Invocation *invocation) {
+static PetscErrorCode run(const Invocation *invocation) {
     FarField far_field;
-    Error error;
-    if (!far_field_from_argument(&far_field, invocation->operands[0], &error)) {
-        return command_fail(STATUS_BAD_INPUT, "%s", error.message);
-    }
+    PetscCall(far_field_load(&far_field, invocation->operands[0]));
     FemOptions chosen = mesh_options_resolve(&mesh);
     FemSolution *solution = NULL;
     chosen.even_modes = !odd_only;
-    COMMAND_CALL(fem_solve(PETSC_COMM_WORLD, &far_field, &chosen, &solution));
+    PetscCall(fem_solve(PETSC_COMM_WORLD, &far_field, &chosen, &solution));
     const FemSummary summary = *fem_solution_summary(solution);
-    COMMAND_CALL(fem_solution_destroy(&solution));
+    PetscCall(fem_solution_destroy(&solution));
     return json ? print_json(&summary, invocation) : print_text(&summary);
 }
 

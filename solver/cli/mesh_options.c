@@ -2,6 +2,9 @@
 
 #include "solver/cli/result.h"
 
+static const char *const VERDICTS[] = {
+    [FEM_UNRESOLVED] = "unresolved", [FEM_STABLE] = "stable", [FEM_UNSTABLE] = "unstable"};
+
 FemOptions mesh_options_resolve(const MeshOptions *values) {
     FemOptions options = values->fem;
     options.domain = values->ball || options.radius != 0 ? FEM_BALL : FEM_WHOLE_SPACE;
@@ -9,6 +12,7 @@ FemOptions mesh_options_resolve(const MeshOptions *values) {
 }
 
 void mesh_options_print(const FemSummary *summary) {
+    printf("stability   %s\nexamined    %s\n", VERDICTS[summary->stability], summary->examined);
     if (isfinite(summary->radius)) {
         printf("domain      ball of radius %.6g\n", summary->radius);
     } else {
@@ -16,18 +20,18 @@ void mesh_options_print(const FemSummary *summary) {
     }
     printf("mesh        %ld triangles, %ld unknowns, scale %.4g\n", summary->cells,
            summary->unknowns, summary->scale);
-    if (!summary->resolved) {
-        printf("warning     the mesh hardly resolves this profile (roughness %.2g): try a finer "
-               "--mesh, or --refine\n",
-               summary->roughness);
+    if (summary->doubt[0] != '\0') {
+        printf("warning     %s\n", summary->doubt);
     }
 }
 
-Status mesh_options_print_json(json_t *result, const FemSummary *summary,
-                               const Invocation *invocation) {
+PetscErrorCode mesh_options_print_json(json_t *result, const FemSummary *summary,
+                                       const Invocation *invocation) {
     const bool ball = isfinite(summary->radius);
     json_t *facts = json_pack(
-        "{s:s, s:o, s:f, s:I, s:I, s:f, s:b}", "domain", ball ? "ball" : "whole space", "radius",
+        "{s:s, s:s?, s:s, s:s, s:o, s:f, s:I, s:I, s:f, s:b}", "stability",
+        VERDICTS[summary->stability], "doubt", summary->doubt[0] != '\0' ? summary->doubt : NULL,
+        "examined", summary->examined, "domain", ball ? "ball" : "whole space", "radius",
         ball ? json_real(summary->radius) : json_null(), "scale", summary->scale, "cells",
         (json_int_t)summary->cells, "unknowns", (json_int_t)summary->unknowns, "roughness",
         summary->roughness, "resolved", summary->resolved);

@@ -29,11 +29,11 @@ typedef struct {
 /* The finite-element options that the command line asks for. */
 FemOptions mesh_options_resolve(const MeshOptions *values);
 
-/* Prints the domain and the size of the discretisation. */
+/* Prints the verdict with its doubts, the domain and the size of the discretisation. */
 void mesh_options_print(const FemSummary *summary);
 
 /* Adds the same facts to a result, prints it and releases it. A NULL result is out of memory. */
-Status mesh_options_print_json(json_t *result, const FemSummary *summary,
-                               const Invocation *invocation);
+PetscErrorCode mesh_options_print_json(json_t *result, const FemSummary *summary,
+                                       const Invocation *invocation);
 
 #endif

@@ -34,7 +34,6 @@ PetscErrorCode element_rule(ElementRule *rule) {
     PetscInt count = 0;
     const PetscReal *points = NULL;
     const PetscReal *weights = NULL;
-    PetscFunctionBeginUser;
     PetscCall(PetscDTSimplexQuadrature(2, RULE_DEGREE, PETSCDTSIMPLEXQUAD_MINSYM, &quadrature));
     PetscCall(PetscQuadratureGetData(quadrature, NULL, NULL, &count, &points, &weights));
     PetscCheck(count == ELEMENT_POINTS, PETSC_COMM_SELF, PETSC_ERR_LIB,
@@ -48,8 +47,7 @@ PetscErrorCode element_rule(ElementRule *rule) {
         rule->weight[point] = weights[point] / 2;
         element_shape(rule->shape[point], barycentric);
     }
-    PetscCall(PetscQuadratureDestroy(&quadrature));
-    PetscFunctionReturn(0);
+    return PetscQuadratureDestroy(&quadrature);
 }
 
 void element_prepare(Element *element, const MeshCell *cell, const ElementRule *rule,
@@ -112,7 +110,7 @@ static void evaluate_basis(Basis *basis, const Element *element, const ElementRu
 }
 
 static void add_velocity_terms(Blocks *blocks, const Basis *basis, const Form *form, double mass,
-                               const double flow[CELL_UNKNOWNS]) {
+                               const CellValues flow) {
     double velocity[3] = {0};
     double reaction[3][3] = {0};
     const double convection = form->convection * basis->measure;
@@ -169,7 +167,7 @@ static void add_pressure_terms(Blocks *blocks, const Basis *basis, double weight
     }
 }
 
-static void join_blocks(double matrix[CELL_UNKNOWNS][CELL_UNKNOWNS], const Blocks *blocks) {
+static void join_blocks(CellValues matrix[CELL_UNKNOWNS], const Blocks *blocks) {
     for (int test = 0; test < CELL_NODES; test++) {
         for (int trial = 0; trial < CELL_NODES; trial++) {
             const double(*reaction)[3] =
@@ -195,9 +193,9 @@ static void join_blocks(double matrix[CELL_UNKNOWNS][CELL_UNKNOWNS], const Block
     }
 }
 
-void element_matrix(double matrix[CELL_UNKNOWNS][CELL_UNKNOWNS], const Element *element,
+void element_matrix(CellValues matrix[CELL_UNKNOWNS], const Element *element,
                     const ElementRule *rule, const Geometry *geometry, const Form *form,
-                    const double flow[CELL_UNKNOWNS]) {
+                    const CellValues flow) {
     Blocks blocks = {0};
     for (int point = 0; point < ELEMENT_POINTS; point++) {
         const double decay = element->point[point].cos_beta * element->point[point].cos_beta;
@@ -210,4 +208,39 @@ void element_matrix(double matrix[CELL_UNKNOWNS][CELL_UNKNOWNS], const Element *
                            rule->barycentric[point]);
     }
     join_blocks(matrix, &blocks);
+}
+
+double complex element_sensitivity(double complex derivative[CELL_VELOCITIES],
+                                   const Element *element, const ElementRule *rule, double scale,
+                                   const double complex left[CELL_VELOCITIES],
+                                   const double complex right[CELL_VELOCITIES]) {
+    double complex product = 0;
+    for (int point = 0; point < ELEMENT_POINTS; point++) {
+        Basis basis;
+        double complex y[3] = {0};
+        double complex x[3] = {0};
+        double complex carried[3] = {0}; /* what multiplies each component of the flow */
+        evaluate_basis(&basis, element, rule, scale, point);
+        for (int index = 0; index < CELL_VELOCITIES; index++) {
+            y[index / CELL_NODES] += basis.measure * basis.value[index % CELL_NODES] * left[index];
+            x[index / CELL_NODES] += basis.value[index % CELL_NODES] * right[index];
+        }
+        for (int index = 0; index < CELL_VELOCITIES; index++) {
+            const double complex term = y[index / CELL_NODES] * right[index];
+            carried[COMPONENT_RHO] += term * basis.d_rho[index % CELL_NODES];
+            carried[COMPONENT_Z] += term * basis.d_z[index % CELL_NODES];
+        }
+        product += y[0] * x[0] + y[1] * x[1] + y[2] * x[2];
+        carried[COMPONENT_RHO] += y[COMPONENT_PHI] * x[COMPONENT_PHI] / basis.rho;
+        carried[COMPONENT_PHI] =
+            (y[COMPONENT_PHI] * x[COMPONENT_RHO] - 2 * y[COMPONENT_RHO] * x[COMPONENT_PHI]) /
+            basis.rho;
+        for (int index = 0; index < CELL_VELOCITIES; index++) {
+            const int node = index % CELL_NODES;
+            derivative[index] += carried[index / CELL_NODES] * basis.value[node] +
+                                 y[index / CELL_NODES] * (x[COMPONENT_RHO] * basis.d_rho[node] +
+                                                          x[COMPONENT_Z] * basis.d_z[node]);
+        }
+    }
+    return product;
 }

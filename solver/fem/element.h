@@ -2,6 +2,8 @@
 #ifndef LERAY_SOLVER_FEM_ELEMENT_H
 #define LERAY_SOLVER_FEM_ELEMENT_H
 
+#include <complex.h>
+
 #include "solver/fem/fem.h"
 #include "solver/fem/mesh.h"
 
@@ -50,8 +52,15 @@ void element_prepare(Element *element, const MeshCell *cell, const ElementRule *
                      double outer_angle);
 
 /* The matrix of the form about `flow`, in the measure of R^3; rows are test functions. */
-void element_matrix(double matrix[CELL_UNKNOWNS][CELL_UNKNOWNS], const Element *element,
+void element_matrix(CellValues matrix[CELL_UNKNOWNS], const Element *element,
                     const ElementRule *rule, const Geometry *geometry, const Form *form,
-                    const double flow[CELL_UNKNOWNS]);
+                    const CellValues flow);
+
+/* For complex fields y and x, adds the derivative of y^T A x with respect to the flow's unknowns to
+ * `derivative`, and returns y^T M x. A is the convection matrix and M the mass matrix. */
+double complex element_sensitivity(double complex derivative[CELL_VELOCITIES],
+                                   const Element *element, const ElementRule *rule, double scale,
+                                   const double complex left[CELL_VELOCITIES],
+                                   const double complex right[CELL_VELOCITIES]);
 
 #endif

@@ -12,14 +12,16 @@
 /* The continuous spectrum in L^2 fills the half-plane Re lambda >= 1/4. */
 #define FEM_CONTINUUM_EDGE 0.25
 
-enum { FEM_MAX_EIGENVALUES = 6 };
+enum { FEM_MAX_EIGENVALUES = 6, FEM_MAX_TEXT = 512 };
 
 typedef enum { FEM_WHOLE_SPACE, FEM_BALL } FemDomain;
 
-/* Parity under z -> -z. The profile is even. */
+/* Parity under z -> -z. */
 typedef enum { FEM_EVEN, FEM_ODD } FemParity;
 
 typedef enum { FEM_PROFILE, FEM_EIGENFUNCTION } FemField;
+
+typedef enum { FEM_UNRESOLVED, FEM_STABLE, FEM_UNSTABLE } FemStability;
 
 /* A zeroed struct holds the defaults. */
 typedef struct {
@@ -48,6 +50,9 @@ typedef struct {
     double radius; /* infinite on the whole space */
     long cells;
     long unknowns;
+    FemStability stability;
+    char doubt[FEM_MAX_TEXT];    /* why it is unresolved or the figures are poor; or empty */
+    char examined[FEM_MAX_TEXT]; /* the modes that it rests on */
 } FemSummary;
 
 typedef struct FemSolution FemSolution;
@@ -56,6 +61,10 @@ typedef struct FemSolution FemSolution;
  * Collective; every rank receives the whole solution. `options` may be NULL. */
 PetscErrorCode fem_solve(MPI_Comm communicator, const FarField *far_field,
                          const FemOptions *options, FemSolution **solution);
+
+/* Likewise, but finds the profile alone. The solution's summary is zero. */
+PetscErrorCode fem_solve_profile(MPI_Comm communicator, const FarField *far_field,
+                                 const FemOptions *options, FemSolution **solution);
 
 /* The eigenvalues and sizes. The pointer lives as long as the solution. */
 const FemSummary *fem_solution_summary(const FemSolution *solution);

@@ -4,21 +4,21 @@ foreach name : ['coarse.msh', 'medium.msh', 'fine.msh', 'jet.geo']
   install_data(mesh_source_directory / name, install_dir: mesh_directory)
 endforeach
 
-fem_dependencies = [common_dep, far_field_dep, petsc_dep, lapacke_dep, math_dep]
+fem_dependencies = [common_dep, far_field_dep, petsc_dep, math_dep]
 fem_dep = declare_dependency(
   link_with: static_library('fem',
-    'assembly.c',
     'continuation.c',
     'crossing.c',
     'element.c',
     'fem.c',
+    'linear.c',
     'mesh.c',
-    'mesh_locate.c',
+    'mesh_read.c',
     'modes.c',
     'profile.c',
-    'roughness.c',
     'sampler.c',
     'space.c',
+    'track.c',
     c_args: [
       '-DLERAY_SOURCE_MESH_DIR="@0@"'.format(mesh_source_directory),
       '-DLERAY_INSTALLED_MESH_DIR="@0@"'.format(get_option('prefix') / mesh_directory),

@@ -16,7 +16,7 @@ PetscErrorCode sampler_destroy(Sampler **sampler);
  * the field continues as 1/r. */
 void sampler_velocity(double velocity[3], const Sampler *sampler, double r, double theta);
 
-/* Interpolates the field on another space, whose mesh, scale and domain may differ. Collective. */
-PetscErrorCode sampler_transfer(const Sampler *sampler, Space *space, Vec vector);
+/* Interpolates a velocity on another space, whose mesh, scale and domain may differ. Collective. */
+PetscErrorCode sampler_transfer(Space *source, Vec from, Space *target, Vec to);
 
 #endif

@@ -1,63 +1,75 @@
-/* Makes the space, its vectors, its matrices and their solvers. */
 #include "solver/fem/space.h"
 
-#include <petscsection.h>
-
-/* Which components vanish, by symmetry or by a boundary condition, at a point of the square. */
-static bool is_fixed(const double position[2], int field, FemParity parity, FemDomain domain) {
+/* Whether an unknown of a cell vanishes, by symmetry or on the boundary. */
+static bool fixes(const Space *space, const Sector *sector, PetscInt cell, int unknown) {
+    if (sector == NULL) {
+        return false;
+    }
+    const double *position = space->mesh.cells[cell].node[unknown % CELL_NODES];
     const bool origin = position[0] == 0;
     const bool outer = position[0] == 1;
-    const bool axis = position[1] == 0;
+    const bool axis = position[1] == 0 || origin;
     const bool equator = position[1] == 1;
-    switch (field) {
-    case COMPONENT_RHO:
-    case COMPONENT_PHI:
-        return outer || origin || axis || (equator && parity == FEM_ODD);
+    switch (unknown / CELL_NODES) {
+    case COMPONENT_PRESSURE: /* on the ball, an even one is known only up to a constant */
+        return equator &&
+               (sector->parity == FEM_ODD || (outer && space->geometry.domain == FEM_BALL));
     case COMPONENT_Z:
-        return outer || ((origin || equator) && parity == FEM_EVEN);
-    default: /* the pressure, which on the ball is even only up to a constant */
-        return equator && (parity == FEM_ODD || (outer && domain == FEM_BALL));
+        return outer || ((origin || equator) && sector->parity == FEM_EVEN);
+    default:
+        return outer || axis || (equator && sector->parity == FEM_ODD);
     }
 }
 
-static uint32_t fixed_unknowns(const MeshCell *cell, FemParity parity, FemDomain domain) {
-    uint32_t bits = 0;
-    for (int unknown = 0; unknown < CELL_UNKNOWNS; unknown++) {
-        if (is_fixed(cell->node[unknown % CELL_NODES], unknown / CELL_NODES, parity, domain)) {
-            bits |= UINT32_C(1) << unknown;
-        }
+static PetscErrorCode create_matrix(Space *space) {
+    const PetscCount count =
+        (PetscCount)(space->last - space->first) * CELL_UNKNOWNS * CELL_UNKNOWNS;
+    const PetscInt size = space->mesh.unknowns;
+    PetscInt *rows = NULL;
+    PetscInt *columns = NULL;
+    PetscCall(MatCreate(space->communicator, &space->matrix));
+    PetscCall(MatSetSizes(space->matrix, PETSC_DECIDE, PETSC_DECIDE, size, size));
+    PetscCall(MatSetType(space->matrix, MATAIJ));
+    PetscCall(PetscMalloc2(count, &rows, count, &columns));
+    for (PetscCount entry = 0; entry < count; entry++) {
+        const MeshCell *cell =
+            &space->mesh.cells[space->first + entry / CELL_UNKNOWNS / CELL_UNKNOWNS];
+        rows[entry] = cell->unknown[entry / CELL_UNKNOWNS % CELL_UNKNOWNS];
+        columns[entry] = cell->unknown[entry % CELL_UNKNOWNS];
     }
-    return bits;
+    PetscCall(MatSetPreallocationCOO(space->matrix, count, rows, columns));
+    PetscCall(PetscFree2(rows, columns));
+    PetscCall(MatSetValuesCOO(space->matrix, (const PetscScalar *)space->matrices, INSERT_VALUES));
+    return 0;
 }
 
-PetscErrorCode space_create(MPI_Comm communicator, const char *mesh, int refinements,
-                            const Geometry *geometry, Space *space) {
+PetscErrorCode space_create(MPI_Comm communicator, const Mesh *mesh, const Geometry *geometry,
+                            Space *space) {
     Vec vector = NULL;
-    PetscFunctionBeginUser;
-    *space = (Space){.communicator = communicator, .geometry = *geometry};
-    PetscCall(mesh_load(communicator, mesh, refinements, &space->mesh));
+    int rank = 0;
+    int ranks = 0;
+    PetscCallMPI(MPI_Comm_rank(communicator, &rank));
+    PetscCallMPI(MPI_Comm_size(communicator, &ranks));
+    *space = (Space){.communicator = communicator,
+                     .mesh = *mesh,
+                     .first = (PetscInt)((long)mesh->cell_count * rank / ranks),
+                     .last = (PetscInt)((long)mesh->cell_count * (rank + 1) / ranks)};
     PetscCall(element_rule(&space->rule));
-    const PetscInt count = space->mesh.cell_count;
-    PetscCall(PetscMalloc3(count, &space->elements, count, &space->fixed, count, &space->matrices));
-    for (PetscInt index = 0; index < count; index++) {
-        const MeshCell *cell = &space->mesh.cells[index];
-        element_prepare(&space->elements[index], cell, &space->rule, geometry->outer_angle);
-        space->fixed[index][FEM_EVEN] = fixed_unknowns(cell, FEM_EVEN, geometry->domain);
-        space->fixed[index][FEM_ODD] = fixed_unknowns(cell, FEM_ODD, geometry->domain);
-    }
-    PetscCall(DMCreateLocalVector(space->mesh.plex, &space->local));
-    PetscCall(space_create_vector(space, &vector));
-    PetscCall(VecGetSize(vector, &space->unknowns));
-    PetscCall(VecDestroy(&vector));
-    PetscFunctionReturn(0);
+    PetscCall(PetscCalloc2(mesh->cell_count, &space->elements, space->last - space->first,
+                           &space->matrices));
+    space_set_geometry(space, geometry);
+    PetscCall(create_matrix(space));
+    PetscCall(MatCreateVecs(space->matrix, &vector, NULL));
+    PetscCall(VecScatterCreateToAll(vector, &space->to_all, &space->gathered));
+    return VecDestroy(&vector);
 }
 
 PetscErrorCode space_destroy(Space *space) {
-    PetscFunctionBeginUser;
-    PetscCall(VecDestroy(&space->local));
-    PetscCall(PetscFree3(space->elements, space->fixed, space->matrices));
-    PetscCall(mesh_destroy(&space->mesh));
-    PetscFunctionReturn(0);
+    PetscCall(VecScatterDestroy(&space->to_all));
+    PetscCall(VecDestroy(&space->gathered));
+    PetscCall(MatDestroy(&space->matrix));
+    PetscCall(PetscFree2(space->elements, space->matrices));
+    return mesh_destroy(&space->mesh);
 }
 
 void space_set_geometry(Space *space, const Geometry *geometry) {
@@ -70,78 +82,113 @@ void space_set_geometry(Space *space, const Geometry *geometry) {
     space->geometry = *geometry;
 }
 
-PetscErrorCode space_create_vector(const Space *space, Vec *vector) {
-    PetscFunctionBeginUser;
-    PetscCall(DMCreateGlobalVector(space->mesh.plex, vector));
-    PetscFunctionReturn(0);
-}
-
-PetscErrorCode space_create_matrix(const Space *space, Mat *matrix) {
-    const PetscCount count = (PetscCount)space->mesh.cell_count * CELL_UNKNOWNS * CELL_UNKNOWNS;
-    PetscSection section = NULL;
-    PetscInt owned = 0;
-    PetscInt *rows = NULL;
-    PetscInt *columns = NULL;
-    PetscFunctionBeginUser;
-    PetscCall(DMGetGlobalSection(space->mesh.plex, &section));
-    PetscCall(PetscSectionGetConstrainedStorageSize(section, &owned));
-    PetscCall(MatCreate(space->communicator, matrix));
-    PetscCall(MatSetSizes(*matrix, owned, owned, space->unknowns, space->unknowns));
-    PetscCall(MatSetType(*matrix, MATAIJ));
-    PetscCall(PetscMalloc2(count, &rows, count, &columns));
-    PetscCount entry = 0;
+PetscErrorCode space_cell_values(Space *space, const Sector *sector, Vec vector,
+                                 CellValues **values) {
+    const PetscScalar *all = NULL;
+    PetscCall(PetscCalloc1(space->mesh.cell_count, values));
+    if (vector == NULL) {
+        return 0;
+    }
+    PetscCall(
+        VecScatterBegin(space->to_all, vector, space->gathered, INSERT_VALUES, SCATTER_FORWARD));
+    PetscCall(
+        VecScatterEnd(space->to_all, vector, space->gathered, INSERT_VALUES, SCATTER_FORWARD));
+    PetscCall(VecGetArrayRead(space->gathered, &all));
     for (PetscInt cell = 0; cell < space->mesh.cell_count; cell++) {
-        const PetscInt *global = space->mesh.cells[cell].global;
-        for (int row = 0; row < CELL_UNKNOWNS; row++) {
-            for (int column = 0; column < CELL_UNKNOWNS; column++, entry++) {
-                rows[entry] = global[row];
-                columns[entry] = global[column];
+        for (int unknown = 0; unknown < CELL_UNKNOWNS; unknown++) {
+            if (!fixes(space, sector, cell, unknown)) {
+                (*values)[cell][unknown] = all[space->mesh.cells[cell].unknown[unknown]];
             }
         }
     }
-    PetscCall(MatSetPreallocationCOO(*matrix, count, rows, columns));
-    PetscCall(PetscFree2(rows, columns));
-    PetscFunctionReturn(0);
+    PetscCall(VecRestoreArrayRead(space->gathered, &all));
+    return 0;
 }
 
-static PetscErrorCode set_default_option(const char *name, const char *value) {
-    PetscBool given = PETSC_FALSE;
-    PetscFunctionBeginUser;
-    PetscCall(PetscOptionsHasName(NULL, NULL, name, &given));
-    if (!given) {
-        PetscCall(PetscOptionsSetValue(NULL, name, value));
-        PetscCall(PetscOptionsHasName(NULL, NULL, name, &given)); /* marks the option as used */
+PetscErrorCode space_join_values(Space *space, CellValues *values, InsertMode mode, Vec vector) {
+    PetscCall(VecZeroEntries(vector));
+    for (PetscInt cell = space->first; cell < space->last; cell++) {
+        PetscCall(VecSetValues(vector, CELL_UNKNOWNS, space->mesh.cells[cell].unknown, values[cell],
+                               mode));
     }
-    PetscFunctionReturn(0);
+    PetscCall(VecAssemblyBegin(vector));
+    PetscCall(VecAssemblyEnd(vector));
+    return PetscFree(values);
 }
 
-PetscErrorCode space_configure_solver(KSP solver) {
-    PC factorisation = NULL;
-    PetscFunctionBeginUser;
-    PetscCall(KSPSetType(solver, KSPPREONLY));
-    PetscCall(KSPGetPC(solver, &factorisation));
-    PetscCall(PCSetType(factorisation, PCLU));
-    PetscCall(PCFactorSetMatSolverType(factorisation, MATSOLVERMUMPS));
-    /* Room for the pivots that a saddle-point matrix delays. */
-    PetscCall(set_default_option("-mat_mumps_icntl_14", "100"));
-    /* Approximate minimum fill: the quickest ordering here, and the same in every run. */
-    PetscCall(set_default_option("-mat_mumps_icntl_7", "2"));
-    PetscCall(KSPSetFromOptions(solver));
-    PetscFunctionReturn(0);
-}
-
-PetscErrorCode space_solve(KSP solver, bool transpose, Vec right_side, Vec solution) {
-    KSPConvergedReason reason = KSP_CONVERGED_ITERATING;
-    PetscFunctionBeginUser;
-    if (transpose) {
-        PetscCall(KSPSolveTranspose(solver, right_side, solution));
-    } else {
-        PetscCall(KSPSolve(solver, right_side, solution));
+PetscErrorCode space_assemble(Space *space, const Form *form, const Sector *sector, Vec flow,
+                              Mat *copy) {
+    CellValues *flows = NULL;
+    PetscCall(space_cell_values(space, NULL, flow, &flows));
+    for (PetscInt cell = space->first; cell < space->last; cell++) {
+        CellValues *matrix = space->matrices[cell - space->first];
+        element_matrix(matrix, &space->elements[cell], &space->rule, &space->geometry, form,
+                       flows[cell]);
+        for (int row = 0; row < CELL_UNKNOWNS; row++) {
+            if (fixes(space, sector, cell, row)) {
+                memset(matrix[row], 0, sizeof matrix[row]);
+                matrix[row][row] = form->linear;
+            }
+        }
     }
-    PetscCall(KSPGetConvergedReason(solver, &reason));
-    PetscCheck(reason > 0, PetscObjectComm((PetscObject)solver), PETSC_ERR_NOT_CONVERGED,
-               "a linear solve failed (%s). Try another --mesh, or give MUMPS more memory with "
-               "-mat_mumps_icntl_14 400",
-               KSPConvergedReasons[reason]);
-    PetscFunctionReturn(0);
+    PetscCall(PetscFree(flows));
+    PetscCall(MatSetValuesCOO(space->matrix, (const PetscScalar *)space->matrices, INSERT_VALUES));
+    if (copy != NULL) {
+        PetscCall(*copy == NULL ? MatDuplicate(space->matrix, MAT_COPY_VALUES, copy)
+                                : MatCopy(space->matrix, *copy, SAME_NONZERO_PATTERN));
+    }
+    return 0;
+}
+
+PetscErrorCode space_gram(Space *space, const Form *form, int count, const Vec *vectors,
+                          double *gram) {
+    Vec image = NULL;
+    PetscCall(VecDuplicate(vectors[0], &image));
+    PetscCall(space_assemble(space, form, NULL, NULL, NULL));
+    for (int index = 0; index < count; index++) {
+        PetscCall(MatMult(space->matrix, vectors[index], image));
+        PetscCall(VecMDot(image, count, vectors, &gram[index * count]));
+    }
+    return VecDestroy(&image);
+}
+
+PetscErrorCode space_interpolate(Space *space, SpaceFunction function, const void *context,
+                                 InsertMode mode, Vec vector) {
+    CellValues *values = NULL;
+    PetscCall(space_cell_values(space, NULL, NULL, &values));
+    for (PetscInt cell = space->first; cell < space->last; cell++) {
+        for (int node = 0; node < CELL_NODES; node++) {
+            double velocity[3] = {0};
+            function(velocity, space->mesh.cells[cell].node[node], context);
+            for (int component = 0; component < 3; component++) {
+                values[cell][component * CELL_NODES + node] = velocity[component];
+            }
+        }
+    }
+    PetscCall(space_join_values(space, values, mode, vector));
+    return 0;
+}
+
+PetscErrorCode space_roughness(Space *space, Vec real, Vec imaginary, double *roughness) {
+    double surplus = 0;
+    double size = 0;
+    for (int part = 0; part < 2; part++) {
+        CellValues *values = NULL;
+        PetscCall(space_cell_values(space, NULL, part == 0 ? real : imaginary, &values));
+        for (PetscInt cell = 0; cell < space->mesh.cell_count; cell++) {
+            const double area = space->elements[cell].area;
+            for (size_t component = 0; component < 3; component++) {
+                const double *nodal = &values[cell][component * CELL_NODES];
+                for (int vertex = 0; vertex < CELL_VERTICES; vertex++) {
+                    const double middle = nodal[CELL_VERTICES + vertex];
+                    const double chord = (nodal[(vertex + 1) % 3] + nodal[(vertex + 2) % 3]) / 2;
+                    surplus += area * (middle - chord) * (middle - chord);
+                    size += area * (middle * middle + nodal[vertex] * nodal[vertex]) / 2;
+                }
+            }
+        }
+        PetscCall(PetscFree(values));
+    }
+    *roughness = size > 0 ? sqrt(surplus / size) : 0;
+    return 0;
 }

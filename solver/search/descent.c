@@ -2,10 +2,7 @@
 
 #include <cblas.h>
 #include <lapacke.h>
-#include <string.h>
 
-#include "solver/far_field/far_field.h"
-#include "solver/search/gradient.h"
 #include "solver/search/projection.h"
 
 /* Steps are limited to this share of the profile's size, as the tangent space measures both. */
@@ -29,45 +26,36 @@ typedef struct {
     double metric[SEARCH_MAX_DEGREES * SEARCH_MAX_DEGREES];
 } Model;
 
+/* Moves the track, or makes one, and fills in the entry's eigenvalues: infinite if it stalls. */
 static PetscErrorCode evaluate(Descent *descent, JournalEntry *entry) {
-    FemSpectrum spectrum;
-    PetscFunctionBeginUser;
-    PetscCall(modes_solve(descent->modes, &spectrum));
-    entry->lambda = spectrum.count > 0 ? spectrum.real[0] : FEM_CONTINUUM_EDGE;
-    descent->oscillates = spectrum.imaginary[0] != 0;
-    entry->next_lambda = spectrum.count > 1 ? spectrum.real[1] : FEM_CONTINUUM_EDGE;
-    PetscFunctionReturn(0);
-}
-
-PetscErrorCode descent_destroy(Descent *descent) {
-    PetscFunctionBeginUser;
-    PetscCall(modes_destroy(&descent->modes));
-    PetscCall(fem_profile_destroy(&descent->profile));
-    PetscFunctionReturn(0);
-}
-
-PetscErrorCode descent_place(Descent *descent, const JournalEntry *entry) {
     const char *const meshes[LEVEL_COUNT] = {"coarse", "medium", descent->options->mesh};
     const FarField far_field = journal_far_field(entry);
     const FemOptions options = {.domain = descent->options->domain,
                                 .mesh = meshes[entry->level],
                                 .scale = 2 * sqrt(1 + entry->gamma / GAMMA_PER_STRAIN)};
-    double reached = 0;
-    PetscFunctionBeginUser;
-    if (descent->profile != NULL && descent->current.level == entry->level) {
-        Geometry geometry;
-        PetscCall(fem_profile_geometry(descent->communicator, &far_field, &options, &geometry));
-        PetscCall(fem_profile_continue(descent->profile, &far_field, &geometry, &reached));
+    const FemSpectrum *odd = &descent->summary.spectrum[FEM_ODD];
+    if (descent->track == NULL) {
+        PetscCall(fem_track_create(descent->communicator, &far_field, &options, &descent->track,
+                                   &descent->summary));
+    } else {
+        PetscCall(fem_track_move(descent->track, &far_field, &options, &descent->summary));
     }
-    if (reached < 1) {
-        PetscCall(descent_destroy(descent));
-        PetscCall(
-            fem_profile_solve(descent->communicator, &far_field, &options, &descent->profile));
-        PetscCall(modes_create(descent->profile, FEM_ODD, &descent->modes));
+    entry->lambda = descent->summary.lambda;
+    entry->next_lambda = odd->count > 1 ? odd->real[1] : FEM_CONTINUUM_EDGE;
+    return 0;
+}
+
+PetscErrorCode descent_place(Descent *descent, const JournalEntry *entry) {
+    if (descent->current.level != entry->level) {
+        PetscCall(fem_track_destroy(&descent->track));
     }
     descent->current = *entry;
     PetscCall(evaluate(descent, &descent->current));
-    PetscFunctionReturn(0);
+    if (isinf(descent->current.lambda)) {
+        PetscCall(fem_track_destroy(&descent->track));
+        PetscCall(evaluate(descent, &descent->current));
+    }
+    return 0;
 }
 
 static double square_norm(const Model *model, const double *vector) {
@@ -107,7 +95,6 @@ static PetscErrorCode propose(const Model *model, const JournalEntry *current,
     const int degrees = model->degrees;
     Model solved = *model; /* its gradient becomes the gradient in the metric */
     FarField trial = journal_far_field(current);
-    PetscFunctionBeginUser;
     PetscCheck(LAPACKE_dposv(LAPACK_COL_MAJOR, 'L', degrees, 1, solved.metric, degrees,
                              solved.gradient, degrees) == 0,
                PETSC_COMM_SELF, PETSC_ERR_MAT_CH_ZRPVT,
@@ -123,21 +110,7 @@ static PetscErrorCode propose(const Model *model, const JournalEntry *current,
         const bool moves = swirl || index % 2 == 1;
         step[index] = moves ? trial.coefficient[index + 1] - current->coefficient[index] : 0;
     }
-    PetscFunctionReturn(0);
-}
-
-/* Returns to the solutions at the far field of `trial`, and finds its eigenvalues. */
-static PetscErrorCode attempt(Descent *descent, JournalEntry *trial) {
-    const FarField far_field = journal_far_field(trial);
-    double reached = 0;
-    PetscFunctionBeginUser;
-    PetscCall(fem_profile_continue(descent->profile, &far_field, &descent->profile->space.geometry,
-                                   &reached));
-    trial->lambda = INFINITY;
-    if (reached == 1) {
-        PetscCall(evaluate(descent, trial));
-    }
-    PetscFunctionReturn(0);
+    return 0;
 }
 
 PetscErrorCode descent_step(Descent *descent, const JournalEntry *previous, double aim,
@@ -146,9 +119,7 @@ PetscErrorCode descent_step(Descent *descent, const JournalEntry *previous, doub
     Model model = {.degrees = descent->options->degrees};
     double step[SEARCH_MAX_DEGREES] = {0};
     bool strayed = false;
-    PetscFunctionBeginUser;
-    PetscCall(gradient_compute(descent->profile, descent->modes, model.degrees, model.gradient,
-                               model.metric));
+    PetscCall(fem_track_gradient(descent->track, model.degrees, model.gradient, model.metric));
     PetscCall(propose(&model, &start, previous, step));
     const double promise = -cblas_ddot(model.degrees, model.gradient, 1, step, 1);
     double fraction = promise > 0 ? fmin(1, (start.lambda - aim) / promise) : 0;
@@ -157,7 +128,7 @@ PetscErrorCode descent_step(Descent *descent, const JournalEntry *previous, doub
         JournalEntry trial = start;
         cblas_daxpy(model.degrees, fraction, step, 1, trial.coefficient, 1);
         memcpy(trial.gradient, model.gradient, sizeof trial.gradient);
-        PetscCall(attempt(descent, &trial));
+        PetscCall(evaluate(descent, &trial));
         const double gain = start.lambda - trial.lambda;
         const double to_aim = fraction * (start.lambda - aim) / gain;
         const bool overshot = trial.lambda < aim - OVERSHOOT && to_aim * promise >= LEAST_GAIN;
@@ -169,5 +140,5 @@ PetscErrorCode descent_step(Descent *descent, const JournalEntry *previous, doub
     if (strayed) {
         PetscCall(descent_place(descent, &start));
     }
-    PetscFunctionReturn(0);
+    return 0;
 }

@@ -2,17 +2,16 @@
 #ifndef LERAY_SOLVER_SEARCH_DESCENT_H
 #define LERAY_SOLVER_SEARCH_DESCENT_H
 
-#include "solver/fem/modes.h"
+#include "solver/fem/track.h"
 #include "solver/search/journal.h"
 
-/* The profile and its modes are those of `current`. Start with only the first two members set. */
+/* The track and the summary are those of `current`. Start with only the first two members set. */
 typedef struct {
     MPI_Comm communicator;
     const SearchOptions *options;
     JournalEntry current;
-    bool oscillates; /* its lowest eigenvalue is not real */
-    Profile *profile;
-    Modes *modes;
+    FemSummary summary;
+    FemTrack *track;
 } Descent;
 
 /* Solves for the far field of `entry` on the mesh of its level, with the scale of its gamma. */
@@ -23,8 +22,5 @@ PetscErrorCode descent_place(Descent *descent, const JournalEntry *entry);
  * under the present gamma, `moved` is false and the far field is unchanged. */
 PetscErrorCode descent_step(Descent *descent, const JournalEntry *previous, double aim,
                             bool *moved);
-
-/* Frees the profile and the modes. */
-PetscErrorCode descent_destroy(Descent *descent);
 
 #endif

@@ -1,37 +1,27 @@
 #include "solver/search/journal.h"
 
 #include <jansson.h>
-#include <string.h>
 #include <unistd.h>
 
 #include "common/atomic_file.h"
 #include "common/escape.h"
 #include "common/progress.h"
-#include "solver/far_field/far_field.h"
+#include "solver/failure.h"
+#include "solver/io/checkpoint.h"
 
-static const char CHECKPOINT_KIND[] = "leray search checkpoint";
+const char *const JOURNAL_MESHES[LEVEL_COUNT] = {"coarse", "medium", "final"};
 
-enum { CHECKPOINT_FORMAT = 1, HISTORY_FORMAT = 1, FIRST_CAPACITY = 64 };
+static const CheckpointLabel LABEL = {.kind = "search", .version = 1, .key = ""};
+
+/* A stored step is a row of these four numbers, the coefficients and the gradient. The stored
+ * options are those that decide the path: target, first gamma, domain, and then the start. */
+enum { STEP_LEVEL, STEP_GAMMA, STEP_LAMBDA, STEP_NEXT, STEP_HEAD };
+enum { OPTIONS_HEAD = 3, HISTORY_FORMAT = 1 };
 
 PetscErrorCode journal_append(Journal *journal, const JournalEntry *entry) {
-    PetscFunctionBeginUser;
-    if (journal->count == journal->capacity) {
-        JournalEntry *larger = NULL;
-        journal->capacity = PetscMax(FIRST_CAPACITY, 2 * journal->capacity);
-        PetscCall(PetscMalloc1(journal->capacity, &larger));
-        PetscCall(PetscArraycpy(larger, journal->entries, journal->count));
-        PetscCall(PetscFree(journal->entries));
-        journal->entries = larger;
-    }
+    PetscCall(PetscRealloc((journal->count + 1) * sizeof *entry, &journal->entries));
     journal->entries[journal->count++] = *entry;
-    PetscFunctionReturn(0);
-}
-
-PetscErrorCode journal_destroy(Journal *journal) {
-    PetscFunctionBeginUser;
-    PetscCall(PetscFree(journal->entries));
-    *journal = (Journal){0};
-    PetscFunctionReturn(0);
+    return 0;
 }
 
 FarField journal_far_field(const JournalEntry *entry) {
@@ -40,60 +30,37 @@ FarField journal_far_field(const JournalEntry *entry) {
     return far_field;
 }
 
-/* Jansson's constructors pass a NULL on, so one check at the top finds any lack of memory. */
-static json_t *append(json_t *list, json_t *item) {
-    if (json_array_append_new(list, item) != 0) {
-        json_decref(list);
-        return NULL;
-    }
-    return list;
+static void pack_options(double numbers[OPTIONS_HEAD + SEARCH_MAX_DEGREES],
+                         const SearchOptions *options) {
+    numbers[0] = options->target;
+    numbers[1] = options->first_gamma;
+    numbers[2] = options->domain == FEM_BALL;
+    memcpy(&numbers[OPTIONS_HEAD], &options->start.coefficient[1],
+           options->degrees * sizeof *numbers);
 }
 
-static json_t *pack_numbers(const double *numbers, int count) {
-    json_t *list = json_array();
-    for (int index = 0; index < count; index++) {
-        list = append(list, json_real(numbers[index]));
-    }
-    return list;
-}
-
-static bool unpack_numbers(double *numbers, int count, const json_t *list) {
-    bool valid = json_array_size(list) == (size_t)count;
-    for (int index = 0; valid && index < count; index++) {
-        valid = json_is_number(json_array_get(list, index));
-        numbers[index] = json_number_value(json_array_get(list, index));
-    }
-    return valid;
-}
-
-/* The options that decide the path. The limits and the last mesh may change between runs. */
-static json_t *pack_options(const SearchOptions *options) {
-    return json_pack("{s:o, s:f, s:f, s:b}", "start",
-                     pack_numbers(&options->start.coefficient[1], options->degrees), "target",
-                     options->target, "gamma", options->first_gamma, "ball",
-                     options->domain == FEM_BALL);
-}
-
-static bool write_checkpoint(const SearchOptions *options, const Journal *journal, Error *error) {
-    json_t *steps = json_array();
-    for (int index = 0; index < journal->count; index++) {
+static PetscErrorCode write_checkpoint(const SearchOptions *options, const Journal *journal) {
+    const size_t degrees = options->degrees;
+    double numbers[OPTIONS_HEAD + SEARCH_MAX_DEGREES];
+    Array steps = {1, journal->count, STEP_HEAD + 2 * degrees, NULL};
+    Checkpoint *checkpoint = NULL;
+    PetscCall(PetscMalloc1(steps.rows * steps.columns, &steps.values));
+    for (size_t index = 0; index < steps.rows; index++) {
         const JournalEntry *entry = &journal->entries[index];
-        steps = append(steps,
-                       json_pack("{s:i, s:f, s:f, s:f, s:o, s:o}", "level", entry->level, "gamma",
-                                 entry->gamma, "lambda", entry->lambda, "next", entry->next_lambda,
-                                 "coefficients", pack_numbers(entry->coefficient, options->degrees),
-                                 "gradient", pack_numbers(entry->gradient, options->degrees)));
+        const double head[STEP_HEAD] = {entry->level, entry->gamma, entry->lambda,
+                                        entry->next_lambda};
+        double *row = &steps.values[index * steps.columns];
+        memcpy(row, head, sizeof head);
+        memcpy(&row[STEP_HEAD], entry->coefficient, degrees * sizeof *row);
+        memcpy(&row[STEP_HEAD + degrees], entry->gradient, degrees * sizeof *row);
     }
-    json_t *root =
-        json_pack("{s:s, s:i, s:s, s:o, s:o}", "kind", CHECKPOINT_KIND, "format", CHECKPOINT_FORMAT,
-                  "version", LERAY_VERSION, "options", pack_options(options), "steps", steps);
-    char *text = json_dumps(root, 0);
-    const bool written = text != NULL
-                             ? atomic_file_write(options->checkpoint, text, strlen(text), error)
-                             : error_set(error, "out of memory for the checkpoint");
-    free(text);
-    json_decref(root);
-    return written;
+    pack_options(numbers, options);
+    PetscCall(checkpoint_create(&LABEL, &checkpoint));
+    PetscCall(checkpoint_put_numbers(checkpoint, "options", OPTIONS_HEAD + degrees, numbers));
+    PetscCall(checkpoint_put_array(checkpoint, "steps", &steps));
+    PetscCall(checkpoint_write(checkpoint, options->checkpoint));
+    PetscCall(checkpoint_destroy(&checkpoint));
+    return PetscFree(steps.values);
 }
 
 /* The cells `version` and `command` of the history's first row. */
@@ -108,7 +75,6 @@ static void write_origin(FILE *stream, const char *command) {
 }
 
 static bool write_history(const SearchOptions *options, const Journal *journal, Error *error) {
-    static const char *const LEVEL_NAMES[LEVEL_COUNT] = {"coarse", "medium", "final"};
     AtomicFile file;
     if (!atomic_file_open(&file, options->history, error)) {
         return false;
@@ -126,7 +92,7 @@ static bool write_history(const SearchOptions *options, const Journal *journal, 
         far_field_bounds(&strain, &curvature, &far_field);
         (void)fprintf(file.stream, "\n%d,%.8f,%.8f,%.8g,%.8g,%.8g,%s,%d", index, entry->lambda,
                       entry->next_lambda, entry->gamma, strain, curvature,
-                      LEVEL_NAMES[entry->level], HISTORY_FORMAT);
+                      JOURNAL_MESHES[entry->level], HISTORY_FORMAT);
         for (int degree = 1; degree <= options->degrees; degree++) {
             (void)fprintf(file.stream, ",%.10g", far_field.coefficient[degree]);
         }
@@ -144,70 +110,109 @@ PetscErrorCode journal_save(MPI_Comm communicator, const SearchOptions *options,
                             const Journal *journal) {
     int rank = 0;
     Error error;
-    PetscFunctionBeginUser;
     PetscCallMPI(MPI_Comm_rank(communicator, &rank));
-    if (rank == 0) {
-        PetscCheck((options->checkpoint == NULL || write_checkpoint(options, journal, &error)) &&
-                       (options->history == NULL || write_history(options, journal, &error)),
-                   PETSC_COMM_SELF, PETSC_ERR_FILE_WRITE, "%s", error.message);
+    if (rank == 0 && options->checkpoint != NULL) {
+        PetscCall(write_checkpoint(options, journal));
     }
-    PetscFunctionReturn(0);
+    CHECK_COMMON(rank != 0 || options->history == NULL || write_history(options, journal, &error),
+                 PETSC_ERR_FILE_WRITE, error);
+    return 0;
 }
 
-static bool unpack_entry(JournalEntry *entry, int degrees, json_t *step) {
-    json_t *coefficients = NULL;
-    json_t *gradient = NULL;
-    *entry = (JournalEntry){0};
-    return json_unpack(step, "{s:i, s:F, s:F, s:F, s:o, s:o}", "level", &entry->level, "gamma",
-                       &entry->gamma, "lambda", &entry->lambda, "next", &entry->next_lambda,
-                       "coefficients", &coefficients, "gradient", &gradient) == 0 &&
-           entry->level >= 0 && entry->level < LEVEL_COUNT && entry->gamma > 0 &&
-           unpack_numbers(entry->coefficient, degrees, coefficients) &&
-           unpack_numbers(entry->gradient, degrees, gradient);
+static bool unpack_numbers(double *numbers, size_t count, const json_t *list) {
+    bool valid = json_array_size(list) == count;
+    for (size_t index = 0; valid && index < count; index++) {
+        valid = json_is_number(json_array_get(list, index));
+        numbers[index] = json_number_value(json_array_get(list, index));
+    }
+    return valid;
+}
+
+/* Converts the JSON file of release 1.0 to the two arrays. */
+static bool read_released(const char *path, Array *options, Array *steps) {
+    json_t *root = json_load_file(path, 0, NULL);
+    json_t *start = json_object_get(json_object_get(root, "options"), "start");
+    json_t *list = json_object_get(root, "steps");
+    const size_t degrees = json_array_size(start);
+    const char *kind = "";
+    int format = 0;
+    int ball = 0;
+    bool valid = array_create(options, 1, 1, OPTIONS_HEAD + degrees) &&
+                 array_create(steps, 1, json_array_size(list), STEP_HEAD + 2 * degrees) &&
+                 json_unpack(root, "{s:s, s:i, s:{s:F, s:F, s:b}}", "kind", &kind, "format",
+                             &format, "options", "target", &options->values[0], "gamma",
+                             &options->values[1], "ball", &ball) == 0 &&
+                 strcmp(kind, "leray search checkpoint") == 0 && format == 1 &&
+                 unpack_numbers(&options->values[OPTIONS_HEAD], degrees, start);
+    for (size_t index = 0; valid && index < steps->rows; index++) {
+        json_t *step = json_array_get(list, index);
+        double *row = &steps->values[index * steps->columns];
+        options->values[2] = ball;
+        valid =
+            json_unpack(step, "{s:F, s:F, s:F, s:F}", "level", &row[STEP_LEVEL], "gamma",
+                        &row[STEP_GAMMA], "lambda", &row[STEP_LAMBDA], "next",
+                        &row[STEP_NEXT]) == 0 &&
+            unpack_numbers(&row[STEP_HEAD], degrees, json_object_get(step, "coefficients")) &&
+            unpack_numbers(&row[STEP_HEAD + degrees], degrees, json_object_get(step, "gradient"));
+    }
+    json_decref(root);
+    return valid;
 }
 
 static PetscErrorCode read_checkpoint(const SearchOptions *options, Journal *journal) {
-    json_t *root = json_load_file(options->checkpoint, 0, NULL);
-    json_t *wanted = pack_options(options);
-    json_t *recorded = NULL;
-    json_t *steps = NULL;
-    const char *kind = "";
-    int format = 0;
-    PetscFunctionBeginUser;
-    bool valid = json_unpack(root, "{s:s, s:i, s:o, s:o}", "kind", &kind, "format", &format,
-                             "options", &recorded, "steps", &steps) == 0 &&
-                 strcmp(kind, CHECKPOINT_KIND) == 0 && format == CHECKPOINT_FORMAT;
-    const bool same_search = valid && json_equal(recorded, wanted);
-    if (valid && !same_search) {
+    const size_t degrees = options->degrees;
+    double wanted[OPTIONS_HEAD + SEARCH_MAX_DEGREES];
+    Array recorded = {0};
+    Array steps = {0};
+    bool valid = true;
+    if (checkpoint_is_hdf5(options->checkpoint)) {
+        Checkpoint *checkpoint = NULL;
+        PetscCall(checkpoint_read(options->checkpoint, &LABEL, &checkpoint));
+        recorded = checkpoint_take_array(checkpoint, "options");
+        steps = checkpoint_take_array(checkpoint, "steps");
+        PetscCall(checkpoint_destroy(&checkpoint));
+    } else {
+        valid = read_released(options->checkpoint, &recorded, &steps);
+    }
+    pack_options(wanted, options);
+    bool same = valid && recorded.columns == OPTIONS_HEAD + degrees &&
+                steps.columns == STEP_HEAD + 2 * degrees;
+    for (size_t index = 0; same && index < recorded.columns; index++) {
+        same = recorded.values[index] == wanted[index];
+    }
+    if (valid && !same) {
         progress_note("search: the checkpoint is of a search with other options; starting afresh");
     }
-    for (size_t index = 0; valid && same_search && index < json_array_size(steps); index++) {
-        JournalEntry entry;
-        valid = unpack_entry(&entry, options->degrees, json_array_get(steps, index));
+    for (size_t index = 0; valid && same && index < steps.rows; index++) {
+        const double *row = &steps.values[index * steps.columns];
+        valid = row[STEP_LEVEL] >= 0 && row[STEP_LEVEL] < LEVEL_COUNT && row[STEP_GAMMA] > 0;
+        JournalEntry entry = {.level = valid ? (int)row[STEP_LEVEL] : 0,
+                              .gamma = row[STEP_GAMMA],
+                              .lambda = row[STEP_LAMBDA],
+                              .next_lambda = row[STEP_NEXT]};
+        memcpy(entry.coefficient, &row[STEP_HEAD], degrees * sizeof *row);
+        memcpy(entry.gradient, &row[STEP_HEAD + degrees], degrees * sizeof *row);
         PetscCall(journal_append(journal, &entry));
     }
-    json_decref(wanted);
-    json_decref(root);
+    array_destroy(&recorded);
+    array_destroy(&steps);
     PetscCheck(valid, PETSC_COMM_SELF, PETSC_ERR_FILE_UNEXPECTED,
-               "%s is not a search checkpoint of format %d. Remove it, or name another with "
-               "--checkpoint",
-               options->checkpoint, CHECKPOINT_FORMAT);
-    PetscFunctionReturn(0);
+               "%s is not a search checkpoint. Remove it, or name another with --checkpoint",
+               options->checkpoint);
+    return 0;
 }
 
 PetscErrorCode journal_load(MPI_Comm communicator, const SearchOptions *options, Journal *journal) {
     int rank = 0;
-    PetscFunctionBeginUser;
     PetscCallMPI(MPI_Comm_rank(communicator, &rank));
     if (rank == 0 && options->checkpoint != NULL && access(options->checkpoint, F_OK) == 0) {
         PetscCall(read_checkpoint(options, journal));
     }
     PetscCallMPI(MPI_Bcast(&journal->count, 1, MPI_INT, 0, communicator));
     if (rank != 0) {
-        journal->capacity = journal->count;
-        PetscCall(PetscMalloc1(journal->capacity, &journal->entries));
+        PetscCall(PetscMalloc1(journal->count, &journal->entries));
     }
     PetscCallMPI(MPI_Bcast(journal->entries, journal->count * (int)sizeof(JournalEntry), MPI_BYTE,
                            0, communicator));
-    PetscFunctionReturn(0);
+    return 0;
 }

@@ -6,6 +6,7 @@
 
 /* The search moves up these meshes as it nears its target. */
 typedef enum { LEVEL_COARSE, LEVEL_MEDIUM, LEVEL_FINAL, LEVEL_COUNT } Level;
+extern const char *const JOURNAL_MESHES[LEVEL_COUNT];
 
 /* One accepted far field. Arrays start at degree 1. */
 typedef struct {
@@ -19,15 +20,11 @@ typedef struct {
 
 typedef struct {
     int count;
-    int capacity;
-    JournalEntry *entries;
+    JournalEntry *entries; /* to free with PetscFree */
 } Journal;
 
 /* Appends a copy of the entry. */
 PetscErrorCode journal_append(Journal *journal, const JournalEntry *entry);
-
-/* Frees the entries. */
-PetscErrorCode journal_destroy(Journal *journal);
 
 /* The far field of an entry. */
 FarField journal_far_field(const JournalEntry *entry);

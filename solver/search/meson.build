@@ -1,8 +1,7 @@
-search_dependencies = [fem_dep, jansson_dep, blas_dep]
+search_dependencies = [fem_dep, io_dep, jansson_dep, blas_dep, lapacke_dep]
 search_dep = declare_dependency(
   link_with: static_library('search',
     'descent.c',
-    'gradient.c',
     'journal.c',
     'projection.c',
     'search.c',

@@ -7,9 +7,6 @@
 
 #include <cblas.h>
 #include <lapacke.h>
-#include <string.h>
-
-#include "solver/far_field/far_field.h"
 
 enum { ANGLES = 256, MAX_ROWS = SEARCH_MAX_DEGREES + 1, MAX_CUTS = 1000 };
 
@@ -144,10 +141,6 @@ PetscErrorCode projection_apply(FarField *far_field, int degrees, const double *
     double factor[SEARCH_MAX_DEGREES * SEARCH_MAX_DEGREES];
     ActiveSet set = {.rows = degrees + 1};
     Cut cut = {0};
-    PetscFunctionBeginUser;
-    PetscCheck(degrees >= 1 && degrees <= SEARCH_MAX_DEGREES && gamma > 0, PETSC_COMM_SELF,
-               PETSC_ERR_ARG_OUTOFRANGE, "the projection needs 1 to %d degrees and gamma > 0",
-               SEARCH_MAX_DEGREES);
     memcpy(factor, metric, sizeof(double) * degrees * degrees);
     PetscCheck(LAPACKE_dpotrf(LAPACK_COL_MAJOR, 'L', degrees, factor, degrees) == 0,
                PETSC_COMM_SELF, PETSC_ERR_MAT_CH_ZRPVT,
@@ -173,5 +166,5 @@ PetscErrorCode projection_apply(FarField *far_field, int degrees, const double *
     /* Whatever is left, between the sampled angles too, goes by shrinking toward zero. */
     far_field_combine(far_field, fmin(1, gamma / projection_gamma(far_field)), far_field, 0,
                       far_field);
-    PetscFunctionReturn(0);
+    return 0;
 }

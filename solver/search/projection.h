@@ -12,7 +12,8 @@
 double projection_gamma(const FarField *far_field);
 
 /* Replaces the coefficients of degrees 1 to `degrees` by the nearest ones that `gamma` admits, in
- * the norm of the positive definite matrix `metric`. Higher degrees must be zero. */
+ * the norm of the positive definite matrix `metric`. Higher degrees must be zero, gamma positive,
+ * and the degrees at most SEARCH_MAX_DEGREES. */
 PetscErrorCode projection_apply(FarField *far_field, int degrees, const double *metric,
                                 double gamma);
 

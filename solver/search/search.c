@@ -1,10 +1,7 @@
 /* The outer loop of the search: over gamma_U, and from mesh to mesh. */
 #include "solver/search/search.h"
 
-#include <string.h>
-
 #include "common/progress.h"
-#include "solver/far_field/far_field.h"
 #include "solver/search/descent.h"
 #include "solver/search/projection.h"
 
@@ -16,8 +13,6 @@ static const double GAMMA_GROWTH = 1.08;
 static const double START_GROWTH = 1.25;
 
 static PetscErrorCode check_options(MPI_Comm communicator, const SearchOptions *options) {
-    char path[PETSC_MAX_PATH_LEN];
-    PetscFunctionBeginUser;
     PetscCheck(options->degrees >= 1 && options->degrees <= SEARCH_MAX_DEGREES, communicator,
                PETSC_ERR_USER_INPUT, "the number of degrees must be from 1 to %d",
                SEARCH_MAX_DEGREES);
@@ -29,10 +24,8 @@ static PetscErrorCode check_options(MPI_Comm communicator, const SearchOptions *
                "gamma must be positive, and its first value at most its last");
     PetscCheck(options->max_steps > 0, communicator, PETSC_ERR_USER_INPUT,
                "the number of steps must be positive");
-    if (options->mesh != NULL) {
-        PetscCall(mesh_locate(communicator, options->mesh, path));
-    }
-    PetscFunctionReturn(0);
+    PetscCall(fem_track_check_mesh(&(FemOptions){.mesh = options->mesh}));
+    return 0;
 }
 
 /* Cuts the start to the degrees and to the first gamma. A start with no eigenvalue has no gradient
@@ -40,39 +33,42 @@ static PetscErrorCode check_options(MPI_Comm communicator, const SearchOptions *
 static PetscErrorCode begin(Descent *descent) {
     const SearchOptions *options = descent->options;
     JournalEntry entry = {.level = LEVEL_COARSE};
-    PetscFunctionBeginUser;
     memcpy(entry.coefficient, &options->start.coefficient[1], sizeof(double) * options->degrees);
     const FarField start = journal_far_field(&entry);
     const double size = projection_gamma(&start);
     PetscCheck(size > 0, descent->communicator, PETSC_ERR_USER_INPUT,
                "the start is zero in degrees 1 to %d. Give another --start, or more --degrees",
                options->degrees);
+    PetscCheck(
+        options->first_gamma > 0 || size <= options->last_gamma, descent->communicator,
+        PETSC_ERR_USER_INPUT,
+        "the start needs gamma = %.6g, which is above the limit of %.6g. Raise --max-gamma, or "
+        "shrink the start with --gamma",
+        size, options->last_gamma);
     double factor = options->first_gamma > 0 ? fmin(1, options->first_gamma / size) : 1;
     do {
         entry.gamma = fmax(options->first_gamma, factor * size);
-        PetscCheck(entry.gamma <= options->last_gamma, descent->communicator,
-                   PETSC_ERR_NOT_CONVERGED,
-                   "no multiple of the start with gamma up to %g has an odd eigenvalue to follow. "
-                   "Try another --start, or a larger --max-gamma",
-                   options->last_gamma);
+        PetscCheck(
+            entry.gamma <= options->last_gamma, descent->communicator, PETSC_ERR_NOT_CONVERGED,
+            "found no odd eigenvalue to follow, on the coarse mesh, at multiples of the start "
+            "with gamma up to %.6g. Try another --start, or a larger --max-gamma",
+            descent->current.gamma);
         for (int index = 0; index < options->degrees; index++) {
             entry.coefficient[index] = factor * start.coefficient[index + 1];
         }
         PetscCall(descent_place(descent, &entry));
         factor *= START_GROWTH;
     } while (descent->current.lambda >= FEM_CONTINUUM_EDGE);
-    PetscFunctionReturn(0);
+    return 0;
 }
 
 static PetscErrorCode record(const Descent *descent, Journal *journal) {
-    static const char *const MESHES[LEVEL_COUNT] = {"coarse", "medium", "final"};
     const JournalEntry *entry = &descent->current;
-    PetscFunctionBeginUser;
     progress_note("search: step %d, gamma %.1f, lambda %.5f on the %s mesh", journal->count,
-                  entry->gamma, entry->lambda, MESHES[entry->level]);
+                  entry->gamma, entry->lambda, JOURNAL_MESHES[entry->level]);
     PetscCall(journal_append(journal, entry));
     PetscCall(journal_save(descent->communicator, descent->options, journal));
-    PetscFunctionReturn(0);
+    return 0;
 }
 
 /* The entry that the last step came from, if the last entry is a step. */
@@ -93,7 +89,6 @@ static bool is_low_enough(const Descent *descent) {
 static PetscErrorCode advance(Descent *descent, const Journal *journal) {
     const SearchOptions *options = descent->options;
     JournalEntry next = descent->current;
-    PetscFunctionBeginUser;
     PetscCheck(journal->count <= options->max_steps, descent->communicator, PETSC_ERR_NOT_CONVERGED,
                "lambda is %.5f after %d steps. A larger --max-steps resumes from there",
                next.lambda, journal->count - 1);
@@ -106,20 +101,19 @@ static PetscErrorCode advance(Descent *descent, const Journal *journal) {
         PetscCall(
             descent_step(descent, previous_entry(journal), options->target - AIM_MARGIN, &moved));
         if (moved) {
-            PetscFunctionReturn(0);
+            return 0;
         }
         PetscCheck(next.gamma < options->last_gamma, descent->communicator, PETSC_ERR_NOT_CONVERGED,
-                   "the descent stalled at lambda = %.5f with gamma = %g. Try a larger "
+                   "the descent stalled at lambda = %.5f with gamma = %.6g. Try a larger "
                    "--max-gamma, more --degrees or another --start",
                    next.lambda, next.gamma);
         next.gamma = fmin(next.gamma * GAMMA_GROWTH, options->last_gamma);
     }
     PetscCall(descent_place(descent, &next));
-    PetscFunctionReturn(0);
+    return 0;
 }
 
 static PetscErrorCode descend(Descent *descent, Journal *journal) {
-    PetscFunctionBeginUser;
     PetscCall(journal_load(descent->communicator, descent->options, journal));
     if (journal->count > 0) {
         journal->count--;
@@ -133,30 +127,29 @@ static PetscErrorCode descend(Descent *descent, Journal *journal) {
         PetscCall(advance(descent, journal));
         PetscCall(record(descent, journal));
     }
-    if (descent->oscillates) {
+    if (descent->summary.spectrum[FEM_ODD].imaginary[0] != 0) {
         progress_note("search: warning: the lowest eigenvalue is complex, and a certificate needs "
                       "a real one. Try another --start");
     }
-    PetscFunctionReturn(0);
+    return 0;
 }
 
 PetscErrorCode search_run(MPI_Comm communicator, const SearchOptions *options,
                           SearchResult *result) {
     Descent descent = {.communicator = communicator, .options = options};
     Journal journal = {0};
-    PetscFunctionBeginUser;
     PetscCall(check_options(communicator, options));
     const PetscErrorCode failure = descend(&descent, &journal);
     *result = (SearchResult){.far_field = journal_far_field(&descent.current),
-                             .lambda = descent.current.lambda,
+                             .summary = descent.summary,
                              .gamma = descent.current.gamma,
                              .steps = journal.count - 1};
     far_field_bounds(&result->strain, &result->curvature, &result->far_field);
-    PetscCall(journal_destroy(&journal));
+    PetscCall(PetscFree(journal.entries));
     /* Destruction is collective, and only a lack of convergence is sure to be on every rank. */
     if (failure == 0 || failure == PETSC_ERR_NOT_CONVERGED) {
-        PetscCall(descent_destroy(&descent));
+        PetscCall(fem_track_destroy(&descent.track));
     }
     PetscCall(failure);
-    PetscFunctionReturn(0);
+    return 0;
 }

@@ -1,4 +1,4 @@
-/* Projected gradient descent on the far field, toward an unstable profile: see docs/search.md. */
+/* Gradient descent on the far field, toward an unstable profile: see docs/finite-elements.md. */
 #ifndef LERAY_SOLVER_SEARCH_SEARCH_H
 #define LERAY_SOLVER_SEARCH_SEARCH_H
 
@@ -22,7 +22,7 @@ typedef struct {
 
 typedef struct {
     FarField far_field;
-    double lambda;
+    FemSummary summary; /* on the last mesh */
     double gamma;
     double strain;
     double curvature;

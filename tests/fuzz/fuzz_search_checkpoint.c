@@ -44,6 +44,6 @@ int LLVMFuzzerTestOneInput(const uint8_t *bytes, size_t size) {
             fuzz_require(isfinite(entry->lambda + 0 * entry->coefficient[1]), "numbers are finite");
         }
     }
-    fuzz_require(journal_destroy(&journal) == 0, "the journal can be freed");
+    fuzz_require(PetscFree(journal.entries) == 0, "the journal can be freed");
     return 0;
 }

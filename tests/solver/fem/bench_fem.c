@@ -5,6 +5,7 @@
 #include <sys/resource.h>
 
 #include "common/progress.h"
+#include "solver/fem/linear.h"
 #include "solver/fem/profile.h"
 
 enum { REPETITIONS = 3 };
@@ -31,11 +32,12 @@ static PetscErrorCode time_step(Profile *profile, Timings *best) {
     for (int repetition = 0; repetition < REPETITIONS; repetition++) {
         PetscLogDouble clock[4];
         PetscCall(PetscTime(&clock[0]));
-        PetscCall(space_assemble(&profile->space, &jacobian, FEM_EVEN, profile->state, matrix));
+        PetscCall(
+            space_assemble(&profile->space, &jacobian, &profile->sector, profile->state, &matrix));
         PetscCall(PetscTime(&clock[1]));
         PetscCall(PCSetUp(factorisation));
         PetscCall(PetscTime(&clock[2]));
-        PetscCall(space_solve(solver, false, profile->state, solution));
+        PetscCall(linear_solve(solver, false, profile->state, solution));
         PetscCall(PetscTime(&clock[3]));
         best->assembly = fmin(best->assembly, clock[1] - clock[0]);
         best->factorisation = fmin(best->factorisation, clock[2] - clock[1]);
@@ -65,10 +67,10 @@ int main(int argc, char **argv) {
                           "{\"format\": 1, \"refinements\": %d, \"cells\": %ld, \"unknowns\": %ld, "
                           "\"assembly_seconds\": %.5f, \"factorisation_seconds\": %.5f, "
                           "\"solve_seconds\": %.5f, \"ratio\": %.4f, \"peak_megabytes\": %ld}\n",
-                          options.refinements, (long)profile->space.mesh.total_cells,
-                          (long)profile->space.unknowns, timings.assembly, timings.factorisation,
-                          timings.solve, timings.assembly / timings.factorisation,
-                          usage.ru_maxrss / 1024));
+                          options.refinements, (long)profile->space.mesh.cell_count,
+                          (long)profile->space.mesh.unknowns, timings.assembly,
+                          timings.factorisation, timings.solve,
+                          timings.assembly / timings.factorisation, usage.ru_maxrss / 1024));
     PetscCall(fem_profile_destroy(&profile));
     PetscCall(SlepcFinalize());
     return 0;

@@ -17,4 +17,7 @@ test('fem commands', python,
   args: ['-B', files('test_commands.py'), leray_solve],
   env: fem_command_environment, suite: 'fem', timeout: 600)
 
+test('fem released header', executable('released_caller', 'released_caller.c', dependencies: fem_dep),
+  env: fem_test_environment, suite: 'fem', timeout: 600)
+
 executable('bench_fem', 'bench_fem.c', dependencies: fem_dep)

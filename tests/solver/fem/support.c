@@ -3,27 +3,16 @@
 #include <ftw.h>
 #include <slepcsys.h>
 
-#include "common/error.h"
 #include "common/progress.h"
+#include "solver/failure.h"
 
-static Error latest;
 static char folder[] = P_tmpdir "/leray-test-XXXXXX";
-
-static PetscErrorCode remember(MPI_Comm communicator, int line, const char *function,
-                               const char *file, PetscErrorCode code, PetscErrorType type,
-                               const char *message, void *context) {
-    (void)communicator, (void)line, (void)function, (void)file, (void)context;
-    if (type == PETSC_ERROR_INITIAL) {
-        error_set(&latest, "%s", message);
-    }
-    return code;
-}
 
 int support_start(void **state) {
     (void)state;
     progress_set_quiet(true);
     return mkdtemp(folder) == NULL || SlepcInitializeNoArguments() != 0 ||
-           PetscPushErrorHandler(remember, NULL) != 0;
+           PetscPushErrorHandler(PetscReturnErrorHandler, NULL) != 0;
 }
 
 static int remove_entry(const char *path, const struct stat *status, int kind, struct FTW *walk) {
@@ -38,7 +27,7 @@ int support_stop(void **state) {
 }
 
 const char *support_message(void) {
-    return latest.message;
+    return failure_message(PETSC_ERR_LIB);
 }
 
 const char *support_path(const char *name) {

@@ -11,6 +11,7 @@ import unittest
 
 SOLVE = os.path.abspath(sys.argv.pop(1))
 ROOT = pathlib.Path(__file__).resolve().parents[3]
+MESHES = pathlib.Path(__file__).resolve().with_name("meshes")
 MPIEXEC = ["mpiexec", "--allow-run-as-root", "--oversubscribe", "--host", "localhost:2",
            "--mca", "plm_rsh_agent", "false", "-n", "2"]
 
@@ -59,6 +60,55 @@ class Commands(unittest.TestCase):
         words = ["spectrum", "guillod-sverak:5", "--odd-only", "--json"]
         self.assertEqual(json.loads(self.solve(*words, program=[program]).stdout)["cells"],
                          json.loads(self.solve(*words, "--mesh", "coarse").stdout)["cells"])
+
+    def spectrum(self, table, *words):
+        (self.folder / "far.csv").write_text(table)
+        return json.loads(self.solve("spectrum", "far.csv", "--json", *words).stdout)
+
+    def test_doubt_reaches_text_and_json(self):
+        for table, words, doubt in [("3,180", [], "hardly resolves"),
+                                    ("2,-5", ["--odd-only"], "not examined")]:
+            result = self.spectrum(table, "--mesh", "coarse", *words)
+            self.assertEqual(result["stability"], "unresolved")
+            self.assertIn(doubt, result["doubt"])
+        text = self.solve("spectrum", "far.csv", "--mesh", "coarse", "--odd-only").stdout
+        self.assertRegex(text, r"stability +unresolved")
+        self.assertIn(result["doubt"], text)
+        self.assertIn(result["examined"], text)
+        self.assertEqual(self.spectrum("2,-5", "--mesh", "coarse")["stability"], "stable")
+
+    def test_outside_options_are_honoured_or_refused(self):
+        quick = ["--mesh", "coarse", "--odd-only"]
+        result = self.spectrum("2,-40", *quick, "-eps_ncv", "20", "-eps_tol", "1e-8",
+                               "-eps_monitor", "-ksp_type", "gmres")
+        self.assertEqual(result["stability"], "unstable")
+        self.assertAlmostEqual(result["lambda"], -0.142292, delta=1e-6)
+        for option, status, cause in [("-eps_smallest_real", 2, "-eps_smallest_real"),
+                                      ("-eps_target 0", 2, "-eps_target"),
+                                      ("-eps_tol 0.5", 2, "-eps_tol"),
+                                      ("-st_shift 3", 2, "-st_shift"),
+                                      ("-rg_type interval", 2, "-rg_type"),
+                                      ("-pc_type jacobi", 2, "inexact"),
+                                      ("-snes_type ksponly", 1, "-snes_"),
+                                      ("-mat_mumps_icntl_23 1", 1, "out of memory")]:
+            result = self.solve("spectrum", "far.csv", *quick, *option.split(), status=status)
+            self.assertIn(cause, result.stderr)
+            self.assertEqual(result.stdout, "")
+
+    def test_gmsh_exports_are_read_or_the_option_is_named(self):
+        for name in "stray-node", "two-groups-22":
+            result = self.spectrum("2,-40", "--odd-only", "--mesh", MESHES / f"{name}.msh")
+            self.assertAlmostEqual(result["lambda"], -0.142292, delta=1e-6)
+        results = [self.spectrum("1,1", "--odd-only", "--mesh", MESHES / f"{name}.msh")
+                   for name in ("plain", "binary", "second-order", "save-all")]
+        roughness = [result["roughness"] for result in results]
+        self.assertAlmostEqual(min(roughness), max(roughness), delta=1e-9)
+        for name, option in [("parametric", "-save_parametric"), ("partitioned", "-part"),
+                             ("curves-only", "-save_all"), ("quadrangles", "Recombine"),
+                             ("format-1", "-format msh41")]:
+            result = self.solve("spectrum", "far.csv", "--mesh", MESHES / f"{name}.msh", status=2)
+            self.assertIn(option, result.stderr)
+            self.assertNotIn("damaged", result.stderr)
 
     def test_a_bad_mesh_is_bad_input(self):
         for command in ("spectrum", "crossing"):

@@ -1,7 +1,6 @@
 /* fem.h as its callers meet it: values at points, and each kind of bad input. */
 #include <unistd.h>
 
-#include "solver/far_field/far_field.h"
 #include "tests/solver/fem/support.h"
 
 static const FarField SWIRLING = {{0, -60, -15, -5}};
@@ -63,7 +62,7 @@ static void test_rest_has_no_eigenvalue(void **state) {
     (void)state;
     assert_succeeds(fem_solve(PETSC_COMM_WORLD, &rest, &COARSE, &solution));
     assert_near(fem_solution_summary(solution)->lambda, 0.25, 0);
-    assert_fails_with(evaluate(velocity, solution, FEM_EIGENFUNCTION, 1, 1), "stable");
+    assert_fails_with(evaluate(velocity, solution, FEM_EIGENFUNCTION, 1, 1), "no odd eigenvalue");
     assert_succeeds(fem_solution_destroy(&solution));
     assert_fails_with(fem_crossing(PETSC_COMM_WORLD, &rest, &COARSE, &crossing), "is zero");
 }

@@ -1,6 +1,7 @@
 /* The linearised operator and its eigenvectors. */
+#include "solver/fem/linear.h"
 #include "solver/fem/modes.h"
-#include "solver/fem/sampler.h"
+#include "solver/fem/track.h"
 #include "tests/solver/fem/support.h"
 
 static const FarField SWIRLING = {{0, -60, -15, -5}};
@@ -60,14 +61,15 @@ static void test_translation_has_eigenvalue_one_half(void **state) {
     Vec mode = vectors[0];
     Vec image = vectors[1];
     assert_succeeds(sampler_create(space, profile->state, &translation.profile));
-    assert_succeeds(space_interpolate(space, vertical_derivative, &translation, mode));
-    assert_succeeds(space_create_matrix(space, &matrix));
-    assert_succeeds(space_assemble(space, &OPERATOR, FEM_ODD, profile->state, matrix));
+    assert_succeeds(
+        space_interpolate(space, vertical_derivative, &translation, INSERT_VALUES, mode));
+    assert_succeeds(space_assemble(space, &OPERATOR, &(Sector){FEM_ODD}, profile->state, &matrix));
     assert_succeeds(KSPCreate(PETSC_COMM_WORLD, &solver));
-    assert_succeeds(KSPSetOperators(solver, matrix, matrix));
-    assert_succeeds(space_configure_solver(solver));
-    assert_succeeds(space_apply(space, &MASS, FEM_ODD, NULL, mode, vectors[2]));
-    assert_succeeds(space_solve(solver, false, vectors[2], image));
+    assert_succeeds(linear_configure(solver));
+    assert_succeeds(linear_factorise(solver, matrix));
+    assert_succeeds(space_assemble(space, &MASS, &(Sector){FEM_ODD}, NULL, NULL));
+    assert_succeeds(MatMult(space->matrix, mode, vectors[2]));
+    assert_succeeds(linear_solve(solver, false, vectors[2], image));
 
     const double square = product(space, mode, mode);
     const double lambda = square / product(space, mode, image);
@@ -84,42 +86,29 @@ static void test_translation_has_eigenvalue_one_half(void **state) {
     assert_succeeds(fem_profile_destroy(&profile));
 }
 
-/* |Re (A - lambda M) x| / |Re M x|, with both matrices as they are or both transposed. */
-static double relative_residual(Profile *profile, FemParity parity, const FemSpectrum *spectrum,
-                                bool transpose, const ModeVector *vector) {
-    PetscErrorCode (*multiply)(Mat, Vec, Vec) = transpose ? MatMultTranspose : MatMult;
-    const Form shifted = {.linear = 1, .convection = 1, .mass = -spectrum->real[0]};
-    Space *space = &profile->space;
-    Mat matrix = NULL;
-    Vec *images = NULL;
-    double sizes[2];
-    assert_succeeds(VecDuplicateVecs(vector->real, 2, &images));
-    assert_succeeds(space_create_matrix(space, &matrix));
-    assert_succeeds(space_assemble(space, &MASS, parity, NULL, matrix));
-    assert_succeeds(multiply(matrix, vector->real, images[0]));
-    assert_succeeds(VecNorm(images[0], NORM_2, &sizes[0]));
-    assert_succeeds(multiply(matrix, vector->imaginary, images[0]));
-    assert_succeeds(space_assemble(space, &shifted, parity, profile->state, matrix));
-    assert_succeeds(multiply(matrix, vector->real, images[1]));
-    assert_succeeds(VecAXPY(images[1], spectrum->imaginary[0], images[0]));
-    assert_succeeds(VecNorm(images[1], NORM_2, &sizes[1]));
-    assert_succeeds(MatDestroy(&matrix));
-    assert_succeeds(VecDestroyVecs(2, &images));
-    return sizes[1] / sizes[0];
-}
-
+/* Checks that |Re (A - lambda M) x| / |Re M x| is small for the lowest eigenpair. */
 static FemSpectrum check_eigenvectors(Profile *profile, FemParity parity) {
+    const Sector sector = {parity};
+    Space *space = &profile->space;
     Modes *modes = NULL;
     FemSpectrum spectrum;
-    ModeVector right;
-    ModeVector left;
-    assert_succeeds(modes_create(profile, parity, &modes));
-    assert_succeeds(modes_solve(modes, &spectrum));
-    assert_succeeds(modes_right_vector(modes, &right));
-    assert_succeeds(modes_left_vector(modes, &left));
-    assert_near(product(&profile->space, right.real, right.real), 1, 1e-9);
-    assert_near(relative_residual(profile, parity, &spectrum, false, &right), 0, 1e-6);
-    assert_near(relative_residual(profile, parity, &spectrum, true, &left), 0, 1e-6);
+    Vec *images = NULL;
+    double sizes[2];
+    assert_succeeds(modes_create(profile, &modes));
+    assert_succeeds(modes_solve(modes, &sector, &spectrum));
+    const Vec *parts = modes_vector(modes);
+    const Form shifted = {.linear = 1, .convection = 1, .mass = -spectrum.real[0]};
+    assert_succeeds(VecDuplicateVecs(parts[0], 2, &images));
+    assert_succeeds(space_assemble(space, &MASS, &sector, NULL, NULL));
+    assert_succeeds(MatMult(space->matrix, parts[0], images[0]));
+    assert_succeeds(VecNorm(images[0], NORM_2, &sizes[0]));
+    assert_succeeds(MatMult(space->matrix, parts[1], images[0]));
+    assert_succeeds(space_assemble(space, &shifted, &sector, profile->state, NULL));
+    assert_succeeds(MatMult(space->matrix, parts[0], images[1]));
+    assert_succeeds(VecAXPY(images[1], spectrum.imaginary[0], images[0]));
+    assert_succeeds(VecNorm(images[1], NORM_2, &sizes[1]));
+    assert_near(sizes[1] / sizes[0], 0, 1e-6);
+    assert_succeeds(VecDestroyVecs(2, &images));
     assert_succeeds(modes_destroy(&modes));
     return spectrum;
 }
@@ -135,14 +124,9 @@ static void test_real_odd_eigenvectors(void **state) {
 static void test_complex_even_eigenvectors(void **state) {
     const FarField far_field = {{[3] = 180}};
     const FemOptions options = {.mesh = support_uniform_mesh(28, 1), .scale = 22};
-    Geometry geometry;
     Profile *profile = NULL;
-    double reached = 0;
     (void)state;
-    assert_succeeds(fem_profile_geometry(PETSC_COMM_WORLD, &far_field, &options, &geometry));
-    assert_succeeds(fem_profile_create(PETSC_COMM_WORLD, options.mesh, 0, &geometry, &profile));
-    assert_succeeds(fem_profile_continue(profile, &far_field, &geometry, &reached));
-    assert_near(reached, 1, 0);
+    assert_succeeds(fem_profile_solve(PETSC_COMM_WORLD, &far_field, &options, &profile));
     assert_true(check_eigenvectors(profile, FEM_EVEN).imaginary[0] > 0.5);
     assert_succeeds(fem_profile_destroy(&profile));
 }
@@ -166,10 +150,33 @@ static void test_spurious_modes_are_rejected(void **state) {
     const FemSummary summary = support_summary(&(FarField){{[2] = 40}}, &options);
     (void)state;
     assert_false(summary.resolved);
+    assert_int_equal(summary.stability, FEM_UNRESOLVED);
     for (int parity = FEM_EVEN; parity <= FEM_ODD; parity++) {
         assert_int_equal(summary.spectrum[parity].count, 0);
         assert_true(summary.spectrum[parity].rejected > 0);
     }
+}
+
+/* The far field is tuned until its lowest eigenvalue falls on the first shift. */
+static void test_an_eigenvalue_on_the_shift_spoils_no_other(void **state) {
+    const FemOptions options = {.mesh = "coarse"};
+    FarField far_field = {{[2] = -42}};
+    FemTrack *track = NULL;
+    FemSummary summary;
+    FemSummary last;
+    double step = -0.1;
+    (void)state;
+    assert_succeeds(fem_track_create(PETSC_COMM_WORLD, &far_field, &options, &track, &summary));
+    do {
+        last = summary;
+        far_field.coefficient[2] += step;
+        assert_succeeds(fem_track_move(track, &far_field, &options, &summary));
+        assert_int_equal(summary.spectrum[FEM_ODD].count, 2);
+        assert_near(summary.spectrum[FEM_ODD].real[1], last.spectrum[FEM_ODD].real[1],
+                    0.01 * fabs(step) + 1e-9);
+        step *= (-0.2 - summary.lambda) / (summary.lambda - last.lambda);
+    } while (fabs(summary.lambda + 0.2) > 1e-12);
+    assert_succeeds(fem_track_destroy(&track));
 }
 
 int main(void) {
@@ -179,6 +186,7 @@ int main(void) {
         cmocka_unit_test(test_complex_even_eigenvectors),
         cmocka_unit_test(test_noise_is_rough_and_a_profile_is_not),
         cmocka_unit_test(test_spurious_modes_are_rejected),
+        cmocka_unit_test(test_an_eigenvalue_on_the_shift_spoils_no_other),
     };
     return cmocka_run_group_tests(tests, support_start, support_stop);
 }

@@ -1,49 +1,44 @@
 /* The adjoint gradient and the tangent space, against finite differences. */
-#include "solver/search/gradient.h"
+#include "solver/fem/profile.h"
+#include "solver/fem/track.h"
 #include "tests/solver/fem/support.h"
 
 enum { DEGREES = 4 };
 
 static const double STEP = 1e-4;
 
-static double lambda_at(Profile *profile, Modes *modes, const FarField *far_field) {
-    bool converged = false;
-    FemSpectrum spectrum;
-    assert_succeeds(fem_profile_newton(profile, far_field, &converged));
-    assert_true(converged);
-    assert_succeeds(modes_solve(modes, &spectrum));
-    assert_true(spectrum.count > 0);
-    return spectrum.real[0];
-}
-
 static void check_derivatives(const FarField *far_field, FemOptions options) {
+    FemTrack *track = NULL;
     Profile *profile = NULL;
-    Modes *modes = NULL;
+    FemSummary summary;
     Vec change = NULL;
     double gradient[DEGREES];
     double metric[DEGREES * DEGREES];
+    assert_succeeds(fem_track_create(PETSC_COMM_WORLD, far_field, &options, &track, &summary));
+    assert_succeeds(fem_track_gradient(track, DEGREES, gradient, metric));
+    options.scale = summary.scale;
     assert_succeeds(fem_profile_solve(PETSC_COMM_WORLD, far_field, &options, &profile));
-    assert_succeeds(modes_create(profile, FEM_ODD, &modes));
     assert_succeeds(VecDuplicate(profile->state, &change));
-    lambda_at(profile, modes, far_field);
-    assert_succeeds(gradient_compute(profile, modes, DEGREES, gradient, metric));
     for (int index = 0; index < DEGREES; index++) {
-        FarField moved = *far_field;
+        double slope = 0;
         double square = 0;
-        moved.coefficient[index + 1] += STEP;
-        const double upper = lambda_at(profile, modes, &moved);
-        assert_succeeds(VecCopy(profile->state, change));
-        moved.coefficient[index + 1] -= 2 * STEP;
-        const double lower = lambda_at(profile, modes, &moved);
-        assert_near((upper - lower) / (2 * STEP) / gradient[index], 1, 1e-4);
-
-        assert_succeeds(VecAXPY(change, -1, profile->state));
+        assert_succeeds(VecZeroEntries(change));
+        for (int side = -1; side <= 1; side += 2) {
+            FarField moved = *far_field;
+            double reached = 0;
+            moved.coefficient[index + 1] += side * STEP;
+            assert_succeeds(fem_track_move(track, &moved, &options, &summary));
+            slope += side * summary.lambda / (2 * STEP);
+            assert_succeeds(fem_profile_continue(profile, &moved, &options, &reached));
+            assert_succeeds(VecAXPY(change, side / (2 * STEP), profile->state));
+        }
+        assert_near(slope / gradient[index], 1, 1e-4);
         assert_succeeds(
             space_gram(&profile->space, &(Form){.damped_mass = 1}, 1, &change, &square));
-        assert_near(square / (4 * STEP * STEP) / metric[index * (DEGREES + 1)], 1, 1e-4);
+        assert_near(square / metric[index * (DEGREES + 1)], 1, 1e-4);
     }
     assert_succeeds(VecDestroy(&change));
-    assert_succeeds(modes_destroy(&modes));
+    assert_succeeds(fem_track_destroy(&track));
     assert_succeeds(fem_profile_destroy(&profile));
 }
 

@@ -79,7 +79,10 @@ class Search(unittest.TestCase):
         (self.folder / "far.csv.checkpoint").write_bytes(stored.read_bytes())
         resumed = self.solve(*SHORT)
         self.assertIn("resuming at step 1", resumed.stderr)
-        self.assertLess(json.loads(resumed.stdout)["lambda"], 0.12)
+        result = json.loads(resumed.stdout)
+        self.assertLess(result["lambda"], 0.12)
+        self.assertEqual(result["stability"], "unresolved")
+        self.assertTrue(result["doubt"] and result["examined"])
 
     def test_other_options_start_afresh(self):
         self.solve(*SHORT, "--max-steps", "1", status=1)
@@ -99,10 +102,12 @@ class Search(unittest.TestCase):
 
     def test_bad_input_is_named(self):
         (self.folder / "notes.txt").write_text("precious")
+        (self.folder / "large.csv").write_text("2,-200")
         for words, cause in [(["--degrees", "99"], "degrees"),
                              (["--target", "1"], "target"),
                              (["--gamma", "-3"], "gamma"),
                              (["--start", "guillod-sverak:0"], "start is zero"),
+                             (["--start", "large.csv"], "needs gamma = 4050"),
                              (["--mesh", "absent.msh"], "absent.msh"),
                              (["--history", "absent/history.csv"], "absent"),
                              (["--history", "far.csv"], "different names"),
