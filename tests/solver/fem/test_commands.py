@@ -67,7 +67,7 @@ class Commands(unittest.TestCase):
 
     def test_doubt_reaches_text_and_json(self):
         for table, words, doubt in [("3,180", [], "hardly resolves"),
-                                    ("2,-5", ["--odd-only"], "not examined")]:
+                                    ("1,5", ["--odd-only"], "not examined")]:
             result = self.spectrum(table, "--mesh", "coarse", *words)
             self.assertEqual(result["stability"], "unresolved")
             self.assertIn(doubt, result["doubt"])
@@ -75,7 +75,7 @@ class Commands(unittest.TestCase):
         self.assertRegex(text, r"stability +unresolved")
         self.assertIn(result["doubt"], text)
         self.assertIn(result["examined"], text)
-        self.assertEqual(self.spectrum("2,-5", "--mesh", "coarse")["stability"], "stable")
+        self.assertEqual(self.spectrum("1,5", "--mesh", "coarse")["stability"], "stable")
 
     def test_outside_options_are_honoured_or_refused(self):
         quick = ["--mesh", "coarse", "--odd-only"]
