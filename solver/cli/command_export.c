@@ -10,7 +10,7 @@ static ExportGrid grid = {.radius = 36, .radial = 96, .polar = 96, .azimuthal = 
 
 static const Option options[] = {
     {"output", 'o', "OUT.vts", "Where to write.", .required = true, .text = &output,
-     .file = FILE_OUTPUT},
+     .file = FILE_OUTPUT, .unprobed = true},
     {"radius", 0, "R", "Radius of the ball (default 36).", .real = &grid.radius},
     {"radial", 0, "N", "Cells along the radius (default 96).", .integer = &grid.radial},
     {"polar", 0, "N", "Cells from pole to pole (default 96).", .integer = &grid.polar},

@@ -61,7 +61,7 @@ bool files_add_arguments(FileSet *files, const Usage *usage, const Arguments *ar
     }
     for (const Option *option = usage->options; usable && option->name; option++) {
         if (option->file == FILE_OUTPUT && *option->text) {
-            usable = add_outputs(files, usage, option, probe, error);
+            usable = add_outputs(files, usage, option, probe && !option->unprobed, error);
         } else if (option->file == FILE_FOLDER && *option->text) {
             usable = add_folder(files, option, error);
         }

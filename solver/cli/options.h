@@ -22,6 +22,7 @@ typedef struct {
     double *real; /* always finite */
     const char **text;
     FileRole file;
+    bool unprobed; /* an output that is not tried beforehand, since little work precedes it */
     /* Ends in NULL. For an output, the suffixes of the files written beside it; ".NAME" does not
      * count when --NAME is given. For a folder, patterns of the files written in it (NULL: any). */
     const char *const *companions;

@@ -95,7 +95,7 @@ PetscErrorCode summary_add_spectrum(json_t *row, const json_t *spectrum, const c
     const double lambda = number_in(json_object_get(spectrum, "lambda"));
     PetscFunctionBeginUser;
     *stability = text_at(spectrum, "stability");
-    *stability = **stability ? *stability : "unresolved";
+    PetscCheck(**stability, PETSC_COMM_SELF, PETSC_ERR_LIB, "spectrum.json has no stability");
     for (size_t i = 0; i < sizeof copied / sizeof *copied; i++) {
         const char *text = json_string_value(json_object_get(spectrum, copied[i]));
         json_object_set_new(row, copied[i], text_value(text));

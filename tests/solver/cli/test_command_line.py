@@ -179,9 +179,7 @@ class Batches(InFolder):
         words = ["batch", "007.csv", "=1+1.csv", "θ.csv", "-o", "out", "--json", *QUICK]
         first = self.solve(*words, status=1)
         table, broken, sampled = json.loads(first.stdout)["cases"]
-        spectrum = json.loads((self.folder / "out/case-007/spectrum.json").read_text())
-        self.assertEqual(table["verdict"], "not checked")
-        self.assertEqual(table["reason"], spectrum.get("stability", "unresolved"))
+        self.assertEqual((table["verdict"], table["reason"]), ("not checked", "stable"))
         self.assertEqual(table["size"], 12)
         self.assertAlmostEqual(sampled["size"], 12, places=8)
         self.assertAlmostEqual(sampled["lambda"], table["lambda"], places=8)
@@ -196,6 +194,16 @@ class Batches(InFolder):
         second = self.solve(*words, status=1)
         self.assertEqual(second.stdout, first.stdout)
         self.assertEqual(second.stderr.count("from an earlier run"), 2)
+
+    def test_doubt_reaches_text_json_and_csv(self):
+        self.write("rough.csv", "3,180\n")
+        text = self.solve("batch", "rough.csv", "-o", "out", *QUICK).stdout
+        case, = json.loads((self.folder / "out/summary.json").read_text())["cases"]
+        row, = self.read_csv("out/summary.csv")
+        self.assertIn(f"unresolved: {case['doubt']}", text)
+        for entry in case, row:
+            self.assertEqual((entry["reason"], entry["stability"]), ("unresolved", "unresolved"))
+            self.assertIn("mesh", entry["doubt"])
 
     def test_monitors_go_to_the_log_and_count_in_the_stamp(self):
         words = ["batch", "guillod-sverak:1", "-o", "out", "--json", *QUICK]
