@@ -29,16 +29,33 @@ void fields_destroy(Fields *fields) {
     array_destroy(&fields->axial);
 }
 
+void blocks_destroy(Blocks *blocks) {
+    for (int i = 0; i < 4; i++) {
+        fields_destroy(&blocks->block[i / 2][i % 2]);
+    }
+}
+
+static void inverse_destroy(StoredInverse *inverse) {
+    blocks_destroy(&inverse->responses);
+    for (int i = 0; i < 2; i++) {
+        array_destroy(&inverse->deflation[i].modes);
+        array_destroy(&inverse->deflation[i].directions[REAL_PART]);
+        array_destroy(&inverse->deflation[i].directions[IMAGINARY_PART]);
+        array_destroy(&inverse->shifts[i]);
+    }
+}
+
 void certificate_destroy(Certificate *certificate) {
-    fields_destroy(&certificate->profile);
-    fields_destroy(&certificate->eigenfunction);
-    array_destroy(&certificate->majorant);
-    for (int parity = PARITY_EVEN; parity <= PARITY_ODD; parity++) {
-        Deflation *deflation = &certificate->deflation[parity];
-        array_destroy(&deflation->modes);
-        array_destroy(&deflation->directions);
-        fields_destroy(&deflation->responses);
-        array_destroy(&deflation->shifts);
+    for (int i = 0; i < CERTIFICATE_PROFILES; i++) {
+        blocks_destroy(&certificate->profiles[i].field);
+        inverse_destroy(&certificate->profiles[i].inverse);
+    }
+    for (int i = 0; i < CERTIFICATE_EIGENPAIRS; i++) {
+        blocks_destroy(&certificate->eigenpairs[i].field);
+        inverse_destroy(&certificate->eigenpairs[i].inverse);
+    }
+    for (int i = 0; i < CERTIFICATE_MAJORANTS; i++) {
+        array_destroy(&certificate->majorants[i].entries);
     }
     *certificate = (Certificate){0};
 }

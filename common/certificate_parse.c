@@ -86,8 +86,16 @@ static bool exists(hid_t file, const char *path) {
     return H5Lexists(file, path, H5P_DEFAULT) > 0;
 }
 
-static bool read_number(double *value, hid_t file, const char *group, const char *name,
-                        Error *error) {
+typedef struct {
+    hid_t file;
+    bool complete;     /* every dataset must be there, as in version 1 */
+    bool shapes_alone; /* check the shapes, and read no table */
+} Source;
+
+static bool read_number(Walk *walk, const char *group, const char *name, double *value,
+                        bool is_integer) {
+    hid_t file = ((const Source *)walk->context)->file;
+    Error *error = walk->error;
     hid_t attribute = H5I_INVALID_HID;
     if (!exists(file, group)) {
         return error_set(error, "group %s is missing", group);
@@ -96,7 +104,7 @@ static bool read_number(double *value, hid_t file, const char *group, const char
         return false;
     }
     hid_t type = H5Aget_type(attribute);
-    if (H5Tget_class(type) == H5T_ENUM && strcmp(name, "swirl") == 0) {
+    if (H5Tget_class(type) == H5T_ENUM && is_integer) {
         type = H5Tget_super(type); /* how h5py stores True and False */
     }
     if (!check_type(type, group, name, error)) {
@@ -164,13 +172,10 @@ static bool check_storage(hid_t dataset, const char *path, Error *error) {
 }
 
 /* Opens a dataset and finds its shape, without reading or allocating its numbers. */
-static bool open_dataset(hid_t *dataset, size_t *total, hid_t file, const LayoutDataset *entry,
-                         Error *error) {
-    char path[TEXT_SIZE];
-    (void)snprintf(path, sizeof path, "%s%s", entry->group, entry->name);
-    if (!exists(file, path)) {
-        return error_set(error, "dataset %s is missing", path);
-    }
+static bool open_dataset(hid_t *dataset, Array *shape, Walk *walk, const LayoutDataset *entry) {
+    hid_t file = ((const Source *)walk->context)->file;
+    const char *path = entry->path;
+    Error *error = walk->error;
     *dataset = H5Oopen(file, path, H5P_DEFAULT);
     if (*dataset < 0) {
         return damaged(path, "", error);
@@ -194,86 +199,66 @@ static bool open_dataset(hid_t *dataset, size_t *total, hid_t file, const Layout
         return damaged(path, "", error);
     }
     _Static_assert(sizeof(size_t) >= sizeof(hsize_t), "an extent must fit in size_t");
-    *entry->array = (Array){extent[0], extent[1], extent[2], NULL};
-    return layout_admit(total, entry, entry->array, error);
+    *shape = (Array){extent[0], extent[1], extent[2], NULL};
+    return layout_admit(walk, entry, shape);
 }
 
-static bool read_dataset(hid_t dataset, const LayoutDataset *entry, Error *error) {
+static bool read_dataset(Walk *walk, const LayoutDataset *entry) {
+    const Source *source = walk->context;
+    if (!exists(source->file, entry->path)) {
+        return !source->complete || error_set(walk->error, "dataset %s is missing", entry->path);
+    }
+    hid_t dataset = H5I_INVALID_HID;
+    Array shape = {0};
+    if (!open_dataset(&dataset, &shape, walk, entry)) {
+        return false;
+    }
+    if (source->shapes_alone || array_size(&shape) == 0) {
+        return H5Dclose(dataset) >= 0 || damaged(entry->path, "", walk->error);
+    }
     Array *array = entry->array;
-    if (!array_create(array, array->count, array->rows, array->columns)) {
-        return error_set(error, "out of memory for %s%s", entry->group, entry->name);
+    array_destroy(array);
+    if (!array_create(array, shape.count, shape.rows, shape.columns)) {
+        return error_set(walk->error, "out of memory for %s", entry->path);
     }
     /* Given the buffer's own shape, HDF5 refuses to write past its end. */
     const hsize_t extent[3] = {array->count, array->rows, array->columns};
     hid_t memory = H5Screate_simple(entry->rank, extent + 3 - entry->rank, NULL);
     if (H5Dread(dataset, H5T_NATIVE_DOUBLE, memory, H5S_ALL, H5P_DEFAULT, array->values) < 0) {
-        return damaged(entry->group, entry->name, error);
+        return damaged(entry->path, "", walk->error);
     }
-    bool exact = check_exact(H5Dget_type(dataset), array->values, layout_array_size(array),
-                             entry->group, entry->name, error);
+    bool exact = check_exact(H5Dget_type(dataset), array->values, array_size(array), entry->path,
+                             "", walk->error);
     H5Dclose(dataset);
     return exact;
 }
 
-static bool read_far_field(FarField *far_field, hid_t file, Error *error) {
-    Array array = {0};
-    const LayoutDataset entry = {"/", "far_field", &array, 1, {1, 1, FAR_FIELD_MAX_DEGREE + 1}};
-    hid_t dataset = H5I_INVALID_HID;
-    size_t total = 0;
-    bool read =
-        open_dataset(&dataset, &total, file, &entry, error) && read_dataset(dataset, &entry, error);
-    for (size_t degree = 0; read && degree < array.columns; degree++) {
-        far_field->coefficient[degree] = array.values[degree];
-    }
-    array_destroy(&array);
-    return read;
-}
-
-static bool read_header(Certificate *certificate, hid_t file, Error *error) {
+static bool read_contents(Certificate *certificate, hid_t file,
+                          void (*before_numbers)(size_t count), Error *error) {
+    Source source = {.file = file, .shapes_alone = true};
+    Walk walk = {read_number, read_dataset, &source, error, 0};
     double version = 0;
-    double swirl = 0;
-    if (!check_format(file, error) || !read_number(&version, file, "/", "version", error)) {
+    if (!check_format(file, error) || !read_number(&walk, "/", "version", &version, false)) {
         return false;
     }
-    if (version != CERTIFICATE_VERSION) {
-        return error_set(error, "format version %.17g is not supported; this release reads %d",
+    bool (*visit)(Walk *, Certificate *) = layout_walk;
+    if (version == 1) {
+        visit = layout_walk_version_1;
+        source.complete = true;
+        certificate->profile_count = 1;
+        certificate->eigenpair_count = exists(file, "/eigenfunction");
+        certificate->majorant_count = exists(file, "/witness");
+    } else if (version != CERTIFICATE_VERSION) {
+        return error_set(error, "format version %.17g is not supported; this release reads 1 to %d",
                          version, CERTIFICATE_VERSION);
     }
-    if (!read_number(&swirl, file, "/", "swirl", error)) {
+    if (!visit(&walk, certificate)) {
         return false;
     }
-    if (swirl != 0 && swirl != 1) {
-        return error_set(error, "attribute /swirl is %.17g; it must be 0 or 1", swirl);
-    }
-    certificate->swirl = swirl == 1;
-    certificate->has_eigenpair = exists(file, "/eigenfunction");
-    certificate->has_witness = exists(file, "/witness");
-    return read_far_field(&certificate->far_field, file, error);
-}
-
-static bool read_body(Certificate *certificate, hid_t file, void (*before_numbers)(size_t count),
-                      Error *error) {
-    Layout layout = certificate_layout(certificate);
-    for (size_t i = 0; i < layout.attribute_count; i++) {
-        const LayoutAttribute *entry = &layout.attributes[i];
-        if (!read_number(entry->value, file, entry->group, entry->name, error)) {
-            return false;
-        }
-    }
-    hid_t datasets[sizeof layout.datasets / sizeof *layout.datasets] = {0};
-    size_t total = 0;
-    for (size_t i = 0; i < layout.dataset_count; i++) {
-        if (!open_dataset(&datasets[i], &total, file, &layout.datasets[i], error)) {
-            return false;
-        }
-    }
-    before_numbers(total);
-    for (size_t i = 0; i < layout.dataset_count; i++) {
-        if (!read_dataset(datasets[i], &layout.datasets[i], error)) {
-            return false;
-        }
-    }
-    return true;
+    before_numbers(walk.total);
+    source.shapes_alone = false;
+    walk.total = 0;
+    return visit(&walk, certificate);
 }
 
 bool certificate_parse(Certificate *certificate, void *bytes, size_t size,
@@ -298,6 +283,5 @@ bool certificate_parse(Certificate *certificate, void *bytes, size_t size,
     if (links < 0) {
         return damaged("the list of objects", "", error);
     }
-    return links == 0 && read_header(certificate, file, error) &&
-           read_body(certificate, file, before_numbers, error);
+    return links == 0 && read_contents(certificate, file, before_numbers, error);
 }

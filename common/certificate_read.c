@@ -20,12 +20,6 @@ typedef struct {
     size_t size;
 } Reading;
 
-/* What the child sends first. The attributes follow, then each array's shape and numbers. */
-typedef struct {
-    long swirl, has_eigenpair, has_witness;
-    FarField far_field;
-} Reply;
-
 static bool load_stream(unsigned char **bytes, size_t *size, FILE *stream, Error *error) {
     struct stat status;
     if (fstat(fileno(stream), &status) != 0 || !S_ISREG(status.st_mode)) {
@@ -70,56 +64,53 @@ static bool parse(void *context, Error *error) {
                              contained_allow_time, error);
 }
 
-static bool send(void *context, FILE *stream) {
-    Certificate *certificate = ((Reading *)context)->certificate;
-    const Reply reply = {certificate->swirl, certificate->has_eigenpair, certificate->has_witness,
-                         certificate->far_field};
-    bool sent = contained_put(stream, &reply, sizeof reply);
-    Layout layout = certificate_layout(certificate);
-    for (size_t i = 0; sent && i < layout.attribute_count; i++) {
-        sent = contained_put(stream, layout.attributes[i].value, sizeof(double));
-    }
-    for (size_t i = 0; sent && i < layout.dataset_count; i++) {
-        Array *array = layout.datasets[i].array;
-        sent = contained_put(stream, array, sizeof *array) &&
-               contained_put(stream, array->values, layout_array_size(array) * sizeof(double));
-        array_destroy(array);
-    }
+static bool send_attribute(Walk *walk, const char *group, const char *name, double *value,
+                           bool is_integer) {
+    (void)group, (void)name, (void)is_integer;
+    return contained_put(walk->context, value, sizeof *value);
+}
+
+static bool send_dataset(Walk *walk, const LayoutDataset *dataset) {
+    Array *array = dataset->array;
+    size_t bytes = array_size(array) * sizeof(double);
+    bool sent = contained_put(walk->context, array, sizeof *array) &&
+                (bytes == 0 || contained_put(walk->context, array->values, bytes));
+    array_destroy(array);
     return sent;
 }
 
-static bool receive(void *context, FILE *stream, Error *error) {
-    Certificate *certificate = ((Reading *)context)->certificate;
-    Reply reply;
-    if (!contained_get(stream, &reply, sizeof reply)) {
+static bool send(void *context, FILE *stream) {
+    Error unused;
+    return layout_walk(&(Walk){send_attribute, send_dataset, stream, &unused, 0},
+                       ((Reading *)context)->certificate);
+}
+
+static bool receive_attribute(Walk *walk, const char *group, const char *name, double *value,
+                              bool is_integer) {
+    (void)group, (void)name, (void)is_integer;
+    return contained_get(walk->context, value, sizeof *value);
+}
+
+static bool receive_dataset(Walk *walk, const LayoutDataset *dataset) {
+    Array shape;
+    if (!contained_get(walk->context, &shape, sizeof shape) ||
+        !layout_admit(walk, dataset, &shape)) {
         return false;
     }
-    certificate->swirl = reply.swirl != 0;
-    certificate->has_eigenpair = reply.has_eigenpair != 0;
-    certificate->has_witness = reply.has_witness != 0;
-    certificate->far_field = reply.far_field;
-    Layout layout = certificate_layout(certificate);
-    for (size_t i = 0; i < layout.attribute_count; i++) {
-        if (!contained_get(stream, layout.attributes[i].value, sizeof(double))) {
-            return false;
-        }
+    Array *array = dataset->array;
+    array_destroy(array);
+    if (array_size(&shape) == 0) {
+        return true;
     }
-    size_t total = 0;
-    for (size_t i = 0; i < layout.dataset_count; i++) {
-        Array shape;
-        Array *array = layout.datasets[i].array;
-        if (!contained_get(stream, &shape, sizeof shape) ||
-            !layout_admit(&total, &layout.datasets[i], &shape, error)) {
-            return false;
-        }
-        if (!array_create(array, shape.count, shape.rows, shape.columns)) {
-            return error_set(error, "out of memory");
-        }
-        if (!contained_get(stream, array->values, layout_array_size(array) * sizeof(double))) {
-            return false;
-        }
+    if (!array_create(array, shape.count, shape.rows, shape.columns)) {
+        return error_set(walk->error, "out of memory");
     }
-    return true;
+    return contained_get(walk->context, array->values, array_size(array) * sizeof(double));
+}
+
+static bool receive(void *context, FILE *stream, Error *error) {
+    return layout_walk(&(Walk){receive_attribute, receive_dataset, stream, error, 0},
+                       ((Reading *)context)->certificate);
 }
 
 static void digest(char sha256[65], const unsigned char *bytes, size_t size) {

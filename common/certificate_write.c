@@ -6,6 +6,7 @@
 #include <math.h>
 #include <stdio.h>
 #include <stdlib.h>
+#include <string.h>
 
 enum { GZIP_LEVEL = 4, SMALLEST_COMPRESSED = 256 };
 
@@ -35,15 +36,31 @@ static hid_t create_timeless_properties(hid_t class) {
     return properties;
 }
 
-static bool write_group(hid_t file, const char *name) {
+/* Creates the groups on the way to a path that are not there yet. */
+static bool write_groups(hid_t file, const char *path) {
     hid_t creation = create_timeless_properties(H5P_GROUP_CREATE);
-    bool written = H5Gclose(H5Gcreate2(file, name, H5P_DEFAULT, creation, H5P_DEFAULT)) >= 0;
+    bool written = true;
+    for (const char *end = strchr(path + 1, '/'); written && end; end = strchr(end + 1, '/')) {
+        char name[LAYOUT_PATH];
+        (void)snprintf(name, sizeof name, "%.*s", (int)(end - path), path);
+        written = H5Lexists(file, name, H5P_DEFAULT) > 0 ||
+                  H5Gclose(H5Gcreate2(file, name, H5P_DEFAULT, creation, H5P_DEFAULT)) >= 0;
+    }
     H5Pclose(creation);
     return written;
 }
 
+static bool write_number(Walk *walk, const char *group, const char *name, double *value,
+                         bool is_integer) {
+    hid_t file = *(const hid_t *)walk->context;
+    int whole = is_integer ? (int)*value : 0;
+    return write_groups(file, group) &&
+           (is_integer ? write_attribute(file, group, name, H5T_NATIVE_INT, &whole)
+                       : write_attribute(file, group, name, H5T_NATIVE_DOUBLE, value));
+}
+
 static bool is_single_precision(const Array *array) {
-    for (size_t i = 0; i < layout_array_size(array); i++) {
+    for (size_t i = 0; i < array_size(array); i++) {
         if (fabs(array->values[i]) > FLT_MAX || (float)array->values[i] != array->values[i]) {
             return false;
         }
@@ -51,63 +68,40 @@ static bool is_single_precision(const Array *array) {
     return true;
 }
 
-static bool write_dataset(hid_t file, const LayoutDataset *entry) {
+/* An empty table is left out, since h5repack fails on one. */
+static bool write_dataset(Walk *walk, const LayoutDataset *entry) {
+    hid_t file = *(const hid_t *)walk->context;
     const Array *array = entry->array;
-    char path[128];
-    (void)snprintf(path, sizeof path, "%s%s", entry->group, entry->name);
+    if (array_size(array) == 0) {
+        return true;
+    }
     const hsize_t extent[3] = {array->count, array->rows, array->columns};
     const hsize_t chunk[3] = {1, array->rows, array->columns};
     int first = 3 - entry->rank;
     hid_t space = H5Screate_simple(entry->rank, extent + first, NULL);
     hid_t creation = create_timeless_properties(H5P_DATASET_CREATE);
-    bool written = layout_array_size(array) < SMALLEST_COMPRESSED ||
-                   (H5Pset_chunk(creation, entry->rank, chunk + first) >= 0 &&
-                    H5Pset_shuffle(creation) >= 0 && H5Pset_deflate(creation, GZIP_LEVEL) >= 0);
+    bool written = write_groups(file, entry->path) &&
+                   (array_size(array) < SMALLEST_COMPRESSED ||
+                    (H5Pset_chunk(creation, entry->rank, chunk + first) >= 0 &&
+                     H5Pset_shuffle(creation) >= 0 && H5Pset_deflate(creation, GZIP_LEVEL) >= 0));
     hid_t type = is_single_precision(array) ? H5T_IEEE_F32LE : H5T_IEEE_F64LE;
-    hid_t dataset = H5Dcreate2(file, path, type, space, H5P_DEFAULT, creation, H5P_DEFAULT);
-    if (written && layout_array_size(array) > 0) {
-        written =
-            H5Dwrite(dataset, H5T_NATIVE_DOUBLE, H5S_ALL, H5S_ALL, H5P_DEFAULT, array->values) >= 0;
-    }
+    hid_t dataset = H5Dcreate2(file, entry->path, type, space, H5P_DEFAULT, creation, H5P_DEFAULT);
+    written = written && H5Dwrite(dataset, H5T_NATIVE_DOUBLE, H5S_ALL, H5S_ALL, H5P_DEFAULT,
+                                  array->values) >= 0;
     written = H5Dclose(dataset) >= 0 && written;
     H5Pclose(creation);
     H5Sclose(space);
     return written;
 }
 
-static bool write_header(hid_t file, Certificate *certificate, const char *command) {
+static bool write_contents(hid_t file, Certificate *certificate, const char *command) {
     const int version = CERTIFICATE_VERSION;
-    const int swirl = certificate->swirl;
-    Array far_field = {1, 1, FAR_FIELD_MAX_DEGREE + 1, certificate->far_field.coefficient};
-    while (far_field.columns > 1 && far_field.values[far_field.columns - 1] == 0) {
-        far_field.columns--;
-    }
+    Error unused;
     return write_text(file, "format", CERTIFICATE_FORMAT) &&
            write_attribute(file, "/", "version", H5T_NATIVE_INT, &version) &&
-           write_attribute(file, "/", "swirl", H5T_NATIVE_INT, &swirl) &&
            write_text(file, "command", command ? command : "") &&
            write_text(file, "leray_version", LERAY_VERSION) &&
-           write_dataset(file, &(LayoutDataset){"/", "far_field", &far_field, 1, {0}});
-}
-
-static bool write_body(hid_t file, Certificate *certificate) {
-    Layout layout = certificate_layout(certificate);
-    for (size_t i = 0; i < layout.dataset_count; i++) {
-        const LayoutDataset *entry = &layout.datasets[i];
-        if (H5Lexists(file, entry->group, H5P_DEFAULT) <= 0 && !write_group(file, entry->group)) {
-            return false;
-        }
-        if (!write_dataset(file, entry)) {
-            return false;
-        }
-    }
-    for (size_t i = 0; i < layout.attribute_count; i++) {
-        const LayoutAttribute *entry = &layout.attributes[i];
-        if (!write_attribute(file, entry->group, entry->name, H5T_NATIVE_DOUBLE, entry->value)) {
-            return false;
-        }
-    }
-    return true;
+           layout_walk(&(Walk){write_number, write_dataset, &file, &unused, 0}, certificate);
 }
 
 /* Returns the bytes of the file, or NULL. The format of HDF5 1.8 has checksums on its headers. It
@@ -120,7 +114,7 @@ static void *build_image(size_t *size, Certificate certificate, const char *comm
         file = H5Fcreate(CERTIFICATE_IMAGE_NAME, H5F_ACC_TRUNC, creation, access);
     }
     bool built = file >= 0 && H5Fset_libver_bounds(file, H5F_LIBVER_V18, H5F_LIBVER_V18) >= 0 &&
-                 write_header(file, &certificate, command) && write_body(file, &certificate) &&
+                 write_contents(file, &certificate, command) &&
                  H5Fflush(file, H5F_SCOPE_GLOBAL) >= 0;
     ssize_t length = built ? H5Fget_file_image(file, NULL, 0) : -1;
     void *image = length > 0 ? malloc((size_t)length) : NULL;

@@ -47,7 +47,7 @@ static void confine_child(size_t file_size) {
     FILE *usage = fopen("/proc/self/statm", "r");
     if (usage && fgets(pages, sizeof pages, usage)) {
         lower_limit(RLIMIT_AS, strtoul(pages, NULL, 10) * (rlim_t)sysconf(_SC_PAGESIZE) +
-                                   2 * file_size + 5 * sizeof(double) * LIMIT_TOTAL_NUMBERS);
+                                   2 * file_size + 2 * sizeof(double) * LIMIT_TOTAL_NUMBERS);
     }
     if (usage) {
         (void)fclose(usage);

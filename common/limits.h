@@ -3,18 +3,19 @@
 #define LERAY_COMMON_LIMITS_H
 
 enum {
-    LIMIT_FILE_BYTES = 640 << 20,
-    LIMIT_TOTAL_NUMBERS = 1 << 26, /* in all arrays together */
+    LIMIT_FILE_BYTES = 2047 << 20,
+    LIMIT_TOTAL_NUMBERS = 1 << 28, /* in all arrays together */
 
-    LIMIT_FIELD_ROWS = 1536, /* profile and eigenfunction */
+    LIMIT_FIELD_ROWS = 1536, /* profiles and eigenfunctions */
     LIMIT_FIELD_COLUMNS = 2560,
     LIMIT_RESPONSE_ROWS = 512,
     LIMIT_RESPONSE_COLUMNS = 1024,
     LIMIT_MAJORANT_ROWS = 640,
     LIMIT_MAJORANT_COLUMNS = 1280,
 
-    LIMIT_RANK = 128, /* in each parity */
-    LIMIT_MODES = 10000,
+    LIMIT_WAVENUMBER = 64,
+    LIMIT_RANK = 256, /* in each parity */
+    LIMIT_MODES = 16000,
     LIMIT_MODE_DEGREE = 512,
     LIMIT_MODE_ROOT = 512
 };
@@ -22,7 +23,7 @@ enum {
 #define LIMIT_MAGNITUDE 1e30 /* of any number in an array */
 #define LIMIT_KAPPA_MIN 0.1
 #define LIMIT_KAPPA_MAX 1e3
-#define LIMIT_LAMBDA 1e3 /* in absolute value */
+#define LIMIT_LAMBDA 1e3 /* each part, in absolute value */
 #define LIMIT_EDGE_MIN 0.05
 #define LIMIT_EDGE_MAX 0.99
 #define LIMIT_ETA_MIN 1e-12 /* eta1 and eta2 */

@@ -1,6 +1,7 @@
 spectral_dependencies = [common_dep, blas_dep, lapacke_dep]
 spectral_dep = declare_dependency(
   link_with: static_library('spectral',
+    '../io/draft.c',
     'arnoldi.c',
     'band.c',
     'basis.c',

@@ -1,4 +1,4 @@
-"""A tiny certificate, written by h5py from docs/format.md alone. It proves nothing."""
+"""Tiny certificates, written by h5py from docs/format.md alone. They prove nothing."""
 import h5py
 import numpy
 
@@ -8,7 +8,50 @@ def numbers(start, *shape):
     return ((start + numpy.arange(numpy.prod(shape))) / 7.3).reshape(shape) + 0.1
 
 
+def write_solution(group, start, wavenumber, parities, is_eigenpair):
+    """A profile or an eigenpair with its inverse, and two directions in each parity."""
+    rank = 2 * len(parities)
+    group.attrs.update(wavenumber=wavenumber, has_even=int("even" in parities),
+                       has_odd=int("odd" in parities), swirl=1, has_inverse=1)
+    inverse = group.create_group("inverse")
+    inverse.attrs.update(majorant=int(is_eigenpair), eta2=0.001 * start)
+    for suffix in ("", "_imaginary") if is_eigenpair else ("",):
+        for parity in parities:
+            for name in ("poloidal", "toroidal", "pressure", "axial"):
+                start += 1
+                path = f"{parity}/{name}{suffix}"
+                if name != "axial":
+                    group[path] = numbers(start, *((12, 25) if start == 2 else (2, 3)))
+                    inverse[path] = numbers(-start, rank, 3, 2)
+                elif wavenumber + (parity == "odd") == 1:
+                    group[path] = numbers(start, 1)
+                    inverse[path] = numbers(-start, rank)
+            inverse[f"{parity}/directions{suffix}"] = numbers(10 * start, 2, 3)
+        if is_eigenpair:
+            inverse["shifts" + suffix] = numbers(20 * start, rank)
+    for index, parity in enumerate(parities):
+        inverse[parity].attrs["cutoff"] = 5.0 + index
+        inverse[parity]["modes"] = [[1, 0], [1, 4.2], [2, 3.3 + index]]
+
+
 def write_sample(path):
+    """An even profile, one of no parity, and a complex eigenpair of wavenumber 1."""
+    with h5py.File(path, "w") as file:
+        file.attrs.update(format="leray-certificate", version=2, kappa=18.1, profile_count=2,
+                          eigenpair_count=1, majorant_count=2)
+        file["far_field"] = [0, 1.5, -40, 0.1]
+        file["far_field_odd"] = [0, 0.2]
+        write_solution(file.create_group("profiles/0"), 1, 0, ["even"], False)
+        write_solution(file.create_group("profiles/1"), 20, 0, ["even", "odd"], False)
+        write_solution(file.create_group("eigenpairs/0"), 40, 1, ["even"], True)
+        file["eigenpairs/0"].attrs.update({"profile": 1, "lambda": -0.1, "lambda_imaginary": 0.7})
+        for index in range(2):
+            group = file.create_group(f"majorants/{index}")
+            group.attrs.update(profile=index, swirl=index, eta1=0.2 + index, edge=0.49)
+            group["entries"] = numbers(7 + index, 6, 8, 6).astype("f4")
+
+
+def write_version_1(path):
     with h5py.File(path, "w") as file:
         file.attrs.update(format="leray-certificate", version=1, kappa=18.1, swirl=1)
         file["far_field"] = [0, 1.5, -40, 0.1]

@@ -1,7 +1,6 @@
 
 test('certificate', executable('test_certificate', 'test_certificate.c',
-    c_args: '-DVERSION_1_FILE="@0@"'.format(
-      meson.current_source_dir() / 'data' / 'certificate-version-1.h5'),
+    c_args: '-DDATA="@0@"'.format(meson.current_source_dir() / 'data'),
     dependencies: [certificate_dep, cmocka_dep]),
   suite: 'common')
 certificate_driver = executable('certificate_driver', 'certificate_driver.c',

@@ -12,11 +12,13 @@ import unittest
 import h5py
 import numpy
 
-from certificate_sample import write_sample
+from certificate_sample import write_sample, write_version_1
 
 DRIVER = sys.argv.pop(1)
 VERSION_1 = pathlib.Path(__file__).parent / "data" / "certificate-version-1.h5"
-POLOIDAL = "profile/poloidal"
+VERSION_2 = VERSION_1.with_name("certificate-version-2.h5")
+POLOIDAL = "profiles/0/even/poloidal"
+INVERSE = "eigenpairs/0/inverse"
 
 
 def contents(path):
@@ -33,6 +35,37 @@ def contents(path):
         collect("/", file)
         file.visititems(collect)
     return found
+
+
+def converted(old):
+    """The contents of a version-1 file under the names of version 2."""
+    places = {"profile": "profiles/0/even", "eigenfunction": "eigenpairs/0/odd",
+              "witness/even": "profiles/0/inverse/even", "witness/odd": INVERSE + "/odd",
+              "witness": "majorants/0"}
+    special = {"witness/majorant": "majorants/0/entries", "witness/odd/shifts": INVERSE + "/shifts"}
+    swirl, has_witness = old["/", "swirl"], "witness/majorant" in old
+    owners = ["profiles/0"] + ["eigenpairs/0"] * ("eigenfunction/axial" in old)
+    new = {("/", "version"): 2, ("/", "profile_count"): 1, ("/", "majorant_count"): has_witness,
+           ("/", "eigenpair_count"): len(owners) - 1}
+    for name, value in old.items():
+        if isinstance(name, str) and value:
+            group, _, last = name.rpartition("/")
+            new[special.get(name, f"{places[group]}/{last}" if group else name)] = value
+        elif name[0] == "/" and name[1] in ("format", "kappa"):
+            new[name] = value
+        elif name[0] in places:
+            group = places[name[0]]
+            new[group.rpartition("/")[0] if name[1] in ("lambda", "eta2") else group,
+                name[1]] = value
+    for odd, owner in enumerate(owners):
+        new.update({(owner, "wavenumber"): 0, (owner, "has_even"): 1 - odd, (owner, "has_odd"): odd,
+                    (owner, "swirl"): swirl, (owner, "has_inverse"): has_witness})
+        if odd:
+            new.update({(owner, "profile"): 0, (owner, "lambda_imaginary"): 0})
+        if has_witness:
+            new.update({(owner + "/inverse", "majorant"): 0, ("majorants/0", "profile"): 0,
+                        ("majorants/0", "swirl"): swirl})
+    return new
 
 
 def replace(file, name, *arguments, **options):
@@ -72,14 +105,38 @@ class ValidFiles(FileTest):
     def test_version_1_file_opens_for_ever(self):
         self.assertEqual(hashlib.sha256(VERSION_1.read_bytes()).hexdigest(),
                          "a79773b185c8f54ef1bf6b3bd6217d23874c6ce5f851a721955fcf5eb7368341")
-        self.assert_read(VERSION_1)
+        self.assert_read(VERSION_1, converted(contents(VERSION_1)))
+
+    def test_version_2_file_opens_for_ever(self):
+        self.assertEqual(hashlib.sha256(VERSION_2.read_bytes()).hexdigest(),
+                         "26632b018f9c6037918306efcd418485df79ab7363f45ac7a363f86d9d5be20e")
+        self.assert_read(VERSION_2)
+
+    def test_version_1_without_its_optional_parts(self):
+        write_version_1(self.path)
+        for part in ("witness", "eigenfunction"):
+            with h5py.File(self.path, "r+") as file:
+                replace(file, "profile/toroidal", (0, 0), "f8")
+                file.attrs["swirl"] = False
+                del file[part]
+            self.assert_read(expected=converted(contents(self.path)))
+
+    def test_a_file_with_empty_tables_is_written_so_that_it_can_be_repacked(self):
+        write_version_1(self.path)
+        with h5py.File(self.path, "r+") as file:
+            replace(file, "witness/odd/toroidal", (3, 0, 0), "f8")
+        expected = converted(contents(self.path))
+        del expected[INVERSE + "/odd/toroidal"]
+        self.assert_read(expected=expected)
+        subprocess.run(["h5repack", "-f", "GZIP=1", self.copy, self.path], check=True)
+        self.assert_read(expected=expected)
 
     def test_what_the_writer_stores(self):
         self.assert_read()
         with h5py.File(self.copy) as file:
             self.assertEqual(file.attrs["command"], "copy")
             self.assertRegex(file.attrs["leray_version"], r"^\d+\.\d+\.\d+")
-            self.assertEqual(file["witness/majorant"].dtype, "f4")
+            self.assertEqual(file["majorants/0/entries"].dtype, "f4")
             stored = file[POLOIDAL]
             self.assertEqual((stored.dtype, stored.compression, stored.shuffle),
                              ("f8", "gzip", True))
@@ -92,7 +149,7 @@ class ValidFiles(FileTest):
                         f"-l {POLOIDAL}:CHUNK=5x7", f"-f {POLOIDAL}:SZIP=8,NN", "-f NBIT",
                         f"-u {block} -b 512"):
             with self.subTest(options):
-                subprocess.run(["h5repack", "-m", "1", *options.split(), VERSION_1, repacked],
+                subprocess.run(["h5repack", "-m", "1", *options.split(), VERSION_2, repacked],
                                check=True)
                 self.assert_read(repacked)
 
@@ -108,7 +165,8 @@ class ValidFiles(FileTest):
 
     def test_extra_content_is_ignored(self):
         with self.edit() as file:
-            file.attrs.update(note="\x1b[2J", command=numpy.arange(3), swirl=True)
+            file.attrs.update(note="\x1b[2J", command=numpy.arange(3))
+            file["profiles/0"].attrs["swirl"] = True
             file[POLOIDAL].attrs["units"] = numpy.nan
             file["notes/text"] = "anything"
             file["notes/loop"] = file["notes"]
@@ -126,12 +184,8 @@ class ValidFiles(FileTest):
     def test_integers_and_optional_parts(self):
         with self.edit() as file:
             replace(file, "far_field", data=[0, 2**53 - 1, -40], dtype=">i8")
-            replace(file, "profile/toroidal", (0, 0), "f8")
-            del file["witness"]
-            file.attrs["swirl"] = False
-        self.assert_read(expected=contents(self.path))
-        with h5py.File(self.path, "r+") as file:
-            del file["eigenfunction"]
+            del file["far_field_odd"], file[POLOIDAL], file[INVERSE]
+            file["eigenpairs/0"].attrs["has_inverse"] = False
         self.assert_read(expected=contents(self.path))
 
     def test_read_only_folder(self):
@@ -146,35 +200,57 @@ class ValidFiles(FileTest):
 
 
 class BadContent(FileTest):
-    def test_each_part_missing_or_not_finite(self):
+    def check_each_part(self, tables_are_required):
         for index, name in enumerate(self.expected):
             value = (numpy.nan, numpy.inf, -numpy.inf)[index % 3]
-            path = name if isinstance(name, str) else "/".join(name).lstrip("/")
+            is_table = isinstance(name, str)
+            path = name if is_table else "/".join(name).lstrip("/")
             with self.subTest(path):
+                if tables_are_required or not is_table:
+                    with self.edit() as file:
+                        del (file if is_table else file[name[0]].attrs)[name if is_table
+                                                                        else name[1]]
+                    self.assert_refused(f"/{path} is missing")
                 with self.edit() as file:
-                    if isinstance(name, str):
-                        del file[name]
-                    else:
-                        del file[name[0]].attrs[name[1]]
-                self.assert_refused(f"/{path} is missing")
-                with self.edit() as file:
-                    if isinstance(name, str):
+                    if is_table:
                         file[name][(-1,) * file[name].ndim] = value
                     else:
                         file[name[0]].attrs[name[1]] = value
                 self.assert_refused("(?i)" + name[1] if name[0] == "/"
-                                    else f"/{path} (is|holds) (NaN|infinity)")
+                                    else "(?i) (is|holds) -?(NaN|inf)")
 
-    def test_missing_groups(self):
+    def test_each_part_missing_or_not_finite(self):
+        self.check_each_part(False)
+        for name in (INVERSE, INVERSE + "/even/modes", INVERSE + "/even/directions", "profiles/1",
+                     "majorants/1/entries"):
+            with self.edit() as file:
+                del file[name]
+            self.assert_refused("is missing")
+
+    def test_each_part_of_version_1_missing_or_not_finite(self):
+        write_version_1(self.path)
+        self.sample, self.expected = self.path.read_bytes(), contents(self.path)
+        self.check_each_part(True)
         for name in ("profile", "eigenfunction", "witness/odd"):
             with self.edit() as file:
                 del file[name]
             self.assert_refused(f"/{name}.* is missing")
 
+    def test_counts_and_indices(self):
+        for group, name, value in (
+                ("/", "profile_count", 0), ("/", "profile_count", 3), ("/", "eigenpair_count", 3),
+                ("/", "majorant_count", 5), ("/", "majorant_count", 1.5), (INVERSE, "majorant", 2),
+                (INVERSE, "majorant", -1), ("eigenpairs/0", "profile", 2),
+                ("majorants/0", "profile", 2), ("profiles/0", "wavenumber", 1),
+                ("eigenpairs/0", "wavenumber", 65), ("eigenpairs/0", "swirl", 2)):
+            with self.edit() as file:
+                file[group].attrs[name] = value
+            self.assert_refused(f"{name} is {value}; it must be an integer from")
+
     def test_attributes(self):
         for name, value, cause in (
-                ("version", 2, "version 2 is not supported"), ("version", 1.5, "version 1.5"),
-                ("version", "1", "wrong type"), ("swirl", 2, "0 or 1"),
+                ("version", 3, "version 3 is not supported"), ("version", 1.5, "version 1.5"),
+                ("version", "1", "wrong type"),
                 ("kappa", [18, 18], "wrong shape"), ("kappa", h5py.Empty("f8"), "wrong shape"),
                 ("kappa", -18, "outside the limits"), ("kappa", True, "wrong type"),
                 ("format", "leray-certificate2", "not a Leray certificate"),
@@ -198,24 +274,24 @@ class BadContent(FileTest):
 
     def test_shapes(self):
         for name, shape in ((POLOIDAL, ()), (POLOIDAL, (4,)), (POLOIDAL, (1, 2, 2)),
-                            (POLOIDAL, (0, 3)), ("witness/majorant", (5, 2, 2)),
-                            ("witness/odd/directions", (3, 5)), ("witness/odd/shifts", (2,))):
+                            ("majorants/0/entries", (5, 2, 2)), (INVERSE + "/shifts", (3,)),
+                            (INVERSE + "/even/directions_imaginary", (2, 5))):
             with self.edit() as file:
                 replace(file, name, shape, "f8")
-            self.assert_refused(f"{name} has the wrong shape")
+            self.assert_refused("has the wrong shape")
 
     def test_sizes_past_the_limits(self):
         for name, shape in ((POLOIDAL, (2**31, 2**31)), (POLOIDAL, (1, 2561)),
-                            ("profile/toroidal", (0, 2**60)), ("far_field", (258,))):
+                            ("profiles/0/even/toroidal", (0, 2**60)), ("far_field", (258,))):
             with self.edit() as file:
                 replace(file, name, shape, "f8", chunks=(1,) * len(shape),
                         maxshape=(None,) * len(shape))
             self.assert_refused(f"{name} .* past the limit")
         with self.edit() as file:
-            replace(file, "witness/odd/poloidal", (128, 512, 1024), "f8", chunks=True)
+            replace(file, INVERSE + "/even/poloidal", (512, 512, 1024), "f8", chunks=True)
         self.assert_refused("numbers in all")
-        os.truncate(self.path, (640 << 20) + 1)
-        self.assert_refused("past the limit of 640 MiB")
+        os.truncate(self.path, (2047 << 20) + 1)
+        self.assert_refused("past the limit of 2047 MiB")
 
 
 class OutsideTheFile(FileTest):
@@ -224,7 +300,7 @@ class OutsideTheFile(FileTest):
         self.other = str(shutil.copy(self.path, self.folder / "other.h5"))
 
     def test_links(self):
-        for name in (POLOIDAL, "witness", "extra\x1b"):
+        for name in (POLOIDAL, "majorants", "extra\x1b"):
             for link, cause in ((h5py.ExternalLink(self.other, name), "an external link"),
                                 (h5py.SoftLink("/profile/pressure"), "a soft link")):
                 with self.edit() as file:
@@ -269,9 +345,9 @@ class DamagedFiles(FileTest):
             self.assert_refused("truncated")
 
     def test_flipped_bit_in_compressed_numbers(self):
-        with h5py.File(VERSION_1) as file:
+        with h5py.File(VERSION_2) as file:
             chunk = file[POLOIDAL].id.get_chunk_info(0)
-        content = bytearray(VERSION_1.read_bytes())
+        content = bytearray(VERSION_2.read_bytes())
         content[chunk.byte_offset + chunk.size // 2] ^= 1
         self.path.write_bytes(content)
         self.assert_refused("poloidal is damaged")
