@@ -9,11 +9,12 @@
 #include <stdlib.h>
 #include <string.h>
 
-enum { EXIT_PROVED = 0, EXIT_NOT_PROVED = 1, EXIT_UNUSABLE = 2, MOST_THREADS = 256 };
+enum { EXIT_PROVED = 0, EXIT_NOT_PROVED = 1, MOST_THREADS = 256 };
 
 static const char help[] =
     "Usage: leray-verify FILE.h5 [OPTION]...\n"
-    "Proves, from a certificate alone, that a self-similar Navier-Stokes profile is unstable.\n"
+    "Proves, from a certificate alone, that a self-similar Navier-Stokes profile is unstable,\n"
+    "or that one initial velocity has several self-similar solutions.\n"
     "\n"
     "  --json           write the report as JSON\n"
     "  --all            go on after a hypothesis fails\n"
@@ -25,7 +26,7 @@ static const char help[] =
     "  --help           show this text\n"
     "  --version        show the version\n"
     "\n"
-    "Exit code: 0 proved, 1 not proved, 2 the input cannot be used.\n"
+    "Exit code: 0 proved, 1 not proved, 2 the input cannot be used, or memory is short.\n"
     "\n"
     "Examples:\n"
     "  leray-verify results/search.h5\n"
@@ -114,16 +115,12 @@ static bool parse_options(Options *options, int argc, char **argv, Error *error)
            error_set(error, "name a certificate to verify; see --help");
 }
 
-static int unusable(const Error *error) {
-    (void)fprintf(stderr, "leray-verify: %s\n", error->message);
-    return EXIT_UNUSABLE;
-}
-
 int main(int argc, char **argv) {
     Options options = {0};
     Error error;
+    runtime_require_memory(0.0, 1);
     if (!parse_options(&options, argc, argv, &error)) {
-        return unusable(&error);
+        runtime_fail(error.message);
     }
     if (options.help || options.version) {
         (void)fputs(options.help ? help : "leray-verify " LERAY_VERSION "\n", stdout);
@@ -132,12 +129,16 @@ int main(int argc, char **argv) {
     SCOPED(certificate_destroy) Certificate certificate = {0};
     char sha256[65];
     if (!certificate_read(&certificate, sha256, options.path, &error)) {
-        return unusable(&error);
+        runtime_fail(error.message);
     }
     runtime_configure(options.threads);
+    double bytes = proof_memory(&certificate, options.scope, omp_get_max_threads());
+    progress_note("the proof needs about %.0f MB of memory, on %d threads", bytes / 1e6,
+                  omp_get_max_threads());
+    runtime_require_memory(bytes, omp_get_max_threads());
     matrix_set_backend(options.backend);
     if (!runtime_self_test(&error)) {
-        return unusable(&error);
+        runtime_fail(error.message);
     }
     static Proof proof;
     proof_run(&proof, &certificate, options.scope);
@@ -148,8 +149,7 @@ int main(int argc, char **argv) {
                      .scope = options.scope,
                      .threads = omp_get_max_threads()};
     if (!(options.json ? report_write_json : report_write_text)(stdout, &report)) {
-        error_set(&error, "the report could not be written");
-        return unusable(&error);
+        runtime_fail("the report could not be written");
     }
     return proof_is_complete(&proof) ? EXIT_PROVED : EXIT_NOT_PROVED;
 }

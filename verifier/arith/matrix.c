@@ -111,6 +111,19 @@ Matrix matrix_transpose(Matrix matrix) {
     return result;
 }
 
+Matrix matrix_real_form(Matrix real, Matrix imaginary) {
+    Matrix result = matrix_create(2 * real.rows, 2 * real.columns, PLAIN);
+    for (long k = 0; k < 2; k++) {
+        Matrix half = matrix_rows(result, k * real.rows, real.rows);
+        matrix_assign(matrix_columns(half, k * real.columns, real.columns), real);
+        if (!matrix_is_absent(imaginary)) {
+            matrix_add(matrix_columns(half, (1 - k) * real.columns, real.columns),
+                       k == 0 ? 1.0 : -1.0, imaginary);
+        }
+    }
+    return result;
+}
+
 Interval matrix_get(Matrix matrix, long row, long column) {
     REQUIRE(row >= 0 && row < matrix.rows && column >= 0 && column < matrix.columns);
     long at = row * matrix.stride + column;
@@ -144,30 +157,21 @@ void matrix_widen(Matrix matrix, Interval error) {
     }
 }
 
-/* Encloses the greatest entry of sign * matrix, times sign. */
-static Interval extreme(Matrix matrix, double sign) {
+Interval matrix_minimum(Matrix matrix) {
     REQUIRE(matrix.low == NULL && matrix.rows > 0 && matrix.columns > 0);
-    double lower = -INFINITY;
-    double upper = -INFINITY;
+    double lower = INFINITY;
+    double upper = INFINITY;
     bool finite = true;
     for (long i = 0; i < matrix.rows; i++) {
         for (long at = i * matrix.stride; at < i * matrix.stride + matrix.columns; at++) {
-            double below = sign * matrix.high[at] - matrix.radius[at];
-            double above = sign * matrix.high[at] + matrix.radius[at];
+            double below = matrix.high[at] - matrix.radius[at];
+            double above = matrix.high[at] + matrix.radius[at];
             finite = finite && isfinite(below) && isfinite(above);
-            lower = below > lower ? below : lower;
-            upper = above > upper ? above : upper;
+            lower = below < lower ? below : lower;
+            upper = above < upper ? above : upper;
         }
     }
     Interval result = interval_between(interval_exact(nextafter(lower, -INFINITY)),
                                        interval_exact(nextafter(upper, INFINITY)));
-    return finite ? interval_scale(sign, result) : interval_whole_line();
-}
-
-Interval matrix_minimum(Matrix matrix) {
-    return extreme(matrix, -1.0);
-}
-
-Interval matrix_maximum(Matrix matrix) {
-    return extreme(matrix, 1.0);
+    return finite ? result : interval_whole_line();
 }

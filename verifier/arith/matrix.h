@@ -38,6 +38,15 @@ Precision matrix_precision(Matrix matrix);
 Matrix matrix_copy(Matrix matrix, Precision precision);
 Matrix matrix_transpose(Matrix matrix);
 
+/* A zeroed Matrix is absent. It may be destroyed, and takes part in no operation. */
+static inline bool matrix_is_absent(Matrix matrix) {
+    return matrix.high == NULL;
+}
+
+/* The real form ((real, imaginary), (-imaginary, real)) of a PLAIN complex matrix. An absent
+ * imaginary part is zero. */
+Matrix matrix_real_form(Matrix real, Matrix imaginary);
+
 /* Views. The last two take every second row, and lay one contiguous row out as a matrix. */
 Matrix matrix_rows(Matrix matrix, long first, long count);
 Matrix matrix_columns(Matrix matrix, long first, long count);
@@ -51,9 +60,8 @@ void matrix_assign(Matrix target, Matrix source);
 /* Adds |error| to the radius of every entry. */
 void matrix_widen(Matrix matrix, Interval error);
 
-/* Enclose the least and the greatest entry of a PLAIN matrix. */
+/* Encloses the least entry of a PLAIN matrix. */
 Interval matrix_minimum(Matrix matrix);
-Interval matrix_maximum(Matrix matrix);
 
 /* target += a b and target -= a b, entry by entry. If `a` has one row or one column, that is
  * repeated. The target overlaps neither operand. */

@@ -5,6 +5,9 @@
 #include <omp.h>
 #include <stdio.h>
 #include <stdlib.h>
+#include <string.h>
+#include <sys/mman.h>
+#include <unistd.h>
 
 void runtime_fail(const char *cause) {
     (void)fprintf(stderr, "leray-verify: %s\n", cause);
@@ -19,9 +22,51 @@ void *runtime_allocate(size_t count, size_t size) {
     return memory;
 }
 
+/* The machine's memory, or the limit of a container if that is less. */
+static double physical_memory(void) {
+    double bytes = (double)sysconf(_SC_PHYS_PAGES) * (double)sysconf(_SC_PAGESIZE);
+    char line[32] = "";
+    FILE *stream = fopen("/sys/fs/cgroup/memory.max", "r");
+    if (stream != NULL) {
+        double limit = fgets(line, sizeof line, stream) != NULL ? strtod(line, NULL) : 0.0;
+        bytes = limit > 0.0 && limit < bytes ? limit : bytes;
+        (void)fclose(stream);
+    }
+    return bytes;
+}
+
+void runtime_require_memory(double bytes, int threads) {
+    /* A thread reserves, but hardly touches, a stack, a malloc arena and a BLAS buffer. */
+    size_t addresses = (size_t)(bytes + 272e6 * threads);
+    void *trial = mmap(NULL, addresses, PROT_READ | PROT_WRITE,
+                       MAP_PRIVATE | MAP_ANONYMOUS | MAP_NORESERVE, -1, 0);
+    Error error;
+    if (trial == MAP_FAILED) {
+        error_set(
+            &error,
+            "not enough memory: %.0f MB more of address space are needed; raise ulimit -v, or "
+            "use fewer --threads",
+            (double)addresses / 1e6);
+        runtime_fail(error.message);
+    }
+    (void)munmap(trial, addresses);
+    if (bytes > physical_memory()) {
+        error_set(
+            &error,
+            "not enough memory: about %.0f MB are needed, and there are %.0f; fewer --threads "
+            "need less",
+            bytes / 1e6, physical_memory() / 1e6);
+        runtime_fail(error.message);
+    }
+}
+
 void runtime_configure(int threads) {
     /* Read the default first: an OpenMP build of OpenBLAS overwrites it. */
     int count = threads > 0 ? threads : omp_get_max_threads();
+    const char *most = strstr(openblas_get_config(), "MAX_THREADS=");
+    if (most != NULL) {
+        count = (int)smaller(count, larger(strtol(strchr(most, '=') + 1, NULL, 10), 1));
+    }
     openblas_set_num_threads(1);
     omp_set_dynamic(0);
     /* A serial build of OpenBLAS may give wrong products when two threads call it at once. */

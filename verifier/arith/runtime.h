@@ -28,8 +28,13 @@ _Noreturn void runtime_fail(const char *cause);
 /* Zeroed memory. Ends the program with exit code 2 when there is none. */
 void *runtime_allocate(size_t count, size_t size) __attribute__((returns_nonnull));
 
-/* Sets the number of threads (0 for OpenMP's default), and asks BLAS to start none of its own. */
+/* Sets the number of threads (0 for OpenMP's default) to at most what the BLAS supports, and asks
+ * the BLAS to start none of its own. */
 void runtime_configure(int threads);
+
+/* Ends the program with exit code 2 unless it can have this many more bytes, and a BLAS buffer for
+ * each thread. OpenBLAS waits for ever for a buffer that it cannot have, even while it loads. */
+void runtime_require_memory(double bytes, int threads);
 
 /* Checks, on every thread, the floating-point behaviour that the matrix bounds rely on. */
 bool runtime_self_test(Error *error);

@@ -5,8 +5,8 @@
 
 #include <stdlib.h>
 
-/* A toroidal mode has g = bessel j_l(k rho). A poloidal one is (l (l + 1)(a + b) P,
- * ((l + 1) a - l b) P', 0), with a = bessel j_(l-1)(k rho) + harmonic rho^(l-1) and
+/* A toroidal mode has g = bessel j_l(k rho). A poloidal one has the radial factors
+ * l (l + 1)(a + b) and (l + 1) a - l b, with a = bessel j_(l-1)(k rho) + harmonic rho^(l-1) and
  * b = bessel j_(l+1)(k rho). */
 typedef struct {
     Interval bessel, harmonic;
@@ -62,7 +62,7 @@ typedef struct {
 } BesselGrid;
 
 static BesselGrid grid_create(const Roots *roots) {
-    BesselGrid grid = {.odd = roots->parity == PARITY_EVEN,
+    BesselGrid grid = {.odd = !roots->odd,
                        .count = (long)(0.61 * roots->cutoff) + 24,
                        .orders = roots->highest_degree / 2 + 2};
     long count = grid.count;
@@ -136,7 +136,7 @@ static void store(Matrix target, const BesselGrid *grid, double first, Matrix a,
  * l (l + 1)(2 |bessel| + |harmonic|) for a poloidal mode and |bessel| for a toroidal one. */
 static Interval fill_degree(const Modes *modes, const BesselGrid *grid, long degree) {
     const Roots *roots = modes->roots;
-    bool poloidal = roots_are_poloidal(roots->parity, degree);
+    bool poloidal = roots_are_poloidal(roots, degree);
     long count = roots->start[degree + 1] - roots->start[degree];
     double l = (double)degree;
     Interval amplitude = interval_exact(0.0);

@@ -12,8 +12,8 @@ enum { MODES_HIGHEST_DEGREE = 4000 };
 typedef struct {
     const Roots *roots;
     Interval radius; /* R0 */
-    /* Row i holds the factor of P_l, or of dP_l/dtheta, in mode i. Column m multiplies
-     * T_(2m+1)(r / R0) in even parity, and T_2m(r / R0) in odd parity. */
+    /* Row i holds the factor of Y, or of Y' and V, in mode i. Column n multiplies T_2n(r / R0) if
+     * roots->odd, and otherwise T_(2n+1)(r / R0). */
     Matrix normal, tangential;
     Interval value_error; /* between those series and the same factors of p_i */
     Interval defect;      /* bounds (sum_i |e_i - p_i|^2)^(1/2), in L2 of the ball */
@@ -31,11 +31,19 @@ void modes_destroy(Modes *modes);
  * factor of amplitude 1 and its stand-in. */
 long modes_stand_in_degree(Interval *error, Region ball, double cutoff);
 
-/* The modes on a tile of the ball. In component c, the modes of degree first[c] + 2k are their rows
- * of radial[c] times column k of angular[c]; the other modes vanish there. */
+/* A term adds to one component of the modes of degree first + 2k their rows of `radial` times
+ * column k of `angular`, times i^turns. */
 typedef struct {
-    int first[3];
-    Matrix radial[3], angular[3];
+    int component, first, turns;
+    Signature signature;
+    Matrix radial, angular;
+} ModeTerm;
+
+/* The modes on a tile of the ball. The terms' radial factors are views of the two here. */
+typedef struct {
+    int count;
+    ModeTerm term[5];
+    Matrix radial[2];
 } ModeValues;
 
 ModeValues modes_evaluate(const Modes *modes, const Legendre *legendre, const Tile *tile);
@@ -44,12 +52,13 @@ void mode_values_destroy(ModeValues *values);
 /* The rows of a matrix that belong to the modes of one degree. */
 Matrix modes_rows(const Modes *modes, Matrix matrix, long degree);
 
-/* A_Q: the integrals of p_i . Q p_k over the ball. */
+/* A_Q: the integrals of Q p_i . conj(p_k) over the ball, in real form if `is_complex`. That must be
+ * true where A_Q has an imaginary part. */
 Matrix modes_form(const Modes *modes, const Legendre *legendre, const Series majorant[ENTRY_COUNT],
-                  Region ball);
+                  Region ball, bool is_complex);
 
 /* The values of Q on a tile of its ball. */
-void modes_evaluate_majorant(Matrix values[ENTRY_COUNT], const Series majorant[ENTRY_COUNT],
+void modes_evaluate_majorant(Values values[ENTRY_COUNT], const Series majorant[ENTRY_COUNT],
                              const Tile *tile);
 
 #endif

@@ -70,7 +70,7 @@ static long count_degree(bool poloidal, long degree, Interval k, const Interval 
 }
 
 /* Compares the list with the exact count at every degree that can have a root. */
-static bool check_counts(const Roots *roots, bool swirl, Error *error) {
+static bool check_counts(const Roots *roots, Error *error) {
     Interval cutoff = interval_exact(roots->cutoff);
     Interval *bessel = runtime_allocate((size_t)roots->highest_degree + 2, sizeof *bessel);
     bessel_spherical(bessel, 0, roots->highest_degree + 2, cutoff);
@@ -81,9 +81,9 @@ static bool check_counts(const Roots *roots, bool swirl, Error *error) {
     for (long degree = 1; holds && degree <= roots->highest_degree; degree++) {
         /* Zeros interlace, so j_l has as many as j_(l-1) or one fewer, and its sign tells which. */
         zeros -= interval_sign(bessel[degree]) != interval_sign(bessel[degree - 1]);
-        bool poloidal = roots_are_poloidal(roots->parity, degree);
+        bool poloidal = roots_are_poloidal(roots, degree);
         long exact = count_degree(poloidal, degree, cutoff, &bessel[degree], zeros);
-        long wanted = poloidal || swirl ? exact : 0;
+        long wanted = (poloidal || roots->swirl) && degree >= roots->wavenumber ? exact : 0;
         long listed = roots->start[degree + 1] - roots->start[degree];
         if (exact < 0) {
             holds = error_set(error, "the cut-off is too near a root of degree %ld", degree);
@@ -102,7 +102,7 @@ static bool enclose_roots(Roots *roots, const double *listed, Error *error) {
     for (long i = 0; i < roots->count; i++) {
         long degree = (long)listed[2 * i];
         double claim = listed[2 * i + 1];
-        bool poloidal = roots_are_poloidal(roots->parity, degree);
+        bool poloidal = roots_are_poloidal(roots, degree);
         if (poloidal && degree == 1 && claim == 0.0) {
             roots->root[i] = interval_exact(0.0);
         } else {
@@ -124,11 +124,15 @@ static bool enclose_roots(Roots *roots, const double *listed, Error *error) {
     return true;
 }
 
-bool roots_certify(Roots *roots, const Array *listed, Parity parity, bool swirl, double cutoff,
+bool roots_certify(Roots *roots, const StoredDeflation *stored, Symmetry symmetry, Parity parity,
                    Error *error) {
+    const Array *listed = &stored->modes;
+    double cutoff = stored->cutoff;
     REQUIRE(listed->columns == 2 && cutoff >= 1.0 && cutoff < 1000.0);
     /* An eigenvalue of degree l has k^2 >= l (l - 1), so l < k + 1. */
-    *roots = (Roots){.parity = parity,
+    *roots = (Roots){.odd = (symmetry.wavenumber + parity) % 2 == 1,
+                     .swirl = symmetry.swirl,
+                     .wavenumber = symmetry.wavenumber,
                      .cutoff = cutoff,
                      .count = (long)listed->rows,
                      .highest_degree = (long)cutoff + 1};
@@ -144,7 +148,7 @@ bool roots_certify(Roots *roots, const Array *listed, Parity parity, bool swirl,
     if (next < roots->count) {
         return error_set(error, "the degree of mode %ld is out of order or too high", next);
     }
-    return check_counts(roots, swirl, error) && enclose_roots(roots, listed->values, error);
+    return check_counts(roots, error) && enclose_roots(roots, listed->values, error);
 }
 
 void roots_destroy(Roots *roots) {

@@ -7,21 +7,24 @@
 
 /* The roots of degree l are root[start[l]], ..., root[start[l + 1] - 1], for l from 1. */
 typedef struct {
-    Parity parity;
+    bool odd; /* wavenumber plus parity is odd */
+    bool swirl;
+    int wavenumber;
     double cutoff;
     long count, highest_degree;
     long *start;
     Interval *root;
 } Roots;
 
-/* In each parity a degree has poloidal modes (Y) or toroidal ones (Z), never both. */
-static inline bool roots_are_poloidal(Parity parity, long degree) {
-    return (degree % 2 == 1) == (parity == PARITY_ODD);
+/* In each sector a degree has poloidal modes (Y) or toroidal ones (Z), never both. */
+static inline bool roots_are_poloidal(const Roots *roots, long degree) {
+    return (degree % 2 == 1) == roots->odd;
 }
 
-/* Proves that `listed` holds every root below the cut-off exactly once, and encloses each. Without
- * swirl there are no toroidal modes. On failure, `error` names the first fault. */
-bool roots_certify(Roots *roots, const Array *listed, Parity parity, bool swirl, double cutoff,
+/* Proves that the list holds every root of one parity of a class below its cut-off exactly once,
+ * and encloses each. There are no modes of degree l < m, and without swirl no toroidal ones. On
+ * failure, `error` names the first fault. */
+bool roots_certify(Roots *roots, const StoredDeflation *stored, Symmetry symmetry, Parity parity,
                    Error *error);
 void roots_destroy(Roots *roots);
 

@@ -19,6 +19,10 @@ void angles_destroy(Angles *angles) {
 
 Matrix series_evaluate(Series series, const Angles *angles, Matrix chebyshev,
                        const Matrix *factor) {
+    if (series_is_zero(series)) {
+        return matrix_create(angles->table[0][0].rows, chebyshev.columns,
+                             matrix_precision(chebyshev));
+    }
     REQUIRE(series.first == 0 || series.first == 1);
     REQUIRE(factor != NULL || (series.s_power == 0 && series.t_power == 0));
     Matrix rows = series.coefficients;

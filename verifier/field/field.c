@@ -1,7 +1,9 @@
 /* Velocity, gradient and linear terms in the spherical frame. Throughout, D = r d/dr. */
 #include "verifier/field/field.h"
 
-/* The radial factors of u = (a P, b P', g P'). */
+#include "verifier/field/potentials.h"
+
+/* The radial factors of u = (a Y, b Y' + g V, b V + g Y'). */
 enum { A, B, G, FACTORS };
 
 typedef struct {
@@ -32,27 +34,51 @@ static void radial_factors(Series factors[FACTORS], const Frame *frame, Series f
     add_over_r(&factors[G], frame, 1.0, g, 0);
 }
 
-static LegendreKind kind_of(int component) {
-    return component == A ? LEGENDRE_VALUE : LEGENDRE_SLOPE;
+typedef struct {
+    int entry, factor;
+    double sign;
+    LegendreKind kind;
+} Term;
+
+/* vector += (a Y, b Y' + g V, b V + g Y') / r^power */
+static void add_vector(Series vector[3], const Frame *frame, const Series factors[FACTORS],
+                       int power) {
+    static const Term terms[] = {{0, A, 1.0, LEGENDRE_VALUE},
+                                 {1, B, 1.0, LEGENDRE_SLOPE},
+                                 {1, G, 1.0, LEGENDRE_AZIMUTHAL},
+                                 {2, B, 1.0, LEGENDRE_AZIMUTHAL},
+                                 {2, G, 1.0, LEGENDRE_SLOPE}};
+    for (size_t i = 0; i < sizeof terms / sizeof terms[0]; i++) {
+        Series *target = &vector[terms[i].entry];
+        if (power == 0 && series_is_zero(*target)) { /* spares a rounding */
+            *target = legendre_expand(frame->legendre, factors[terms[i].factor], terms[i].kind);
+        } else {
+            add_expanded(target, frame, 1.0, factors[terms[i].factor], power, terms[i].kind);
+        }
+    }
 }
 
 static void fill_gradient(Series gradient[9], const Frame *frame, const Series factors[FACTORS]) {
     /* r times the derivatives along theta and phi, the turning of the frame included */
-    static const struct {
-        int entry, factor;
-        double sign;
-        LegendreKind kind;
-    } terms[] = {
-        {3, A, 1.0, LEGENDRE_SLOPE},      {3, B, -1.0, LEGENDRE_SLOPE},
-        {4, B, 1.0, LEGENDRE_CURVATURE},  {4, A, 1.0, LEGENDRE_VALUE},
-        {5, G, 1.0, LEGENDRE_CURVATURE},  {6, G, -1.0, LEGENDRE_SLOPE},
-        {7, G, -1.0, LEGENDRE_COTANGENT}, {8, A, 1.0, LEGENDRE_VALUE},
-        {8, B, 1.0, LEGENDRE_COTANGENT},
+    // clang-format off
+    static const Term terms[] = {
+        {3, A, 1.0, LEGENDRE_SLOPE}, {3, B, -1.0, LEGENDRE_SLOPE}, {3, G, -1.0, LEGENDRE_AZIMUTHAL},
+        {4, B, 1.0, LEGENDRE_CURVATURE}, {4, A, 1.0, LEGENDRE_VALUE},
+        {4, G, 1.0, LEGENDRE_AZIMUTHAL_SLOPE},
+        {5, G, 1.0, LEGENDRE_CURVATURE}, {5, B, 1.0, LEGENDRE_AZIMUTHAL_SLOPE},
+        {6, G, -1.0, LEGENDRE_SLOPE}, {6, A, 1.0, LEGENDRE_AZIMUTHAL},
+        {6, B, -1.0, LEGENDRE_AZIMUTHAL},
+        {7, G, -1.0, LEGENDRE_COTANGENT}, {7, B, 1.0, LEGENDRE_AZIMUTHAL_SLOPE},
+        {8, A, 1.0, LEGENDRE_VALUE}, {8, B, 1.0, LEGENDRE_COTANGENT},
+        {8, G, -1.0, LEGENDRE_AZIMUTHAL_SLOPE},
     };
+    // clang-format on
+    Series slopes[FACTORS];
     for (int c = 0; c < FACTORS; c++) {
-        OWNED_SERIES slope = series_euler(factors[c]);
-        add_expanded(&gradient[c], frame, 1.0, slope, 1, kind_of(c));
+        slopes[c] = series_euler(factors[c]);
     }
+    add_vector(gradient, frame, slopes, 1);
+    series_destroy_all(slopes, FACTORS);
     for (size_t i = 0; i < sizeof terms / sizeof terms[0]; i++) {
         add_expanded(&gradient[terms[i].entry], frame, terms[i].sign, factors[terms[i].factor], 1,
                      terms[i].kind);
@@ -80,40 +106,76 @@ static void fill_linear(Series linear[3], const Frame *frame, const Potentials *
     OWNED_SERIES g = linear_potential(frame, potentials->toroidal, true, lambda);
     Series factors[FACTORS] = {0};
     radial_factors(factors, frame, f, g);
-    for (int c = 0; c < FACTORS; c++) {
-        linear[c] = legendre_expand(frame->legendre, factors[c], kind_of(c));
-    }
+    add_vector(linear, frame, factors, 0);
     series_destroy_all(factors, FACTORS);
     OWNED_SERIES slope = series_euler(potentials->pressure);
     add_expanded(&linear[0], frame, 1.0, slope, 1, LEGENDRE_VALUE);
     add_expanded(&linear[1], frame, 1.0, potentials->pressure, 1, LEGENDRE_SLOPE);
+    add_expanded(&linear[2], frame, 1.0, potentials->pressure, 1, LEGENDRE_AZIMUTHAL);
+    for (int c = 0; c < 3; c++) { /* u + x.grad u annihilates the far field */
+        linear[c].vanishes_far = linear[c].t_power == 1 && lambda == 0.0;
+    }
 }
 
-Field field_create(const Potentials *potentials, const Legendre *legendre, double kappa,
-                   double lambda) {
-    Frame frame = {legendre, interval_ratio(1.0, kappa)};
-    Field field = {0};
+static void fill_block(Series part[FIELD_PARTS], const Frame *frame, const Potentials *potentials,
+                       double lambda) {
     Series factors[FACTORS] = {0};
-    radial_factors(factors, &frame, potentials->poloidal, potentials->toroidal);
-    for (int c = 0; c < FACTORS; c++) {
-        field.part[FIELD_VELOCITY + c] = legendre_expand(legendre, factors[c], kind_of(c));
+    radial_factors(factors, frame, potentials->poloidal, potentials->toroidal);
+#pragma omp parallel sections
+    {
+#pragma omp section
+        fill_gradient(&part[FIELD_GRADIENT], frame, factors);
+#pragma omp section
+        {
+            add_vector(&part[FIELD_VELOCITY], frame, factors, 0);
+            fill_linear(&part[FIELD_LINEAR], frame, potentials, lambda);
+        }
     }
-    fill_gradient(&field.part[FIELD_GRADIENT], &frame, factors);
-    fill_linear(&field.part[FIELD_LINEAR], &frame, potentials, lambda);
     series_destroy_all(factors, FACTORS);
+}
+
+Field field_create(const Blocks *blocks, size_t index, const FarField *far_field,
+                   const Legendre *legendre, double kappa, double lambda) {
+    Frame frame = {legendre, interval_ratio(1.0, kappa)};
+    Field field = {.wavenumber = legendre->wavenumber};
+    for (int i = 0; i < 4; i++) {
+        int parity = i / 2;
+        const double *limit = NULL;
+        if (far_field != NULL && i % 2 == REAL_PART) {
+            limit = parity == PARITY_EVEN ? far_field->coefficient : far_field->odd;
+        }
+        SCOPED(potentials_destroy)
+        Potentials potentials =
+            potentials_create(&blocks->block[parity][i % 2], index,
+                              (field.wavenumber + parity) % 2 == 1, limit, kappa);
+        fill_block(field.part[parity][i % 2], &frame, &potentials, lambda);
+    }
     return field;
 }
 
 Field field_round(const Field *field) {
     Field result = *field;
-    for (int i = 0; i < FIELD_PARTS; i++) {
-        result.part[i].coefficients = matrix_copy(field->part[i].coefficients, PLAIN);
+    for (int i = 0; i < 4 * FIELD_PARTS; i++) {
+        Series *series = &result.part[i % 2][i / 2 % 2][i / 4];
+        if (!series_is_zero(*series)) {
+            series->coefficients = matrix_copy(series->coefficients, PLAIN);
+        }
     }
     return result;
 }
 
 void field_destroy(Field *field) {
-    series_destroy_all(field->part, FIELD_PARTS);
+    for (int i = 0; i < 4; i++) {
+        series_destroy_all(field->part[i / 2][i % 2], FIELD_PARTS);
+    }
+}
+
+Degree field_degree(const Field *field, int first, int count) {
+    Degree degree = {0, 0};
+    for (int i = 0; i < 4; i++) {
+        degree = degree_of_sum(degree, series_degree_all(&field->part[i / 2][i % 2][first], count));
+    }
+    return degree;
 }
 
 Entry field_entry(int row, int column) {
@@ -123,12 +185,14 @@ Entry field_entry(int row, int column) {
     return entries[row][column];
 }
 
-void field_strain(Series strain[ENTRY_COUNT], const Field *profile) {
+void field_strain(Series strain[ENTRY_COUNT], const Field *profile, Parity parity) {
     for (int entry = 0; entry < ENTRY_COUNT; entry++) {
         strain[entry] = (Series){0};
     }
     for (int i = 0; i < 9; i++) {
-        OWNED_SERIES term = series_lower_powers(profile->part[FIELD_GRADIENT + i], 0, 0);
+        Series derivative = profile->part[parity][REAL_PART][FIELD_GRADIENT + i];
+        REQUIRE(series_is_zero(derivative) || (derivative.s_power + (int)parity) % 2 == 0);
+        OWNED_SERIES term = series_polynomial(derivative);
         series_add(&strain[field_entry(i / 3, i % 3)], interval_exact(i / 3 == i % 3 ? 1.0 : 0.5),
                    term);
     }

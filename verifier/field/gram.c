@@ -1,28 +1,51 @@
-#include "verifier/field/quadrature.h"
+/* Fields on a tile, and their Gram matrices over R^3. */
+#include "verifier/field/field.h"
+
+void field_evaluate(Values *values, const Field *field, int first, int count, const Tile *tile) {
+    for (int i = first; i < first + count; i++) {
+        Values *target = &values[i - first];
+        *target = (Values){0};
+        /* For m >= 1, each index phi on a component or on a derivative brings a factor i. */
+        bool along_phi = i / 3 == FIELD_GRADIENT / 3 + 2;
+        int turns = field->wavenumber > 0 && (i % 3 == 2) != along_phi;
+        for (int b = 0; b < 4; b++) {
+            Series series = field->part[b / 2][b % 2][i];
+            if (!series_is_zero(series)) {
+                values_absorb(target, b / 2, turns + b % 2, signature_of_series(series),
+                              tile_evaluate(tile, series));
+            }
+        }
+    }
+}
 
 typedef struct {
-    const Series *series;
-    long count, parts;
+    const Field *fields;
+    long count, order;
+    int first, parts;
 } Family;
 
 static Matrix share(const Tile *tile, const void *context) {
     const Family *family = context;
-    Matrix sum = matrix_create(family->count, family->count, PLAIN);
-    for (long part = 0; part < family->parts; part++) {
-        OWNED Matrix samples = tile_samples(tile, family->count, 1);
+    Matrix sum = matrix_create(family->order, family->order, PLAIN);
+    for (int part = family->first; part < family->first + family->parts; part++) {
+        OWNED_VALUES samples = {0};
         for (long j = 0; j < family->count; j++) {
-            OWNED Matrix values = tile_evaluate(tile, family->series[j * family->parts + part]);
-            tile_put(tile, samples, j, 0, values);
+            OWNED_VALUES values = {0};
+            field_evaluate(&values, &family->fields[j], part, 1, tile);
+            tile_put(tile, &samples, family->count, j, &values);
         }
-        OWNED Matrix gram = matrix_mul_transposed(samples, samples);
-        matrix_add(sum, 1.0, gram);
+        tile_add_gram(sum, &samples);
     }
     return sum;
 }
 
-Matrix quadrature_gram(const Series *series, long count, long parts, double kappa) {
-    Degree degree = series_degree_all(series, count * parts);
+Matrix field_gram(const Field *fields, long count, int first, int parts, bool is_complex,
+                  double kappa) {
+    Degree degree = {0, 0};
+    for (long j = 0; j < count; j++) {
+        degree = degree_of_sum(degree, field_degree(&fields[j], first, parts));
+    }
     SCOPED(rule_destroy) Rule rule = rule_create((Region){kappa, 0.0, 1.0}, degree, degree, PLAIN);
-    Family family = {series, count, parts};
-    return rule_sum(&rule, share, &family, NULL);
+    Family family = {fields, count, is_complex ? 2 * count : count, first, parts};
+    return rule_sum(&rule, share, &family, "Gram matrix");
 }

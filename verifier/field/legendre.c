@@ -2,45 +2,77 @@
 
 #include <stdlib.h>
 
-/* P_l(cos theta) = sum_j a_j a_(l-j) cos (l - 2j) theta, where a_j = binomial(2j, j) / 4^j, and
- * cot(theta) sin m theta = cos m theta + 2 cos (m - 2) theta + ..., ending in 2 cos theta or 1. */
-static void fill_degree(Matrix table[LEGENDRE_KINDS], const Interval *central, long degree) {
-    Interval higher_slopes = interval_exact(0.0);
-    for (long frequency = degree; frequency >= 0; frequency -= 2) {
-        double copies = frequency == 0 ? 1.0 : 2.0;
-        Interval value = interval_scale(copies, interval_mul(central[(degree - frequency) / 2],
-                                                             central[(degree + frequency) / 2]));
-        Interval slope = interval_scale(-(double)frequency, value);
-        Interval entries[LEGENDRE_KINDS] = {
-            value, slope, interval_scale((double)frequency, slope),
-            interval_add(slope, interval_scale(copies, higher_slopes))};
-        for (int kind = 0; kind < LEGENDRE_KINDS; kind++) {
-            matrix_set(table[kind], frequency / 2, degree / 2, entries[kind]);
-        }
-        higher_slopes = interval_add(higher_slopes, slope);
+/* A list c_0, ..., c_n stands for sum_j c_j cos (n - 2j) theta, or the same sum of sines. This
+ * multiplies it by sin theta, which turns one kind into the other and raises n. */
+static void times_sine(Interval *list, long n, bool sine) {
+    list[n + 1] = interval_exact(0.0);
+    for (long j = n + 1; j >= 0; j--) {
+        Interval difference = j > 0 ? interval_sub(list[j], list[j - 1]) : list[j];
+        list[j] = interval_scale(sine ? -0.5 : 0.5, difference);
     }
 }
 
-Legendre legendre_create(long highest_degree) {
-    long order = highest_degree / 2 + 1;
-    Interval *central = runtime_allocate((size_t)(2 * order), sizeof *central);
-    central[0] = interval_exact(1.0);
-    for (long j = 1; j < 2 * order; j++) {
-        central[j] = interval_mul(central[j - 1], interval_ratio((double)j - 0.5, (double)j));
+/* Stores `factor` times a list that is symmetric (cosines) or antisymmetric (sines). For Y it
+ * stores Y', Y'' and K too, and for V also V'. */
+static void store(Matrix table[LEGENDRE_KINDS], LegendreKind kind, long degree,
+                  const Interval *list, Interval factor, bool sine) {
+    long n = kind == LEGENDRE_VALUE ? degree : degree - 1;
+    for (long frequency = n; frequency >= sine; frequency -= 2) {
+        Interval value = interval_mul(factor, list[(n - frequency) / 2]);
+        value = frequency == 0 ? value : interval_scale(2.0, value);
+        long square = frequency * frequency;
+        const long multiples[] = {1, sine ? frequency : -frequency, -square,
+                                  square - degree * (degree + 1)};
+        for (unsigned k = 0; k < (kind == LEGENDRE_VALUE ? 4 : 2); k++) {
+            matrix_set(table[kind + k], frequency / 2, degree / 2,
+                       interval_scale((double)multiples[k], value));
+        }
     }
-    Legendre legendre;
-    for (int i = 0; i < 2 * LEGENDRE_KINDS; i++) {
+}
+
+/* P_l^m = (2m - 1)!! sin^m theta sum_j a_j a_(n-j) cos (n - 2j) theta, where n = l - m and
+ * a_j = (m + 1/2)(m + 3/2)...(m + j - 1/2) / j!. */
+static void fill_degree(Matrix table[LEGENDRE_KINDS], const Interval *rising, long m, long degree) {
+    Interval *list = runtime_allocate((size_t)degree + 1, sizeof *list);
+    for (long j = 0; j <= degree - m; j++) {
+        list[j] = interval_mul(rising[j], rising[degree - m - j]);
+    }
+    Interval factor = interval_exact(1.0);
+    for (long i = 1; i <= m; i++) {
+        Interval root = interval_sqrt(interval_exact((double)((degree + i) * (degree - i + 1))));
+        factor = interval_div(interval_scale((double)(2 * i - 1), factor), root);
+        if (i == m) {
+            store(table, LEGENDRE_AZIMUTHAL, degree, list, interval_scale((double)m, factor),
+                  m % 2 == 0);
+        }
+        times_sine(list, degree - m + i - 1, i % 2 == 0);
+    }
+    store(table, LEGENDRE_VALUE, degree, list, factor, m % 2 == 1);
+    free(list);
+}
+
+Legendre legendre_create(int wavenumber, long highest_degree) {
+    long order = highest_degree / 2 + 1;
+    Interval *rising = runtime_allocate((size_t)(2 * order), sizeof *rising);
+    rising[0] = interval_exact(1.0);
+    for (long j = 1; j < 2 * order; j++) {
+        rising[j] =
+            interval_mul(rising[j - 1], interval_ratio((double)(wavenumber + j) - 0.5, (double)j));
+    }
+    Legendre legendre = {.wavenumber = wavenumber};
+    int tables = 2 * (wavenumber == 0 ? LEGENDRE_AZIMUTHAL : LEGENDRE_KINDS);
+    for (int i = 0; i < tables; i++) {
         legendre.table[EXTENDED][i % 2][i / 2] = matrix_create(order, order, EXTENDED);
     }
 #pragma omp parallel for schedule(dynamic)
-    for (long degree = 0; degree < 2 * order; degree++) {
-        fill_degree(legendre.table[EXTENDED][degree % 2], central, degree);
+    for (long degree = wavenumber; degree < 2 * order; degree++) {
+        fill_degree(legendre.table[EXTENDED][degree % 2], rising, wavenumber, degree);
     }
-    for (int i = 0; i < 2 * LEGENDRE_KINDS; i++) {
+    for (int i = 0; i < tables; i++) {
         legendre.table[PLAIN][i % 2][i / 2] =
             matrix_copy(legendre.table[EXTENDED][i % 2][i / 2], PLAIN);
     }
-    free(central);
+    free(rising);
     return legendre;
 }
 
@@ -50,6 +82,12 @@ void legendre_destroy(Legendre *legendre) {
     }
 }
 
+Series legendre_waves(int wavenumber, LegendreKind kind, int first) {
+    bool turned = kind == LEGENDRE_SLOPE || kind == LEGENDRE_AZIMUTHAL;
+    return (Series){.first = (first + (kind >= LEGENDRE_AZIMUTHAL)) % 2,
+                    .sine = (wavenumber + turned) % 2 == 1};
+}
+
 static Matrix block(const Legendre *legendre, Precision precision, LegendreKind kind, int first,
                     long count) {
     Matrix table = legendre->table[precision][first % 2][kind];
@@ -57,17 +95,22 @@ static Matrix block(const Legendre *legendre, Precision precision, LegendreKind 
 }
 
 Series legendre_expand(const Legendre *legendre, Series series, LegendreKind kind) {
+    if (series_is_zero(series) || (legendre->wavenumber == 0 && kind >= LEGENDRE_AZIMUTHAL)) {
+        return (Series){0};
+    }
     Matrix rows = series.coefficients;
-    series.coefficients =
+    Series result = legendre_waves(legendre->wavenumber, kind, series.first);
+    result.coefficients =
         matrix_mul(block(legendre, matrix_precision(rows), kind, series.first, rows.rows), rows);
-    series.first %= 2;
-    series.sine = kind == LEGENDRE_SLOPE;
-    return series;
+    result.s_power = series.s_power;
+    result.t_power = series.t_power;
+    return result;
 }
 
 Matrix legendre_values(const Legendre *legendre, const Angles *angles, LegendreKind kind, int first,
                        long count) {
-    Matrix waves = angles->table[kind == LEGENDRE_SLOPE][first % 2];
+    Series shape = legendre_waves(legendre->wavenumber, kind, first);
+    Matrix waves = angles->table[shape.sine][shape.first];
     Matrix table = block(legendre, matrix_precision(waves), kind, first, count);
     return matrix_mul(matrix_columns(waves, 0, table.rows), table);
 }

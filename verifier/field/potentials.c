@@ -1,58 +1,86 @@
-/* What the numbers of a certificate mean: the tables of common/certificate.h as series. */
-#include "verifier/field/field.h"
+#include "verifier/field/potentials.h"
 
-/* s^s_power t^t_power times one table of an array. An empty table is a single zero. */
-static Series from_table(const Array *array, size_t index, int first, int s_power, int t_power,
-                         Precision precision) {
-    long rows = (long)array->rows;
-    long columns = (long)array->columns;
-    Matrix table = matrix_create(larger(rows, 1), larger(columns, 1), precision);
-    REQUIRE(rows * columns == 0 || index < array->count);
-    for (long at = 0; at < rows * columns; at++) {
-        table.high[at] = array->values[(long)index * rows * columns + at];
+bool tables_vanish(const Array *array, size_t first, size_t count) {
+    size_t size = array->rows * array->columns;
+    for (size_t at = first * size; at < (first + count) * size && at < array_size(array); at++) {
+        if (array->values[at] != 0.0) {
+            return false;
+        }
     }
-    return (Series){table, s_power, t_power, first, false};
+    return true;
 }
 
-static long last_degree(const FarField *far_field) {
-    long degree = far_field != NULL ? FAR_FIELD_MAX_DEGREE : 0;
-    while (degree > 0 && far_field->coefficient[degree] == 0.0) {
-        degree--;
+/* s^s_power t^t_power times one table of an array. */
+static Series from_table(const Array *array, size_t index, int first, int s_power, int t_power,
+                         Precision precision) {
+    if (tables_vanish(array, index, 1)) {
+        return (Series){0};
+    }
+    Matrix table = matrix_create((long)array->rows, (long)array->columns, precision);
+    size_t size = array->rows * array->columns;
+    for (size_t at = 0; at < size; at++) {
+        table.high[at] = array->values[index * size + at];
+    }
+    return (Series){table, s_power, t_power, first, false, false};
+}
+
+/* The last degree with a coefficient among first, first + 2, ..., or 0. */
+static long last_degree(const double *far_field, int first) {
+    long last = 0;
+    for (long degree = first; degree <= FAR_FIELD_MAX_DEGREE; degree += 2) {
+        last = far_field[degree] != 0.0 ? degree : last;
+    }
+    return last;
+}
+
+long potentials_highest_degree(const Blocks *blocks, const FarField *far_field) {
+    long degree = 2;
+    for (int i = 0; i < 4; i++) {
+        const Fields *fields = &blocks->block[i / 2][i % 2];
+        long rows = larger((long)fields->poloidal.rows, (long)fields->toroidal.rows);
+        degree = larger(degree, 2 * larger(rows, (long)fields->pressure.rows));
+        if (far_field != NULL) {
+            degree = larger(
+                degree, last_degree(i < 2 ? far_field->coefficient : far_field->odd, 1 + i % 2));
+        }
     }
     return degree;
 }
 
-long potentials_highest_degree(const Fields *fields, const FarField *far_field) {
-    long rows = larger((long)fields->poloidal.rows, (long)fields->toroidal.rows);
-    return larger(2 * larger(rows, (long)fields->pressure.rows), last_degree(far_field) + 2);
-}
-
-/* Adds s^s_power t^t_power c_l to each row of a potential. */
-static void add_far_field(Series *potential, const FarField *far_field, int s_power, int t_power) {
-    long rows = larger((last_degree(far_field) - potential->first) / 2 + 1, 1);
-    OWNED_SERIES term = {matrix_create(rows, 1, matrix_precision(potential->coefficients)), s_power,
-                         t_power, potential->first, false};
-    for (long k = 0; k < rows; k++) {
-        term.coefficients.high[k] = far_field->coefficient[2 * k + potential->first];
+/* Adds s^s_power t^t_power c_l to the row of each degree l = first, first + 2, ... */
+static void add_far_field(Series *potential, const double *far_field, int first, int s_power,
+                          int t_power) {
+    long last = last_degree(far_field, first);
+    if (last > 0) {
+        OWNED_SERIES term = {matrix_create((last - first) / 2 + 1, 1, EXTENDED),
+                             s_power,
+                             t_power,
+                             first,
+                             false,
+                             false};
+        for (long k = 0; k < term.coefficients.rows; k++) {
+            term.coefficients.high[k] = far_field[2 * k + first];
+        }
+        series_add(potential, interval_exact(1.0), term);
     }
-    series_add(potential, interval_exact(1.0), term);
 }
 
-Potentials potentials_create(const Fields *fields, size_t index, Parity parity,
-                             const FarField *far_field, double kappa, Precision precision) {
-    int odd = parity == PARITY_ODD;
-    Potentials result = {from_table(&fields->poloidal, index, 2 - odd, 2 + odd, 2, precision),
-                         from_table(&fields->toroidal, index, 1 + odd, 1 + odd, 3, precision),
-                         from_table(&fields->pressure, index, odd, odd, 2, precision)};
-    if (odd) {
-        REQUIRE(far_field == NULL && index < fields->axial.columns);
-        OWNED_SERIES axial = {matrix_scalar(interval_exact(1.0), precision), 1, 2, 1, false};
+Potentials potentials_create(const Fields *fields, size_t index, bool odd, const double *far_field,
+                             double kappa) {
+    Potentials result = {from_table(&fields->poloidal, index, 2 - odd, 2 + odd, 2, EXTENDED),
+                         from_table(&fields->toroidal, index, 1 + odd, 1 + odd, 3, EXTENDED),
+                         from_table(&fields->pressure, index, odd, odd, 2, EXTENDED)};
+    if (array_size(&fields->axial) > 0) {
+        REQUIRE(odd && index < fields->axial.columns);
+        OWNED_SERIES axial = {matrix_scalar(interval_exact(1.0), EXTENDED), 1, 2, 1, false, false};
         series_add(&result.poloidal, interval_exact(fields->axial.values[index]), axial);
     }
     if (far_field != NULL) {
-        add_far_field(&result.poloidal, far_field, 2, 0);
-        add_far_field(&result.toroidal, far_field, 1, 1);
-        OWNED Matrix scale = matrix_scalar(interval_ratio(1.0, kappa), precision);
+        add_far_field(&result.poloidal, far_field, 2 - odd, 2 + odd, 0);
+        add_far_field(&result.toroidal, far_field, 1 + odd, 1 + odd, 1);
+    }
+    if (far_field != NULL && !series_is_zero(result.toroidal)) {
+        OWNED Matrix scale = matrix_scalar(interval_ratio(1.0, kappa), EXTENDED);
         Matrix *swirl = &result.toroidal.coefficients;
         matrix_replace(swirl, matrix_entrywise(scale, *swirl));
     }
@@ -65,7 +93,7 @@ void potentials_destroy(Potentials *potentials) {
     series_destroy(&potentials->pressure);
 }
 
-void field_majorant(Series majorant[ENTRY_COUNT], const Array *array) {
+void potentials_majorant(Series majorant[ENTRY_COUNT], const Array *array) {
     for (int entry = 0; entry < ENTRY_COUNT; entry++) {
         int first = entry == ENTRY_R_PHI || entry == ENTRY_THETA_PHI;
         majorant[entry] = from_table(array, (size_t)entry, first, 0, 0, PLAIN);

@@ -3,7 +3,7 @@
 #ifndef LERAY_VERIFIER_FIELD_QUADRATURE_H
 #define LERAY_VERIFIER_FIELD_QUADRATURE_H
 
-#include "verifier/field/series.h"
+#include "verifier/field/values.h"
 
 /* The shell low <= t <= high. Either high = 1 (a ball, or all space) or low = 0 (an outside). */
 typedef struct {
@@ -13,6 +13,7 @@ typedef struct {
 typedef struct {
     Region region;
     Precision precision;
+    Degree field; /* the rule is exact for products of two fields of this degree */
     long radial_count, angular_count;
     long chebyshev_count;
     Matrix circle;        /* for the radial nodes */
@@ -21,10 +22,12 @@ typedef struct {
     Matrix angular_root_weights; /* one PLAIN column */
 } Rule;
 
-/* The rule that is exact for u.w, when u and w are fields of one parity and of at most the given
- * degree. `series` bounds the Chebyshev index and the frequency of all that is to be evaluated. */
+/* `series` bounds the Chebyshev index and the frequency of all that is to be evaluated. */
 Rule rule_create(Region region, Degree field, Degree series, Precision precision);
 void rule_destroy(Rule *rule);
+
+/* Ends the program unless the rule is exact for an integrand of this parity, decay and degree. */
+void rule_require_exact(const Rule *rule, Signature integrand);
 
 /* The value of a cosine series at the angle pi node / (the denominator of `circle`). */
 Interval rule_weight(Matrix series, Matrix circle, long node);
@@ -46,18 +49,17 @@ void tile_destroy(Tile *tile);
 /* The values of a series: one row an angle, and one column a radial node. */
 Matrix tile_evaluate(const Tile *tile, Series series);
 
-/* Gathers weighted values, so that the product of two rows is the tile's share of an integral. A
- * row of `samples` has room for `parts` scalar fields, and each is put in once. */
-Matrix tile_samples(const Tile *tile, long rows, long parts);
-void tile_put(const Tile *tile, Matrix samples, long row, long part, Matrix values);
+/* Puts weighted values in one of the `rows` rows of `samples`, once, so that the product of two
+ * rows is the tile's share of an integral. The rule must be exact for all such products. */
+void tile_put(const Tile *tile, Values *samples, long rows, long row, const Values *values);
+
+/* Adds the real Gram matrix of the rows y_j of `samples`. If `gram` has twice their number of rows,
+ * it is that of y_1, ..., y_n, i y_1, ..., i y_n. */
+void tile_add_gram(Matrix gram, const Values *samples);
 
 /* Adds the matrices that `share` returns for the tiles of a rule. The tiles run in parallel, and
  * are added in one fixed order. `stage` names the work in the progress output. */
 Matrix rule_sum(const Rule *rule, Matrix (*share)(const Tile *, const void *), const void *context,
                 const char *stage);
-
-/* The Gram matrix over R^3 of `count` fields of one parity. Field j has the `parts` components
- * series[j * parts], series[j * parts + 1], ..., all PLAIN. */
-Matrix quadrature_gram(const Series *series, long count, long parts, double kappa);
 
 #endif

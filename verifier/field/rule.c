@@ -101,6 +101,7 @@ Rule rule_create(Region region, Degree field, Degree series, Precision precision
     /* u.w s^2 / t^4 is a polynomial of degree 2 radial - 2 in t, and `angular` in cos 2 theta. */
     Rule rule = {.region = region,
                  .precision = precision,
+                 .field = field,
                  .radial_count = larger(2 * field.radial - 1, 1),
                  .angular_count = field.angular + 1,
                  .chebyshev_count = series.radial + 1};
@@ -112,6 +113,13 @@ Rule rule_create(Region region, Degree field, Degree series, Precision precision
     rule.angles = angles_create(rounded, (Progression){1, 2, rule.angular_count}, series.angular);
     rule.angular_root_weights = angular_root_weights(circle, rule.angular_count);
     return rule;
+}
+
+void rule_require_exact(const Rule *rule, Signature integrand) {
+    REQUIRE(!integrand.odd_in_s && !integrand.odd_frequencies && !integrand.sine);
+    REQUIRE(integrand.decay >= 4);
+    REQUIRE(integrand.degree.radial <= 2 * rule->field.radial &&
+            integrand.degree.angular <= 2 * rule->field.angular);
 }
 
 void rule_destroy(Rule *rule) {

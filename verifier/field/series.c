@@ -12,6 +12,9 @@ void series_destroy_all(Series *series, long count) {
 }
 
 Degree series_degree(Series series) {
+    if (series_is_zero(series)) {
+        return (Degree){0, 0};
+    }
     return (Degree){series.s_power + series.t_power + series.coefficients.columns - 1,
                     series.first + 2 * (series.coefficients.rows - 1)};
 }
@@ -52,6 +55,9 @@ static Matrix times_linear(Matrix rows, double constant, double slope) {
 }
 
 Series series_lower_powers(Series series, int s_power, int t_power) {
+    if (series_is_zero(series)) {
+        return series;
+    }
     REQUIRE(s_power <= series.s_power && (series.s_power - s_power) % 2 == 0);
     REQUIRE(t_power <= series.t_power);
     Matrix *rows = &series.coefficients;
@@ -66,13 +72,36 @@ Series series_lower_powers(Series series, int s_power, int t_power) {
     return series;
 }
 
+/* A bounded p / s has p(1) = 0, so it is omega (p(t) - p(1)) / (1 - t). And (T_n - 1) / (1 - t) is
+ * -2 n - 4 sum (n - k) T_k, over 0 < k < n. */
+Series series_polynomial(Series series) {
+    if (series_is_zero(series) || series.s_power % 2 == 0) {
+        return series_lower_powers(series, 0, 0);
+    }
+    Series result = series_lower_powers(series, -1, 0);
+    long count = result.coefficients.columns;
+    OWNED Matrix quotient =
+        matrix_create(count, larger(count - 1, 1), matrix_precision(result.coefficients));
+    for (long n = 1; n < count; n++) {
+        for (long k = 0; k < n; k++) {
+            quotient.high[n * quotient.stride + k] = (double)((k == 0 ? 2 : 4) * (k - n));
+        }
+    }
+    matrix_replace(&result.coefficients, matrix_mul(result.coefficients, quotient));
+    result.s_power = 0;
+    return result;
+}
+
 static Matrix corner(Matrix matrix, Matrix shape) {
     return matrix_columns(matrix_rows(matrix, 0, shape.rows), 0, shape.columns);
 }
 
 void series_add(Series *target, Interval factor, Series term) {
+    if (series_is_zero(term)) {
+        return;
+    }
     Precision precision = matrix_precision(term.coefficients);
-    if (target->coefficients.high == NULL) {
+    if (series_is_zero(*target)) {
         *target = term;
         target->coefficients = matrix_create(1, 1, precision);
     }
@@ -92,6 +121,9 @@ void series_add(Series *target, Interval factor, Series term) {
 
 /* With D = r d/dr: D s = t^2 s, D t = -s^2 t and D T_n = (1 + t) n (T_(n+1) - T_(n-1)) / 4. */
 Series series_euler(Series series) {
+    if (series_is_zero(series)) {
+        return series;
+    }
     Matrix rows = series.coefficients;
     long count = rows.columns;
     Precision precision = matrix_precision(rows);
@@ -112,6 +144,9 @@ Series series_euler(Series series) {
 }
 
 Series series_times_eigenvalue(Series series) {
+    if (series_is_zero(series)) {
+        return series;
+    }
     Matrix rows = series.coefficients;
     OWNED Matrix factors = matrix_create(rows.rows, 1, matrix_precision(rows));
     for (long k = 0; k < rows.rows; k++) {
@@ -136,6 +171,9 @@ Matrix series_restriction(long count, double low, double high) {
 }
 
 Series series_restrict(Series series, Matrix restriction) {
+    if (series_is_zero(series)) {
+        return series;
+    }
     REQUIRE(series.s_power == 0 && series.t_power == 0);
     long count = series.coefficients.columns;
     OWNED Matrix product = matrix_mul(series.coefficients,

@@ -12,6 +12,7 @@ typedef struct {
     int s_power, t_power;
     int first;
     bool sine;
+    bool vanishes_far; /* the sum is known, on other grounds, to have a further factor t */
 } Series;
 
 #define OWNED_SERIES SCOPED(series_destroy) Series
@@ -21,9 +22,13 @@ typedef struct {
     long radial, angular;
 } Degree;
 
-/* A zeroed Series may be destroyed, and may be the target of series_add. */
+/* A zeroed Series is the zero function, and every operation takes it. */
 void series_destroy(Series *series);
 void series_destroy_all(Series *series, long count);
+
+static inline bool series_is_zero(Series series) {
+    return matrix_is_absent(series.coefficients);
+}
 
 Degree series_degree(Series series);
 Degree degree_of_sum(Degree a, Degree b);
@@ -37,6 +42,10 @@ Series series_times(Series series, int s_power, int t_power);
 
 /* The same function written with the given powers, which are no higher than its own. */
 Series series_lower_powers(Series series, int s_power, int t_power);
+
+/* A series without powers that equals a bounded one: as it stands if the power of s is even, and
+ * after multiplication by omega = sqrt((1 - t) / (1 + t)) if that is odd. */
+Series series_polynomial(Series series);
 
 /* target += factor term. The angular functions agree, and the powers of s have one parity. */
 void series_add(Series *target, Interval factor, Series term);

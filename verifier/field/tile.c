@@ -61,18 +61,45 @@ Matrix tile_evaluate(const Tile *tile, Series series) {
     return series_evaluate(series, &tile->rule->angles, tile->chebyshev, &factor);
 }
 
-Matrix tile_samples(const Tile *tile, long rows, long parts) {
-    return matrix_create(rows, parts * tile->rule->angular_count * tile->count, PLAIN);
+void tile_put(const Tile *tile, Values *samples, long rows, long row, const Values *values) {
+    for (int i = 0; i < 4; i++) {
+        Matrix piece = values->piece[i / 2][i % 2];
+        if (matrix_is_absent(piece)) {
+            continue;
+        }
+        Matrix target = values_piece(samples, i / 2, i % 2, values->signature[i / 2], rows,
+                                     piece.rows * piece.columns, PLAIN);
+        Signature factor = samples->signature[i / 2];
+        rule_require_exact(tile->rule, signature_of_product(factor, factor));
+        bool plain = matrix_precision(piece) == PLAIN;
+        OWNED Matrix rounded = plain ? (Matrix){0} : matrix_copy(piece, PLAIN);
+        OWNED Matrix weighted =
+            matrix_entrywise(tile->radial_root_weights, plain ? piece : rounded);
+        matrix_addmul(matrix_fold_row(target, row, piece.rows), tile->rule->angular_root_weights,
+                      weighted);
+    }
 }
 
-void tile_put(const Tile *tile, Matrix samples, long row, long part, Matrix values) {
-    long size = values.rows * values.columns;
-    OWNED Matrix rounded =
-        matrix_precision(values) == PLAIN ? (Matrix){0} : matrix_copy(values, PLAIN);
-    OWNED Matrix weighted =
-        matrix_entrywise(tile->radial_root_weights, rounded.high != NULL ? rounded : values);
-    matrix_addmul(matrix_fold_row(matrix_columns(samples, part * size, size), row, values.rows),
-                  tile->rule->angular_root_weights, weighted);
+/* Pieces of different parity are orthogonal. With y = X + i Y, the real form of the Gram matrix has
+ * X X^T + Y Y^T on its diagonal, and Y X^T - X Y^T above it. */
+void tile_add_gram(Matrix gram, const Values *samples) {
+    for (int i = 0; i < 8; i++) {
+        int left = i / 2 % 2;
+        int right = i % 2;
+        Matrix a = samples->piece[i / 4][left];
+        Matrix b = samples->piece[i / 4][right];
+        if (matrix_is_absent(a) || matrix_is_absent(b) || (left != right && gram.rows == a.rows)) {
+            continue;
+        }
+        REQUIRE(gram.rows == a.rows || gram.rows == 2 * a.rows);
+        OWNED Matrix product = matrix_mul_transposed(a, b);
+        for (long k = 0; k < gram.rows / a.rows; k++) {
+            long column = left == right ? k : 1 - k;
+            matrix_add(
+                matrix_columns(matrix_rows(gram, k * a.rows, a.rows), column * a.rows, a.rows),
+                left == right || left != k ? 1.0 : -1.0, product);
+        }
+    }
 }
 
 Matrix rule_sum(const Rule *rule, Matrix (*share)(const Tile *, const void *), const void *context,
@@ -87,9 +114,7 @@ Matrix rule_sum(const Rule *rule, Matrix (*share)(const Tile *, const void *), c
         Tile tile = tile_create(rule, first, smaller(TILE_NODES, rule->radial_count - first));
         shares[k] = share(&tile, context);
 #pragma omp critical
-        if (stage != NULL) {
-            progress_step(stage, ++done, count);
-        }
+        progress_step(stage, ++done, count);
     }
     Matrix sum = shares[0];
     for (long k = 1; k < count; k++) {

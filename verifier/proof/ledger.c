@@ -1,45 +1,79 @@
 /* The record of a proof. Only these functions mark a hypothesis as holding. */
-#include "verifier/proof/steps.h"
+#include "verifier/proof/proof.h"
 
-void proof_set(Proof *proof, unsigned constant, Interval value) {
-    REQUIRE(constant < CONSTANT_COUNT && !proof->known[constant]);
-    proof->constant[constant] = value;
-    proof->known[constant] = true;
+void claim_set(Claim *claim, Constant constant, Interval value) {
+    REQUIRE(constant < CONSTANT_COUNT && !claim->known[constant]);
+    claim->constant[constant] = value;
+    claim->known[constant] = true;
 }
 
-Interval proof_get(const Proof *proof, unsigned constant) {
-    REQUIRE(constant < CONSTANT_COUNT && proof->known[constant]);
-    return proof->constant[constant];
+Interval claim_get(const Claim *claim, Constant constant) {
+    REQUIRE(constant < CONSTANT_COUNT && claim->known[constant]);
+    return claim->constant[constant];
 }
 
-bool proof_record(Proof *proof, unsigned hypothesis, bool holds) {
-    REQUIRE(hypothesis < HYPOTHESIS_COUNT);
-    REQUIRE(proof->finding[hypothesis].status == STATUS_NOT_CHECKED);
-    proof->finding[hypothesis].status = holds ? STATUS_HOLDS : STATUS_FAILS;
+bool claim_requires(const Claim *claim, Hypothesis hypothesis) {
+    return hypothesis < HYPOTHESIS_COUNT && (claim->required >> hypothesis & 1U) != 0;
+}
+
+bool claim_record(Claim *claim, Hypothesis hypothesis, const char *fault) {
+    REQUIRE(claim_requires(claim, hypothesis));
+    Finding *finding = &claim->finding[hypothesis];
+    REQUIRE(finding->status == STATUS_NOT_CHECKED);
+    finding->status = fault == NULL ? STATUS_HOLDS : STATUS_FAILS;
+    return fault == NULL || error_set(&finding->detail, "%s", fault);
+}
+
+static bool record_margin(Claim *claim, Hypothesis hypothesis, Interval value, Interval margin) {
+    bool holds = claim_record(claim, hypothesis, interval_sign(margin) > 0 ? NULL : "");
+    claim->finding[hypothesis].is_inequality = true;
+    claim->finding[hypothesis].enclosure = value;
+    claim->finding[hypothesis].margin = margin;
     return holds;
 }
 
-static bool record_margin(Proof *proof, unsigned hypothesis, Interval value, Interval margin) {
-    bool holds = proof_record(proof, hypothesis, interval_sign(margin) > 0);
-    proof->finding[hypothesis].is_inequality = true;
-    proof->finding[hypothesis].enclosure = value;
-    proof->finding[hypothesis].margin = margin;
-    return holds;
+bool claim_below(Claim *claim, Hypothesis hypothesis, Interval value, Interval bound) {
+    return record_margin(claim, hypothesis, value, interval_sub(bound, value));
 }
 
-bool proof_below(Proof *proof, unsigned hypothesis, Interval value, Interval bound) {
-    return record_margin(proof, hypothesis, value, interval_sub(bound, value));
+bool claim_above(Claim *claim, Hypothesis hypothesis, Interval value, Interval bound) {
+    return record_margin(claim, hypothesis, value, interval_sub(value, bound));
 }
 
-bool proof_above(Proof *proof, unsigned hypothesis, Interval value, Interval bound) {
-    return record_margin(proof, hypothesis, value, interval_sub(value, bound));
+Hypotheses claim_having(const Claim *claim, Status status) {
+    Hypotheses set = 0;
+    for (unsigned i = 0; i < HYPOTHESIS_COUNT; i++) {
+        set |= (Hypotheses)(claim->finding[i].status == status) << i;
+    }
+    return set;
 }
 
 bool proof_is_complete(const Proof *proof) {
-    for (int i = 0; i < HYPOTHESIS_COUNT; i++) {
-        if (proof->finding[i].status != STATUS_HOLDS) {
+    for (int i = 0; i < proof->count; i++) {
+        if (claim_having(&proof->claim[i], STATUS_HOLDS) != proof->claim[i].required) {
             return false;
         }
     }
-    return true;
+    return proof->count > 0;
+}
+
+/* docs/proof.md, "Three solutions": a profile that is not even, its mirror image, and an even one.
+ */
+int proof_solutions(const Proof *proof, const Certificate *certificate) {
+    bool asymmetric = false;
+    bool even = false;
+    for (int i = 0; i < certificate->profile_count; i++) {
+        asymmetric = asymmetric || claim_requires(&proof->claim[i], HYPOTHESIS_ASYMMETRIC);
+        even = even || !certificate->profiles[i].symmetry.has[PARITY_ODD];
+    }
+    return !proof_is_complete(proof) ? 0 : asymmetric ? 2 + even : 1;
+}
+
+const Claim *proof_first(const Proof *proof, ClaimKind kind) {
+    for (int i = 0; i < proof->count; i++) {
+        if (proof->claim[i].kind == kind) {
+            return &proof->claim[i];
+        }
+    }
+    return NULL;
 }

@@ -1,26 +1,32 @@
-/* The hypotheses and constants of docs/proof.md, and what a certificate makes of them. */
+/* The claims of a certificate, with the hypotheses and constants of docs/proof.md. */
 #ifndef LERAY_VERIFIER_PROOF_PROOF_H
 #define LERAY_VERIFIER_PROOF_PROOF_H
 
 #include "common/certificate.h"
 #include "verifier/arith/interval.h"
 
-/* A name that ends in _EVEN is followed by its odd twin: add a Parity to choose one. */
+#include <stdint.h>
+
+typedef enum {
+    CLAIM_PROFILE,   /* an exact profile lies near the stored one */
+    CLAIM_EIGENPAIR, /* it has an unstable eigenpair near the stored one */
+    CLAIM_MAJORANT,  /* Q covers the compression of a stored profile */
+    CLAIM_KINDS
+} ClaimKind;
+
 typedef enum {
     HYPOTHESIS_CANDIDATE,
     HYPOTHESIS_WITNESS,
     HYPOTHESIS_ETA1,
     HYPOTHESIS_SYMMETRY,
     HYPOTHESIS_MAJORANT,
-    HYPOTHESIS_MODES_EVEN,
-    HYPOTHESIS_MODES_ODD,
+    HYPOTHESIS_MODES,
     HYPOTHESIS_STRAIN_OUTSIDE,
     HYPOTHESIS_STRAIN_INSIDE,
-    HYPOTHESIS_DEFLATION_EVEN,
-    HYPOTHESIS_DEFLATION_ODD,
-    HYPOTHESIS_COERCIVITY_EVEN,
-    HYPOTHESIS_COERCIVITY_ODD,
+    HYPOTHESIS_DEFLATION,
+    HYPOTHESIS_COERCIVITY,
     HYPOTHESIS_PROFILE,
+    HYPOTHESIS_ASYMMETRIC,
     HYPOTHESIS_PERTURBATION,
     HYPOTHESIS_EIGENPAIR,
     HYPOTHESIS_NONZERO,
@@ -28,38 +34,47 @@ typedef enum {
     HYPOTHESIS_COUNT
 } Hypothesis;
 
+typedef uint64_t Hypotheses;
+
+#define ONLY(name) ((Hypotheses)1 << HYPOTHESIS_##name)
+_Static_assert(HYPOTHESIS_COUNT <= 8 * sizeof(Hypotheses), "a set has a bit for each hypothesis");
+
 typedef enum {
-    CONSTANT_EPSILON_U,
-    CONSTANT_EPSILON_V,
-    CONSTANT_LAMBDA_BAR,
-    CONSTANT_V_NORM,
-    CONSTANT_V_SUPREMUM,
     CONSTANT_ETA1,
     CONSTANT_R0,
     CONSTANT_Q_SUPREMUM,
+    CONSTANT_EPSILON,
+    CONSTANT_LAMBDA_BAR,
+    CONSTANT_LAMBDA_BAR_IMAGINARY,
+    CONSTANT_V_NORM,
+    CONSTANT_V_SUPREMUM,
     CONSTANT_K4,
-    CONSTANT_ETA2_EVEN,
-    CONSTANT_MODES_EVEN = CONSTANT_ETA2_EVEN + 2,
-    CONSTANT_RANK_EVEN = CONSTANT_MODES_EVEN + 2,
-    CONSTANT_SIGMA_EVEN = CONSTANT_RANK_EVEN + 2,
-    CONSTANT_K5_EVEN = CONSTANT_SIGMA_EVEN + 2,
-    CONSTANT_K6_EVEN = CONSTANT_K5_EVEN + 2,
-    CONSTANT_K7_EVEN = CONSTANT_K6_EVEN + 2,
-    CONSTANT_GZ_EVEN = CONSTANT_K7_EVEN + 2,
-    CONSTANT_G0_EVEN = CONSTANT_GZ_EVEN + 2,
-    CONSTANT_G1_EVEN = CONSTANT_G0_EVEN + 2,
-    CONSTANT_M1_EVEN = CONSTANT_G1_EVEN + 2,
-    CONSTANT_M2_EVEN = CONSTANT_M1_EVEN + 2,
-    CONSTANT_C0_EVEN = CONSTANT_M2_EVEN + 2,
-    CONSTANT_M3_EVEN = CONSTANT_C0_EVEN + 2,
-    CONSTANT_M4_EVEN = CONSTANT_M3_EVEN + 2,
-    CONSTANT_RHO_EVEN = CONSTANT_M4_EVEN + 2,
-    CONSTANT_DISTANCE_EVEN = CONSTANT_RHO_EVEN + 2,
-    CONSTANT_GRADIENT_DISTANCE_EVEN = CONSTANT_DISTANCE_EVEN + 2,
-    CONSTANT_M0 = CONSTANT_GRADIENT_DISTANCE_EVEN + 2,
+    CONSTANT_ETA2,
+    CONSTANT_MODES,
+    CONSTANT_RANK,
+    CONSTANT_SIGMA,
+    CONSTANT_K5,
+    CONSTANT_K6,
+    CONSTANT_K7,
+    CONSTANT_GZ,
+    CONSTANT_G0,
+    CONSTANT_G1,
+    CONSTANT_M0,
+    CONSTANT_M1,
+    CONSTANT_M2,
+    CONSTANT_C0,
+    CONSTANT_M3,
+    CONSTANT_M4,
     CONSTANT_M5,
     CONSTANT_FORCING,
+    CONSTANT_RHO,
+    CONSTANT_DISTANCE,
+    CONSTANT_GRADIENT_DISTANCE,
+    CONSTANT_UNIQUENESS_RADIUS,
+    CONSTANT_ASYMMETRY,
     CONSTANT_LAMBDA_RADIUS,
+    CONSTANT_LAMBDA,
+    CONSTANT_LAMBDA_IMAGINARY,
     CONSTANT_COUNT
 } Constant;
 
@@ -73,11 +88,23 @@ typedef struct {
     Error detail;       /* why it fails, where the statement alone does not say */
 } Finding;
 
+/* The ledger of one entry in a list of the certificate. */
 typedef struct {
+    ClaimKind kind;
+    int index;
+    Hypotheses required;
+    bool is_complex; /* its class is a complex space, and lambda need not be real */
     Finding finding[HYPOTHESIS_COUNT];
     bool known[CONSTANT_COUNT];
     Interval constant[CONSTANT_COUNT];
-    Interval lambda; /* encloses the exact eigenvalue if proof_is_complete */
+} Claim;
+
+enum { PROOF_CLAIMS = CERTIFICATE_PROFILES + CERTIFICATE_EIGENPAIRS + CERTIFICATE_MAJORANTS };
+
+/* The profiles come first, in the file's order, then the eigenpairs and the majorants. */
+typedef struct {
+    int count;
+    Claim claim[PROOF_CLAIMS];
 } Proof;
 
 typedef enum {
@@ -89,14 +116,30 @@ typedef enum {
 /* The certificate must have passed certificate_validate. */
 void proof_run(Proof *proof, const Certificate *certificate, Scope scope);
 
-/* True when every hypothesis holds. */
+/* Estimates, from shapes alone, the bytes that proof_run allocates. It proves nothing. */
+double proof_memory(const Certificate *certificate, Scope scope, int threads);
+
+/* True when there is a claim, and every hypothesis of every claim holds. */
 bool proof_is_complete(const Proof *proof);
 
-typedef struct {
-    const char *name, *statement, *meaning_of_failure;
-} HypothesisText;
+/* The number of self-similar solutions that a complete proof shows to be distinct, or else 0. */
+int proof_solutions(const Proof *proof, const Certificate *certificate);
 
-HypothesisText hypothesis_text(Hypothesis hypothesis);
-const char *constant_name(Constant constant);
+/* The first claim of a kind, or NULL. */
+const Claim *proof_first(const Proof *proof, ClaimKind kind);
+
+bool claim_requires(const Claim *claim, Hypothesis hypothesis);
+Hypotheses claim_having(const Claim *claim, Status status);
+
+/* A constant is set once, and one that is read must have been set. */
+void claim_set(Claim *claim, Constant constant, Interval value);
+Interval claim_get(const Claim *claim, Constant constant);
+
+/* Record that a hypothesis holds if, for certain, value < bound or value > bound. */
+bool claim_below(Claim *claim, Hypothesis hypothesis, Interval value, Interval bound);
+bool claim_above(Claim *claim, Hypothesis hypothesis, Interval value, Interval bound);
+
+/* Records a hypothesis that is no inequality. It holds if `fault` is NULL. */
+bool claim_record(Claim *claim, Hypothesis hypothesis, const char *fault);
 
 #endif

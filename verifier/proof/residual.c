@@ -1,78 +1,60 @@
-/* The L2 norms over R^3 of the two residuals, and the size of the stored eigenfunction. */
-#include "verifier/field/supremum.h"
+/* The L2 norm over R^3 of a residual. */
 #include "verifier/proof/steps.h"
 
-void step_add_transport(Matrix sum[3], const Matrix *u, const Matrix *w) {
+static void add_transport(Values sum[3], const Values *u, const Values *w) {
     for (int c = 0; c < 3; c++) {
         for (int d = 0; d < 3; d++) {
-            matrix_addmul(sum[c], u[FIELD_VELOCITY + d], w[FIELD_GRADIENT + 3 * d + c]);
+            values_addmul(&sum[c], 1, &u[FIELD_VELOCITY + d], &w[FIELD_GRADIENT + 3 * d + c]);
         }
     }
 }
 
-Degree step_linearised_degree(const Field *u, const Field *w) {
-    Degree transport = degree_of_product(series_degree_all(u->part, FIELD_LINEAR),
-                                         series_degree_all(w->part, FIELD_LINEAR));
-    return degree_of_sum(transport, series_degree_all(&w->part[FIELD_LINEAR], 3));
+void step_linearise(Values w[FIELD_PARTS], const Values *profile, const Work *work,
+                    Precision precision) {
+    add_transport(&w[FIELD_LINEAR], profile, w);
+    if (profile != w) {
+        add_transport(&w[FIELD_LINEAR], w, profile);
+    }
+    OWNED_VALUES frequency = values_constant(0.0, work->lambda[IMAGINARY_PART], precision);
+    for (int c = 0; c < 3; c++) {
+        values_addmul(&w[FIELD_LINEAR + c], -1, &frequency, &w[FIELD_VELOCITY + c]);
+    }
 }
 
-typedef struct {
-    const Field *profile, *field;
-} Equation;
+Degree step_linearised_degree(const Field *profile, const Field *w) {
+    Degree transport =
+        degree_of_product(field_degree(profile, 0, FIELD_LINEAR), field_degree(w, 0, FIELD_LINEAR));
+    return degree_of_sum(transport, field_degree(w, FIELD_LINEAR, 3));
+}
 
 static Matrix share(const Tile *tile, const void *context) {
-    const Equation *equation = context;
-    bool linearised = equation->field != equation->profile;
-    Matrix field[FIELD_PARTS];
-    Matrix profile[FIELD_LINEAR] = {0};
-    for (int i = 0; i < FIELD_PARTS; i++) {
-        field[i] = tile_evaluate(tile, equation->field->part[i]);
+    const Work *work = context;
+    Values field[FIELD_PARTS];
+    Values profile[FIELD_LINEAR] = {0};
+    field_evaluate(field, &work->precise, 0, FIELD_PARTS, tile);
+    if (work != work->profile) {
+        field_evaluate(profile, &work->profile->precise, 0, FIELD_LINEAR, tile);
     }
-    if (linearised) {
-        for (int i = 0; i < FIELD_LINEAR; i++) {
-            profile[i] = tile_evaluate(tile, equation->profile->part[i]);
-        }
-        step_add_transport(&field[FIELD_LINEAR], profile, field);
-        step_add_transport(&field[FIELD_LINEAR], field, profile);
-    } else {
-        step_add_transport(&field[FIELD_LINEAR], field, field);
-    }
-    OWNED Matrix samples = tile_samples(tile, 1, 3);
+    step_linearise(field, work == work->profile ? field : profile, work, EXTENDED);
+    Matrix square = matrix_create(1, 1, PLAIN);
     for (int c = 0; c < 3; c++) {
-        tile_put(tile, samples, 0, c, field[FIELD_LINEAR + c]);
+        OWNED_VALUES samples = {0};
+        tile_put(tile, &samples, 1, 0, &field[FIELD_LINEAR + c]);
+        tile_add_gram(square, &samples);
     }
-    matrix_destroy_all(field, FIELD_PARTS);
-    matrix_destroy_all(profile, FIELD_LINEAR);
-    return matrix_mul_transposed(samples, samples);
+    values_destroy_all(field, FIELD_PARTS);
+    values_destroy_all(profile, FIELD_LINEAR);
+    return square;
 }
 
-void step_residual(Work *work, Parity parity) {
-    if (parity == PARITY_ODD && !work->certificate->has_eigenpair) {
-        return;
-    }
-    work_need_fields(work);
-    Equation equation = {&work->precise[PARITY_EVEN], &work->precise[parity]};
-    Degree tables = degree_of_sum(series_degree_all(equation.profile->part, FIELD_PARTS),
-                                  series_degree_all(equation.field->part, FIELD_PARTS));
+void step_residual(Work *work) {
+    work_need_field(work);
+    const Field *profile = &work->profile->precise;
+    Degree tables = degree_of_sum(field_degree(profile, 0, FIELD_PARTS),
+                                  field_degree(&work->precise, 0, FIELD_PARTS));
     SCOPED(rule_destroy)
-    Rule rule =
-        rule_create((Region){work->certificate->kappa, 0.0, 1.0},
-                    step_linearised_degree(equation.profile, equation.field), tables, EXTENDED);
-    OWNED Matrix square = rule_sum(&rule, share, &equation, "residual");
-    proof_set(work->proof, CONSTANT_EPSILON_U + parity,
-              interval_sqrt_of_square(matrix_get(square, 0, 0)));
-}
-
-void step_eigenfunction(Work *work, Parity parity) {
-    (void)parity;
-    work_need_fields(work);
-    const Series *velocity = &work->rounded[PARITY_ODD].part[FIELD_VELOCITY];
-    OWNED Matrix square = quadrature_gram(velocity, 1, 3, work->certificate->kappa);
-    proof_set(work->proof, CONSTANT_V_NORM, interval_sqrt_of_square(matrix_get(square, 0, 0)));
-    Series polynomials[3];
-    for (int c = 0; c < 3; c++) {
-        polynomials[c] = series_lower_powers(velocity[c], 0, 0);
-    }
-    proof_set(work->proof, CONSTANT_V_SUPREMUM, supremum_norm(polynomials, 3, 10));
-    series_destroy_all(polynomials, 3);
+    Rule rule = rule_create((Region){work->certificate->kappa, 0.0, 1.0},
+                            step_linearised_degree(profile, &work->precise), tables, EXTENDED);
+    OWNED Matrix square = rule_sum(&rule, share, work, "residual");
+    claim_set(work->claim, CONSTANT_EPSILON, interval_sqrt_of_square(matrix_get(square, 0, 0)));
 }

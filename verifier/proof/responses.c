@@ -1,134 +1,91 @@
 /* The Gram matrices of z_j, of the responses and of their defects r_j, and with them the
- * coercivity constant c0: docs/proof.md, "The linear estimate". */
+ * coercivity constant c0: docs/proof.md, "Responses". */
+#include "common/progress.h"
 #include "verifier/arith/eigenvalue.h"
-#include "verifier/proof/steps.h"
+#include "verifier/proof/sources.h"
 
 #include <stdlib.h>
 
 typedef struct {
     const Work *work;
-    Parity parity;
     long rank;
+    long order; /* of the Gram matrices: twice the rank if they are in real form */
     Field *responses;
-    Matrix directions; /* one row a mode */
-    const double *shifts;
 } Family;
 
-/* The sources z_j = Q psi_j on one tile of the ball. */
-typedef struct {
-    ModeValues modes;
-    Matrix majorant[ENTRY_COUNT];
-    Matrix factors[3]; /* row k holds the factors of the k-th degree in psi_0, psi_1, ... */
-} Sources;
-
-static void sources_create(Sources *sources, const Family *family, const Tile *tile) {
-    const Modes *modes = &family->work->modes[family->parity];
-    sources->modes = modes_evaluate(modes, &family->work->legendre, tile);
-    modes_evaluate_majorant(sources->majorant, family->work->majorant, tile);
-    for (int c = 0; c < 3; c++) {
-        long count = sources->modes.angular[c].columns;
-        sources->factors[c] = matrix_create(count, family->rank * tile->count, PLAIN);
-        for (long k = 0; k < count; k++) {
-            long degree = sources->modes.first[c] + 2 * k;
-            OWNED Matrix weights = matrix_transpose(modes_rows(modes, family->directions, degree));
-            OWNED Matrix sums =
-                matrix_mul(weights, modes_rows(modes, sources->modes.radial[c], degree));
-            matrix_assign(matrix_fold_row(sources->factors[c], k, family->rank), sums);
-        }
-    }
-}
-
-static void sources_destroy(Sources *sources) {
-    mode_values_destroy(&sources->modes);
-    matrix_destroy_all(sources->majorant, ENTRY_COUNT);
-    matrix_destroy_all(sources->factors, 3);
-}
-
-/* Puts z_j in its row of `samples`, and subtracts it from `defect`. */
-static void subtract_source(Matrix defect[3], Matrix samples, const Sources *sources,
-                            const Tile *tile, long j) {
-    Matrix psi[3];
-    for (int c = 0; c < 3; c++) {
-        psi[c] = matrix_mul(sources->modes.angular[c],
-                            matrix_columns(sources->factors[c], j * tile->count, tile->count));
-    }
-    for (int c = 0; c < 3; c++) {
-        OWNED Matrix source = matrix_create(psi[c].rows, psi[c].columns, PLAIN);
-        for (int d = 0; d < 3; d++) {
-            matrix_addmul(source, sources->majorant[field_entry(c, d)], psi[d]);
-        }
-        tile_put(tile, samples, j, c, source);
-        matrix_add(defect[c], -1.0, source);
-    }
-    matrix_destroy_all(psi, 3);
+static double shift(const Work *work, Part part, long j) {
+    const Array *shifts = &work->inverse->shifts[part];
+    return array_size(shifts) > 0 ? shifts->values[j] : 0.0;
 }
 
 /* The tile's share of G_r, above its share of G_z. */
 static Matrix share(const Tile *tile, const void *context) {
     const Family *family = context;
+    const Work *work = family->work;
     bool inside = tile->rule->region.high == 1.0;
-    bool odd = family->parity == PARITY_ODD;
-    Matrix profile[FIELD_LINEAR];
-    Matrix eigenfunction[3] = {0};
-    for (int i = 0; i < FIELD_LINEAR; i++) {
-        profile[i] = tile_evaluate(tile, family->work->rounded[PARITY_EVEN].part[i]);
+    Values profile[FIELD_LINEAR];
+    Values eigenfunction[3] = {0};
+    field_evaluate(profile, &work->profile->rounded, 0, FIELD_LINEAR, tile);
+    if (work != work->profile) {
+        field_evaluate(eigenfunction, &work->rounded, FIELD_VELOCITY, 3, tile);
     }
-    for (int c = 0; c < 3 && odd; c++) {
-        eigenfunction[c] = tile_evaluate(tile, family->work->rounded[PARITY_ODD].part[c]);
+    Sources sources[2] = {0};
+    for (int parity = 0; parity < 2 && inside; parity++) {
+        if (work->symmetry.has[parity]) {
+            sources[parity] = sources_create(work, parity, tile);
+        }
     }
-    SCOPED(sources_destroy) Sources sources = {0};
-    if (inside) {
-        sources_create(&sources, family, tile);
-    }
-    OWNED Matrix defects = tile_samples(tile, family->rank, 3);
-    OWNED Matrix images = tile_samples(tile, family->rank, inside ? 3 : 0);
+    OWNED_VALUES one = values_constant(1.0, 0.0, PLAIN);
+    Values samples[6] = {0}; /* of the components of the r_j, then of the z_j */
     for (long j = 0; j < family->rank; j++) {
-        Matrix response[FIELD_PARTS];
-        for (int i = 0; i < FIELD_PARTS; i++) {
-            response[i] = tile_evaluate(tile, family->responses[j].part[i]);
-        }
-        Matrix *defect = &response[FIELD_LINEAR];
-        step_add_transport(defect, profile, response);
-        step_add_transport(defect, response, profile);
+        Values response[FIELD_PARTS];
+        Values source[3] = {0};
+        field_evaluate(response, &family->responses[j], 0, FIELD_PARTS, tile);
+        step_linearise(response, profile, work, PLAIN);
         if (inside) {
-            subtract_source(defect, images, &sources, tile, j);
+            long even = sources[PARITY_EVEN].count;
+            sources_add(source, &sources[j >= even], j >= even ? j - even : j);
         }
+        OWNED_VALUES mu =
+            values_constant(shift(work, REAL_PART, j), shift(work, IMAGINARY_PART, j), PLAIN);
         for (int c = 0; c < 3; c++) {
-            if (odd) {
-                matrix_add(defect[c], -family->shifts[j], eigenfunction[c]);
-            }
-            tile_put(tile, defects, j, c, defect[c]);
+            Values *defect = &response[FIELD_LINEAR + c];
+            values_addmul(defect, -1, &one, &source[c]);
+            values_addmul(defect, -1, &mu, &eigenfunction[c]);
+            tile_put(tile, &samples[c], family->rank, j, defect);
+            tile_put(tile, &samples[3 + c], family->rank, j, &source[c]);
         }
-        matrix_destroy_all(response, FIELD_PARTS);
+        values_destroy_all(response, FIELD_PARTS);
+        values_destroy_all(source, 3);
     }
-    matrix_destroy_all(profile, FIELD_LINEAR);
-    matrix_destroy_all(eigenfunction, 3);
-    Matrix both = matrix_create(2 * family->rank, family->rank, PLAIN);
-    for (long k = 0; k < 2; k++) {
-        Matrix samples = k == 0 ? defects : images;
-        OWNED Matrix gram = matrix_mul_transposed(samples, samples);
-        matrix_assign(matrix_rows(both, k * family->rank, family->rank), gram);
+    values_destroy_all(profile, FIELD_LINEAR);
+    values_destroy_all(eigenfunction, 3);
+    sources_destroy(&sources[PARITY_EVEN]);
+    sources_destroy(&sources[PARITY_ODD]);
+    Matrix both = matrix_create(2 * family->order, family->order, PLAIN);
+    for (int k = 0; k < 6; k++) {
+        tile_add_gram(matrix_rows(both, k / 3 * family->order, family->order), &samples[k]);
     }
+    values_destroy_all(samples, 6);
     return both;
 }
 
 /* G_r above G_z. The integral is split at R0, where z_j jumps. */
 static Matrix integrate(const Family *family) {
     const Work *work = family->work;
-    const Field *profile = &work->rounded[PARITY_EVEN];
-    Degree tables = series_degree_all(profile->part, FIELD_LINEAR);
-    if (family->parity == PARITY_ODD) {
-        tables = degree_of_sum(tables, series_degree_all(work->rounded[PARITY_ODD].part, 3));
-    }
+    const Field *profile = &work->profile->rounded;
+    Degree tables = degree_of_sum(field_degree(profile, 0, FIELD_LINEAR),
+                                  field_degree(&work->rounded, FIELD_VELOCITY, 3));
     Degree outside = tables;
     for (long j = 0; j < family->rank; j++) {
-        tables = degree_of_sum(tables, series_degree_all(family->responses[j].part, FIELD_PARTS));
+        tables = degree_of_sum(tables, field_degree(&family->responses[j], 0, FIELD_PARTS));
         outside = degree_of_sum(outside, step_linearised_degree(profile, &family->responses[j]));
     }
-    Degree source = degree_of_product(work->modes[family->parity].degree,
-                                      series_degree_all(work->majorant, ENTRY_COUNT));
+    Degree source = degree_of_product(
+        degree_of_sum(work->modes[PARITY_EVEN].degree, work->modes[PARITY_ODD].degree),
+        series_degree_all(work->cover->majorant, ENTRY_COUNT));
     tables.angular = larger(tables.angular, source.angular);
-    Region ball = work_ball(work);
+    Region ball = work_ball(work->cover);
     SCOPED(rule_destroy)
     Rule inner = rule_create(ball, degree_of_sum(outside, source), tables, PLAIN);
     SCOPED(rule_destroy)
@@ -139,70 +96,67 @@ static Matrix integrate(const Family *family) {
     return sum;
 }
 
-static Field *responses_create(const Work *work, Parity parity, long rank) {
-    const Certificate *certificate = work->certificate;
+static Field *responses_create(const Work *work, long rank) {
     Field *responses = runtime_allocate((size_t)rank, sizeof *responses);
+    long done = 0;
 #pragma omp parallel for schedule(dynamic)
     for (long j = 0; j < rank; j++) {
-        SCOPED(potentials_destroy)
-        Potentials potentials =
-            potentials_create(&certificate->deflation[parity].responses, (size_t)j, parity, NULL,
-                              certificate->kappa, EXTENDED);
         SCOPED(field_destroy)
-        Field precise = field_create(&potentials, &work->legendre, certificate->kappa,
-                                     parity == PARITY_ODD ? certificate->lambda : 0.0);
+        Field precise = field_create(&work->inverse->responses, (size_t)j, NULL, &work->legendre,
+                                     work->certificate->kappa, work->lambda[REAL_PART]);
         responses[j] = field_round(&precise);
+#pragma omp critical
+        progress_step("derivatives of the responses", ++done, rank);
     }
     return responses;
 }
 
-/* The norm of u -> sum_j <z_j, u> y_j, where y_j is made of some parts of response j. */
-static Interval response_norm(const Family *family, Matrix source_gram, int first, long parts) {
-    Series *series = runtime_allocate((size_t)(family->rank * parts), sizeof *series);
-    for (long i = 0; i < family->rank * parts; i++) {
-        series[i] = family->responses[i / parts].part[first + i % parts];
-    }
-    OWNED Matrix gram =
-        quadrature_gram(series, family->rank, parts, family->work->certificate->kappa);
-    free(series);
+/* The norm of u -> sum_j <u, z_j> y_j, where y_j is made of some parts of response j. */
+static Interval response_norm(const Family *family, Matrix source_gram, int first, int parts) {
+    const Work *work = family->work;
+    OWNED Matrix gram = field_gram(family->responses, family->rank, first, parts,
+                                   work->claim->is_complex, work->certificate->kappa);
     return eigenvalue_operator_norm(source_gram, gram);
 }
 
-void step_responses(Work *work, Parity parity) {
-    Proof *proof = work->proof;
-    const Deflation *deflation = &work->certificate->deflation[parity];
-    OWNED Matrix rows = work_matrix(&deflation->directions);
-    OWNED Matrix directions = matrix_transpose(rows);
-    long rank = rows.rows;
-    Family family = {work,       parity,
-                     rank,       responses_create(work, parity, rank),
-                     directions, deflation->shifts.values};
+/* The norm of u -> sum_j <u, z_j> mu_j, which is that of its real part. */
+static Interval shift_norm(const Family *family, Matrix source_gram) {
+    OWNED Matrix row = matrix_create(1, family->order, PLAIN);
+    for (long j = 0; j < family->order; j++) {
+        row.high[j] = j < family->rank ? shift(family->work, REAL_PART, j)
+                                       : -shift(family->work, IMAGINARY_PART, j - family->rank);
+    }
+    OWNED Matrix image = matrix_mul(row, source_gram);
+    OWNED Matrix square = matrix_mul_transposed(image, row);
+    return interval_sqrt_of_square(matrix_get(square, 0, 0));
+}
+
+void step_responses(Work *work) {
+    Claim *claim = work->claim;
+    long rank = (long)interval_upper(claim_get(claim, CONSTANT_RANK));
+    long order = claim->is_complex ? 2 * rank : rank;
+    Family family = {work, rank, order, responses_create(work, rank)};
     OWNED Matrix grams = integrate(&family);
-    Matrix source_gram = matrix_rows(grams, rank, rank);
-    Interval k7 = eigenvalue_operator_norm(source_gram, matrix_rows(grams, 0, rank));
-    proof_set(proof, CONSTANT_K7_EVEN + parity, k7);
-    proof_set(proof, CONSTANT_GZ_EVEN + parity, eigenvalue_largest(source_gram));
-    proof_set(proof, CONSTANT_G0_EVEN + parity,
-              response_norm(&family, source_gram, FIELD_VELOCITY, 3));
-    proof_set(proof, CONSTANT_G1_EVEN + parity,
-              response_norm(&family, source_gram, FIELD_GRADIENT, 9));
+    Matrix source_gram = matrix_rows(grams, order, order);
+    Interval k7 = eigenvalue_operator_norm(source_gram, matrix_rows(grams, 0, order));
+    claim_set(claim, CONSTANT_K7, k7);
+    claim_set(claim, CONSTANT_GZ, eigenvalue_largest(source_gram));
+    claim_set(claim, CONSTANT_G0, response_norm(&family, source_gram, FIELD_VELOCITY, 3));
+    claim_set(claim, CONSTANT_G1, response_norm(&family, source_gram, FIELD_GRADIENT, 9));
+    if (claim->kind == CLAIM_EIGENPAIR) {
+        claim_set(claim, CONSTANT_M0, shift_norm(&family, source_gram));
+    }
     for (long j = 0; j < rank; j++) {
         field_destroy(&family.responses[j]);
     }
     free(family.responses);
 
-    Interval m2 = interval_add(
-        interval_scale(deflation->eta2, proof_get(proof, CONSTANT_M1_EVEN + parity)), k7);
+    Interval m2 =
+        interval_add(interval_scale(work->inverse->eta2, claim_get(claim, CONSTANT_M1)), k7);
+    Interval taken = interval_add(claim_get(work->cover->claim, CONSTANT_ETA1), m2);
     Interval c0 =
-        interval_sub(interval_exact(0.25), interval_add(proof_get(proof, CONSTANT_ETA1), m2));
-    if (parity == PARITY_ODD) {
-        c0 = interval_sub(c0, proof_get(proof, CONSTANT_LAMBDA_BAR));
-        OWNED Matrix shifts = work_matrix(&deflation->shifts);
-        OWNED Matrix image = matrix_mul(shifts, source_gram);
-        OWNED Matrix square = matrix_mul_transposed(image, shifts);
-        proof_set(proof, CONSTANT_M0, interval_sqrt_of_square(matrix_get(square, 0, 0)));
-    }
-    proof_set(proof, CONSTANT_M2_EVEN + parity, m2);
-    proof_set(proof, CONSTANT_C0_EVEN + parity, c0);
-    proof_above(proof, HYPOTHESIS_COERCIVITY_EVEN + parity, c0, interval_exact(0.0));
+        interval_sub(interval_exact(0.25), interval_shift(work->lambda[REAL_PART], taken));
+    claim_set(claim, CONSTANT_M2, m2);
+    claim_set(claim, CONSTANT_C0, c0);
+    claim_above(claim, HYPOTHESIS_COERCIVITY, c0, interval_exact(0.0));
 }

@@ -6,53 +6,71 @@
 #include "verifier/field/field.h"
 #include "verifier/proof/proof.h"
 
-typedef struct {
-    Proof *proof;
+/* What one claim says, and what has been computed for it. */
+typedef struct Work {
+    Claim *claim;
     const Certificate *certificate;
-    Legendre legendre;
-    bool has_fields;
-    Field precise[2], rounded[2]; /* the stored profile and eigenfunction, by Parity */
+    struct Work *profile; /* that it concerns; a profile's is itself */
+
+    /* A majorant. */
+    const StoredMajorant *stored_majorant;
     Series majorant[ENTRY_COUNT];
-    Roots roots[2];
+
+    /* A profile or an eigenpair. */
+    struct Work *cover; /* its majorant; NULL if it has no inverse */
+    Symmetry symmetry;
+    const Blocks *stored;
+    const StoredInverse *inverse;
+    double lambda[2]; /* by Part; 0 for a profile */
+    bool has_field;
+    Legendre legendre;
+    Field precise, rounded;
+    Roots roots[2]; /* by Parity */
     Modes modes[2];
 } Work;
 
-/* Builds the Legendre tables and the stored fields, on the first call. */
-void work_need_fields(Work *work);
+/* Lists the claims of a certificate in `proof`, with the hypotheses that each requires, and sets up
+ * the work of the same index. */
+void work_create(Work work[PROOF_CLAIMS], Proof *proof, const Certificate *certificate);
 void work_destroy(Work *work);
-Region work_ball(const Work *work);
 
-/* An exact PLAIN copy of the first table of an array. */
+/* Builds the Legendre tables and the stored field, and those of its profile, on the first call. */
+void work_need_field(Work *work);
+
+/* The ball of a majorant. */
+Region work_ball(const Work *cover);
+
+/* An exact PLAIN copy of the first table of an array; absent if the array is empty. */
 Matrix work_matrix(const Array *array);
 
-/* `constant` is a Constant, perhaps plus a Parity. One that is read must have been set. */
-void proof_set(Proof *proof, unsigned constant, Interval value);
-Interval proof_get(const Proof *proof, unsigned constant);
+/* True when the class of an eigenpair must be taken as a complex space. */
+bool class_is_complex(const Work *work);
 
-/* Record that a hypothesis holds if, for certain, value < bound or value > bound. */
-bool proof_below(Proof *proof, unsigned hypothesis, Interval value, Interval bound);
-bool proof_above(Proof *proof, unsigned hypothesis, Interval value, Interval bound);
+/* True for a profile of no parity whose far field is even. */
+bool class_breaks_symmetry(const Certificate *certificate, int profile);
 
-/* Records a hypothesis that is no inequality. */
-bool proof_record(Proof *proof, unsigned hypothesis, bool holds);
+/* True when Q has an entry that couples u_phi to another component. */
+bool class_majorant_couples(const Work *cover);
 
-/* sum += (u . grad) w, from the values of the parts of two fields. */
-void step_add_transport(Matrix sum[3], const Matrix *u, const Matrix *w);
+/* Adds (U . grad) w + (w . grad) U - i (Im lambda) w to the linear terms of w, given the values of
+ * the parts of both. If they are one field, it adds (U . grad) U. */
+void step_linearise(Values w[FIELD_PARTS], const Values *profile, const Work *work,
+                    Precision precision);
 
-/* The degree of (u . grad) w + (w . grad) u plus the linear terms of w. */
-Degree step_linearised_degree(const Field *u, const Field *w);
+/* The degree of the result. */
+Degree step_linearised_degree(const Field *profile, const Field *w);
 
-/* A step that concerns both parities, or neither, ignores its second argument. */
-void step_claims(Work *work, Parity parity);
-void step_majorant(Work *work, Parity parity);
-void step_modes(Work *work, Parity parity);
-void step_strain_outside(Work *work, Parity parity);
-void step_strain_inside(Work *work, Parity parity);
-void step_deflation(Work *work, Parity parity);
-void step_responses(Work *work, Parity parity);
-void step_residual(Work *work, Parity parity);
-void step_eigenfunction(Work *work, Parity parity);
-void step_close_profile(Work *work, Parity parity);
-void step_close_eigenpair(Work *work, Parity parity);
+void step_classes(Work *work);
+void step_majorant(Work *work);
+void step_modes(Work *work);
+void step_strain_outside(Work *work);
+void step_strain_inside(Work *work);
+void step_deflation(Work *work);
+void step_responses(Work *work);
+void step_residual(Work *work);
+void step_asymmetry(Work *work);
+void step_eigenfunction(Work *work);
+void step_close_profile(Work *work);
+void step_close_eigenpair(Work *work);
 
 #endif

@@ -1,51 +1,57 @@
-#include "verifier/report/report.h"
+#include "verifier/report/json.h"
 
-#include <jansson.h>
-
-static json_t *enclosure(Interval x, int digits) {
+json_t *report_json_enclosure(Interval x) {
     char lower[INTERVAL_TEXT];
     char upper[INTERVAL_TEXT];
-    interval_format(lower, upper, x, digits);
+    interval_format(lower, upper, x, REPORT_LAMBDA_DIGITS);
     return json_pack("[ss]", lower, upper);
 }
 
-static json_t *hypotheses(const Proof *proof) {
-    json_t *list = json_array();
-    for (int i = 0; i < HYPOTHESIS_COUNT; i++) {
-        const Finding *finding = &proof->finding[i];
-        HypothesisText text = hypothesis_text((Hypothesis)i);
-        char margin[INTERVAL_TEXT];
-        char unused[INTERVAL_TEXT];
-        if (finding->is_inequality) {
-            interval_format(margin, unused, finding->margin, REPORT_DIGITS);
-        }
-        json_array_append_new(
-            list,
-            json_pack("{ss ss ss so? ss?}", "name", text.name, "statement", text.statement,
-                      "status", report_status(finding->status), "enclosure",
-                      finding->is_inequality ? enclosure(finding->enclosure, REPORT_LAMBDA_DIGITS)
-                                             : NULL,
-                      "margin", finding->is_inequality ? margin : NULL));
+json_t *report_json_finding(const Finding *finding, const char *name, const char *statement) {
+    char margin[INTERVAL_TEXT];
+    char unused[INTERVAL_TEXT];
+    bool measured = finding->is_inequality;
+    if (measured) {
+        interval_format(margin, unused, finding->margin, REPORT_DIGITS);
     }
-    return list;
+    return json_pack("{ss ss ss so? ss?}", "name", name, "statement", statement, "status",
+                     report_status(finding->status), "enclosure",
+                     measured ? report_json_enclosure(finding->enclosure) : NULL, "margin",
+                     measured ? margin : NULL);
 }
 
-static json_t *constants(const Proof *proof) {
-    json_t *map = json_object();
+static json_t *ledger(const Report *report, const Claim *claim) {
+    json_t *constants = json_object();
+    json_t *hypotheses = json_array();
     for (int i = 0; i < CONSTANT_COUNT; i++) {
-        if (proof->known[i]) {
-            json_object_set_new(map, constant_name((Constant)i),
-                                enclosure(proof->constant[i], REPORT_LAMBDA_DIGITS));
+        if (claim->known[i]) {
+            json_object_set_new(constants, report_constant(i),
+                                report_json_enclosure(claim->constant[i]));
         }
     }
-    return map;
+    for (int i = 0; i < HYPOTHESIS_COUNT; i++) {
+        if (claim_requires(claim, i)) {
+            HypothesisText text = report_hypothesis(i);
+            json_array_append_new(
+                hypotheses, report_json_finding(&claim->finding[i], text.name, text.statement));
+        }
+    }
+    json_t *class = NULL;
+    if (claim->kind == CLAIM_PROFILE || claim->kind == CLAIM_EIGENPAIR) {
+        Symmetry symmetry = report_symmetry(report, claim);
+        class = json_pack("{si ss sb sb}", "wavenumber", symmetry.wavenumber, "parity",
+                          report_parity(symmetry), "swirl", (int)symmetry.swirl, "complex",
+                          (int)claim->is_complex);
+    }
+    return json_pack("{ss si so* so so}", "kind", report_kind(claim->kind), "index", claim->index,
+                     "class", class, "constants", constants, "hypotheses", hypotheses);
 }
 
-static json_t *far_field(const FarField *field) {
+static json_t *far_field(const double *coefficients) {
     json_t *list = json_array();
     for (int degree = 1; degree <= FAR_FIELD_MAX_DEGREE; degree++) {
-        if (field->coefficient[degree] != 0.0) {
-            json_array_append_new(list, json_pack("[if]", degree, field->coefficient[degree]));
+        if (coefficients[degree] != 0.0) {
+            json_array_append_new(list, json_pack("[if]", degree, coefficients[degree]));
         }
     }
     return list;
@@ -61,20 +67,55 @@ static json_t *versions(void) {
     return map;
 }
 
+/* A constant of a complete proof, or NULL. If several claims have it, the first one's counts, or
+ * the least if `least` is set. */
+static json_t *result(const Proof *proof, Constant constant, bool least) {
+    const Interval *found = NULL;
+    for (int i = 0; i < proof->count && proof_is_complete(proof); i++) {
+        const Interval *value = &proof->claim[i].constant[constant];
+        if (proof->claim[i].known[constant] &&
+            (found == NULL || (least && interval_lower(*value) < interval_lower(*found)))) {
+            found = value;
+        }
+    }
+    return found != NULL ? report_json_enclosure(*found) : NULL;
+}
+
 bool report_write_json(FILE *stream, const Report *report) {
     const Proof *proof = report->proof;
+    const Certificate *certificate = report->certificate;
     bool proved = proof_is_complete(proof);
     Error reason;
     report_reason(&reason, report);
-    json_t *root = json_pack("{ss ss? so?}", "verdict", proved ? "proved" : "not proved", "reason",
-                             proved ? NULL : reason.message, "lambda",
-                             proved ? enclosure(proof->lambda, REPORT_LAMBDA_DIGITS) : NULL);
-    json_t *rest = json_pack(
-        "{so sb so so ss so s{ss si ss}}", "far_field", far_field(&report->certificate->far_field),
-        "swirl", (int)report->certificate->swirl, "constants", constants(proof), "hypotheses",
-        hypotheses(proof), "sha256", report->sha256, "versions", versions(), "options", "backend",
-        report->backend, "threads", report->threads, "scope", report_scope(report->scope));
-    bool written = json_object_update_new(root, rest) == 0 &&
+    json_t *claims = json_array();
+    for (int i = 0; i < proof->count; i++) {
+        json_array_append_new(claims, ledger(report, &proof->claim[i]));
+    }
+    json_t *wavenumber = certificate->eigenpair_count > 0
+                             ? json_integer(certificate->eigenpairs[0].symmetry.wavenumber)
+                             : NULL;
+    // clang-format off
+    json_t *root = json_pack("{ss ss? so? so? so? si so? so? so so sb so so so ss so s{ss si ss}}",
+        "verdict", proved ? "proved" : "not proved",
+        "reason", proved ? NULL : reason.message,
+        "lambda", result(proof, CONSTANT_LAMBDA, false),
+        "lambda_imaginary", result(proof, CONSTANT_LAMBDA_IMAGINARY, false),
+        "wavenumber", wavenumber,
+        "solutions", proof_solutions(proof, certificate),
+        "asymmetry", result(proof, CONSTANT_ASYMMETRY, false),
+        "uniqueness_radius", result(proof, CONSTANT_UNIQUENESS_RADIUS, true),
+        "far_field", far_field(certificate->far_field.coefficient),
+        "far_field_odd", far_field(certificate->far_field.odd),
+        "swirl", (int)certificate->profiles[0].symmetry.swirl,
+        "constants", report_flat_constants(proof),
+        "hypotheses", report_flat_hypotheses(proof),
+        "claims", claims,
+        "sha256", report->sha256,
+        "versions", versions(),
+        "options", "backend", report->backend, "threads", report->threads,
+                   "scope", report_scope(report->scope));
+    // clang-format on
+    bool written = root != NULL &&
                    json_dumpf(root, stream, JSON_INDENT(2) | JSON_ENSURE_ASCII) == 0 &&
                    fputc('\n', stream) != EOF && fflush(stream) == 0;
     json_decref(root);

@@ -19,12 +19,29 @@ typedef struct {
     const char *name, *version;
 } Version;
 
+typedef struct {
+    const char *name, *statement, *meaning_of_failure;
+} HypothesisText;
+
+const char *report_kind(ClaimKind kind);
+HypothesisText report_hypothesis(Hypothesis hypothesis);
+const char *report_constant(Constant constant);
+
 void report_versions(Version versions[REPORT_VERSIONS]);
 const char *report_scope(Scope scope);
 const char *report_status(Status status);
 
 /* Says why the proof is not complete. */
 void report_reason(Error *reason, const Report *report);
+
+/* "even", "odd" or "none". */
+const char *report_parity(Symmetry symmetry);
+
+/* The class of a profile or an eigenpair. */
+Symmetry report_symmetry(const Report *report, const Claim *claim);
+
+/* Writes what a complete proof shows. */
+void report_write_theorem(FILE *stream, const Report *report);
 
 /* Both return false if the stream could not be written. */
 bool report_write_text(FILE *stream, const Report *report);

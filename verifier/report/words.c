@@ -20,13 +20,25 @@ const char *report_status(Status status) {
     return status == STATUS_HOLDS ? "holds" : status == STATUS_FAILS ? "fails" : "not checked";
 }
 
+const char *report_parity(Symmetry symmetry) {
+    return !symmetry.has[PARITY_ODD] ? "even" : symmetry.has[PARITY_EVEN] ? "none" : "odd";
+}
+
+Symmetry report_symmetry(const Report *report, const Claim *claim) {
+    REQUIRE(claim->kind == CLAIM_PROFILE || claim->kind == CLAIM_EIGENPAIR);
+    return claim->kind == CLAIM_PROFILE ? report->certificate->profiles[claim->index].symmetry
+                                        : report->certificate->eigenpairs[claim->index].symmetry;
+}
+
 void report_reason(Error *reason, const Report *report) {
-    for (int i = 0; i < HYPOTHESIS_COUNT; i++) {
-        const Finding *finding = &report->proof->finding[i];
-        if (finding->status == STATUS_FAILS) {
-            HypothesisText text = hypothesis_text((Hypothesis)i);
-            const char *detail = finding->detail.message;
-            error_set(reason, "hypothesis %s (%s) fails: %s%s%s", text.name, text.statement,
+    for (int i = 0; i < HYPOTHESIS_COUNT * report->proof->count; i++) {
+        const Claim *claim = &report->proof->claim[i % report->proof->count];
+        Hypothesis hypothesis = i / report->proof->count;
+        if (claim->finding[hypothesis].status == STATUS_FAILS) {
+            HypothesisText text = report_hypothesis(hypothesis);
+            const char *detail = claim->finding[hypothesis].detail.message;
+            error_set(reason, "hypothesis %s (%s) fails for %s %d: %s%s%s", text.name,
+                      text.statement, report_kind(claim->kind), claim->index,
                       text.meaning_of_failure, detail[0] != '\0' ? ": " : "", detail);
             return;
         }

@@ -1,0 +1,46 @@
+/* The names in reports. Programs rely on them, so none may change. */
+#include "verifier/report/report.h"
+
+const char *report_kind(ClaimKind kind) {
+    static const char *const names[CLAIM_KINDS] = {"profile", "eigenpair", "majorant"};
+    return names[kind];
+}
+
+HypothesisText report_hypothesis(Hypothesis hypothesis) {
+    static const char *const coarse = "the residuals are too large; refine further";
+    const HypothesisText texts[HYPOTHESIS_COUNT] = {
+        {"candidate", "Re lambda_bar < 0",
+         "the stored eigenvalue has no negative real part, so the stored mode is stable"},
+        {"witness", "the file has a witness", "the file holds no witness"},
+        {"eta1", "eta1 < 1/4 - Re lambda_bar", "eta1 uses up all the damping"},
+        {"symmetry", "all keeps to the class", "the symmetry class is not respected"},
+        {"majorant", "Q > 0 on the ball", "Q is not shown to be positive"},
+        {"modes", "no ball mode is missing", "the list of ball modes is not shown to be right"},
+        {"strain_outside", "S > -eta1 outside the ball",
+         "the ball is not shown to be large enough for eta1"},
+        {"strain_inside", "S + Q > -eta1 on the ball", "Q is not shown to cover the strain"},
+        {"deflation", "M1 < 1",
+         "the finite-rank part leaves too much of Q; raise the cut-off or the rank"},
+        {"coercivity", "c0 > 0", "the responses are too inaccurate, or eta1 or eta2 too large"},
+        {"profile", "M4 > 0", "the profile's residual is too large; refine further"},
+        {"asymmetric", "asymmetry > 0", "the exact profile might be even"},
+        {"perturbation", "M5 > 0", coarse},
+        {"eigenpair", "M4 > 0", coarse},
+        {"nonzero", "distance < norm_v", "the exact eigenfunction might be zero"},
+        {"unstable", "Re lambda < 0", "the eigenvalue is too near zero for these residuals"},
+    };
+    REQUIRE(hypothesis < HYPOTHESIS_COUNT && texts[hypothesis].name != NULL);
+    return texts[hypothesis];
+}
+
+const char *report_constant(Constant constant) {
+    // clang-format off
+    static const char *const names[] = {
+        "eta1", "R0", "sup_Q", "epsilon", "lambda_bar", "lambda_bar_imaginary", "norm_v", "sup_v",
+        "K4", "eta2", "modes", "rank", "sigma", "K5", "K6", "K7", "norm_Gz", "g0", "g1",
+        "M0", "M1", "M2", "c0", "M3", "M4", "M5", "F", "rho", "distance", "distance_grad",
+        "uniqueness_radius", "asymmetry", "distance_lambda", "lambda", "lambda_imaginary"};
+    // clang-format on
+    _Static_assert(sizeof names / sizeof names[0] == CONSTANT_COUNT, "a name for each constant");
+    return names[constant];
+}
