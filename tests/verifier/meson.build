@@ -1,6 +1,7 @@
 verifier_test_dependencies = [verifier_dep, cmocka_dep, arb_dep]
 
-verifier_support = static_library('verifier_support', 'oracle.c', 'support.c', 'toy.c',
+verifier_support = static_library('verifier_support', 'expected.c', 'oracle.c', 'oracle_ball.c',
+  'support.c', 'toy.c',
   dependencies: verifier_test_dependencies)
 
 foreach name : ['interval', 'matrix', 'runtime', 'eigenvalue', 'field', 'supremum', 'ball',

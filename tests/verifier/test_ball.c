@@ -4,7 +4,7 @@
 #include "tests/verifier/toy.h"
 #include "verifier/ball/bessel.h"
 #include "verifier/ball/modes.h"
-#include "verifier/field/field.h"
+#include "verifier/field/potentials.h"
 
 #include <arb_hypgeom.h>
 
@@ -39,6 +39,13 @@ static void test_bessel_contains_arb(void **state) {
     }
 }
 
+static bool certify(Roots *roots, const Array *listed, Symmetry symmetry, Parity parity,
+                    double cutoff) {
+    Error error;
+    StoredDeflation stored = {.cutoff = cutoff, .modes = *listed};
+    return roots_certify(roots, &stored, symmetry, parity, &error);
+}
+
 static Interval root_of(const Roots *roots, long degree, long index) {
     return roots->root[roots->start[degree] + index - 1];
 }
@@ -48,9 +55,8 @@ static void test_known_roots_and_counts(void **state) {
     Roots roots[2];
     for (int parity = 0; parity < 2; parity++) {
         SCOPED(array_destroy) Array listed = {0};
-        Error error;
-        oracle_roots(&listed, parity, true, 100.0);
-        assert_true(roots_certify(&roots[parity], &listed, parity, true, 100.0, &error));
+        oracle_roots(&listed, NO_PARITY(0, true), parity, 100.0);
+        assert_true(certify(&roots[parity], &listed, NO_PARITY(0, true), parity, 100.0));
         assert_int_equal(roots[parity].count, parity == PARITY_EVEN ? 1257 : 1260);
     }
     assert_near(root_of(&roots[0], 1, 1), 2.081575977818, 1e-12);
@@ -69,8 +75,7 @@ static void test_known_roots_and_counts(void **state) {
 
 static bool accepted(const Array *listed, Parity parity, bool swirl, double cutoff) {
     SCOPED(roots_destroy) Roots roots = {0};
-    Error error;
-    return roots_certify(&roots, listed, parity, swirl, cutoff, &error);
+    return certify(&roots, listed, NO_PARITY(0, swirl), parity, cutoff);
 }
 
 static void test_wrong_lists_are_refused(void **state) {
@@ -80,7 +85,7 @@ static void test_wrong_lists_are_refused(void **state) {
         bool swirl = n % 4 < 2;
         double cutoff = uniform(9.0, 22.0);
         SCOPED(array_destroy) Array listed = {0};
-        oracle_roots(&listed, parity, swirl, cutoff);
+        oracle_roots(&listed, NO_PARITY(0, swirl), parity, cutoff);
         assert_true(accepted(&listed, parity, swirl, cutoff));
         assert_false(accepted(&listed, parity, !swirl, cutoff));
         double *values = listed.values;
@@ -111,7 +116,7 @@ static void test_wrong_lists_are_refused(void **state) {
 static void test_root_above_the_cutoff_is_refused(void **state) {
     (void)state;
     SCOPED(array_destroy) Array listed = {0};
-    oracle_roots(&listed, PARITY_EVEN, true, 6.0);
+    oracle_roots(&listed, NO_PARITY(0, true), PARITY_EVEN, 6.0);
     double cutoff = listed.values[3] - 1e-8;
     assert_true(listed.values[2] == 1.0 && listed.values[4] == 2.0);
     memmove(listed.values + 2, listed.values + 4, (--listed.rows - 1) * 2 * sizeof(double));
@@ -123,23 +128,24 @@ static void test_root_above_the_cutoff_is_refused(void **state) {
 /* Orthogonality fails unless roots, boundary conditions, norms and the rule are all right. */
 static void test_modes_are_orthonormal(void **state) {
     (void)state;
-    SCOPED(certificate_destroy) Certificate toy = toy_at_rest(true);
+    TOY toy = toy_at_rest(EVEN(0, true), ODD(0, true));
     Series majorant[ENTRY_COUNT];
-    field_majorant(majorant, &toy.majorant);
-    SCOPED(legendre_destroy) Legendre legendre = legendre_create(42);
-    for (long n = 0; n < repetitions(4); n++) {
+    potentials_majorant(majorant, &toy.majorants[0].entries);
+    for (long n = 0; n < repetitions(10); n++) {
+        int m = n % 10 < 4 ? 0 : (int)(n % 10) / 2 - 1;
+        SCOPED(legendre_destroy) Legendre legendre = legendre_create(m, 42);
         Parity parity = n % 2;
-        double cutoff = uniform(8.0, 40.0);
+        double cutoff = uniform(8.0, m == 0 ? 40.0 : 20.0);
         Region ball = {uniform(5.0, 25.0), uniform(0.3, 0.9), 1.0};
         SCOPED(array_destroy) Array listed = {0};
-        oracle_roots(&listed, parity, true, cutoff);
+        oracle_roots(&listed, NO_PARITY(m, true), parity, cutoff);
         SCOPED(roots_destroy) Roots roots = {0};
         SCOPED(modes_destroy) Modes modes = {0};
         Error error;
-        assert_true(roots_certify(&roots, &listed, parity, true, cutoff, &error));
+        assert_true(certify(&roots, &listed, NO_PARITY(m, true), parity, cutoff));
         assert_true(modes_create(&modes, &roots, ball, &error));
         assert_true(interval_upper(modes.defect) < 1e-8);
-        OWNED Matrix form = modes_form(&modes, &legendre, majorant, ball);
+        OWNED Matrix form = modes_form(&modes, &legendre, majorant, ball, false);
         for (long at = 0; at < form.rows * form.rows; at++) {
             double exact = at / form.rows == at % form.rows ? 0x1p-7 : 0.0;
             assert_true(fabs(form.high[at] - exact) <= form.radius[at] && form.radius[at] < 1e-9);
@@ -153,11 +159,11 @@ static void test_error_terms_of_the_stand_ins(void **state) {
     (void)state;
     Region ball = {3.0, 0.6, 1.0};
     SCOPED(array_destroy) Array listed = {0};
-    oracle_roots(&listed, PARITY_ODD, false, 2.0); /* the constant field alone */
+    oracle_roots(&listed, NO_PARITY(0, false), PARITY_ODD, 2.0); /* the constant field alone */
     SCOPED(roots_destroy) Roots roots = {0};
     SCOPED(modes_destroy) Modes modes = {0};
     Error error;
-    assert_true(roots_certify(&roots, &listed, PARITY_ODD, false, 2.0, &error));
+    assert_true(certify(&roots, &listed, NO_PARITY(0, false), PARITY_ODD, 2.0));
     assert_true(modes_create(&modes, &roots, ball, &error));
     Interval tail;
     long half = modes_stand_in_degree(&tail, ball, 2.0) - 3;
@@ -179,7 +185,7 @@ static void test_error_terms_of_the_stand_ins(void **state) {
     assert_true(interval_lower(modes.defect) >=
                 amplitude * interval_upper(tail) * sqrt(4.0 * volume));
 
-    SCOPED(legendre_destroy) Legendre legendre = legendre_create(4);
+    SCOPED(legendre_destroy) Legendre legendre = legendre_create(0, 4);
     SCOPED(rule_destroy) Rule rule = rule_create(ball, (Degree){2, 2}, (Degree){0, 4}, PLAIN);
     SCOPED(tile_destroy) Tile tile = tile_create(&rule, 0, 1);
     modes.value_error = interval_exact(0.5);

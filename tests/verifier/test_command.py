@@ -41,7 +41,7 @@ class Command(unittest.TestCase):
         report = self.report(path)
         self.assertEqual(report["verdict"], "not proved")
         self.assertIsNone(report["lambda"])
-        self.assertIn("distance_v < norm_v", report["reason"])
+        self.assertIn("distance < norm_v", report["reason"])
         self.assertEqual(report["sha256"],
                          hashlib.sha256(path.read_bytes()).hexdigest())
         self.assertEqual(set(report["versions"]),
@@ -59,7 +59,7 @@ class Command(unittest.TestCase):
     def test_stable_says_why_and_all_goes_on(self):
         path = self.toy("rest")
         with h5py.File(path, "r+") as file:
-            file["eigenfunction"].attrs["lambda"] = 0.01
+            file["eigenpairs/0"].attrs["lambda"] = 0.01
         first = self.report(path)
         self.assertIn("stable", first["reason"])
         self.assertNotIn("epsilon_U", first["constants"])
@@ -71,7 +71,9 @@ class Command(unittest.TestCase):
     def test_back_ends_agree_on_the_residuals(self):
         path = self.toy("random")
         with h5py.File(path, "r+") as file:
-            del file["witness"]
+            for group in file["profiles/0"], file["eigenpairs/0"]:
+                del group["inverse"]
+                group.attrs["has_inverse"] = 0
         fast, plain = (self.report(path, "--residual-only", "--backend", name)
                        for name in ("fast", "mpfi"))
         self.assertEqual(plain["options"]["backend"], "mpfi")

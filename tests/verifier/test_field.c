@@ -1,4 +1,5 @@
 /* Tables, fields and quadrature rules against Arb. */
+#include "common/progress.h"
 #include "tests/verifier/oracle.h"
 #include "tests/verifier/support.h"
 #include "tests/verifier/toy.h"
@@ -6,6 +7,7 @@
 #include "verifier/field/quadrature.h"
 
 #include <arb_hypgeom.h>
+#include <complex.h>
 
 static void test_tables(void **state) {
     (void)state;
@@ -14,7 +16,7 @@ static void test_tables(void **state) {
     ARB(slope);
     OWNED Matrix circle = table_circle(202, EXTENDED);
     SCOPED(angles_destroy) Angles angles = angles_create(circle, (Progression){1, 3, 30}, 120);
-    SCOPED(legendre_destroy) Legendre legendre = legendre_create(120);
+    SCOPED(legendre_destroy) Legendre legendre = legendre_create(0, 120);
     for (long n = 0; n < repetitions(40); n++) {
         double point = uniform(-1.0, 1.0);
         long index = integer_below(2000);
@@ -42,35 +44,69 @@ static void test_tables(void **state) {
     }
 }
 
+/* One part of the even piece plus `sign` times the odd one, at one point. */
+static Interval value_at(const Values *values, Part part, long row, long column, double sign) {
+    Interval sum = interval_exact(0.0);
+    for (int parity = 0; parity < 2; parity++) {
+        Matrix piece = values->piece[parity][part];
+        if (!matrix_is_absent(piece)) {
+            sum = interval_add(sum, interval_scale(parity == PARITY_ODD ? sign : 1.0,
+                                                   matrix_get(piece, row, column)));
+        }
+    }
+    return sum;
+}
+
+/* The tile has seven radii and seven angles. The point is on the hemisphere z > 0 or the other. */
+static void check_field(Stored stored, const Tile *tile, bool mirrored) {
+    double lambda = stored.far_field == NULL ? 0.75 : 0.0;
+    SCOPED(legendre_destroy) Legendre legendre = legendre_create(stored.wavenumber, 10);
+    SCOPED(field_destroy)
+    Field field = field_create(stored.blocks, stored.index, stored.far_field, &legendre,
+                               stored.kappa, lambda);
+    long i = integer_below(7);
+    long j = integer_below(7);
+    double theta = M_PI * (double)(2 * j + 1) / 28.0;
+    Radial radial;
+    Angular angular;
+    oracle_radial(&radial, stored, tile->radius.high[i]);
+    oracle_angular(&angular, stored.wavenumber, mirrored ? M_PI - theta : theta);
+    Jet jet = oracle_jet(&radial, &angular);
+    assert_true(cabs(jet.gradient[0][0] + jet.gradient[1][1] + jet.gradient[2][2]) < 1e-12);
+    for (int k = 0; k < FIELD_PARTS; k++) {
+        OWNED_VALUES values = {0};
+        field_evaluate(&values, &field, k, 1, tile);
+        int c = k % 3;
+        Complex expected = k < FIELD_GRADIENT ? jet.velocity[c]
+                           : k < FIELD_LINEAR ? jet.gradient[k / 3 - 1][c]
+                                              : jet.linear[c] - lambda * jet.velocity[c];
+        /* The mirror changes the sign of an odd block, and once more for each index theta. */
+        bool flips = (c == 1) != (k / 3 == 2);
+        for (int part = 0; part < 2; part++) {
+            Interval found = value_at(&values, part, j, i, mirrored ? -1.0 : 1.0);
+            double sign = mirrored && flips ? -1.0 : 1.0;
+            assert_near(found, sign * (part == REAL_PART ? creal(expected) : cimag(expected)),
+                        1e-12 * (1.0 + cabs(expected)));
+            assert_true(width(found) < 1e-20);
+        }
+    }
+}
+
 static void test_fields_match_finite_differences(void **state) {
     (void)state;
-    SCOPED(legendre_destroy) Legendre legendre = legendre_create(10);
     SCOPED(rule_destroy)
     Rule rule = rule_create((Region){3.0, 0.0, 1.0}, (Degree){5, 6}, (Degree){30, 10}, EXTENDED);
     SCOPED(tile_destroy) Tile tile = tile_create(&rule, 1, 7);
     for (long n = 0; n < repetitions(24); n++) {
-        SCOPED(certificate_destroy) Certificate toy = toy_random();
-        const Stored all[] = {{&toy.profile, 0, PARITY_EVEN, &toy.far_field, toy.kappa},
-                              {&toy.eigenfunction, 0, PARITY_ODD, NULL, toy.kappa},
-                              {&toy.deflation[0].responses, 1, PARITY_EVEN, NULL, toy.kappa},
-                              {&toy.deflation[1].responses, 1, PARITY_ODD, NULL, toy.kappa}};
-        Stored stored = all[n % 4];
-        SCOPED(potentials_destroy)
-        Potentials potentials = potentials_create(stored.fields, stored.index, stored.parity,
-                                                  stored.far_field, toy.kappa, EXTENDED);
-        SCOPED(field_destroy) Field field = field_create(&potentials, &legendre, toy.kappa, 0.75);
-        long i = integer_below(7);
-        long j = integer_below(7);
-        Jet jet = oracle_jet(stored, tile.radius.high[i], M_PI * (double)(2 * j + 1) / 28.0);
-        for (int part = 0; part < FIELD_PARTS; part++) {
-            OWNED Matrix values = tile_evaluate(&tile, field.part[part]);
-            int c = part % 3;
-            double expected = part < FIELD_GRADIENT ? jet.velocity[c]
-                              : part < FIELD_LINEAR ? jet.gradient[part / 3 - 1][c]
-                                                    : jet.linear[c] - 0.75 * jet.velocity[c];
-            assert_near(matrix_get(values, j, i), expected, 1e-12 * (1.0 + fabs(expected)));
-            assert_true(width(matrix_get(values, j, i)) < 1e-20);
-        }
+        int m = (int)(n % 4);
+        const Symmetry classes[] = {EVEN(m, true), ODD(m, true), NO_PARITY(m, true)};
+        TOY toy = toy_random(n % 3 == 0 ? EVEN(0, true) : NO_PARITY(0, true), classes[n / 4 % 3],
+                             n % 24 >= 12);
+        const StoredEigenpair *pair = &toy.eigenpairs[0];
+        check_field((Stored){&toy.profiles[0].field, 0, 0, &toy.far_field, toy.kappa}, &tile,
+                    n % 2 == 0);
+        check_field((Stored){&pair->field, 0, m, NULL, toy.kappa}, &tile, false);
+        check_field((Stored){&pair->inverse.responses, 1, m, NULL, toy.kappa}, &tile, true);
     }
 }
 
@@ -108,10 +144,15 @@ static void test_moments_hold_their_remainder(void **state) {
 }
 
 static Matrix square_share(const Tile *tile, const void *context) {
-    OWNED Matrix values = tile_evaluate(tile, *(const Series *)context);
-    OWNED Matrix samples = tile_samples(tile, 1, 1);
-    tile_put(tile, samples, 0, 0, values);
-    return matrix_mul_transposed(samples, samples);
+    Series series = *(const Series *)context;
+    OWNED_VALUES values = {0};
+    OWNED_VALUES samples = {0};
+    values_absorb(&values, PARITY_EVEN, 0, signature_of_series(series),
+                  tile_evaluate(tile, series));
+    tile_put(tile, &samples, 1, 0, &values);
+    Matrix square = matrix_create(1, 1, PLAIN);
+    tile_add_gram(square, &samples);
+    return square;
 }
 
 /* u = t^(n+2) cos(m theta) / s has the highest degrees that its rule is meant for. With n = 0 it is
@@ -124,11 +165,12 @@ static void test_rules_are_exact_at_their_highest_degree(void **state) {
         Region region = random_region(k);
         int n = (int)(k < 12 ? k / 3 : integer_below(100));
         long m = 1 + integer_below(40);
-        OWNED_SERIES u = {matrix_create(m / 2 + 1, 1, PLAIN), -1, n + 2, (int)(m % 2), false};
+        OWNED_SERIES u = {
+            matrix_create(m / 2 + 1, 1, PLAIN), -1, n + 2, (int)(m % 2), false, false};
         u.coefficients.high[m / 2] = 1.0;
         SCOPED(rule_destroy)
         Rule rule = rule_create(region, series_degree(u), series_degree(u), PLAIN);
-        OWNED Matrix square = rule_sum(&rule, square_share, &u, NULL);
+        OWNED Matrix square = rule_sum(&rule, square_share, &u, "square");
         arc_moment(exact, 2L * n, region.high);
         arc_moment(part, 2L * n, region.low);
         arb_sub(exact, exact, part, BITS);
@@ -149,5 +191,6 @@ int main(void) {
         cmocka_unit_test(test_tables), cmocka_unit_test(test_fields_match_finite_differences),
         cmocka_unit_test(test_moments_hold_their_remainder),
         cmocka_unit_test(test_rules_are_exact_at_their_highest_degree)};
+    progress_set_quiet(true);
     return cmocka_run_group_tests(tests, NULL, NULL);
 }

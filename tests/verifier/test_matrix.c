@@ -198,15 +198,15 @@ static void test_conversions_keep_every_point(void **state) {
 static void test_extremes_see_radii_and_nan(void **state) {
     (void)state;
     OWNED Matrix row = matrix_create(1, 3, PLAIN);
-    row.high[0] = 1.0;
+    row.high[0] = -1.0;
     row.radius[0] = 0x1p-60;
-    assert_true(interval_upper(matrix_maximum(row)) > 1.0);
-    assert_true(interval_lower(matrix_maximum(row)) < 1.0);
+    assert_true(interval_upper(matrix_minimum(row)) > -1.0);
+    assert_true(interval_lower(matrix_minimum(row)) < -1.0);
+    row.radius[0] = 0.5;
+    assert_true(interval_upper(matrix_minimum(row)) >= -0.5);
     row.radius[1] = 3.0;
-    assert_true(interval_upper(matrix_maximum(row)) >= 3.0);
     assert_true(interval_lower(matrix_minimum(row)) <= -3.0);
     row.high[1] = NAN;
-    assert_true(interval_upper(matrix_maximum(row)) == INFINITY);
     assert_true(interval_lower(matrix_minimum(row)) == -INFINITY);
 }
 

@@ -24,15 +24,18 @@ static Series bump(long radial_power, long angular_power) {
     return (Series){.coefficients = matrix_mul(column, radial)};
 }
 
+static SeriesList plain(const Series *series, long count) {
+    return (SeriesList){series, count, count, 0.0, 1.0};
+}
+
 static void test_peak_between_grid_points(void **state) {
     (void)state;
     long missed = 0;
     for (long n = 0; n < repetitions(30); n++) {
-        Series parts[2] = {bump(1 + integer_below(40), 1 + integer_below(40)),
-                           {{0}, 0, 0, 0, false}};
+        Series parts[2] = {bump(1 + integer_below(40), 1 + integer_below(40))};
         series_add(&parts[1], interval_exact(-0.75), parts[0]);
         long oversampling = 2 + integer_below(6);
-        Interval found = supremum_norm(parts, 2, oversampling);
+        Interval found = supremum_norm(plain(parts, 2), oversampling);
         assert_true(interval_lower(found) <= 1.25 && interval_upper(found) >= 1.25);
         assert_true(width(found) < 1.25 * 4.1 / (double)(oversampling * oversampling));
         missed += interval_lower(found) < 1.25 - 1e-6;
@@ -63,7 +66,7 @@ static void test_sharpest_peak(void **state) {
         }
         OWNED_SERIES series = {.coefficients = matrix_mul_transposed(packets[1], packets[0])};
         matrix_destroy_all(packets, 2);
-        Interval found = supremum_norm(&series, 1, 2);
+        Interval found = supremum_norm(plain(&series, 1), 2);
         assert_true(interval_lower(found) < 0.75 * interval_lower(height));
         assert_true(interval_upper(found) >= interval_upper(height));
         beyond_one_variable += interval_lower(found) < M_SQRT1_2 * interval_lower(height);
@@ -71,7 +74,8 @@ static void test_sharpest_peak(void **state) {
     assert_true(beyond_one_variable > 0);
 }
 
-static Interval least_value(Matrix *values, long count) {
+static Interval least_value(Matrix *values, long count, int order) {
+    (void)order;
     return matrix_minimum(values[count - 1]);
 }
 
@@ -82,14 +86,14 @@ static void test_grid_has_all_four_corners(void **state) {
         series.coefficients.high[1] = n % 2 == 0 ? 1.0 : -1.0;     /* cos alpha */
         series.coefficients.high[2] = n / 2 % 2 == 0 ? 1.0 : -1.0; /* cos 2 theta */
         Degree steps = {63 + n / 4, 5};
-        assert_near(supremum_sweep(&series, 1, steps, least_value), -2.0, 1e-14);
+        assert_near(supremum_sweep(plain(&series, 1), steps, least_value, 0), -2.0, 1e-14);
     }
 }
 
 /* floor I - dip w w^T, for a unit vector w along an axis or between the first two. The off-diagonal
  * entry is a cosine series here, which the routine under test does not mind. */
 static void dented(Series entries[ENTRY_COUNT], double floor, Series dip, int direction) {
-    OWNED_SERIES one = {matrix_scalar(interval_exact(1.0), PLAIN), 0, 0, 0, false};
+    OWNED_SERIES one = {.coefficients = matrix_scalar(interval_exact(1.0), PLAIN)};
     for (int entry = 0; entry < ENTRY_COUNT; entry++) {
         entries[entry] = (Series){0};
         series_add(&entries[entry], interval_exact(entry < 3 ? floor : 0.0), one);
@@ -107,15 +111,17 @@ static void test_matrix_negative_on_a_tiny_patch(void **state) {
         int order = direction == ENTRY_PHI_PHI || direction > ENTRY_R_THETA ? 3 : 2 + (int)(n % 2);
         Series entries[ENTRY_COUNT];
         dented(entries, 1.0 - 1e-9, dip, direction);
-        Interval coarse = supremum_least_eigenvalue(entries, order, -1.0, 0.1);
+        Interval coarse = supremum_least_eigenvalue(plain(entries, ENTRY_COUNT), order, -1.0, 0.1);
         assert_true(interval_lower(coarse) <= -1e-9 && interval_upper(coarse) >= -1e-9);
         assert_true(width(coarse) <= 0.1);
         series_destroy_all(entries, ENTRY_COUNT);
         dented(entries, 1.0 - 1e-3, dip, direction);
-        assert_true(interval_sign(supremum_least_eigenvalue(entries, order, 0.0, 0.1)) < 0);
+        assert_true(interval_sign(supremum_least_eigenvalue(plain(entries, ENTRY_COUNT), order, 0.0,
+                                                            0.1)) < 0);
         series_destroy_all(entries, ENTRY_COUNT);
         dented(entries, 1.0 + 1e-3, dip, direction);
-        assert_true(interval_sign(supremum_least_eigenvalue(entries, order, 0.0, 0.1)) > 0);
+        assert_true(interval_sign(supremum_least_eigenvalue(plain(entries, ENTRY_COUNT), order, 0.0,
+                                                            0.1)) > 0);
         series_destroy_all(entries, ENTRY_COUNT);
     }
 }
@@ -127,7 +133,8 @@ static void test_semidefinite_is_undecided(void **state) {
     OWNED_SERIES dip = bump(0, 0);
     Series entries[ENTRY_COUNT];
     dented(entries, 1.0, dip, ENTRY_R_R);
-    assert_int_equal(interval_sign(supremum_least_eigenvalue(entries, 3, 0.0, 0.1)), 0);
+    assert_int_equal(
+        interval_sign(supremum_least_eigenvalue(plain(entries, ENTRY_COUNT), 3, 0.0, 0.1)), 0);
     series_destroy_all(entries, ENTRY_COUNT);
 }
 

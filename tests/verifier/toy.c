@@ -1,73 +1,140 @@
 #include "tests/verifier/toy.h"
 
 #include "tests/verifier/oracle.h"
-#include "tests/verifier/support.h"
 
 enum { RANK = 2 };
 
-static void fields_create(Fields *fields, size_t count, Parity parity, size_t columns) {
-    assert_true(array_create(&fields->poloidal, count, 2, columns));
-    assert_true(array_create(&fields->toroidal, count, 2, columns - 1));
-    assert_true(array_create(&fields->pressure, count, 3, columns + 1));
-    assert_true(parity == PARITY_EVEN || array_create(&fields->axial, 1, 1, count));
+static void blocks_create(Blocks *blocks, size_t count, int wavenumber, size_t columns) {
+    size_t rows = wavenumber < 2 ? 2 : 3;
+    for (int i = 0; i < 4; i++) {
+        Fields *fields = &blocks->block[i / 2][i % 2];
+        assert_true(array_create(&fields->poloidal, count, rows, columns));
+        assert_true(array_create(&fields->toroidal, count, rows, columns - 1));
+        assert_true(array_create(&fields->pressure, count, rows + 1, columns + 1));
+        assert_true(wavenumber + i / 2 != 1 || array_create(&fields->axial, 1, 1, count));
+    }
 }
 
-double *toy_majorant(const Certificate *certificate, Entry entry, size_t k, size_t n) {
-    const Array *array = &certificate->majorant;
+/* Returns the rank. */
+static size_t inverse_create(StoredInverse *inverse, Symmetry symmetry, int majorant) {
+    *inverse = (StoredInverse){.present = true, .majorant = majorant, .eta2 = 0.0625};
+    size_t rank = 0;
+    for (int parity = 0; parity < 2; parity++) {
+        StoredDeflation *deflation = &inverse->deflation[parity];
+        if (symmetry.has[parity]) {
+            deflation->cutoff = 6.0 + parity;
+            oracle_roots(&deflation->modes, symmetry, parity, deflation->cutoff);
+            assert_true(array_create(deflation->directions, 1, RANK, deflation->modes.rows));
+            rank += RANK;
+        }
+    }
+    blocks_create(&inverse->responses, rank, symmetry.wavenumber, 3);
+    return rank;
+}
+
+double *toy_majorant(const StoredMajorant *majorant, Entry entry, size_t k, size_t n) {
+    const Array *array = &majorant->entries;
     return &array->values[(entry * array->rows + k) * array->columns + n];
 }
 
-Certificate toy_at_rest(bool swirl) {
-    Certificate toy = {.kappa = 3.0,
-                       .swirl = swirl,
-                       .has_eigenpair = true,
-                       .lambda = -0.5,
-                       .has_witness = true,
-                       .eta1 = 0.125,
-                       .edge = 0.6};
-    fields_create(&toy.profile, 1, PARITY_EVEN, 4);
-    fields_create(&toy.eigenfunction, 1, PARITY_ODD, 3);
-    assert_true(array_create(&toy.majorant, ENTRY_COUNT, 3, 4));
+StoredMajorant *toy_add_majorant(Certificate *toy, int profile, bool swirl) {
+    StoredMajorant *added = &toy->majorants[toy->majorant_count++];
+    *added = (StoredMajorant){.profile = profile, .swirl = swirl, .eta1 = 0.125, .edge = 0.6};
+    assert_true(array_create(&added->entries, ENTRY_COUNT, 3, 4));
     for (int entry = 0; entry < 3; entry++) {
-        *toy_majorant(&toy, entry, 0, 0) = 0x1p-7;
+        *toy_majorant(added, entry, 0, 0) = 0x1p-7;
     }
-    for (int parity = 0; parity < 2; parity++) {
-        Deflation *deflation = &toy.deflation[parity];
-        deflation->eta2 = 0.0625;
-        deflation->cutoff = 6.0 + parity;
-        oracle_roots(&deflation->modes, parity, swirl, deflation->cutoff);
-        assert_true(array_create(&deflation->directions, 1, RANK, deflation->modes.rows));
-        fields_create(&deflation->responses, RANK, parity, 3);
+    return added;
+}
+
+StoredProfile *toy_add_profile(Certificate *toy, Symmetry symmetry) {
+    StoredProfile *added = &toy->profiles[toy->profile_count];
+    added->symmetry = symmetry;
+    blocks_create(&added->field, 1, 0, 4);
+    inverse_create(&added->inverse, symmetry, toy->majorant_count);
+    toy_add_majorant(toy, toy->profile_count++, symmetry.swirl);
+    return added;
+}
+
+StoredEigenpair *toy_add_eigenpair(Certificate *toy, int profile, int majorant, Symmetry symmetry) {
+    StoredEigenpair *added = &toy->eigenpairs[toy->eigenpair_count++];
+    *added = (StoredEigenpair){.profile = profile, .symmetry = symmetry, .lambda = {-0.5, 0.0}};
+    blocks_create(&added->field, 1, symmetry.wavenumber, 3);
+    size_t rank = inverse_create(&added->inverse, symmetry, majorant);
+    for (int part = 0; part < 2; part++) {
+        assert_true(array_create(&added->inverse.shifts[part], 1, 1, rank));
     }
-    assert_true(array_create(&toy.deflation[PARITY_ODD].shifts, 1, 1, RANK));
+    return added;
+}
+
+double *toy_add_imaginary_directions(StoredInverse *inverse, Parity parity) {
+    Array *directions = inverse->deflation[parity].directions;
+    assert_true(array_create(&directions[IMAGINARY_PART], 1, RANK, directions->columns));
+    return directions[IMAGINARY_PART].values;
+}
+
+void toy_drop_eigenpair(Certificate *toy) {
+    TOY rest = {.eigenpair_count = 1, .eigenpairs = {toy->eigenpairs[0]}};
+    toy->eigenpairs[0] = (StoredEigenpair){0};
+    toy->eigenpair_count = 0;
+}
+
+Certificate toy_at_rest(Symmetry profile, Symmetry eigenpair) {
+    Certificate toy = {.kappa = 3.0};
+    toy_add_profile(&toy, profile);
+    toy_add_eigenpair(&toy, 0, 0, eigenpair);
+    toy.majorants[0].swirl = profile.swirl || eigenpair.swirl;
     return toy;
 }
 
 static void shake(const Array *array, double size) {
-    for (size_t at = 0; at < array->count * array->rows * array->columns; at++) {
+    for (size_t at = 0; at < array_size(array); at++) {
         array->values[at] += uniform(-size, size);
     }
 }
 
-static void shake_fields(const Fields *fields, double size) {
-    shake(&fields->poloidal, size);
-    shake(&fields->toroidal, size);
-    shake(&fields->pressure, size);
-    shake(&fields->axial, size);
+void toy_shake(const Blocks *blocks, Symmetry symmetry, bool is_complex, double size) {
+    for (int i = 0; i < 4; i++) {
+        const Fields *fields = &blocks->block[i / 2][i % 2];
+        if (symmetry.has[i / 2] && (is_complex || i % 2 == REAL_PART)) {
+            shake(&fields->poloidal, size);
+            shake(&fields->toroidal, symmetry.swirl ? size : 0.0);
+            shake(&fields->pressure, size);
+            shake(&fields->axial, size);
+        }
+    }
 }
 
-Certificate toy_random(void) {
-    Certificate toy = toy_at_rest(true);
-    for (int degree = 1; degree <= 6; degree++) {
-        toy.far_field.coefficient[degree] = uniform(-0.1, 0.1);
-    }
-    shake_fields(&toy.profile, 0.5);
-    shake_fields(&toy.eigenfunction, 0.1);
-    shake(&toy.majorant, 0x1p-12);
+static void shake_inverse(StoredInverse *inverse, Symmetry symmetry, bool is_complex) {
     for (int parity = 0; parity < 2; parity++) {
-        shake(&toy.deflation[parity].directions, 9.0);
-        shake_fields(&toy.deflation[parity].responses, 0.001);
+        if (is_complex && symmetry.has[parity]) {
+            toy_add_imaginary_directions(inverse, parity);
+        }
+        shake(&inverse->deflation[parity].directions[REAL_PART], 9.0);
+        shake(&inverse->deflation[parity].directions[IMAGINARY_PART], 9.0);
     }
-    shake(&toy.deflation[PARITY_ODD].shifts, 0.1);
+    toy_shake(&inverse->responses, symmetry, is_complex, 0.001);
+    shake(&inverse->shifts[REAL_PART], 0.1);
+    shake(&inverse->shifts[IMAGINARY_PART], is_complex ? 0.1 : 0.0);
+}
+
+Certificate toy_random(Symmetry profile, Symmetry eigenpair, bool is_complex) {
+    Certificate toy = toy_at_rest(profile, eigenpair);
+    for (int degree = 1; degree <= 6; degree++) {
+        if (profile.swirl || degree % 2 == 0) {
+            toy.far_field.coefficient[degree] = uniform(-0.1, 0.1);
+        }
+        if (profile.has[PARITY_ODD] && (profile.swirl || degree % 2 == 1)) {
+            toy.far_field.odd[degree] = uniform(-0.1, 0.1);
+        }
+    }
+    toy_shake(&toy.profiles[0].field, profile, false, 0.5);
+    toy_shake(&toy.eigenpairs[0].field, eigenpair, is_complex, 0.1);
+    Array entries = toy.majorants[0].entries;
+    entries.count = profile.swirl ? ENTRY_COUNT : ENTRY_R_PHI;
+    shake(&entries, 0x1p-12);
+    shake_inverse(&toy.profiles[0].inverse, profile, false);
+    shake_inverse(&toy.eigenpairs[0].inverse, eigenpair, is_complex);
+    toy.eigenpairs[0].lambda[IMAGINARY_PART] = is_complex ? 0.75 : 0.0;
     return toy;
 }

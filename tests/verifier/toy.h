@@ -4,14 +4,36 @@
 
 #include "common/certificate.h"
 
-/* The fluid at rest, with the zero field for an eigenfunction and lambda = -1/2. Every hypothesis
- * holds for it but `nonzero`. */
-Certificate toy_at_rest(bool swirl);
+#define TOY SCOPED(certificate_destroy) Certificate
 
-/* The same shapes, with Q positive and every other number random. */
-Certificate toy_random(void);
+#define EVEN(m, swirl) ((Symmetry){m, {true, false}, swirl})
+#define ODD(m, swirl) ((Symmetry){m, {false, true}, swirl})
+#define NO_PARITY(m, swirl) ((Symmetry){m, {true, true}, swirl})
+
+/* The fluid at rest, with the zero field for an eigenfunction, lambda = -1/2 and one Q. Every block
+ * has its arrays, but the directions have no imaginary part. If the classes are invariant and the
+ * profile is even, every hypothesis holds but `nonzero`. */
+Certificate toy_at_rest(Symmetry profile, Symmetry eigenpair);
+
+/* The same shapes, with Q positive and every other number that the classes allow random. Q couples
+ * u_phi to the rest if the profile has swirl. */
+Certificate toy_random(Symmetry profile, Symmetry eigenpair, bool is_complex);
+
+/* Each adds an entry that is zero to a list. A profile comes with a Q of its own. */
+StoredProfile *toy_add_profile(Certificate *toy, Symmetry symmetry);
+StoredEigenpair *toy_add_eigenpair(Certificate *toy, int profile, int majorant, Symmetry symmetry);
+StoredMajorant *toy_add_majorant(Certificate *toy, int profile, bool swirl);
+
+/* Gives the directions of a parity an imaginary part that is zero, and returns its numbers. */
+double *toy_add_imaginary_directions(StoredInverse *inverse, Parity parity);
+
+/* Leaves the file without eigenpairs. */
+void toy_drop_eigenpair(Certificate *toy);
+
+/* Adds numbers up to a size to all that a class allows, the imaginary parts only if asked. */
+void toy_shake(const Blocks *blocks, Symmetry symmetry, bool is_complex, double size);
 
 /* Coefficient n of row k of an entry of Q. */
-double *toy_majorant(const Certificate *certificate, Entry entry, size_t k, size_t n);
+double *toy_majorant(const StoredMajorant *majorant, Entry entry, size_t k, size_t n);
 
 #endif

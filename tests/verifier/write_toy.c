@@ -4,8 +4,8 @@
 
 int main(int argc, char **argv) {
     REQUIRE(argc == 3);
-    SCOPED(certificate_destroy)
-    Certificate toy = strcmp(argv[1], "rest") == 0 ? toy_at_rest(true) : toy_random();
+    TOY toy = strcmp(argv[1], "rest") == 0 ? toy_at_rest(EVEN(0, true), ODD(0, true))
+                                           : toy_random(EVEN(0, true), ODD(0, true), false);
     Error error;
     if (!certificate_write(argv[2], &toy, "write_toy \033[31m\377", &error)) {
         runtime_fail(error.message);

@@ -1,0 +1,25 @@
+/* The constants of a small certificate, summed point by point from their definitions in
+ * docs/proof.md, in complex arithmetic and over all of [0, pi]. Suprema are over the nodes. */
+#ifndef LERAY_TESTS_VERIFIER_EXPECTED_H
+#define LERAY_TESTS_VERIFIER_EXPECTED_H
+
+#include "common/certificate.h"
+
+typedef struct {
+    double epsilon, norm, odd_norm, supremum;
+    double sigma, k6[2]; /* by Parity; K6 without the share of the stand-ins */
+    double k7, gz, g0, g1, m0;
+} Expected;
+
+/* For a profile, or for an eigenpair of it if one is given. */
+Expected expected_constants(const Certificate *toy, const StoredProfile *profile,
+                            const StoredEigenpair *eigenpair);
+
+typedef struct {
+    double q_least, q_largest;
+    double strain_least[2]; /* of S outside the ball, and of S + Q on it */
+} Extremes;
+
+Extremes expected_extremes(const Certificate *toy, const StoredMajorant *majorant);
+
+#endif
