@@ -8,10 +8,10 @@
 #define assert_near(value, expected, tolerance)                                                    \
     assert_true(fabsl((value) - (expected)) <= (tolerance))
 
-static const FarField MIXED = {{0, 3, -2, 1.5, 0.4, -0.3, 0.1, 0.05}};
+static const FarField MIXED = {.coefficient = {0, 3, -2, 1.5, 0.4, -0.3, 0.1, 0.05}};
 
 static void test_one_term_datum_in_closed_form(void **state) {
-    const FarField far_field = {{[2] = -40}};
+    const FarField far_field = {.coefficient = {[2] = -40}};
     const double theta = 0.7;
     FarFieldValues values;
     double strain = 0;

@@ -48,7 +48,7 @@ static PetscErrorCode time_step(Profile *profile, Timings *best) {
 }
 
 int main(int argc, char **argv) {
-    const FarField far_field = {{0, -100, -35, -28}};
+    const FarField far_field = {.coefficient = {0, -100, -35, -28}};
     FemOptions options = {.mesh = argc > 2 && argv[2][0] != '-' ? argv[2] : "fine"};
     Profile *profile = NULL;
     Timings timings = {0};

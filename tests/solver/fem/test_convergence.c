@@ -2,7 +2,7 @@
 #include "tests/solver/fem/support.h"
 
 static const double AMPLITUDE = 1e-8;
-static const FarField ONE_TERM = {{[2] = -40}};
+static const FarField ONE_TERM = {.coefficient = {[2] = -40}};
 static const double ONE_TERM_LAMBDA = -0.145960037;
 
 /* Kummer's function M(a, b, -x), by a series of positive terms. */
@@ -28,7 +28,7 @@ static void heat_profile(double velocity[3], double r, double theta) {
 
 static double heat_error(int side) {
     enum { POINTS = 2000 };
-    const FarField far_field = {{0, AMPLITUDE, AMPLITUDE}};
+    const FarField far_field = {.coefficient = {0, AMPLITUDE, AMPLITUDE}};
     const FemOptions options = {.mesh = support_uniform_mesh(side, 1), .scale = 4};
     FemSolution *solution = NULL;
     double sum = 0;

@@ -3,7 +3,7 @@
 
 #include "tests/solver/fem/support.h"
 
-static const FarField SWIRLING = {{0, -60, -15, -5}};
+static const FarField SWIRLING = {.coefficient = {0, -60, -15, -5}};
 static const FemOptions COARSE = {.mesh = "coarse"};
 
 static PetscErrorCode evaluate(double velocity[3], const FemSolution *solution, FemField field,
@@ -55,7 +55,7 @@ static void test_values_at_points(void **state) {
 }
 
 static void test_rest_has_no_eigenvalue(void **state) {
-    const FarField rest = {{0}};
+    const FarField rest = {0};
     FemSolution *solution = NULL;
     FemCrossing crossing;
     double velocity[3];
@@ -97,10 +97,12 @@ static void test_bad_numbers_are_named(void **state) {
     assert_fails_with(try_options((FemOptions){.mesh = "coarse", .refinements = -1}), "refine");
     assert_fails_with(try_options((FemOptions){.scale = -1}), "scale");
     assert_fails_with(try_options((FemOptions){.domain = FEM_BALL, .radius = NAN}), "radius");
-    assert_fails_with(fem_solve(PETSC_COMM_WORLD, &(FarField){{[2] = NAN}}, NULL, &solution),
-                      "not finite");
-    assert_fails_with(fem_solve(PETSC_COMM_WORLD, &(FarField){{[2] = 1e300}}, NULL, &solution),
-                      "too large");
+    assert_fails_with(
+        fem_solve(PETSC_COMM_WORLD, &(FarField){.coefficient = {[2] = NAN}}, NULL, &solution),
+        "not finite");
+    assert_fails_with(
+        fem_solve(PETSC_COMM_WORLD, &(FarField){.coefficient = {[2] = 1e300}}, NULL, &solution),
+        "too large");
 }
 
 static void test_failures_say_what_to_try(void **state) {

@@ -4,7 +4,7 @@
 #include "solver/fem/track.h"
 #include "tests/solver/fem/support.h"
 
-static const FarField SWIRLING = {{0, -60, -15, -5}};
+static const FarField SWIRLING = {.coefficient = {0, -60, -15, -5}};
 static const Form OPERATOR = {.linear = 1, .convection = 1};
 static const Form MASS = {.mass = 1};
 
@@ -122,7 +122,7 @@ static void test_real_odd_eigenvectors(void **state) {
 
 /* Strong opposite swirls oscillate in both parities. Their jets lie off the equator. */
 static void test_complex_even_eigenvectors(void **state) {
-    const FarField far_field = {{[3] = 180}};
+    const FarField far_field = {.coefficient = {[3] = 180}};
     const FemOptions options = {.mesh = support_uniform_mesh(28, 1), .scale = 22};
     Profile *profile = NULL;
     (void)state;
@@ -147,7 +147,7 @@ static void test_noise_is_rough_and_a_profile_is_not(void **state) {
 /* A jet along the axis is stable, but the coarse mesh gives it eigenvalues of its own. */
 static void test_spurious_modes_are_rejected(void **state) {
     const FemOptions options = {.mesh = "coarse", .even_modes = true};
-    const FemSummary summary = support_summary(&(FarField){{[2] = 40}}, &options);
+    const FemSummary summary = support_summary(&(FarField){.coefficient = {[2] = 40}}, &options);
     (void)state;
     assert_false(summary.resolved);
     assert_int_equal(summary.stability, FEM_UNRESOLVED);
@@ -160,7 +160,7 @@ static void test_spurious_modes_are_rejected(void **state) {
 /* The far field is tuned until its lowest eigenvalue falls on the first shift. */
 static void test_an_eigenvalue_on_the_shift_spoils_no_other(void **state) {
     const FemOptions options = {.mesh = "coarse"};
-    FarField far_field = {{[2] = -42}};
+    FarField far_field = {.coefficient = {[2] = -42}};
     FemTrack *track = NULL;
     FemSummary summary;
     FemSummary last;

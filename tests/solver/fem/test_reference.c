@@ -32,7 +32,8 @@ static void test_published_far_field(void **state) {
 
 static void test_one_term_datum(void **state) {
     (void)state;
-    check_eigenvalues(&(FarField){{[2] = -40}}, 2, (double[]){-0.145960037, 0.03682});
+    check_eigenvalues(&(FarField){.coefficient = {[2] = -40}}, 2,
+                      (double[]){-0.145960037, 0.03682});
 }
 
 static void test_guillod_sverak(void **state) {

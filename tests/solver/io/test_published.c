@@ -158,8 +158,8 @@ static void high_degrees_must_be_negligible_far_away(void **state) {
 static void trimming_drops_only_the_tail_of_noise(void **state) {
     (void)state;
     const FarField trimmed =
-        published_trim_far_field(&(FarField){{0, 1e-12, 1e-12, 0, 9, 0, 1e-12}});
-    const FarField expected = {{0, 0, 1e-12, 0, 9}};
+        published_trim_far_field(&(FarField){.coefficient = {0, 1e-12, 1e-12, 0, 9, 0, 1e-12}});
+    const FarField expected = {.coefficient = {0, 0, 1e-12, 0, 9}};
     assert_memory_equal(&trimmed, &expected, sizeof expected);
 }
 

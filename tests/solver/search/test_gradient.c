@@ -44,18 +44,19 @@ static void check_derivatives(const FarField *far_field, FemOptions options) {
 
 static void test_on_the_whole_space(void **state) {
     (void)state;
-    check_derivatives(&(FarField){{0, -100, -35, -28, 0.2}}, (FemOptions){.mesh = "coarse"});
+    check_derivatives(&(FarField){.coefficient = {0, -100, -35, -28, 0.2}},
+                      (FemOptions){.mesh = "coarse"});
 }
 
 static void test_on_the_ball(void **state) {
     (void)state;
-    check_derivatives(&(FarField){{0, -60, -15, -5}},
+    check_derivatives(&(FarField){.coefficient = {0, -60, -15, -5}},
                       (FemOptions){.domain = FEM_BALL, .mesh = "coarse"});
 }
 
 /* Two opposite swirls lose stability to an oscillation. */
 static void test_with_a_complex_eigenvalue(void **state) {
-    const FarField far_field = {{0, 2, 0.5, 130}};
+    const FarField far_field = {.coefficient = {0, 2, 0.5, 130}};
     const FemOptions options = {.mesh = support_uniform_mesh(20, 1), .scale = 20};
     (void)state;
     assert_true(support_summary(&far_field, &options).spectrum[FEM_ODD].imaginary[0] > 0.5);

@@ -13,7 +13,7 @@ static double random_number(void) {
 }
 
 static FarField random_far_field(double size) {
-    FarField far_field = {{0}};
+    FarField far_field = {0};
     for (int degree = 1; degree <= DEGREES; degree++) {
         far_field.coefficient[degree] = size * random_number() / pow(degree, 3);
     }
@@ -56,7 +56,7 @@ static void test_an_admitted_far_field_stays(void **state) {
 /* The rigid swirl A_phi = s sin(theta) has strain s. */
 static void test_one_degree_in_closed_form(void **state) {
     const double metric = 7;
-    FarField far_field = {{0, -500}};
+    FarField far_field = {.coefficient = {0, -500}};
     (void)state;
     assert_succeeds(projection_apply(&far_field, 1, &metric, GAMMA));
     assert_near(far_field.coefficient[1], -GAMMA / GAMMA_PER_STRAIN, 1e-6);
@@ -85,7 +85,8 @@ static void test_no_admitted_neighbour_is_nearer(void **state) {
 static void test_an_indefinite_metric_is_refused(void **state) {
     const double metric[] = {1, 2, 2, 1};
     (void)state;
-    assert_fails_with(projection_apply(&(FarField){{0, 1, 1}}, 2, metric, GAMMA), "degenerate");
+    assert_fails_with(projection_apply(&(FarField){.coefficient = {0, 1, 1}}, 2, metric, GAMMA),
+                      "degenerate");
 }
 
 int main(void) {

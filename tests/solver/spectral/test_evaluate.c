@@ -5,7 +5,7 @@ static const double KAPPA = 7;
 static const double T[RADIAL] = {0.95, 0.1, 0.6};
 static const double THETA[ANGULAR] = {0.3, 1.4, 2.5};
 static const SpectralGrid GRID = {RADIAL, ANGULAR, T, THETA};
-static const FarField FAR = {{0, 3, -2, 0.5, 0.25}};
+static const FarField FAR = {.coefficient = {0, 3, -2, 0.5, 0.25}};
 
 static void fill(Array *array, size_t count, size_t rows, size_t columns) {
     assert_true(array_create(array, count, rows, columns));

@@ -4,8 +4,8 @@
 #include <unistd.h>
 
 /* Weak enough to be cheap, and strong enough to have an eigenvalue below the continuum. */
-static const FarField SWIRLING = {{0, -10, -10, -2}};
-static const FarField WEAK = {{0, 0, -1}};
+static const FarField SWIRLING = {.coefficient = {0, -10, -10, -2}};
+static const FarField WEAK = {.coefficient = {0, 0, -1}};
 static const long double POINTS[][3] = {{0.5, 0.3, 0.4}, {6, -3, 1}, {2, 9, -5}, {60, 1, 45}};
 
 static void refine(Draft *certificate, SpectralReport *report, const FarField *far_field,
@@ -67,7 +67,7 @@ static void one_term_datum_has_the_known_eigenvalue(void **state) {
     (void)state;
     Draft certificate;
     SpectralReport report;
-    refine(&certificate, &report, &(FarField){{0, 0, -40}},
+    refine(&certificate, &report, &(FarField){.coefficient = {0, 0, -40}},
            (SpectralOptions){.profile_target = 1e-2, .eigen_target = 1e-4});
     expect_near(certificate.lambda, -0.145960037, 1e-5);
     assert_false(certificate.swirl || report.stable);
@@ -97,19 +97,20 @@ static void stable_profiles_stop_early(void **state) {
     Draft certificate;
     SpectralReport report;
     Error error;
-    assert_false(spectral_refine(&certificate, &report, &(FarField){{0, 0, -12}}, NULL, &error));
+    assert_false(spectral_refine(&certificate, &report, &(FarField){.coefficient = {0, 0, -12}},
+                                 NULL, &error));
     expect_message(&error, "stable: its lowest real odd eigenvalue is 0.");
     assert_true(report.stable && report.lambda > 0 && report.lambda < 0.25);
     assert_true(report.profile_residual > 1e-6);
     expect_failure(&WEAK, (SpectralOptions){0}, "no real odd eigenvalue");
-    expect_failure(&(FarField){{0}}, (SpectralOptions){0}, "no real odd eigenvalue");
+    expect_failure(&(FarField){0}, (SpectralOptions){0}, "no real odd eigenvalue");
 }
 
 static void checkpoints_resume_only_the_same_problem(void **state) {
     (void)state;
     char path[] = P_tmpdir "/leray-checkpoint-XXXXXX";
     assert_int_equal(close(mkstemp(path)), 0);
-    const FarField far_field = {{0, 0, -12}};
+    const FarField far_field = {.coefficient = {0, 0, -12}};
     SpectralOptions options = {
         .profile_target = 1e-3, .eigen_target = 1e-3, .allow_stable = true, .checkpoint = path};
     Draft certificate;
@@ -154,7 +155,7 @@ static void impossible_requests_are_refused(void **state) {
     (void)state;
     expect_failure(&WEAK, (SpectralOptions){.kappa = -1}, "kappa");
     expect_failure(&WEAK, (SpectralOptions){.eigen_target = -1}, "positive");
-    expect_failure(&(FarField){{0, 0, NAN}}, (SpectralOptions){0}, "degree 2");
+    expect_failure(&(FarField){.coefficient = {0, 0, NAN}}, (SpectralOptions){0}, "degree 2");
     expect_failure(&WEAK, (SpectralOptions){.checkpoint = "/dev/null/checkpoint"}, "/dev/null");
     expect_failure(&WEAK, (SpectralOptions){.profile_target = 1e-18, .allow_stable = true},
                    "stalled");

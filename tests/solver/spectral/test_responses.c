@@ -128,7 +128,8 @@ int main(void) {
     Error error;
     const SpectralOptions options = {
         .kappa = 12, .profile_target = 1e-3, .eigen_target = 1e-7, .allow_stable = true};
-    if (!spectral_refine(&certificate, &report, &(FarField){{0, -10, -10, -2}}, &options, &error)) {
+    if (!spectral_refine(&certificate, &report, &(FarField){.coefficient = {0, -10, -10, -2}},
+                         &options, &error)) {
         (void)fprintf(stderr, "%s\n", error.message);
         return 1;
     }

@@ -62,7 +62,7 @@ class Certificate(unittest.TestCase):
         self.assertIn("The closing inequalities fail.", result.stdout)
         self.assert_files("out.h5")
         with h5py.File(self.folder / "out.h5") as certificate:
-            self.assertEqual(certificate["witness/odd/poloidal"].dtype.itemsize, 4)
+            self.assertEqual(certificate["eigenpairs/0/inverse/odd/poloidal"].dtype.itemsize, 4)
 
 
 if __name__ == "__main__":
