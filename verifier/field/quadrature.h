@@ -22,7 +22,8 @@ typedef struct {
     Matrix angular_root_weights; /* one PLAIN column */
 } Rule;
 
-/* `series` bounds the Chebyshev index and the frequency of all that is to be evaluated. */
+/* `series` bounds the degree of all that is to be evaluated. The powers of s and t in a series add
+ * up to -1 or more, so its Chebyshev index may pass its degree by one. */
 Rule rule_create(Region region, Degree field, Degree series, Precision precision);
 void rule_destroy(Rule *rule);
 

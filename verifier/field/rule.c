@@ -104,7 +104,7 @@ Rule rule_create(Region region, Degree field, Degree series, Precision precision
                  .field = field,
                  .radial_count = larger(2 * field.radial - 1, 1),
                  .angular_count = field.angular + 1,
-                 .chebyshev_count = series.radial + 1};
+                 .chebyshev_count = series.radial + 2};
     rule.circle = table_circle(2 * rule.radial_count, EXTENDED);
     OWNED Matrix moments = radial_moments(region, rule.radial_count);
     rule.weight_series = weight_series(moments);
