@@ -1,111 +1,96 @@
-/* Profiles, eigenpairs and responses in the divergence-free spectral basis: see
- * docs/refinement.md. All is floating point, and every norm is that of L^2(R^3). */
+/* Divergence-free fields in the spectral basis: see docs/refinement.md. All is floating point, on
+ * one process, and every norm is that of L^2(R^3). */
 #ifndef LERAY_SOLVER_SPECTRAL_SPECTRAL_H
 #define LERAY_SOLVER_SPECTRAL_SPECTRAL_H
 
-#include "solver/io/draft.h"
+#include "common/certificate.h"
+
+#include <complex.h>
+#include <petscsys.h>
 
 /* A tensor grid with r = kappa sqrt(1 - t^2) / t, so t = 1 is the origin and t = 0 is infinity.
  * Any t in [0, 1] and any theta in [0, pi] may appear, in any order.
  *
- * `count` vector fields on a grid are stored as spherical components (r, theta, phi):
- * values[((field * 3 + component) * radial + i) * angular + j] belongs to t[i] and theta[j]. */
+ * Fields on a grid have one part if they are real and two if they are complex, and
+ *     values[(((field * parts + part) * components + component) * radial + i) * angular + j]
+ * belongs to t[i] and theta[j]. Vectors have the components (v_r, v_theta, v_phi) of
+ * docs/format.md: for m >= 1 the field is (v_r, v_theta, i v_phi) exp(i m phi). */
 typedef struct {
     size_t radial, angular;
     const double *t, *theta;
+    const double *radial_weight, *angular_weight; /* of a quadrature; otherwise unused */
 } SpectralGrid;
 
-/* Writes the values of vector fields on `grid`, in the layout above. */
-typedef bool (*SpectralSampler)(void *context, double kappa, const SpectralGrid *grid,
-                                double *values, Error *error);
+typedef struct SpectralQuadrature SpectralQuadrature;
 
-/* A zeroed struct holds the defaults. */
-typedef struct {
-    double kappa;           /* 0 is 18 */
-    double profile_target;  /* residual of the profile; 0 is 5e-10 */
-    double eigen_target;    /* residual of the eigenpair; 0 is 1e-9 */
-    bool force_swirl;       /* keep the swirl even if the far field has no odd degree */
-    bool allow_stable;      /* carry on when the lowest odd eigenvalue is not negative */
-    const char *checkpoint; /* written after each level, and resumed from; NULL for none */
-    const char *command;    /* recorded in the checkpoint; may be NULL */
+/* Creates a Gauss rule on the ball t >= edge, which is all space for edge = 0. Its t decreases,
+ * and the products of its weights integrate an axisymmetric function over the whole ball. It has
+ * `angular` nodes in 0 < theta < pi/2, which serve for functions that are even in z, and if
+ * `mirrored` as many again at pi - theta. It is exact below degree 4 `angular` in cos(theta), and
+ * to about degree 2 `radial` in t. */
+PetscErrorCode spectral_quadrature_create(SpectralQuadrature **quadrature, double kappa,
+                                          double edge, size_t radial, size_t angular,
+                                          bool mirrored);
+const SpectralGrid *spectral_quadrature_grid(const SpectralQuadrature *quadrature);
+PetscErrorCode spectral_quadrature_destroy(SpectralQuadrature **quadrature);
 
-    /* One field near the profile. It is not sampled when a checkpoint is resumed. Without it, or
-     * if Newton's method fails from it, the profile is continued from rest. */
-    SpectralSampler start;
-    void *start_context;
-} SpectralOptions;
+/* Writes vector fields on `grid`, into `values` that start as zeros. The grid is a quadrature's,
+ * and is mirrored only for fields of no parity. */
+typedef PetscErrorCode (*SpectralSampler)(void *context, double kappa, const SpectralGrid *grid,
+                                          double *values);
 
-typedef struct {
-    double profile_residual; /* of -U/2 - x.grad U/2 + U.grad U - Laplace U + grad P, as stored */
-    double eigen_residual;   /* of (L - lambda) v + grad q, as stored */
-    double lambda;           /* the lowest odd eigenvalue; 1/4 if none lies below the continuum */
-    bool stable;             /* lambda >= 0 */
-    bool resumed;            /* the run began from the checkpoint */
-} SpectralReport;
-
-/* Finds the profile with this far field and its lowest odd eigenpair, the eigenfunction with unit
- * norm, and returns them as a certificate without a witness. `options` may be NULL.
- *
- * Without `allow_stable`, a stable profile is a failure, found at a coarse level: `report` then
- * has `stable` and `lambda`, and `error` says so. A residual that stalls above four times its
- * target is a failure too. On failure the certificate is left zeroed. The checkpoint is never
- * removed: the caller does that once its own result is safe. */
-bool spectral_refine(Draft *certificate, SpectralReport *report, const FarField *far_field,
-                     const SpectralOptions *options, Error *error);
-
-/* Measures the residual of a certificate's profile, with the pressure that it stores. */
-bool spectral_profile_residual(double *residual, const Draft *certificate, Error *error);
-
-/* Writes the velocity of the fields `first` to `first + count - 1` on `grid`. `far_field` is that
- * of a profile, and NULL for an eigenfunction or a response. */
-bool spectral_evaluate_velocity(double *values, const Fields *fields, size_t first, size_t count,
-                                Parity parity, const FarField *far_field, double kappa,
-                                const SpectralGrid *grid, Error *error);
-
-/* Writes the gradient of one field in the spherical frame: values[((3 * a + b) * radial + i) *
- * angular + j] is component a of the derivative along the unit vector b. */
-bool spectral_evaluate_gradient(double *values, const Fields *fields, size_t index, Parity parity,
-                                const FarField *far_field, double kappa, const SpectralGrid *grid,
-                                Error *error);
-
-/* Writes the strain (grad U + grad U^T) / 2 of the certificate's profile in the spherical frame:
- * values[(entry * radial + i) * angular + j], for each Entry. */
-bool spectral_evaluate_strain(double *values, const Draft *certificate, const SpectralGrid *grid,
-                              Error *error);
+/* One or more fields of one class and resolution, with their pressures once those are known. */
+typedef struct SpectralField SpectralField;
 
 typedef struct {
-    Parity parity;
-    size_t rank;
-    /* Writes all `rank` sources z_j at once. The grid has edge <= t <= 1 and 0 < theta < pi/2, and
-     * `values` starts as zeros. It is called once for each resolution that is tried. */
-    SpectralSampler sample;
-    void *context;
-    double edge; /* the sources vanish for t < edge */
-    /* The resolution grows until the operator norm of sum_j z_j (x) r_j is below this, or stops
-     * falling. The caller must look at `defect`. */
-    double tolerance;
-} SpectralSources;
+    int terms;  /* polynomials in t */
+    int degree; /* the highest Legendre degree */
+} SpectralResolution;
 
-/* The matrices are 1 x rank x rank. A caller may move `fields` and `shifts` into a DraftDeflation,
- * zeroing them here. */
 typedef struct {
-    Fields fields;       /* phi_j with their pressures */
-    Array shifts;        /* 1 x 1 x rank, odd parity only: mu_j */
-    Array gram;          /* <phi_i, phi_j> */
-    Array gradient_gram; /* <grad phi_i, grad phi_j> */
-    Array residual_gram; /* <r_i, r_j> */
-    Array source_gram;   /* <z_i, z_j> */
-    double defect;       /* the operator norm of sum_j z_j (x) r_j */
-} SpectralResponses;
+    double kappa;
+    Symmetry symmetry;
+    int parts; /* 1 for real fields, 2 for complex ones */
+    SpectralResolution resolution;
+} SpectralSpace;
 
-/* With L the linearisation about the certificate's profile, makes these residuals small:
- *   even  r_j = L phi_j + grad p_j - z_j
- *   odd   r_j = (L - lambda) phi_j + grad p_j - mu_j v - z_j,  with <phi_j, v> = 0.
- * The responses have swirl only if the certificate has. On failure `responses` is left zeroed. */
-bool spectral_solve_responses(SpectralResponses *responses, const Draft *certificate,
-                              const SpectralSources *sources, Error *error);
+/* Creates the fields that `blocks` hold, which are complex if an imaginary block has numbers.
+ * `far_field` is that of a profile, and NULL for other fields. */
+PetscErrorCode spectral_field_from_blocks(SpectralField **field, const Blocks *blocks, double kappa,
+                                          Symmetry symmetry, const FarField *far_field);
 
-/* Frees every array and zeroes the struct. */
-void spectral_responses_destroy(SpectralResponses *responses);
+/* Fills zeroed `blocks`, which the caller destroys. Arrays that the class rules out stay empty. */
+PetscErrorCode spectral_field_to_blocks(Blocks *blocks, const SpectralField *field);
+
+/* Frees the fields, if any, and clears the pointer. */
+PetscErrorCode spectral_field_destroy(SpectralField **field);
+
+const SpectralSpace *spectral_field_space(const SpectralField *field);
+size_t spectral_field_count(const SpectralField *field);
+
+/* Each field carries one number: lambda for an eigenfunction, mu_j for a response, and for a
+ * profile the factor of its far field. Blocks do not hold it, so it starts as 0, or 1 for a
+ * profile. A real field drops the imaginary part. */
+double complex spectral_field_scalar(const SpectralField *field, size_t index);
+void spectral_field_set_scalar(SpectralField *field, size_t index, double complex value);
+
+typedef enum {
+    SPECTRAL_VELOCITY,  /* 3 components */
+    SPECTRAL_VORTICITY, /* 3 components; for m >= 1 it is (i w_r, i w_theta, w_phi) exp(i m phi) */
+    SPECTRAL_STRAIN     /* (grad u + grad u^T) / 2, for m = 0: a component for each Entry */
+} SpectralQuantity;
+
+/* Writes a quantity of every field on `grid`. The origin is taken at r = 1e-9 kappa. */
+PetscErrorCode spectral_field_evaluate(double *values, const SpectralField *field,
+                                       SpectralQuantity quantity, const SpectralGrid *grid);
+
+/* The norm of the first field's block of one parity, without its far field. */
+PetscErrorCode spectral_field_norm(double *norm, const SpectralField *field, Parity parity);
+
+/* The norm of -U/2 - x.grad U/2 - Laplace U + U.grad U + grad P for a profile, with `base` NULL,
+ * or of (L - lambda) v + grad q for an eigenfunction, with L linearised about the profile `base`.
+ * A field that has no pressure is given the best one. */
+PetscErrorCode spectral_field_residual(double *residual, SpectralField *field,
+                                       const SpectralField *base);
 
 #endif
