@@ -29,6 +29,7 @@ solver_modules = []
 subdir('far_field')
 subdir('fem')
 subdir('spectral')
+subdir('solve')
 subdir('io')
 subdir('search')
 subdir('witness')

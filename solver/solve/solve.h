@@ -47,6 +47,13 @@ typedef struct {
 PetscErrorCode solve_eigenpair_find(SpectralField **mode, double *residual,
                                     const SpectralField *profile, const SolveEigenRequest *request);
 
+/* Replaces a profile by the one on its branch whose scalar, the factor of its far field, is `goal`.
+ * The branch starts toward the goal, or along the real axisymmetric field `direction` if that is
+ * given, and is followed by pseudo-arclength at the profile's resolution. If it stalls, or folds
+ * without `pass_folds`, `reached` is false and the profile is the last that was found. */
+PetscErrorCode solve_branch_follow(SpectralField **profile, bool *reached,
+                                   const SpectralField *direction, double goal, bool pass_folds);
+
 /* Creates a rough profile of no parity with the far field of the even `profile`. `mode` is its
  * real, odd, axisymmetric eigenpair with lambda < 0. That is followed down in amplitude to its
  * pitchfork, and the branch that leaves there is followed back. `profile` may be refined. */
@@ -85,7 +92,7 @@ typedef struct {
 /* Makes these residuals small, in the class of `mode`, or of the profile if `mode` is NULL:
  *   r_j = L phi_j + grad p_j - z_j                       without a mode,
  *   r_j = (L - lambda) phi_j + grad p_j - mu_j v - z_j   with the mode (lambda, v); <phi_j, v> = 0.
- * The responses are complex if the sources or the mode are. */
+ * The responses are complex if the mode is, and only then may the sources be. */
 PetscErrorCode solve_responses(SolveResponses *responses, const SpectralField *profile,
                                const SpectralField *mode, const SolveSources *sources);
 

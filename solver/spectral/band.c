@@ -8,172 +8,190 @@
 enum { HALF_WIDTH = 20 };
 
 /* One matrix in LAPACK's band storage, for the columns from `first` on. */
-typedef struct BandRow {
+typedef struct {
     int first, order, width, leading;
     double *entries;
     lapack_int *pivots;
 } BandRow;
 
-/* Dense Gram matrices of the jets, made on demand: test order, power of 1/r, trial order. */
-typedef struct {
-    const Transform *transform;
-    double *matrix[TEST_ORDERS][STENCIL_POWERS][JET_ORDERS];
-    double *weighted;
-    Pool pool;
-} Grams;
+struct Band {
+    Basis basis;
+    bool is_mass;
+    double complex shift;
+    int parts; /* of an entry */
+    BandRow *rows;
+    double complex *scratch;
+};
 
-/* Entry [trial * columns + test], or NULL when memory runs out. */
-static const double *gram_of(Grams *grams, int test, int power, int trial) {
-    double **matrix = &grams->matrix[test][power][trial];
-    if (*matrix) {
-        return *matrix;
-    }
-    const Nodes *nodes = grams->transform->nodes;
+/* Dense Gram matrices of the jets, made on demand: parity, test order, power of 1/r, trial order.
+ */
+enum { GRAMS = 2 * TEST_ORDERS * STENCIL_POWERS * JET_ORDERS };
+
+/* Creates matrix[trial * columns + test]. */
+static PetscErrorCode create_gram(double **matrix, const Transform *transform, Parity parity,
+                                  int test, int power, int trial) {
+    const Nodes *nodes = transform->nodes;
     const size_t radial = nodes->grid.radial;
-    const int columns = basis_columns(&grams->transform->basis);
-    const double *table = grams->transform->radial;
-    *matrix = pool_doubles(&grams->pool, (size_t)columns * columns);
-    if (!*matrix) {
-        return NULL;
-    }
+    const int columns = transform->basis.columns;
+    const double *table = transform->radial[parity];
+    double *weighted = NULL;
+    PetscCall(PetscMalloc1((size_t)columns * columns, matrix));
+    PetscCall(PetscMalloc1(radial * columns, &weighted));
     for (size_t i = 0; i < radial; i++) {
-        double weight = nodes->radial_weight[i];
-        for (int p = 0; p < power; p++) {
-            weight *= nodes->inverse_r[i];
-        }
+        const double weight = nodes->grid.radial_weight[i] * pow(nodes->inverse_r[i], power);
         for (int n = 0; n < columns; n++) {
-            grams->weighted[i * columns + n] = weight * table[(test * radial + i) * columns + n];
+            weighted[i * columns + n] = weight * table[(test * radial + i) * columns + n];
         }
     }
     cblas_dgemm(CblasRowMajor, CblasTrans, CblasNoTrans, columns, columns, (int)radial, 1,
-                table + trial * radial * columns, columns, grams->weighted, columns, 0, *matrix,
-                columns);
-    return *matrix;
+                table + trial * radial * columns, columns, weighted, columns, 0, *matrix, columns);
+    return PetscFree(weighted);
 }
 
-static void add_gram(BandRow *row, bool symmetric, double factor, const double *gram) {
-    const size_t columns = row->first + row->order;
+static void add_gram(BandRow *row, const Band *band, double complex factor, const double *gram) {
+    const int parts = band->parts;
     for (int j = 0; j < row->order; j++) {
-        const int above = j < row->width ? 0 : j - row->width;
-        const int below = j + row->width < row->order ? j + row->width : row->order - 1;
-        double *column = row->entries + (size_t)j * row->leading + (symmetric ? 0 : 2 * row->width);
-        const double *source = gram + (j + row->first) * columns + row->first;
-        for (int i = symmetric ? j : above; i <= below; i++) {
-            column[i - j] += factor * source[i];
-        }
-    }
-}
-
-static bool assemble_row(BandRow *row, bool symmetric, Grams *grams, const Stencil *test,
-                         const Stencil *trial) {
-    for (int j = 0; j < TEST_ORDERS; j++) {
-        for (int power = 0; power < STENCIL_POWERS; power++) {
-            for (int k = 0; k < JET_ORDERS; k++) {
-                double factor = 0;
-                for (int part = 0; part < PART_COUNT; part++) {
-                    factor += test->weight[part][0][j] * trial->weight[part][power][k];
-                }
-                if (factor == 0) {
-                    continue;
-                }
-                const double *gram = gram_of(grams, j, power, k);
-                if (!gram) {
-                    return false;
-                }
-                add_gram(row, symmetric, factor, gram);
+        const int above = band->is_mass ? j : PetscMax(j - row->width, 0);
+        const int below = PetscMin(j + row->width, row->order - 1);
+        const size_t diagonal = (size_t)j * row->leading + (band->is_mass ? 0 : 2 * row->width);
+        const double *source = gram + (size_t)(j + row->first) * band->basis.columns + row->first;
+        for (int part = 0; part < parts; part++) {
+            const double weight = part == REAL_PART ? creal(factor) : cimag(factor);
+            for (int i = above; weight != 0 && i <= below; i++) {
+                row->entries[(diagonal + i - j) * parts + part] += weight * source[i];
             }
         }
     }
-    return true;
 }
 
-static bool create_row(Band *band, int index, Grams *grams, double shift, Error *error) {
-    BandRow *row = &band->rows[index];
-    const int degree = basis_degree(&band->basis, index);
-    row->first = basis_first_unknown(&band->basis, index);
-    row->order = basis_columns(&band->basis) - row->first;
-    /* The function s t^2 couples with every other. */
-    row->width = row->first == 0 || row->order <= HALF_WIDTH ? row->order - 1 : HALF_WIDTH;
-    row->leading = (band->symmetric ? 1 : 3) * row->width + 1;
-    row->entries = pool_doubles(&band->pool, (size_t)row->leading * row->order);
-    row->pivots = pool_take(&band->pool, row->order, sizeof *row->pivots);
-    if (!pool_check(&band->pool, error)) {
-        return false;
-    }
-
-    const Stencil test = stencil_of(IMAGE_FIELD, 0, &band->basis, degree);
+static PetscErrorCode assemble_row(BandRow *row, const Band *band, double **grams,
+                                   const Transform *transform, Sheet sheet, int degree) {
+    const Stencil field = radial_stencil(IMAGE_FIELD, sheet.family, degree);
     const Stencil trial =
-        band->symmetric ? test : stencil_of(IMAGE_DRIFT_DIFFUSION, shift, &band->basis, degree);
-    if (!assemble_row(row, band->symmetric, grams, &test, &trial)) {
-        return pool_check(&grams->pool, error);
+        band->is_mass ? field : radial_stencil(IMAGE_DRIFT_DIFFUSION, sheet.family, degree);
+    for (int index = 0; index < GRAMS / 2; index++) {
+        const int k = index % JET_ORDERS;
+        const int power = index / JET_ORDERS % STENCIL_POWERS;
+        const int test = index / JET_ORDERS / STENCIL_POWERS;
+        double complex factor = 0;
+        for (int line = 0; line < LINE_COUNT; line++) {
+            factor += field.weight[line][0][test] *
+                      (trial.weight[line][power][k] - band->shift * field.weight[line][power][k]);
+        }
+        double **gram = &grams[2 * index + sheet.parity];
+        if (factor != 0) {
+            PetscCall(*gram ? 0 : create_gram(gram, transform, sheet.parity, test, power, k));
+            add_gram(row, band, factor, *gram);
+        }
     }
-    const lapack_int status =
-        band->symmetric ? LAPACKE_dpbtrf_work(LAPACK_COL_MAJOR, 'L', row->order, row->width,
-                                              row->entries, row->leading)
-                        : LAPACKE_dgbtrf_work(LAPACK_COL_MAJOR, row->order, row->order, row->width,
-                                              row->width, row->entries, row->leading, row->pivots);
-    return status == 0 || error_set(error, "the radial matrix of degree %d is singular at %d terms",
-                                    degree, band->basis.resolution.terms);
+    return 0;
 }
 
-static bool create(Band *band, const Transform *transform, bool symmetric, double shift,
-                   Error *error) {
+static lapack_int factor_row(BandRow *row, const Band *band) {
+    const int n = row->order;
+    if (band->is_mass) {
+        return LAPACKE_dpbtrf_work(LAPACK_COL_MAJOR, 'L', n, row->width, row->entries,
+                                   row->leading);
+    }
+    if (band->parts == 1) {
+        return LAPACKE_dgbtrf_work(LAPACK_COL_MAJOR, n, n, row->width, row->width, row->entries,
+                                   row->leading, row->pivots);
+    }
+    return LAPACKE_zgbtrf_work(LAPACK_COL_MAJOR, n, n, row->width, row->width,
+                               (double complex *)row->entries, row->leading, row->pivots);
+}
+
+static PetscErrorCode create(Band **created, const Transform *transform, bool is_mass,
+                             double complex shift) {
     const Basis *basis = &transform->basis;
-    *band = (Band){.basis = *basis, .symmetric = symmetric};
-    band->rows = pool_take(&band->pool, basis_rows(basis), sizeof *band->rows);
-    Grams grams = {.transform = transform};
-    grams.weighted =
-        pool_doubles(&grams.pool, transform->nodes->grid.radial * basis_columns(basis));
-    bool success = pool_check(&band->pool, error) && pool_check(&grams.pool, error);
-    for (int index = 0; success && index < basis_rows(basis); index++) {
-        success = create_row(band, index, &grams, shift, error);
+    double *grams[GRAMS] = {0};
+    PetscCall(PetscNew(created));
+    Band *band = *created;
+    *band = (Band){*basis, is_mass, shift, .parts = cimag(shift) == 0 ? 1 : 2};
+    PetscCall(
+        PetscCalloc2(basis->sheets * basis->rows, &band->rows, basis->columns, &band->scratch));
+    for (int index = 0; index < basis->sheets * basis->rows; index++) {
+        const Sheet sheet = basis->sheet[index / basis->rows];
+        const int degree = sheet.first + 2 * (index % basis->rows);
+        BandRow *row = &band->rows[index];
+        row->first = basis_first_unknown(basis, index / basis->rows, index % basis->rows);
+        row->order = basis->columns - row->first;
+        if (row->order == 0) {
+            continue;
+        }
+        /* The function s t^2 couples with every other. */
+        row->width = PetscMin(row->first == AXIAL_COLUMN ? row->order : HALF_WIDTH, row->order - 1);
+        row->leading = (is_mass ? 1 : 3) * row->width + 1;
+        PetscCall(PetscCalloc2((size_t)band->parts * row->leading * row->order, &row->entries,
+                               row->order, &row->pivots));
+        PetscCall(assemble_row(row, band, grams, transform, sheet, degree));
+        PetscCheck(factor_row(row, band) == 0, PETSC_COMM_SELF, PETSC_ERR_MAT_LU_ZRPVT,
+                   "the radial matrix of degree %d is singular at %d terms", degree,
+                   basis->space.resolution.terms);
     }
-    pool_release(&grams.pool);
-    return success;
+    for (int index = 0; index < GRAMS; index++) {
+        PetscCall(PetscFree(grams[index]));
+    }
+    return 0;
 }
 
-bool band_create_mass(Band *band, const Transform *transform, Error *error) {
-    return create(band, transform, true, 0, error);
+PetscErrorCode band_create_mass(Band **band, const Transform *transform) {
+    return create(band, transform, true, 0);
 }
 
-bool band_create_drift_diffusion(Band *band, const Transform *transform, double shift,
-                                 Error *error) {
-    return create(band, transform, false, shift, error);
+PetscErrorCode band_create_drift_diffusion(Band **band, const Transform *transform,
+                                           double complex shift) {
+    return create(band, transform, false, shift);
 }
 
-void band_destroy(Band *band) {
-    pool_release(&band->pool);
+PetscErrorCode band_destroy(Band **destroyed) {
+    Band *band = *destroyed;
+    for (int index = 0; band && index < band->basis.sheets * band->basis.rows; index++) {
+        PetscCall(PetscFree2(band->rows[index].entries, band->rows[index].pivots));
+    }
+    PetscCall(band ? PetscFree2(band->rows, band->scratch) : 0);
+    return PetscFree(*destroyed);
 }
 
-void band_solve(double *vectors, size_t count, const Band *band) {
-    const int size = (int)basis_size(&band->basis);
-    for (int index = 0; index < basis_rows(&band->basis); index++) {
-        const BandRow *row = &band->rows[index];
-        double *values = vectors + (size_t)index * basis_columns(&band->basis) + row->first;
-        if (band->symmetric) {
-            LAPACKE_dpbtrs_work(LAPACK_COL_MAJOR, 'L', row->order, row->width, (int)count,
-                                row->entries, row->leading, values, size);
-        } else {
-            LAPACKE_dgbtrs_work(LAPACK_COL_MAJOR, 'N', row->order, row->width, row->width,
-                                (int)count, row->entries, row->leading, row->pivots, values, size);
+/* A complex band acts on both parts at once, and any other on one. */
+static void apply_row(double *values, const BandRow *row, const Band *band, BandAction action) {
+    const int n = row->order;
+    const int width = row->width;
+    if (action == BAND_FACTOR) {
+        cblas_dtbmv(CblasColMajor, CblasLower, CblasNoTrans, CblasNonUnit, n, width, row->entries,
+                    row->leading, values, 1);
+    } else if (action == BAND_INVERSE) {
+        cblas_dtbsv(CblasColMajor, CblasLower, CblasNoTrans, CblasNonUnit, n, width, row->entries,
+                    row->leading, values, 1);
+    } else if (band->is_mass) {
+        LAPACKE_dpbtrs_work(LAPACK_COL_MAJOR, 'L', n, width, 1, row->entries, row->leading, values,
+                            n);
+    } else if (band->parts == 1) {
+        LAPACKE_dgbtrs_work(LAPACK_COL_MAJOR, 'N', n, width, width, 1, row->entries, row->leading,
+                            row->pivots, values, n);
+    } else {
+        double *imaginary = values + band->basis.part_size;
+        for (int k = 0; k < n; k++) {
+            band->scratch[k] = values[k] + imaginary[k] * I;
+        }
+        LAPACKE_zgbtrs_work(LAPACK_COL_MAJOR, 'N', n, width, width, 1,
+                            (double complex *)row->entries, row->leading, row->pivots,
+                            band->scratch, n);
+        for (int k = 0; k < n; k++) {
+            values[k] = creal(band->scratch[k]);
+            imaginary[k] = cimag(band->scratch[k]);
         }
     }
 }
 
-void band_apply(double *vectors, size_t count, const Band *mass, BandAction action) {
-    const enum CBLAS_TRANSPOSE transpose =
-        action == BAND_TRANSPOSE || action == BAND_INVERSE_TRANSPOSE ? CblasTrans : CblasNoTrans;
-    for (int index = 0; index < basis_rows(&mass->basis); index++) {
-        const BandRow *row = &mass->rows[index];
-        double *values = vectors + (size_t)index * basis_columns(&mass->basis) + row->first;
-        for (size_t vector = 0; vector < count; vector++, values += basis_size(&mass->basis)) {
-            if (action == BAND_FACTOR || action == BAND_TRANSPOSE) {
-                cblas_dtbmv(CblasColMajor, CblasLower, transpose, CblasNonUnit, row->order,
-                            row->width, row->entries, row->leading, values, 1);
-            } else {
-                cblas_dtbsv(CblasColMajor, CblasLower, transpose, CblasNonUnit, row->order,
-                            row->width, row->entries, row->leading, values, 1);
-            }
+void band_apply(double *vectors, size_t count, const Band *band, BandAction action) {
+    const Basis *basis = &band->basis;
+    for (int index = 0; index < basis->sheets * basis->rows; index++) {
+        const BandRow *row = &band->rows[index];
+        double *values = vectors + (size_t)index * basis->columns + row->first;
+        for (size_t part = 0; row->order && part < count * basis->space.parts;
+             part += band->parts) {
+            apply_row(values + part * basis->part_size, row, band, action);
         }
     }
 }

@@ -1,66 +1,63 @@
 /* The spectral basis: see docs/refinement.md.
  *
- * With Y the Legendre function of degree l and unit norm on the sphere, n = sqrt(l (l + 1)) and
- * Z = (dY/dtheta) / n, a radial function F gives one of
+ * Y is the Legendre function of degree l and unit norm on the sphere. With n = sqrt(l (l + 1)),
+ * D = (dY/dtheta) / n and W = m Y / (n sin theta), a radial function F gives one of
  *
- *   a poloidal field  (n F Y, (F + r F') Z, 0) / r   if l has the parity of the field,
- *   a toroidal field  (0, 0, F Z) / r                if it has not,
- *   a pressure        F Y.
+ *   a poloidal field   (n F Y, (F + r F') D, (F + r F') W) / r,
+ *   a toroidal field   (0, F W, F D) / r,
+ *   a pressure         F Y.
  *
- * Coefficients have one row a degree. Column n + 1 multiplies F = s^a t^2 p_n(t), where a is the
- * parity, plus 2 for a velocity. Column 0 multiplies the far field's s^2 in an even velocity, and
- * s t^2 in degree 1 of an odd one; elsewhere it is zero. */
+ * A sector, which is a wavenumber with a parity, has a sheet of coefficients for each family. A row
+ * is a degree, and column FIRST_TERM + n multiplies F = s^a t^2 p_n(t), where p_n is a Jacobi
+ * polynomial and a is the sheet's form, plus 2 for a velocity. Column FAR_COLUMN multiplies s^a,
+ * and AXIAL_COLUMN s t^2. Each part of a field is its sheets, and then its scalar. */
 #ifndef LERAY_SOLVER_SPECTRAL_BASIS_H
 #define LERAY_SOLVER_SPECTRAL_BASIS_H
 
 #include "solver/spectral/nodes.h"
 
-/* The jet of F is (r d/dr)^k F / r for k below JET_ORDERS. Test functions need two orders. */
-enum { JET_ORDERS = 4, TEST_ORDERS = 2 };
+enum { FAR_COLUMN, AXIAL_COLUMN, FIRST_TERM };
 
-typedef enum { CONTENT_SWIRL_FREE, CONTENT_SWIRLING, CONTENT_PRESSURE } Content;
-
-/* The solver works in Jacobi polynomials, which make the operators banded. Certificates hold
- * Chebyshev polynomials. */
-typedef enum { POLYNOMIALS_JACOBI, POLYNOMIALS_CHEBYSHEV } Polynomials;
-
-typedef struct {
-    int terms;  /* polynomials in t */
-    int degree; /* the highest Legendre degree */
-} Resolution;
+typedef enum { FAMILY_POLOIDAL, FAMILY_TOROIDAL, FAMILY_PRESSURE } Family;
 
 typedef struct {
     Parity parity;
-    Content content;
-    Polynomials polynomials;
-    Resolution resolution;
+    Family family;
+    int form;  /* (m + parity) mod 2 */
+    int first; /* row k has the degree first + 2 k */
+} Sheet;
+
+typedef struct {
+    SpectralSpace space;
+    int sheets, rows, columns;
+    Sheet sheet[4];         /* the toroidal ones come last */
+    size_t part_size, size; /* the scalar is entry part_size - 1 of each part */
 } Basis;
 
-/* p_{n+1} = (slope x + offset) p_n - lag p_{n-1}, with x = 2t - 1 and p_0 = 1. */
-typedef struct {
-    long double slope, offset, lag;
-} Recurrence;
+/* The basis of the velocities of a space, or of its pressures. */
+Basis basis_of(SpectralSpace space, bool pressure);
 
-int basis_rows(const Basis *basis);
-int basis_columns(const Basis *basis);
-size_t basis_size(const Basis *basis);
-int basis_degree(const Basis *basis, int row);
-bool basis_is_toroidal(const Basis *basis, int degree);
+static inline size_t basis_offset(const Basis *basis, int part, int sheet, int row) {
+    return part * basis->part_size + ((size_t)sheet * basis->rows + row) * basis->columns;
+}
 
-/* The first column of a row that is an unknown: 0 for the one row that holds s t^2, else 1. */
-int basis_first_unknown(const Basis *basis, int row);
+/* The columns of a row from this one on are unknowns. The others hold a far field, or zeros. */
+int basis_first_unknown(const Basis *basis, int sheet, int row);
 
-Recurrence basis_recurrence(const Basis *basis, int n);
+double complex basis_scalar(const Basis *basis, const double *vector);
+void basis_set_scalar(const Basis *basis, double *vector, double complex value);
 
-/* Writes the jets of all columns: table[(k * radial + i) * columns + column]. */
-bool basis_tabulate_radial(double *table, const Basis *basis, const Nodes *nodes, Error *error);
+/* The sum of left times the conjugate of right, and target += factor source. */
+double complex basis_dot(const Basis *basis, const double *left, const double *right);
+void basis_add(const Basis *basis, double *target, double complex factor, const double *source);
 
-/* Writes Y, Z and Z cot(theta), each as table[l * angular + j] for l up to `degree`. */
-void basis_tabulate_angular(double *legendre, double *slope, double *cotangent, int degree,
-                            const Nodes *nodes);
+/* Copies the coefficients that two bases share, with the scalar, and zeroes the rest. */
+void basis_transfer(double *target, const Basis *to, const double *source, const Basis *from);
 
-/* Copies the coefficients that two bases of one kind share, and zeroes the rest of the target. */
-void basis_transfer(double *target, const Basis *target_basis, const double *source,
-                    const Basis *source_basis);
+/* A coefficient as docs/format.md scales it, divided by the solver's. */
+double basis_stored_unit(Family family, int degree);
+
+/* Fills the far column of a profile with its scalar times the far field. */
+void basis_set_far_field(const Basis *basis, double *vector, const FarField *far_field);
 
 #endif

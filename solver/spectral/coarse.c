@@ -1,93 +1,151 @@
 #include "solver/spectral/coarse.h"
 
-#include <cblas.h>
-#include <string.h>
+#include <lapacke.h>
 
-/* Writes the moments that answer a jet of ones in each order of one row. As the operator acts on
- * each radius separately, they give its action on every radial function of that row. */
-static void probe_row(double *answers, Linearisation *linearisation, int row) {
-    Transform *transform = &linearisation->transform;
-    const size_t radial = linearisation->nodes.grid.radial;
-    const size_t rows = basis_rows(&transform->basis);
-    const size_t moments = rows * TEST_ORDERS * radial;
-    for (size_t k = 0; k < JET_ORDERS; k++) {
-        memset(transform->jets, 0, rows * JET_ORDERS * radial * sizeof(double));
-        for (size_t i = 0; i < radial; i++) {
-            transform->jets[((size_t)row * JET_ORDERS + k) * radial + i] = 1;
+/* The unknowns are those of the basis, in order, and then the scalar. */
+struct Coarse {
+    Basis basis;
+    int order;
+    float *matrix; /* by columns, and complex if the basis is */
+    lapack_int *pivots;
+};
+
+/* Copies the unknowns to `packed`, or back. The vector's basis has at least the coarse modes. */
+static void exchange(bool pack, float *packed, double *vector, const Basis *basis,
+                     const Coarse *coarse) {
+    const Basis *lowest = &coarse->basis;
+    const int parts = lowest->space.parts;
+    for (int part = 0; part < parts; part++) {
+        float *number = packed + part;
+        for (int index = 0; index <= lowest->sheets * lowest->rows; index++) {
+            const int sheet = index / lowest->rows;
+            const int row = index % lowest->rows;
+            const bool scalar = sheet == lowest->sheets;
+            double *values = vector + basis_offset(basis, part, sheet, row);
+            for (int column = scalar ? 0 : basis_first_unknown(lowest, sheet, row);
+                 column < (scalar ? 1 : lowest->columns); column++, number += parts) {
+                if (pack) {
+                    *number = (float)values[column];
+                } else {
+                    values[column] = *number;
+                }
+            }
         }
-        linearisation_apply_locally(linearisation);
-        memcpy(answers + k * moments, transform->moments, moments * sizeof *answers);
     }
 }
 
-/* Sets the moments of the image of the basis field in `column` of the probed row. */
-static void combine_answers(Transform *transform, const double *restrict answers, int column) {
+/* Sets the moments of the image of one radial function, from the answers to its jet. */
+static void combine_answers(Transform *transform, const double *restrict answers,
+                            const double *function) {
     const size_t radial = transform->nodes->grid.radial;
-    const size_t columns = basis_columns(&transform->basis);
-    const size_t moments = radial * TEST_ORDERS * basis_rows(&transform->basis);
+    const size_t size = transform->moments_size;
     double *restrict jet = transform->jets;
     for (size_t i = 0; i < JET_ORDERS * radial; i++) {
-        jet[i] = transform->radial[i * columns + column];
+        jet[i] = function[i * transform->basis.columns];
     }
-    for (size_t line = 0; line < moments; line += radial) {
+    for (size_t line = 0; line < size; line += radial) {
         double *restrict target = transform->moments + line;
         for (size_t i = 0; i < radial; i++) {
             double sum = 0;
             for (size_t k = 0; k < JET_ORDERS; k++) {
-                sum += answers[k * moments + line + i] * jet[k * radial + i];
+                sum += answers[k * size + line + i] * jet[k * radial + i];
             }
             target[i] = sum;
         }
     }
 }
 
-static void assemble(Coarse *coarse, Linearisation *linearisation, double *answers) {
+/* As the operator acts on each radius alone, its answers to a jet of ones in each order of a row
+ * give its action on every radial function of that row. */
+static void assemble(Coarse *coarse, Operator *linear, double *answers, double *products) {
+    Transform *transform = &linear->transform;
     const Basis *basis = &coarse->basis;
-    const int size = (int)coarse->size;
-    for (int row = 0; row < basis_rows(basis); row++) {
-        probe_row(answers, linearisation, row);
-        for (int column = 0; column < basis_columns(basis); column++) {
-            const size_t index = (size_t)row * basis_columns(basis) + column;
-            double *entries = coarse->matrix + index * coarse->size;
-            if (column < basis_first_unknown(basis, row)) {
-                entries[index] = 1;
-                continue;
+    const size_t radial = linear->nodes->grid.radial;
+    float *entries = coarse->matrix;
+    for (int index = 0; index < basis->sheets * basis->rows; index++) {
+        const int sheet = index / basis->rows;
+        for (size_t k = 0; k < JET_ORDERS; k++) {
+            memset(transform->jets, 0, transform->jets_size * sizeof(double));
+            for (size_t i = 0; i < radial; i++) {
+                transform->jets[((size_t)index * JET_ORDERS + k) * radial + i] = 1;
             }
-            combine_answers(&linearisation->transform, answers, column);
-            transform_test(entries, &linearisation->transform);
-            if (linearisation->deflated) {
-                cblas_daxpy(size, linearisation->deflation[index], linearisation->deflation, 1,
-                            entries, 1);
-            }
+            operator_act(linear, 1);
+            memcpy(answers + k * transform->moments_size, transform->moments,
+                   transform->moments_size * sizeof *answers);
+        }
+        for (int column = basis_first_unknown(basis, sheet, index % basis->rows);
+             column < basis->columns; column++) {
+            const double *border = linear->row + (size_t)index * basis->columns + column;
+            combine_answers(transform, answers,
+                            transform->radial[basis->sheet[sheet].parity] + column);
+            transform_test(products, transform);
+            basis_set_scalar(basis, products,
+                             border[0] -
+                                 (basis->space.parts == 2 ? border[basis->part_size] : 0) * I);
+            exchange(true, entries, products, basis, coarse);
+            entries += (size_t)coarse->order * basis->space.parts;
         }
     }
+    memset(answers, 0, basis->size * sizeof *answers);
+    basis_set_scalar(basis, answers, 1);
+    operator_apply(products, linear, answers, 1);
+    exchange(true, entries, products, basis, coarse);
 }
 
-bool coarse_factor(Coarse *coarse, Linearisation *linearisation, Error *error) {
-    coarse_destroy(coarse);
-    coarse->basis = linearisation->transform.basis;
-    coarse->size = linearisation->size;
-    const int size = (int)coarse->size;
-    coarse->matrix = pool_doubles(&coarse->pool, coarse->size * coarse->size);
-    coarse->pivots = pool_take(&coarse->pool, coarse->size, sizeof *coarse->pivots);
-    double *answers = pool_doubles(&coarse->pool, linearisation->nodes.grid.radial * JET_ORDERS *
-                                                      TEST_ORDERS * basis_rows(&coarse->basis));
-    if (!pool_check(&coarse->pool, error)) {
-        return false;
+PetscErrorCode coarse_create(Coarse **created, Operator *linear) {
+    const Basis *basis = &linear->transform.basis;
+    int order = 1;
+    for (int index = 0; index < basis->sheets * basis->rows; index++) {
+        order +=
+            basis->columns - basis_first_unknown(basis, index / basis->rows, index % basis->rows);
     }
-    assemble(coarse, linearisation, answers);
-    return LAPACKE_dgetrf_work(LAPACK_COL_MAJOR, size, size, coarse->matrix, size,
-                               coarse->pivots) == 0 ||
-           error_set(error, "the linearised equation is singular on the lowest modes");
+    double *answers = NULL;
+    double *products = NULL;
+    PetscCall(PetscNew(created));
+    Coarse *coarse = *created;
+    *coarse = (Coarse){.basis = *basis, .order = order};
+    PetscCall(PetscMalloc2((size_t)order * order * basis->space.parts, &coarse->matrix, order,
+                           &coarse->pivots));
+    PetscCall(PetscMalloc2(JET_ORDERS * linear->transform.moments_size, &answers, basis->size,
+                           &products));
+    assemble(coarse, linear, answers, products);
+    PetscCall(PetscFree2(answers, products));
+    const lapack_int status =
+        basis->space.parts == 1
+            ? LAPACKE_sgetrf_work(LAPACK_COL_MAJOR, order, order, coarse->matrix, order,
+                                  coarse->pivots)
+            : LAPACKE_cgetrf_work(LAPACK_COL_MAJOR, order, order, (float complex *)coarse->matrix,
+                                  order, coarse->pivots);
+    PetscCheck(status == 0, PETSC_COMM_SELF, PETSC_ERR_MAT_LU_ZRPVT,
+               "the linearised equation is singular on the lowest modes");
+    return 0;
 }
 
-void coarse_solve(double *vectors, size_t count, const Coarse *coarse) {
-    const int size = (int)coarse->size;
-    LAPACKE_dgetrs_work(LAPACK_COL_MAJOR, 'N', size, (int)count, coarse->matrix, size,
-                        coarse->pivots, vectors, size);
+PetscErrorCode coarse_destroy(Coarse **coarse) {
+    PetscCall(*coarse ? PetscFree2((*coarse)->matrix, (*coarse)->pivots) : 0);
+    return PetscFree(*coarse);
 }
 
-void coarse_destroy(Coarse *coarse) {
-    pool_release(&coarse->pool);
-    *coarse = (Coarse){0};
+PetscErrorCode coarse_solve(double *vectors, size_t count, const Basis *basis,
+                            const Coarse *coarse) {
+    const int order = coarse->order;
+    const size_t length = (size_t)order * basis->space.parts;
+    float *packed = NULL;
+    PetscCall(PetscMalloc1(count * length, &packed));
+    for (size_t j = 0; j < count; j++) {
+        exchange(true, packed + j * length, vectors + j * basis->size, basis, coarse);
+    }
+    if (basis->space.parts == 1) {
+        LAPACKE_sgetrs_work(LAPACK_COL_MAJOR, 'N', order, (int)count, coarse->matrix, order,
+                            coarse->pivots, packed, order);
+    } else {
+        LAPACKE_cgetrs_work(LAPACK_COL_MAJOR, 'N', order, (int)count,
+                            (float complex *)coarse->matrix, order, coarse->pivots,
+                            (float complex *)packed, order);
+    }
+    memset(vectors, 0, count * basis->size * sizeof *vectors);
+    for (size_t j = 0; j < count; j++) {
+        exchange(false, packed + j * length, vectors + j * basis->size, basis, coarse);
+    }
+    return PetscFree(packed);
 }

@@ -1,26 +1,17 @@
-/* The linearisation on the lowest modes, as a dense factored matrix. */
+/* An operator on the lowest modes, as a dense matrix factored in single precision. */
 #ifndef LERAY_SOLVER_SPECTRAL_COARSE_H
 #define LERAY_SOLVER_SPECTRAL_COARSE_H
 
-#include "solver/spectral/linearisation.h"
+#include "solver/spectral/operator.h"
 
-#include <lapacke.h>
+typedef struct Coarse Coarse;
 
-/* A zeroed struct holds no matrix. */
-typedef struct {
-    Basis basis;
-    size_t size;
-    double *matrix;
-    lapack_int *pivots;
-    Pool pool;
-} Coarse;
+PetscErrorCode coarse_create(Coarse **coarse, Operator *linear);
+PetscErrorCode coarse_destroy(Coarse **coarse);
 
-/* Replaces the matrix by that of `linearisation`. */
-bool coarse_factor(Coarse *coarse, Linearisation *linearisation, Error *error);
-
-/* Solves in place for `count` vectors in the coarse basis. */
-void coarse_solve(double *vectors, size_t count, const Coarse *coarse);
-
-void coarse_destroy(Coarse *coarse);
+/* Replaces the inner products of `count` right-hand sides by the solutions. They are vectors of
+ * `basis`, in which all but the lowest modes become zero. */
+PetscErrorCode coarse_solve(double *vectors, size_t count, const Basis *basis,
+                            const Coarse *coarse);
 
 #endif

@@ -1,45 +1,36 @@
 #include "solver/spectral/nodes.h"
 
-#include <math.h>
+#include "solver/far_field/legendre.h"
 
-/* Stands for s = 0, so that quotients by r take their limits at the origin. */
-static const long double NEAR_ORIGIN = 1e-30L;
+/* These stand for s = 0 and sin(theta) = 0, so that quotients by them take their limits. */
+static const long double NEAR_ORIGIN = 1e-9L;
+static const long double NEAR_AXIS = 1e-30L;
 
-/* The index-th largest node of the Gauss-Legendre rule with 2 * half points, and its weight. */
-static long double gauss_node(long double *weight, size_t index, size_t half) {
-    const long double order = 2.0L * half;
-    long double x = (1 - (order - 1) / (8 * order * order * order)) *
-                    cosl(M_PIl * (index + 0.75L) / (order + 0.5L));
-    long double slope = 1;
-    bool settled = false;
-    for (int iteration = 0; iteration < 10; iteration++) {
-        long double previous = 1;
-        long double value = x;
-        for (int n = 1; n < 2 * (int)half; n++) {
-            const long double next = ((2 * n + 1) * x * value - n * previous) / (n + 1);
-            previous = value;
-            value = next;
-        }
-        slope = order * (previous - x * value) / ((1 - x) * (1 + x));
-        if (settled) {
-            break;
-        }
-        x -= value / slope;
-        settled = fabsl(value / slope) < 1e-14L;
+/* The angle of a node of the Gauss-Legendre rule with `order` points, counted from the pole, and
+ * its weight: Halley's method from Tricomi's estimate. */
+static long double gauss_angle(long double *weight, Legendre *table, size_t index, int order) {
+    const long double n = order;
+    long double angle =
+        acosl((1 - (n - 1) / (8 * n * n * n)) * cosl(M_PIl * (index + 0.75L) / (n + 0.5L)));
+    for (long double step = 1; fabsl(step) * n > 1e-9L; angle += step) {
+        legendre_tabulate(table, order, 0, cosl(angle), sinl(angle));
+        const Legendre p = table[order];
+        step = -p.value / (p.slope - p.value * p.second / (2 * p.slope));
+        *weight = 2 / powl(p.slope + p.second * step, 2);
     }
-    *weight = 2 / ((1 - x) * (1 + x) * slope * slope);
-    return x;
+    return angle;
 }
 
-static bool allocate(Nodes *nodes, double kappa, size_t radial, size_t angular, Error *error) {
-    *nodes = (Nodes){
-        .grid = {.radial = radial, .angular = angular}, .points = radial * angular, .kappa = kappa};
-    nodes->t = pool_take(&nodes->pool, radial, sizeof(long double));
-    nodes->s = pool_take(&nodes->pool, radial, sizeof(long double));
-    nodes->cosine = pool_take(&nodes->pool, angular, sizeof(long double));
-    nodes->sine = pool_take(&nodes->pool, angular, sizeof(long double));
-    nodes->inverse_r = pool_doubles(&nodes->pool, radial);
-    return pool_check(&nodes->pool, error);
+static PetscErrorCode allocate(Nodes **created, double kappa, size_t radial, size_t angular) {
+    PetscCheck(radial > 0 && angular > 0, PETSC_COMM_SELF, PETSC_ERR_ARG_SIZ,
+               "the grid has no points");
+    PetscCall(PetscNew(created));
+    Nodes *nodes = *created;
+    *nodes = (Nodes){.points = radial * angular, .kappa = kappa};
+    PetscCall(PetscMalloc7(radial, &nodes->t, radial, &nodes->s, angular, &nodes->cosine, angular,
+                           &nodes->sine, radial, &nodes->inverse_r, 2 * radial, &nodes->radial_rule,
+                           2 * angular, &nodes->angular_rule));
+    return 0;
 }
 
 static void set_radius(Nodes *nodes, size_t i, long double t) {
@@ -48,61 +39,76 @@ static void set_radius(Nodes *nodes, size_t i, long double t) {
     nodes->inverse_r[i] = (double)(t / (nodes->kappa * nodes->s[i]));
 }
 
-bool nodes_create_quadrature(Nodes *nodes, double kappa, size_t radial, size_t angular,
-                             Error *error) {
-    if (!allocate(nodes, kappa, radial, angular, error)) {
-        return false;
-    }
-    double *t = pool_doubles(&nodes->pool, radial);
-    double *theta = pool_doubles(&nodes->pool, angular);
-    nodes->radial_weight = pool_doubles(&nodes->pool, radial);
-    nodes->angular_weight = pool_doubles(&nodes->pool, angular);
-    if (!pool_check(&nodes->pool, error)) {
-        return false;
-    }
-    nodes->grid.t = t;
-    nodes->grid.theta = theta;
+static void set_angle(Nodes *nodes, size_t j, long double theta) {
+    nodes->cosine[j] = cosl(theta);
+    nodes->sine[j] = fmaxl(sinl(theta), NEAR_AXIS);
+}
 
-    /* With t = 1 - y^2 every integrand is even in y, and r^2 dr = kappa^3 s t^-4 2 y dy. */
+PetscErrorCode spectral_quadrature_create(SpectralQuadrature **quadrature, double kappa,
+                                          double edge, size_t radial, size_t angular,
+                                          bool mirrored) {
+    const size_t angles = mirrored ? 2 * angular : angular;
+    Legendre *table = NULL;
+    PetscCall(allocate(quadrature, kappa, radial, angles));
+    PetscCall(PetscMalloc1(2 * PetscMax(radial, angular) + 1, &table));
+    Nodes *nodes = *quadrature;
+    double *t = nodes->radial_rule;
+    double *theta = nodes->angular_rule;
+    nodes->grid = (SpectralGrid){radial, angles, t, theta, t + radial, theta + angles};
+
+    /* With t = 1 - (1 - edge) y^2 every integrand is even in y, and r^2 dr = kappa^3 s t^-4 dt. */
     long double weight = 0;
     for (size_t i = 0; i < radial; i++) {
-        const long double y = gauss_node(&weight, radial - 1 - i, radial);
-        set_radius(nodes, i, (1 - y) * (1 + y));
+        const long double y = cosl(gauss_angle(&weight, table, radial - 1 - i, 2 * (int)radial));
+        set_radius(nodes, i, 1 - (1.0L - edge) * y * y);
         t[i] = (double)nodes->t[i];
-        nodes->radial_weight[i] =
-            (double)(powl(kappa, 3) * nodes->s[i] / powl(nodes->t[i], 4) * 2 * y * weight);
+        t[radial + i] = (double)(powl(kappa, 3) * nodes->s[i] / powl(nodes->t[i], 4) * 2 *
+                                 (1.0L - edge) * y * weight);
     }
-    for (size_t j = 0; j < angular; j++) {
-        const long double x = gauss_node(&weight, j, angular);
-        nodes->cosine[j] = x;
-        nodes->sine[j] = sqrtl((1 - x) * (1 + x));
-        theta[j] = (double)acosl(x);
-        nodes->angular_weight[j] = (double)(4 * M_PIl * weight);
+    for (size_t j = 0; j < angles; j++) {
+        const long double angle = gauss_angle(&weight, table, j % angular, 2 * (int)angular);
+        set_angle(nodes, j, angle);
+        nodes->cosine[j] *= j < angular ? 1 : -1;
+        theta[j] = (double)(j < angular ? angle : M_PIl - angle);
+        theta[angles + j] = (double)((mirrored ? 2 : 4) * M_PIl * weight);
     }
-    return true;
+    PetscCall(PetscFree(table));
+    return 0;
 }
 
-bool nodes_create_from_grid(Nodes *nodes, double kappa, const SpectralGrid *grid, Error *error) {
-    if (!allocate(nodes, kappa, grid->radial, grid->angular, error)) {
-        return false;
-    }
-    if (nodes->points == 0) {
-        return error_set(error, "the grid has no points");
-    }
-    nodes->grid = *grid;
+PetscErrorCode nodes_create_for_space(Nodes **nodes, const SpectralSpace *space, double reach) {
+    const size_t radial = (size_t)((1 + reach) / 2 * space->resolution.terms) + 24;
+    const size_t angular = (size_t)((1 + reach) / 4 * space->resolution.degree) + 6;
+    const bool *has = space->symmetry.has;
+    return spectral_quadrature_create(nodes, space->kappa, 0, radial, angular,
+                                      has[PARITY_EVEN] && has[PARITY_ODD]);
+}
+
+PetscErrorCode nodes_create_from_grid(Nodes **nodes, double kappa, const SpectralGrid *grid) {
     for (size_t i = 0; i < grid->radial; i++) {
-        if (!(grid->t[i] >= 0 && grid->t[i] <= 1)) {
-            return error_set(error, "the grid has t = %g, outside [0, 1]", grid->t[i]);
-        }
-        set_radius(nodes, i, grid->t[i]);
+        PetscCheck(grid->t[i] >= 0 && grid->t[i] <= 1, PETSC_COMM_SELF, PETSC_ERR_ARG_OUTOFRANGE,
+                   "the grid has t = %g, outside [0, 1]", grid->t[i]);
+    }
+    PetscCall(allocate(nodes, kappa, grid->radial, grid->angular));
+    (*nodes)->grid = *grid;
+    for (size_t i = 0; i < grid->radial; i++) {
+        set_radius(*nodes, i, grid->t[i]);
     }
     for (size_t j = 0; j < grid->angular; j++) {
-        nodes->cosine[j] = cosl(grid->theta[j]);
-        nodes->sine[j] = sinl(grid->theta[j]);
+        set_angle(*nodes, j, grid->theta[j]);
     }
-    return true;
+    return 0;
 }
 
-void nodes_destroy(Nodes *nodes) {
-    pool_release(&nodes->pool);
+const SpectralGrid *spectral_quadrature_grid(const SpectralQuadrature *quadrature) {
+    return &quadrature->grid;
+}
+
+PetscErrorCode spectral_quadrature_destroy(SpectralQuadrature **quadrature) {
+    Nodes *nodes = *quadrature;
+    if (nodes) {
+        PetscCall(PetscFree7(nodes->t, nodes->s, nodes->cosine, nodes->sine, nodes->inverse_r,
+                             nodes->radial_rule, nodes->angular_rule));
+    }
+    return PetscFree(*quadrature);
 }

@@ -2,28 +2,22 @@
 #ifndef LERAY_SOLVER_SPECTRAL_NODES_H
 #define LERAY_SOLVER_SPECTRAL_NODES_H
 
-#include "solver/spectral/pool.h"
 #include "solver/spectral/spectral.h"
 
-typedef struct {
+typedef struct SpectralQuadrature {
     SpectralGrid grid;
     size_t points;
     double kappa;
     long double *t, *s, *cosine, *sine;
     double *inverse_r;
-    /* Of a quadrature only: their products integrate an even function of z over R^3. */
-    double *radial_weight, *angular_weight;
-    Pool pool;
+    double *radial_rule, *angular_rule; /* what the grid of a quadrature points to */
 } Nodes;
 
-/* A Gauss rule on the upper half space, with t decreasing. It is exact to degree 4 * angular - 1
- * in cos(theta), and to about degree 2 * radial in t. */
-bool nodes_create_quadrature(Nodes *nodes, double kappa, size_t radial, size_t angular,
-                             Error *error);
+/* The points of a caller's grid, which must outlive them. They are destroyed as a quadrature is. */
+PetscErrorCode nodes_create_from_grid(Nodes **nodes, double kappa, const SpectralGrid *grid);
 
-/* The points of a caller's grid, which must outlive the nodes. */
-bool nodes_create_from_grid(Nodes *nodes, double kappa, const SpectralGrid *grid, Error *error);
-
-void nodes_destroy(Nodes *nodes);
+/* A quadrature that integrates the product of a field of this space with one of `reach` times its
+ * resolution. */
+PetscErrorCode nodes_create_for_space(Nodes **nodes, const SpectralSpace *space, double reach);
 
 #endif

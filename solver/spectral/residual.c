@@ -3,205 +3,189 @@
 #include "solver/spectral/band.h"
 
 #include <cblas.h>
-#include <math.h>
-#include <string.h>
 
-/* Velocity and gradient, as planes of grid values. */
-enum { FLOW_PLANES = 12 };
+/* The grid holds harmonics up to 1.5 times the resolution. Those above are far smaller again. */
+static const double REACH = 2;
 
-static void synthesize_flow(double *flow, Transform *transform, const double *coefficients) {
-    transform_load(transform, coefficients);
-    transform_synthesize(flow, transform, IMAGE_FIELD);
-    transform_gradient(flow + 3 * transform->nodes->points, transform);
-}
+/* So many more modes than the velocity has take up the gradient part of the truncation. */
+static const SpectralResolution PRESSURE_EXCESS = {12, 8};
 
-static bool synthesize_profile(double *flow, const Draft *certificate, const Nodes *nodes,
-                               Error *error) {
-    Expansion profile = {0};
-    Transform transform = {0};
-    const bool success =
-        expansion_load_velocity(&profile, &certificate->profile, 0, 1, PARITY_EVEN,
-                                &certificate->far_field, certificate->kappa, error) &&
-        transform_create(&transform, &profile.basis, nodes, 0, error);
-    if (success) {
-        synthesize_flow(flow, &transform, profile.coefficients);
+typedef struct {
+    Operator *linear;
+    Transform pressure;
+    Band *gram;                 /* of the pressure gradients, if those are to be fitted */
+    double *base_slope, *slope; /* dU/dr and du/dr */
+    double *head;               /* U . u */
+    double *column;             /* on the grid */
+    double *vector, *step;
+} Gauge;
+
+PetscErrorCode residual_create_operator(Operator *linear, const Linearisation *terms,
+                                        const SpectralField *field) {
+    SpectralSpace space = field->basis.space;
+    field_admit_far_field(&space, field->far_field);
+    if (field->pressure) {
+        const SpectralResolution held = field->pressure->basis.space.resolution;
+        space.resolution.terms = PetscMax(space.resolution.terms, held.terms);
+        space.resolution.degree = PetscMax(space.resolution.degree, held.degree);
     }
-    transform_destroy(&transform);
-    expansion_destroy(&profile);
-    return success;
+    return operator_create(linear, terms, space, REACH, true);
 }
 
-/* Adds carrier . grad carried. */
-static void add_advection(double *restrict values, const double *carrier, const double *carried,
-                          size_t points) {
-    for (size_t a = 0; a < 3; a++) {
-        for (size_t b = 0; b < 3; b++) {
-            for (size_t p = 0; p < points; p++) {
-                values[a * points + p] +=
-                    carrier[b * points + p] * carried[(3 + 3 * a + b) * points + p];
-            }
+/* Adds factor U . u to a complex scalar on the grid. For m >= 1, u_phi has the factor i. */
+static void add_product(double *scalar, size_t stride, double factor, const double *base,
+                        const double *u, const Operator *linear) {
+    const SpectralSpace *space = &linear->transform.basis.space;
+    const size_t points = linear->nodes->points;
+    for (int plane = 0; plane < 3 * space->parts; plane++) {
+        const int part = plane / 3;
+        const bool turned = plane % 3 == 2 && space->symmetry.wavenumber > 0 && space->parts == 2;
+        const double weight = turned && part == IMAGINARY_PART ? -factor : factor;
+        double *target = scalar + (turned ? 1 - part : part) * stride;
+        for (size_t p = 0; p < points; p++) {
+            target[p] += weight * base[plane % 3 * points + p] * u[plane * points + p];
         }
     }
 }
 
-static bool compute(Residuals *residuals, const Draft *certificate, bool is_profile, double shift,
-                    Error *error) {
-    const size_t points = residuals->nodes.points;
-    Transform *transform = &residuals->transform;
-    Pool pool = {0};
-    double *flow = pool_doubles(&pool, FLOW_PLANES * points);
-    double *base = is_profile ? flow : pool_doubles(&pool, FLOW_PLANES * points);
-    double *advection = pool_doubles(&pool, 3 * points);
-    const bool success =
-        pool_check(&pool, error) &&
-        (is_profile || synthesize_profile(base, certificate, &residuals->nodes, error));
-    for (size_t field = 0; success && field < residuals->velocity.count; field++) {
-        double *harmonics = residuals->harmonics + field * transform->harmonics_size;
-        synthesize_flow(flow, transform,
-                        residuals->velocity.coefficients + field * basis_size(&transform->basis));
-        memset(advection, 0, 3 * points * sizeof *advection);
-        add_advection(advection, base, flow, points);
-        if (!is_profile) {
-            add_advection(advection, flow, base, points);
+/* Writes the harmonics of the residual of `vector`, without a pressure. The advection is the
+ * rotational form plus grad (U . u). */
+static void form_residual(double *harmonics, Gauge *gauge, double factor, const Samples *sources,
+                          size_t index) {
+    Operator *linear = gauge->linear;
+    Transform *transform = &linear->transform;
+    const int parts = transform->basis.space.parts;
+    const size_t points = linear->nodes->points;
+    double *head_slope = gauge->head + points * parts;
+    transform_load(transform, gauge->vector);
+    transform_synthesize(linear->flow, transform, IMAGE_FIELD);
+    transform_synthesize(gauge->slope, transform, IMAGE_DERIVATIVE);
+    memset(gauge->head, 0, 2 * points * parts * sizeof(double));
+    add_product(gauge->head, points, factor, linear->base, linear->flow, linear);
+    add_product(head_slope, points, factor, gauge->base_slope, linear->flow, linear);
+    add_product(head_slope, points, factor, linear->base, gauge->slope, linear);
+    operator_advect(linear, factor);
+    for (int part = 0; part < parts; part++) {
+        cblas_daxpy((int)points, 1, head_slope + part * points, 1, linear->flow + 3 * part * points,
+                    1);
+    }
+    if (linear->terms.column) {
+        const Basis planes = {
+            .space.parts = parts, .part_size = 3 * points, .size = 3 * points * parts};
+        basis_add(&planes, linear->flow, -basis_scalar(&transform->basis, gauge->vector),
+                  gauge->column);
+    }
+    if (sources) {
+        values_add_sample(linear->flow, sources, index, -1);
+    }
+    transform_analyse(harmonics, transform, linear->flow);
+    transform_add_gradient(harmonics, transform, gauge->head);
+    transform_add_image(harmonics, transform, IMAGE_DRIFT_DIFFUSION, 1);
+    transform_add_image(harmonics, transform, IMAGE_FIELD, -linear->terms.shift);
+}
+
+/* Adds the gradient of a pressure. To fit that, it solves the normal equations, and then once more
+ * for what their rounding has left. */
+static void add_pressure(double *harmonics, double *pressure, Gauge *gauge) {
+    Transform *transform = &gauge->pressure;
+    if (!gauge->gram) {
+        transform_load(transform, pressure);
+        transform_add_image(harmonics, transform, IMAGE_FIELD, 1);
+    }
+    for (int pass = 0; gauge->gram && pass < 2; pass++) {
+        transform_weigh(transform, harmonics);
+        transform_test(gauge->step, transform);
+        band_apply(gauge->step, 1, gauge->gram, BAND_SOLVE);
+        basis_add(&transform->basis, pressure, -1, gauge->step);
+        transform_load(transform, gauge->step);
+        transform_add_image(harmonics, transform, IMAGE_FIELD, -1);
+    }
+}
+
+/* Weighs harmonics in place, and adds their squares within and above a degree. */
+static void add_squares(double squares[2], double *harmonics, const Transform *transform,
+                        int degree) {
+    const SpectralGrid *grid = &transform->nodes->grid;
+    for (size_t line = 0; line < transform->harmonics_size / grid->radial; line++) {
+        const Sheet sheet =
+            transform->basis.sheet[line / transform->rows / LINE_COUNT % transform->sheets];
+        double *values = harmonics + line * grid->radial;
+        for (size_t i = 0; i < grid->radial; i++) {
+            values[i] *= sqrt(grid->radial_weight[i]);
         }
-        transform_analyse(harmonics, transform, advection);
-        transform_add_image(harmonics, transform, IMAGE_DRIFT_DIFFUSION, shift);
-    }
-    pool_release(&pool);
-    return success;
-}
-
-bool residuals_create_grid(Nodes *nodes, Transform *transform, const Basis *basis, double kappa,
-                           Error *error) {
-    const int angular = basis->resolution.degree + 8;
-    return nodes_create_quadrature(nodes, kappa, 2 * basis->resolution.terms + 32, angular,
-                                   error) &&
-           transform_create(transform, basis, nodes, 2 * angular - 1, error);
-}
-
-bool residuals_create(Residuals *residuals, const Draft *certificate, const Fields *fields,
-                      Parity parity, bool is_profile, double shift, Error *error) {
-    *residuals = (Residuals){0};
-    if (!expansion_load_velocity(&residuals->velocity, fields, 0, fields->poloidal.count, parity,
-                                 is_profile ? &certificate->far_field : NULL, certificate->kappa,
-                                 error)) {
-        return false;
-    }
-    if (!residuals_create_grid(&residuals->nodes, &residuals->transform, &residuals->velocity.basis,
-                               certificate->kappa, error)) {
-        return false;
-    }
-    residuals->harmonics = pool_doubles(&residuals->pool, residuals->velocity.count *
-                                                              residuals->transform.harmonics_size);
-    return pool_check(&residuals->pool, error) &&
-           compute(residuals, certificate, is_profile, shift, error);
-}
-
-void residuals_destroy(Residuals *residuals) {
-    transform_destroy(&residuals->transform);
-    expansion_destroy(&residuals->velocity);
-    nodes_destroy(&residuals->nodes);
-    pool_release(&residuals->pool);
-}
-
-/* Solves the normal equations, and then once more for what their rounding has left. */
-static void fit_one(double *pressure, double *step, Transform *transform, const Band *gram,
-                    const double *harmonics) {
-    for (int pass = 0; pass < 2; pass++) {
-        memcpy(transform->harmonics, harmonics, transform->harmonics_size * sizeof *harmonics);
-        if (pass > 0) {
-            transform_load(transform, pressure);
-            transform_add_image(transform->harmonics, transform, IMAGE_FIELD, 0);
-        }
-        transform_weigh(transform, transform->harmonics);
-        transform_test(step, transform);
-        band_solve(step, 1, gram);
-        cblas_daxpy((int)basis_size(&transform->basis), -1, step, 1, pressure, 1);
+        squares[sheet.first + 2 * (int)(line % transform->rows) > degree] +=
+            cblas_ddot((int)grid->radial, values, 1, values, 1);
     }
 }
 
-bool residuals_fit_pressure(Fields *fields, const Residuals *residuals, Error *error) {
-    const Basis *velocity = &residuals->velocity.basis;
-    /* A few more modes than the velocity has take up the gradient part of the truncation. */
-    const Basis basis = {velocity->parity,
-                         CONTENT_PRESSURE,
-                         POLYNOMIALS_JACOBI,
-                         {velocity->resolution.terms + 12, velocity->resolution.degree + 8}};
-    Expansion pressure = {0};
-    Expansion step = {0};
-    Transform transform = {0};
-    Band gram = {0};
-    bool success = expansion_create(&pressure, &basis, residuals->velocity.count, error) &&
-                   expansion_create(&step, &basis, 1, error) &&
-                   transform_create(&transform, &basis, &residuals->nodes, 0, error) &&
-                   band_create_mass(&gram, &transform, error);
-    for (size_t field = 0; success && field < pressure.count; field++) {
-        fit_one(pressure.coefficients + field * basis_size(&basis), step.coefficients, &transform,
-                &gram, residuals->harmonics + field * residuals->transform.harmonics_size);
-    }
-    success = success && expansion_store_pressure(fields, &pressure, error);
-    band_destroy(&gram);
-    transform_destroy(&transform);
-    expansion_destroy(&step);
-    expansion_destroy(&pressure);
-    return success;
+static PetscErrorCode create_gauge(Gauge *gauge, SpectralField *field, Operator *linear) {
+    Transform *transform = &linear->transform;
+    SpectralSpace space = transform->basis.space;
+    const size_t planes = linear->nodes->points * space.parts;
+    const bool fit = !field->pressure;
+    *gauge = (Gauge){.linear = linear};
+    space.resolution.terms += PRESSURE_EXCESS.terms;
+    space.resolution.degree += PRESSURE_EXCESS.degree;
+    PetscCall(fit ? field_create(&field->pressure, basis_of(space, true), field->count, NULL) : 0);
+    PetscCall(transform_create(&gauge->pressure, &field->pressure->basis, linear->nodes,
+                               2 * transform->rows - 1));
+    PetscCall(fit ? band_create_mass(&gauge->gram, &gauge->pressure) : 0);
+    PetscCall(PetscCalloc6(3 * linear->nodes->points, &gauge->base_slope, 3 * planes, &gauge->slope,
+                           2 * planes, &gauge->head, 3 * planes, &gauge->column,
+                           transform->basis.size, &gauge->vector, field->pressure->basis.size,
+                           &gauge->step));
+    const Linearisation *terms = &linear->terms;
+    PetscCall(
+        values_of_field(gauge->base_slope, terms->base, 1, &(Image){IMAGE_DERIVATIVE}, transform));
+    return terms->column
+               ? values_of_field(gauge->column, terms->column, 1, &(Image){IMAGE_FIELD}, transform)
+               : 0;
 }
 
-bool residuals_add_pressure(Residuals *residuals, const Fields *fields, Error *error) {
-    Expansion pressure = {0};
-    Transform transform = {0};
-    const bool success =
-        expansion_load_pressure(&pressure, fields, residuals->velocity.basis.parity, error) &&
-        (pressure.basis.resolution.degree <= residuals->transform.degree ||
-         error_set(error, "the pressure has over twice the degree of the velocity")) &&
-        transform_create(&transform, &pressure.basis, &residuals->nodes, 0, error);
-    for (size_t field = 0; success && field < pressure.count; field++) {
-        transform_load(&transform, pressure.coefficients + field * basis_size(&pressure.basis));
-        transform_add_image(residuals->harmonics + field * residuals->transform.harmonics_size,
-                            &transform, IMAGE_FIELD, 0);
-    }
-    transform_destroy(&transform);
-    expansion_destroy(&pressure);
-    return success;
-}
-
-ResidualNorms residuals_norms(const Residuals *residuals, int degree) {
-    const Nodes *nodes = &residuals->nodes;
-    const double *value = residuals->harmonics;
+PetscErrorCode residual_measure(ResidualNorms *norms, double *weighted, SpectralField *field,
+                                Operator *linear, const Samples *sources) {
+    Transform *transform = &linear->transform;
     double squares[2] = {0, 0};
-    for (size_t field = 0; field < residuals->velocity.count; field++) {
-        for (int line = 0; line < PART_COUNT * (residuals->transform.degree + 1); line++) {
-            for (size_t i = 0; i < nodes->grid.radial; i++, value++) {
-                squares[line / PART_COUNT > degree] += nodes->radial_weight[i] * *value * *value;
-            }
+    Gauge gauge;
+    PetscCall(create_gauge(&gauge, field, linear));
+    for (size_t j = 0; j < field->count; j++) {
+        double *harmonics =
+            weighted ? weighted + j * transform->harmonics_size : transform->harmonics;
+        basis_transfer(gauge.vector, &transform->basis, field_vector(field, j), &field->basis);
+        if (field->far_field) {
+            basis_set_far_field(&transform->basis, gauge.vector, field->far_field);
         }
+        form_residual(harmonics, &gauge, field->far_field ? 0.5 : 1, sources, j);
+        add_pressure(harmonics, field_vector(field->pressure, j), &gauge);
+        add_squares(squares, harmonics, transform, field->basis.space.resolution.degree);
     }
-    return (ResidualNorms){sqrt(squares[0] + squares[1]), sqrt(squares[0]), sqrt(squares[1])};
+    *norms = (ResidualNorms){sqrt(squares[0] + squares[1]), sqrt(squares[0]), sqrt(squares[1])};
+    PetscCall(PetscFree6(gauge.base_slope, gauge.slope, gauge.head, gauge.column, gauge.vector,
+                         gauge.step));
+    PetscCall(band_destroy(&gauge.gram));
+    return transform_destroy(&gauge.pressure);
 }
 
-bool residuals_measure(ResidualNorms *norms, Draft *certificate, Parity parity, int degree,
-                       Error *error) {
-    const bool is_profile = parity == PARITY_EVEN;
-    Fields *fields = is_profile ? &certificate->profile : &certificate->eigenfunction;
-    Residuals residuals;
-    const bool success =
-        residuals_create(&residuals, certificate, fields, parity, is_profile,
-                         is_profile ? 0 : certificate->lambda, error) &&
-        (fields->pressure.values || residuals_fit_pressure(fields, &residuals, error)) &&
-        residuals_add_pressure(&residuals, fields, error);
-    if (success) {
-        *norms = residuals_norms(&residuals, degree);
-    }
-    residuals_destroy(&residuals);
-    return success;
+PetscErrorCode residual_of_solution(ResidualNorms *norms, SpectralField *field,
+                                    const SpectralField *base) {
+    PetscCheck(!base != !field->far_field && (!base || base->far_field), PETSC_COMM_SELF,
+               PETSC_ERR_ARG_WRONG, "an eigenpair needs a profile as its base, and a profile none");
+    SpectralSpace space = (base ? base : field)->basis.space;
+    SpectralField *profile = NULL;
+    Operator linear;
+    field_admit_far_field(&space, (base ? base : field)->far_field);
+    PetscCall(field_copy(&profile, base ? base : field, space));
+    const Linearisation terms = {profile, base ? spectral_field_scalar(field, 0) : 0, .corner = 1};
+    PetscCall(residual_create_operator(&linear, &terms, field));
+    PetscCall(residual_measure(norms, NULL, field, &linear, NULL));
+    PetscCall(operator_destroy(&linear));
+    return spectral_field_destroy(&profile);
 }
 
-bool spectral_profile_residual(double *residual, const Draft *certificate, Error *error) {
-    /* A valid certificate has its pressure, so the measurement adds nothing to this view of it. */
-    Draft view = *certificate;
-    ResidualNorms norms = {0};
-    const bool success = draft_validate(certificate, error) &&
-                         residuals_measure(&norms, &view, PARITY_EVEN, 0, error);
+PetscErrorCode spectral_field_residual(double *residual, SpectralField *field,
+                                       const SpectralField *base) {
+    ResidualNorms norms;
+    PetscCall(residual_of_solution(&norms, field, base));
     *residual = norms.total;
-    return success;
+    return 0;
 }

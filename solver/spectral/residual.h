@@ -1,46 +1,28 @@
-/* Pressures, and the full residuals of fields as a certificate stores them. */
+/* Pressures, and full residuals on a grid that resolves them. */
 #ifndef LERAY_SOLVER_SPECTRAL_RESIDUAL_H
 #define LERAY_SOLVER_SPECTRAL_RESIDUAL_H
 
-#include "solver/spectral/transform.h"
+#include "solver/spectral/operator.h"
+#include "solver/spectral/values.h"
 
-/* The L^2 norm of a residual, and its orthogonal parts within and above the basis's degrees. */
+/* The norm of residuals, and its orthogonal parts within and above the degrees of the fields. */
 typedef struct {
     double total, radial, angular;
 } ResidualNorms;
 
-/* Residuals of several fields as harmonics, on a grid that resolves them. Do not move it. */
-typedef struct {
-    Nodes nodes;
-    Expansion velocity; /* read back from the stored numbers */
-    Transform transform;
-    double *harmonics; /* `velocity.count` fields of `transform.harmonics_size` numbers */
-    Pool pool;
-} Residuals;
+/* Creates the operator on whose grid the residuals of `field` are measured. */
+PetscErrorCode residual_create_operator(Operator *linear, const Linearisation *terms,
+                                        const SpectralField *field);
 
-/* Creates the grid for residuals in this basis: with twice its resolution, it holds the product of
- * any two fields. */
-bool residuals_create_grid(Nodes *nodes, Transform *transform, const Basis *basis, double kappa,
-                           Error *error);
+/* Measures the images of the fields under that operator, with their pressure gradients and minus
+ * the `sources`, if any; of a profile, it measures the nonlinear residual. Fields without pressures
+ * get the best ones. `weighted` may be NULL, or receives each field's harmonics times the square
+ * roots of the weights. */
+PetscErrorCode residual_measure(ResidualNorms *norms, double *weighted, SpectralField *field,
+                                Operator *linear, const Samples *sources);
 
-/* Starts from -u/2 - x.grad u/2 - Laplace u - shift u and the advection for each stored u. That is
- * u.grad u when `is_profile`, and otherwise U.grad u + u.grad U with the certificate's profile. */
-bool residuals_create(Residuals *residuals, const Draft *certificate, const Fields *fields,
-                      Parity parity, bool is_profile, double shift, Error *error);
-void residuals_destroy(Residuals *residuals);
-
-/* Creates the pressures of `fields` that make the residuals least. It does not add them. */
-bool residuals_fit_pressure(Fields *fields, const Residuals *residuals, Error *error);
-
-/* Adds the gradients of the stored pressures. */
-bool residuals_add_pressure(Residuals *residuals, const Fields *fields, Error *error);
-
-/* The norms over all fields together, split after `degree`. */
-ResidualNorms residuals_norms(const Residuals *residuals, int degree);
-
-/* Measures the certificate's profile (even) or eigenpair (odd), split after `degree`. A field that
- * has no pressure yet is given the best one. */
-bool residuals_measure(ResidualNorms *norms, Draft *certificate, Parity parity, int degree,
-                       Error *error);
+/* Does both, for a profile (`base` is NULL) or an eigenpair. */
+PetscErrorCode residual_of_solution(ResidualNorms *norms, SpectralField *field,
+                                    const SpectralField *base);
 
 #endif

@@ -1,4 +1,4 @@
-#include "solver/spectral/ladder.h"
+#include "solver/solve/ladder.h"
 
 #include <math.h>
 
@@ -34,7 +34,8 @@ static int next_size(const Rung *rung, double aim, double growth, int limit) {
     return (int)fmin(2 * ceil((rung->size + step) / 2), limit);
 }
 
-bool ladder_climb(Ladder *ladder, Resolution *resolution, ResidualNorms norms, double algebraic) {
+bool ladder_climb(Ladder *ladder, SpectralResolution *resolution, ResidualNorms norms,
+                  double algebraic) {
     const bool improved = ladder->best == 0 || norms.total < 0.9 * ladder->best;
     ladder->setbacks = improved ? 0 : ladder->setbacks + 1;
     if (improved) {

@@ -1,6 +1,6 @@
 /* Chooses each next resolution from how fast the two parts of the residual have fallen. */
-#ifndef LERAY_SOLVER_SPECTRAL_LADDER_H
-#define LERAY_SOLVER_SPECTRAL_LADDER_H
+#ifndef LERAY_SOLVER_SOLVE_LADDER_H
+#define LERAY_SOLVER_SOLVE_LADDER_H
 
 #include "solver/spectral/residual.h"
 
@@ -14,7 +14,7 @@ typedef struct {
 typedef struct {
     double target;
     double growth; /* the largest factor between one size and the next */
-    Resolution limit;
+    SpectralResolution limit;
 
     Rung radial, angular;
     double best;     /* the least residual so far */
@@ -24,6 +24,7 @@ typedef struct {
 
 /* Takes the residual measured at `resolution`, of which `algebraic` is the iteration's and not the
  * basis's, and advances `resolution`. False when no progress is left to be made. */
-bool ladder_climb(Ladder *ladder, Resolution *resolution, ResidualNorms norms, double algebraic);
+bool ladder_climb(Ladder *ladder, SpectralResolution *resolution, ResidualNorms norms,
+                  double algebraic);
 
 #endif

@@ -1,0 +1,12 @@
+solve_dep = declare_dependency(
+  link_with: static_library('solve',
+    'branch.c',
+    'eigenpair.c',
+    'ladder.c',
+    'newton.c',
+    'refine.c',
+    'responses.c',
+    'system.c',
+    dependencies: spectral_dep),
+  dependencies: spectral_dep)
+solver_modules += solve_dep

@@ -1,0 +1,134 @@
+/* A first profile, and the refinement of profiles and eigenpairs from coarse to fine. */
+#include "common/limits.h"
+#include "common/progress.h"
+#include "solver/solve/ladder.h"
+#include "solver/solve/newton.h"
+
+static const double DEFAULT_KAPPA = 18;
+static const SpectralResolution FIRST_LEVEL = {96, 64};
+static const SpectralResolution LAST_LEVEL = {LIMIT_FIELD_COLUMNS - 16, 2 * LIMIT_FIELD_ROWS - 16};
+static const double GROWTH = 1.7;
+static const double FIRST_TOLERANCE = 1e-3;
+static const double STALL_ALLOWANCE = 4;
+enum { MOST_ENLARGEMENTS = 2 };
+
+/* Sets a profile that is only its far field to the projection of a sampled field. */
+static PetscErrorCode project(SpectralField *profile, SpectralSampler sample, void *context) {
+    const Basis *basis = &profile->basis;
+    Operator linear;
+    Samples samples;
+    Band *mass = NULL;
+    PetscCall(operator_create(&linear, &(Linearisation){.base = profile}, basis->space, 2, false));
+    PetscCall(values_sample(&samples, linear.nodes, 0, 1, 1, sample, context));
+    PetscCall(band_create_mass(&mass, &linear.transform));
+    for (size_t p = 0; p < 3 * samples.points; p++) {
+        samples.values[p] -= linear.base[p];
+    }
+    values_test_sample(linear.vector, &linear.transform, linear.flow, &samples, 0);
+    band_apply(linear.vector, 1, mass, BAND_SOLVE);
+    basis_add(basis, profile->coefficients, 1, linear.vector);
+    PetscCall(band_destroy(&mass));
+    PetscCall(PetscFree(samples.values));
+    return operator_destroy(&linear);
+}
+
+/* Follows the profile from rest. A fold or a stall may be the resolution's, which is then raised.
+ */
+static PetscErrorCode continue_from_rest(SpectralField **profile) {
+    PetscCall(PetscArrayzero((*profile)->coefficients, (*profile)->basis.size));
+    for (int enlargements = 0;; enlargements++) {
+        bool reached = false;
+        PetscCall(
+            solve_branch_follow(profile, &reached, NULL, 1, enlargements == MOST_ENLARGEMENTS));
+        if (reached) {
+            return 0;
+        }
+        PetscCheck(enlargements < MOST_ENLARGEMENTS, PETSC_COMM_SELF, PETSC_ERR_NOT_CONVERGED,
+                   "the profile cannot be followed past %.3g times this far field: the flow is too "
+                   "fine; try a smaller far field",
+                   creal(spectral_field_scalar(*profile, 0)));
+        const SpectralResolution present = (*profile)->basis.space.resolution;
+        PetscCall(field_resize(
+            *profile, (SpectralResolution){3 * present.terms / 2, 2 * (3 * present.degree / 4)}));
+    }
+}
+
+PetscErrorCode solve_profile_start(SpectralField **profile, const FarField *far_field, double kappa,
+                                   bool swirl, SpectralSampler guess, void *context) {
+    SpectralSpace space = {
+        kappa == 0 ? DEFAULT_KAPPA : kappa, {0, {true, false}, swirl}, 1, FIRST_LEVEL};
+    PetscCheck(space.kappa >= LIMIT_KAPPA_MIN && space.kappa <= LIMIT_KAPPA_MAX, PETSC_COMM_SELF,
+               PETSC_ERR_USER_INPUT, "kappa is %g, but must lie between %g and %g", kappa,
+               LIMIT_KAPPA_MIN, LIMIT_KAPPA_MAX);
+    for (int l = 1; l <= FAR_FIELD_MAX_DEGREE; l++) {
+        PetscCheck(isfinite(far_field->coefficient[l] + far_field->odd[l]), PETSC_COMM_SELF,
+                   PETSC_ERR_USER_INPUT, "the far field's coefficient of degree %d is not finite",
+                   l);
+    }
+    field_admit_far_field(&space, far_field);
+    space.resolution = FIRST_LEVEL;
+    PetscCall(field_create(profile, basis_of(space, false), 1, far_field));
+    if (guess) {
+        Newton newton = {.tolerance = FIRST_TOLERANCE};
+        Preconditioner preconditioner = {0};
+        PetscCall(project(*profile, guess, context));
+        PetscCall(newton_solve(*profile, &newton, &preconditioner));
+        PetscCall(preconditioner_reset(&preconditioner));
+        if (!newton.failure) {
+            return 0;
+        }
+        progress_note("Newton's method failed from the given start; continuing from rest");
+    }
+    return continue_from_rest(profile);
+}
+
+static PetscErrorCode solve_level(ResidualNorms *norms, SpectralField *field, Newton *newton,
+                                  Preconditioner *preconditioner) {
+    const SpectralResolution resolution = field->basis.space.resolution;
+    const char *name = newton->base ? "eigenpair" : "profile";
+    PetscCall(newton_solve(field, newton, preconditioner));
+    PetscCheck(!newton->failure, PETSC_COMM_SELF, PETSC_ERR_NOT_CONVERGED,
+               "Newton's method for the %s stopped at a residual of %.1e (%s), with %d terms to "
+               "degree %d; try a slightly different far field",
+               name, newton->residual, newton->failure, resolution.terms, resolution.degree);
+    PetscCall(residual_of_solution(norms, field, newton->base));
+    const double complex lambda = spectral_field_scalar(field, 0);
+    char value[64] = "";
+    if (newton->base) {
+        (void)snprintf(value, sizeof value,
+                       cimag(lambda) ? ", lambda %.12f%+.12fi" : ", lambda %.12f", creal(lambda),
+                       cimag(lambda));
+    }
+    progress_note("%s, %d terms to degree %d: residual %.1e%s", name, resolution.terms,
+                  resolution.degree, norms->total, value);
+    return 0;
+}
+
+PetscErrorCode solve_refine(SpectralField *field, double *residual, const SpectralField *base,
+                            const SolveRefinement *refinement) {
+    PetscCheck(refinement->target > 0, PETSC_COMM_SELF, PETSC_ERR_USER_INPUT,
+               "a target residual must be positive");
+    Ladder ladder = {.target = refinement->target, .growth = GROWTH, .limit = LAST_LEVEL};
+    Newton newton = {.base = base, .tolerance = base ? FIRST_TOLERANCE / 10 : FIRST_TOLERANCE};
+    Preconditioner preconditioner = {0};
+    SpectralResolution resolution = field->basis.space.resolution;
+    for (;;) {
+        ResidualNorms norms;
+        PetscCall(solve_level(&norms, field, &newton, &preconditioner));
+        *residual = norms.total;
+        PetscCall(refinement->monitor ? refinement->monitor(refinement->context, field, *residual)
+                                      : 0);
+        if (*residual <= ladder.target ||
+            !ladder_climb(&ladder, &resolution, norms, newton.residual)) {
+            break;
+        }
+        newton.tolerance = 0.3 * fmax(ladder.expected, ladder.target);
+        PetscCall(field_resize(field, resolution));
+    }
+    PetscCall(preconditioner_reset(&preconditioner));
+    PetscCheck(
+        *residual <= STALL_ALLOWANCE * ladder.target, PETSC_COMM_SELF, PETSC_ERR_NOT_CONVERGED,
+        "the residual of the %s stalled at %.1e, above its target of %.1e; try a larger target",
+        base ? "eigenpair" : "profile", *residual, ladder.target);
+    return 0;
+}

@@ -1,0 +1,220 @@
+/* The responses of the linearisation to a block of sources. */
+#include "common/limits.h"
+#include "common/progress.h"
+#include "solver/solve/ladder.h"
+#include "solver/solve/solve.h"
+#include "solver/solve/system.h"
+
+#include <cblas.h>
+#include <lapacke.h>
+
+static const double GROWTH = 1.6;
+
+typedef struct {
+    const SolveSources *sources;
+    Linearisation terms;
+    Preconditioner preconditioner;
+    double algebraic; /* the norm of the projected residuals, all together */
+} Block;
+
+/* Writes the sums of left_i times the conjugate of right_j, for vectors with parts of this size. */
+static PetscErrorCode form_gram(double complex *gram, const double *left, const double *right,
+                                int rank, int parts, size_t size) {
+    const int order = rank * parts;
+    double *real = NULL;
+    PetscCall(PetscMalloc1(order * order, &real));
+    cblas_dgemm(CblasRowMajor, CblasNoTrans, CblasTrans, order, order, (int)size, 1, left,
+                (int)size, right, (int)size, 0, real, order);
+    for (int k = 0; k < rank * rank; k++) {
+        const double *entry = real + parts * (k / rank * order + k % rank);
+        gram[k] =
+            parts == 1 ? entry[0] : entry[0] + entry[order + 1] + (entry[order] - entry[1]) * I;
+    }
+    return PetscFree(real);
+}
+
+/* The squared norm of sum_j <., z_j> x_j is the largest eigenvalue of the two Grams' product. */
+static PetscErrorCode operator_norm(double *norm, const SolveResponses *responses,
+                                    SolveGram which) {
+    const int rank = (int)responses->fields->count;
+    double complex *product = NULL;
+    double complex *values = NULL;
+    PetscCall(PetscMalloc2(rank * rank, &product, rank, &values));
+    cblas_zgemm(CblasRowMajor, CblasNoTrans, CblasNoTrans, rank, rank, rank, &(double complex){1},
+                responses->gram[SOLVE_SOURCES], rank, responses->gram[which], rank,
+                &(double complex){0}, product, rank);
+    PetscCheck(LAPACKE_zgeev(LAPACK_COL_MAJOR, 'N', 'N', rank, product, rank, values, NULL, 1, NULL,
+                             1) == 0,
+               PETSC_COMM_SELF, PETSC_ERR_FP, "a Gram matrix of the responses is not finite");
+    *norm = sqrt(cabs(values[cblas_izamax(rank, values, 1)]));
+    return PetscFree2(product, values);
+}
+
+/* Improves each response until its projected residual is within `tolerance`. */
+static PetscErrorCode iterate(SpectralField *fields, Block *block, Operator *fine,
+                              const Samples *samples, double tolerance) {
+    const PetscInt size = (PetscInt)fields->basis.size;
+    System system;
+    PetscCall(system_create(&system, &block->terms, fields->basis.space, &block->preconditioner));
+    PetscCall(KSPSetInitialGuessNonzero(system.krylov, PETSC_TRUE));
+    block->algebraic = 0;
+    for (size_t j = 0; j < fields->count; j++) {
+        Vec right = NULL;
+        Vec solution = NULL;
+        KSPConvergedReason reason = KSP_CONVERGED_ITERATING;
+        PetscReal residual = 0;
+        values_test_sample(fine->vector, &fine->transform, fine->flow, samples, j);
+        band_apply(fine->vector, 1, system.mass, BAND_INVERSE);
+        PetscCall(VecCreateSeqWithArray(PETSC_COMM_SELF, 1, size, fine->vector, &right));
+        PetscCall(
+            VecCreateSeqWithArray(PETSC_COMM_SELF, 1, size, field_vector(fields, j), &solution));
+        PetscCall(system_prepare(&system, tolerance));
+        PetscCall(KSPSolve(system.krylov, right, solution));
+        PetscCall(KSPGetConvergedReason(system.krylov, &reason));
+        PetscCall(KSPGetResidualNorm(system.krylov, &residual));
+        /* What is left after the last iteration shows in the defect. */
+        PetscCheck(reason > 0 || reason == KSP_DIVERGED_ITS, PETSC_COMM_SELF,
+                   PETSC_ERR_NOT_CONVERGED, "the solve for response %zu broke down (%s)", j + 1,
+                   KSPConvergedReasons[reason]);
+        block->algebraic = hypot(block->algebraic, residual);
+        PetscCall(VecDestroy(&right));
+        PetscCall(VecDestroy(&solution));
+        progress_step("responses", (long)j + 1, (long)fields->count);
+    }
+    return system_destroy(&system);
+}
+
+/* The Gram matrix of the sources, whose samples are overwritten. */
+static PetscErrorCode measure_sources(double complex *gram, Samples *samples, int rank) {
+    const SpectralGrid *grid = &samples->nodes->grid;
+    for (size_t k = 0; k < 3 * samples->points * samples->parts * rank; k++) {
+        const size_t p = k % samples->points;
+        samples->values[k] *=
+            sqrt(grid->radial_weight[p / grid->angular] * grid->angular_weight[p % grid->angular]);
+    }
+    return form_gram(gram, samples->values, samples->values, rank, samples->parts,
+                     3 * samples->points);
+}
+
+/* Solves at the present resolution, and measures the defect. */
+static PetscErrorCode solve_level(SolveResponses *responses, ResidualNorms *norms, Block *block,
+                                  double tolerance) {
+    const SolveSources *sources = block->sources;
+    SpectralField *fields = responses->fields;
+    const int parts = fields->basis.space.parts;
+    Operator fine;
+    Samples samples;
+    double *weighted = NULL;
+    PetscCall(residual_create_operator(&fine, &block->terms, fields));
+    PetscCall(values_sample(&samples, fine.nodes, sources->edge, sources->rank, sources->parts,
+                            sources->sample, sources->context));
+    PetscCall(iterate(fields, block, &fine, &samples, tolerance));
+    PetscCall(PetscMalloc1(sources->rank * fine.transform.harmonics_size, &weighted));
+    PetscCall(residual_measure(norms, weighted, fields, &fine, &samples));
+    PetscCall(form_gram(responses->gram[SOLVE_RESIDUALS], weighted, weighted, (int)sources->rank,
+                        parts, fine.transform.harmonics_size / parts));
+    PetscCall(measure_sources(responses->gram[SOLVE_SOURCES], &samples, (int)sources->rank));
+    PetscCall(PetscFree(weighted));
+    PetscCall(PetscFree(samples.values));
+    PetscCall(operator_destroy(&fine));
+    return operator_norm(&responses->defect, responses, SOLVE_RESIDUALS);
+}
+
+/* The Hermitian part of the drift-diffusion form is the Dirichlet form plus 1/4. */
+static PetscErrorCode measure_fields(SolveResponses *responses) {
+    const SpectralField *fields = responses->fields;
+    const Basis *basis = &fields->basis;
+    const int rank = (int)fields->count;
+    double complex *const *gram = responses->gram;
+    Nodes *nodes = NULL;
+    Transform transform;
+    double *products = NULL;
+    PetscCall(nodes_create_for_space(&nodes, &basis->space, 1));
+    PetscCall(transform_create(&transform, basis, nodes, 0));
+    PetscCall(PetscMalloc1(rank * basis->size, &products));
+    for (SolveGram which = SOLVE_FIELDS; which <= SOLVE_GRADIENTS; which++) {
+        for (int j = 0; j < rank; j++) {
+            transform_test_image(products + j * basis->size, &transform,
+                                 which == SOLVE_FIELDS ? IMAGE_FIELD : IMAGE_DRIFT_DIFFUSION,
+                                 field_vector(fields, j));
+        }
+        PetscCall(form_gram(gram[which], products, fields->coefficients, rank, basis->space.parts,
+                            basis->part_size));
+    }
+    double complex square = 0;
+    for (int i = 0; i < rank; i++) {
+        for (int j = 0; j < rank; j++) {
+            square += conj(spectral_field_scalar(fields, i)) * gram[SOLVE_SOURCES][i * rank + j] *
+                      spectral_field_scalar(fields, j);
+        }
+        for (int j = 0; j <= i; j++) {
+            double complex *lower = &gram[SOLVE_GRADIENTS][i * rank + j];
+            double complex *upper = &gram[SOLVE_GRADIENTS][j * rank + i];
+            *lower = (*lower + conj(*upper)) / 2 - gram[SOLVE_FIELDS][i * rank + j] / 4;
+            *upper = conj(*lower);
+        }
+    }
+    responses->shift_norm = sqrt(cabs(square));
+    PetscCall(PetscFree(products));
+    PetscCall(transform_destroy(&transform));
+    PetscCall(spectral_quadrature_destroy(&nodes));
+    PetscCall(operator_norm(&responses->norm, responses, SOLVE_FIELDS));
+    return operator_norm(&responses->gradient_norm, responses, SOLVE_GRADIENTS);
+}
+
+static PetscErrorCode climb(SolveResponses *responses, Block *block) {
+    const SolveSources *sources = block->sources;
+    SpectralResolution resolution = responses->fields->basis.space.resolution;
+    Ladder ladder = {.target = sources->tolerance,
+                     .growth = GROWTH,
+                     .expected = 1,
+                     .limit = {LIMIT_RESPONSE_COLUMNS - 16, 2 * LIMIT_RESPONSE_ROWS - 16}};
+    /* The defect of each unit of residual, once it is known. */
+    double leverage = sqrt((double)sources->rank);
+    for (;;) {
+        ResidualNorms norms;
+        PetscCall(solve_level(responses, &norms, block,
+                              0.3 * fmax(ladder.expected, ladder.target) / leverage));
+        progress_note("responses, %d terms to degree %d: defect %.1e", resolution.terms,
+                      resolution.degree, responses->defect);
+        const double scale = responses->defect / norms.total;
+        leverage = scale * sqrt((double)sources->rank);
+        norms = (ResidualNorms){responses->defect, scale * norms.radial, scale * norms.angular};
+        if (getenv("V"))
+            fprintf(stderr, "  radial %g angular %g algebraic %g scale %g\n", norms.radial,
+                    norms.angular, scale * block->algebraic, scale);
+        if (responses->defect <= sources->tolerance ||
+            !ladder_climb(&ladder, &resolution, norms, scale * block->algebraic)) {
+            return preconditioner_reset(&block->preconditioner);
+        }
+        PetscCall(field_resize(responses->fields, resolution));
+    }
+}
+
+PetscErrorCode solve_responses(SolveResponses *responses, const SpectralField *profile,
+                               const SpectralField *mode, const SolveSources *sources) {
+    *responses = (SolveResponses){0};
+    PetscCheck(sources->rank >= 1 && sources->tolerance > 0, PETSC_COMM_SELF,
+               PETSC_ERR_ARG_OUTOFRANGE, "responses need a positive rank and a positive tolerance");
+    SpectralSpace space = (mode ? mode : profile)->basis.space;
+    PetscCheck(sources->parts <= space.parts, PETSC_COMM_SELF, PETSC_ERR_ARG_WRONG,
+               "complex sources need a complex mode");
+    Block block = {sources, .terms = {profile, mode ? spectral_field_scalar(mode, 0) : 0,
+                                      .column = mode, .row = mode, .corner = !mode}};
+    space.resolution = (SpectralResolution){96, 64};
+    PetscCall(field_create(&responses->fields, basis_of(space, false), sources->rank, NULL));
+    for (SolveGram which = 0; which < SOLVE_GRAMS; which++) {
+        PetscCall(PetscMalloc1(sources->rank * sources->rank, &responses->gram[which]));
+    }
+    PetscCall(climb(responses, &block));
+    return measure_fields(responses);
+}
+
+PetscErrorCode solve_responses_destroy(SolveResponses *responses) {
+    PetscCall(spectral_field_destroy(&responses->fields));
+    for (SolveGram which = 0; which < SOLVE_GRAMS; which++) {
+        PetscCall(PetscFree(responses->gram[which]));
+    }
+    *responses = (SolveResponses){0};
+    return 0;
+}

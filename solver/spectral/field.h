@@ -1,0 +1,32 @@
+/* The inside of a SpectralField, for solver/spectral and solver/solve. */
+#ifndef LERAY_SOLVER_SPECTRAL_FIELD_H
+#define LERAY_SOLVER_SPECTRAL_FIELD_H
+
+#include "solver/spectral/basis.h"
+
+struct SpectralField {
+    Basis basis;
+    size_t count;
+    double *coefficients;    /* one vector of the basis after another */
+    FarField *far_field;     /* of a profile; otherwise NULL */
+    SpectralField *pressure; /* NULL until it is fitted or loaded */
+};
+
+static inline double *field_vector(const SpectralField *field, size_t index) {
+    return field->coefficients + index * field->basis.size;
+}
+
+/* Creates fields that are zero, but for the far field if one is given. */
+PetscErrorCode field_create(SpectralField **field, Basis basis, size_t count,
+                            const FarField *far_field);
+
+/* Copies the velocities into another space, truncated or padded with zeros. */
+PetscErrorCode field_copy(SpectralField **copy, const SpectralField *source, SpectralSpace space);
+
+/* The same in place, at another resolution. The pressures are dropped. */
+PetscErrorCode field_resize(SpectralField *field, SpectralResolution resolution);
+
+/* Widens the class and the degree of a space so that it holds this far field, if there is one. */
+void field_admit_far_field(SpectralSpace *space, const FarField *far_field);
+
+#endif
