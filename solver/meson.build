@@ -34,6 +34,7 @@ subdir('io')
 subdir('search')
 subdir('witness')
 subdir('pipeline/batch')
+subdir('pipeline')
 
 subdir('cli')
 

@@ -1,39 +1,43 @@
-/* From a far field to a certificate on the disk: what the commands that write one share. */
+/* What the commands that write a certificate share. */
 #ifndef LERAY_SOLVER_CLI_CERTIFY_H
 #define LERAY_SOLVER_CLI_CERTIFY_H
 
 #include "solver/cli/command.h"
-#include "solver/spectral/spectral.h"
-#include "solver/witness/witness.h"
+#include "solver/pipeline/pipeline.h"
 
-typedef struct {
-    const char *output;
-    bool force;
-    SpectralOptions spectral; /* the command sets `start` and `start_context` */
-    WitnessOptions witness;
-} CertifyOptions;
-
-/* The entries of an Option table that fill in a CertifyOptions. */
+/* The entries of an Option table that fill in a PipelineOptions. */
 // clang-format off
 #define CERTIFY_OPTIONS(values)                                                                    \
     {"output", 'o', "FILE.h5", "Where to write the certificate.", .required = true,                \
      .text = &(values).output, .file = FILE_OUTPUT,                                                \
      .companions = (const char *const[]){".refinement.checkpoint", ".witness.checkpoint", NULL}},  \
-    {"residual", 0, "EPSILON", "Refine the profile to this residual, and the eigenpair to twice "  \
-     "it (default 5e-10).", .real = &(values).spectral.profile_target},                            \
+    {"wavenumber", 0, "M", "Prove the eigenvalue of lowest real part with this wavenumber. The "   \
+     "default is a real odd axisymmetric mode if one grows, and else the most unstable mode.",     \
+     .integer = &(values).wavenumber},                                                             \
+    {"asymmetric", 0, NULL, "Prove no eigenvalue, but that the far field has a second profile, "   \
+     "without mirror symmetry.", .flag = &(values).asymmetric},                                    \
+    {"residual", 0, "EPSILON", "Refine a profile to this residual, and an eigenpair to twice it "  \
+     "(default 5e-10).", .real = &(values).residual},                                              \
     {"swirl", 0, NULL, "Work among fields with swirl even if the far field has none.",             \
-     .flag = &(values).spectral.force_swirl},                                                      \
+     .flag = &(values).swirl},                                                                     \
     {"eta1", 0, "ETA", "The share of the gap 1/4 that the strain may take (default 0.195). A "     \
-     "smaller one needs a larger ball.", .real = &(values).witness.eta1},                          \
+     "smaller one needs a larger ball.", .real = &(values).eta1},                                  \
     {"eta2", 0, "ETA", "The weight of the L2 term in the ball's energy (default 0.005).",          \
-     .real = &(values).witness.eta2},                                                              \
+     .real = &(values).eta2},                                                                      \
+    {"mesh", 0, "MESH", "The mesh of the finite elements that give the starting guesses: coarse, " \
+     "medium, fine, or a Gmsh file.", .text = &(values).mesh, .file = FILE_INPUT},                 \
     {"force", 0, NULL, "Write the certificate even if it cannot pass.", .flag = &(values).force}
 // clang-format on
 
-/* Refines, builds the witness, prints the forecast of the proof and writes the certificate. It
- * resumes from the checkpoints beside the output, and removes them once the output is written. Call
- * it on the first rank only. */
-Status certify(const FarField *far_field, const CertifyOptions *options,
-               const Invocation *invocation);
+static inline PetscErrorCode certify(const FarField *far_field, PipelineOptions options,
+                                     const Invocation *invocation) {
+    Error warning;
+    options.command = invocation->command_line;
+    PetscCall(pipeline_certify(far_field, &options, stdout, &warning));
+    if (warning.message[0]) {
+        command_warn("this certificate cannot pass: %s", warning.message);
+    }
+    return 0;
+}
 
 #endif

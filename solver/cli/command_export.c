@@ -18,36 +18,22 @@ static const Option options[] = {
      .integer = &grid.azimuthal},
     {0}};
 
-static Status run(const Invocation *invocation) {
+static PetscErrorCode run(const Invocation *invocation) {
     if (invocation->rank != 0) {
-        return STATUS_OK;
+        return 0;
     }
     const char *extension = strrchr(output, '.');
-    if (!extension || strcmp(extension, ".vts") != 0) {
-        return command_fail(STATUS_BAD_INPUT,
-                            "%s: the name must end in .vts, by which ParaView knows the format",
-                            output);
-    }
-    Draft certificate;
-    char sha256[65];
-    Error error;
-    if (!export_grid_validate(&grid, &error) ||
-        !draft_read(&certificate, sha256, invocation->operands[0], &error)) {
-        return command_fail(STATUS_BAD_INPUT, "%s", error.message);
-    }
-    bool written =
-        export_structured_grid(output, &certificate, &grid, invocation->command_line, &error);
-    draft_destroy(&certificate);
-    if (!written) {
-        return command_fail(STATUS_FAILED, "%s", error.message);
-    }
+    PetscCheck(extension && strcmp(extension, ".vts") == 0, PETSC_COMM_SELF, PETSC_ERR_USER_INPUT,
+               "%s: the name must end in .vts, by which ParaView knows the format", output);
+    PetscCall(export_certificate(output, invocation->operands[0], &grid, invocation->command_line));
     progress_note("wrote %s", output);
-    return STATUS_OK;
+    return 0;
 }
 
 const Command command_export = {
     {"export", "Write the fields of a certificate for ParaView", "FILE.h5 -o OUT.vts",
-     "Samples the profile U, the eigenfunction v and their vorticities on a ball, and writes their "
+     "Samples each profile U and eigenfunction v, and their vorticities, on a ball, and writes "
+     "their "
      "Cartesian components as a VTK structured grid.",
      "leray-solve export proof.h5 -o proof.vts\n"
      "leray-solve export proof.h5 -o plane.vts --azimuthal 0 --radial 400 --polar 400",

@@ -1,10 +1,9 @@
 /* leray-solve import: a certificate from a profile in the MAT format of Hou, Wang and Yang. */
-#include "common/atomic_file.h"
 #include "common/progress.h"
 #include "solver/cli/certify.h"
 #include "solver/io/published.h"
 
-static CertifyOptions chosen;
+static PipelineOptions chosen = {.wavenumber = PIPELINE_ANY_WAVENUMBER};
 static bool unrefined;
 
 static const Option options[] = {
@@ -15,47 +14,44 @@ static const Option options[] = {
      .flag = &unrefined},
     {0}};
 
-static bool asks_for_refinement(const CertifyOptions *given) {
-    return given->force || given->spectral.force_swirl || given->spectral.profile_target != 0 ||
-           given->witness.eta1 != 0 || given->witness.eta2 != 0;
+static bool asks_for_refinement(void) {
+    return chosen.force || chosen.swirl || chosen.asymmetric || chosen.mesh ||
+           chosen.residual != 0 || chosen.eta1 != 0 || chosen.eta2 != 0 ||
+           chosen.wavenumber != PIPELINE_ANY_WAVENUMBER;
 }
 
-static Status write_unrefined(const Draft *imported, const Invocation *invocation) {
+static PetscErrorCode use(const Certificate *imported, SpectralField *profile,
+                          const Invocation *invocation) {
+    if (!unrefined) {
+        const FarField far_field = published_trim_far_field(&imported->far_field);
+        chosen.guess = profile;
+        return certify(&far_field, chosen, invocation);
+    }
     Error error;
     double residual = 0;
-    if (!atomic_file_probe(chosen.output, &error)) {
-        return command_fail(STATUS_BAD_INPUT, "%s", error.message);
-    }
-    if (!spectral_profile_residual(&residual, imported, &error) ||
-        !draft_write(chosen.output, imported, invocation->command_line, &error)) {
-        return command_fail(STATUS_FAILED, "%s", error.message);
-    }
+    PetscCall(spectral_field_residual(&residual, profile, NULL));
+    CHECK_COMMON(certificate_write(chosen.output, imported, invocation->command_line, &error),
+                 PETSC_ERR_SYS, error);
     printf("profile residual in L2(R^3), in floating point: %.3e\n", residual);
     progress_note("wrote %s", chosen.output);
-    return STATUS_OK;
+    return 0;
 }
 
-static Status refine(Draft *imported, const Invocation *invocation) {
-    const FarField far_field = published_trim_far_field(&imported->far_field);
-    CertifyOptions from_file = chosen;
-    from_file.spectral.start = published_sample;
-    from_file.spectral.start_context = imported;
-    return certify(&far_field, &from_file, invocation);
-}
-
-static Status run(const Invocation *invocation) {
+static PetscErrorCode run(const Invocation *invocation) {
     if (invocation->rank != 0) {
-        return STATUS_OK;
+        return 0;
     }
-    if (unrefined && asks_for_refinement(&chosen)) {
-        return command_fail(STATUS_BAD_INPUT, "--unrefined takes no other option but --output");
-    }
-    Draft imported;
-    COMMAND_CALL(published_read(invocation->operands[0], &imported));
-    const Status status =
-        unrefined ? write_unrefined(&imported, invocation) : refine(&imported, invocation);
-    draft_destroy(&imported);
-    return status;
+    PetscCheck(!unrefined || !asks_for_refinement(), PETSC_COMM_SELF, PETSC_ERR_USER_INPUT,
+               "--unrefined takes no other option but --output");
+    Certificate imported;
+    SpectralField *profile = NULL;
+    PetscCall(published_read(invocation->operands[0], &imported));
+    PetscCall(spectral_field_from_blocks(&profile, &imported.profiles->field, imported.kappa,
+                                         imported.profiles->symmetry, &imported.far_field));
+    const PetscErrorCode code = use(&imported, profile, invocation);
+    certificate_destroy(&imported);
+    PetscCall(spectral_field_destroy(&profile));
+    return code;
 }
 
 const Command command_import = {

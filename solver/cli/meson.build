@@ -13,7 +13,6 @@ cli_dep = declare_dependency(
 
 cli_sources = files(
   'command_batch.c',
-  'certify.c',
   'command_certificate.c',
   'command_crossing.c',
   'command_export.c',

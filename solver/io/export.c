@@ -1,90 +1,72 @@
 #include "solver/io/export.h"
 
 #include "common/atomic_file.h"
+#include "solver/failure.h"
 #include "solver/spectral/spectral.h"
 
-#include <math.h>
-#include <stdint.h>
-
 enum { MAX_CELLS_ALONG = 2048, MAX_POINTS = 50000000 };
+enum { MOST_VECTORS = 1 + 2 * CERTIFICATE_PROFILES + 4 * CERTIFICATE_EIGENPAIRS };
 
-/* The vector fields of the file, in its order. */
-enum { POSITION, PROFILE, PROFILE_VORTICITY, EIGENFUNCTION, EIGENFUNCTION_VORTICITY, VECTOR_COUNT };
-static const char *const names[VECTOR_COUNT] = {"position", "U", "U_vorticity", "v", "v_vorticity"};
-
-/* Spherical components on the meridional grid: three tables for each vector field. */
+/* One vector field of the file: the real part of sum_c factor_c values_c e_c exp(i m phi). */
 typedef struct {
-    SpectralGrid grid;
-    Array vectors;
-} Meridian;
+    char name[32];
+    int wavenumber;
+    double complex factor[3];
+    Array values; /* both parts of the spherical components, on the meridian */
+} Vector;
 
-static double *component(const Meridian *meridian, int vector, int index) {
-    return meridian->vectors.values +
-           (size_t)(3 * vector + index) * meridian->grid.radial * meridian->grid.angular;
+typedef struct {
+    SpectralGrid meridian;
+    int count;
+    Vector vectors[MOST_VECTORS]; /* the first is the position */
+} Picture;
+
+static PetscErrorCode check_grid(const ExportGrid *grid) {
+    PetscCheck(grid->radius >= 1e-3 && grid->radius <= 1e6, PETSC_COMM_SELF, PETSC_ERR_USER_INPUT,
+               "the radius must lie between 0.001 and 1e6");
+    PetscCheck(grid->radial >= 1 && grid->radial <= MAX_CELLS_ALONG && grid->polar >= 2 &&
+                   grid->polar <= MAX_CELLS_ALONG,
+               PETSC_COMM_SELF, PETSC_ERR_USER_INPUT,
+               "the grid needs 1 to %d radial cells and 2 to %d polar ones", MAX_CELLS_ALONG,
+               MAX_CELLS_ALONG);
+    PetscCheck(grid->azimuthal == 0 || (grid->azimuthal >= 3 && grid->azimuthal <= MAX_CELLS_ALONG),
+               PETSC_COMM_SELF, PETSC_ERR_USER_INPUT,
+               "the grid needs 3 to %d azimuthal cells, or 0 for a half plane", MAX_CELLS_ALONG);
+    PetscCheck((grid->radial + 1.0) * (grid->polar + 1.0) * (grid->azimuthal + 1.0) <= MAX_POINTS,
+               PETSC_COMM_SELF, PETSC_ERR_USER_INPUT, "the grid has more than %d points",
+               MAX_POINTS);
+    return 0;
 }
 
-bool export_grid_validate(const ExportGrid *grid, Error *error) {
-    if (!(grid->radius >= 1e-3 && grid->radius <= 1e6)) {
-        return error_set(error, "the radius must lie between 0.001 and 1e6");
-    }
-    if (grid->radial < 1 || grid->radial > MAX_CELLS_ALONG || grid->polar < 2 ||
-        grid->polar > MAX_CELLS_ALONG) {
-        return error_set(error, "the grid needs 1 to %d radial cells and 2 to %d polar ones",
-                         MAX_CELLS_ALONG, MAX_CELLS_ALONG);
-    }
-    if (grid->azimuthal != 0 && (grid->azimuthal < 3 || grid->azimuthal > MAX_CELLS_ALONG)) {
-        return error_set(error, "the grid needs 3 to %d azimuthal cells, or 0 for a half plane",
-                         MAX_CELLS_ALONG);
-    }
-    if ((grid->radial + 1.0) * (grid->polar + 1.0) * (grid->azimuthal + 1.0) > MAX_POINTS) {
-        return error_set(error, "the grid has more than %d points", MAX_POINTS);
-    }
-    return true;
+/* Appends a vector field of zeros. */
+static PetscErrorCode append(Picture *picture, Vector vector) {
+    PetscCheck(array_create(&vector.values, 6, picture->meridian.radial, picture->meridian.angular),
+               PETSC_COMM_SELF, PETSC_ERR_MEM, "out of memory for %s", vector.name);
+    picture->vectors[picture->count++] = vector;
+    return 0;
 }
 
-/* Fills the velocity `vector` and the vorticity that follows it. */
-static bool sample_field(Meridian *meridian, int vector, const Draft *certificate, Error *error) {
-    const SpectralGrid *grid = &meridian->grid;
-    const Fields *fields = vector == PROFILE ? &certificate->profile : &certificate->eigenfunction;
-    const FarField *far_field = vector == PROFILE ? &certificate->far_field : NULL;
-    Parity parity = vector == PROFILE ? PARITY_EVEN : PARITY_ODD;
-    size_t size = grid->radial * grid->angular;
-    Array gradient;
-    if (!array_create(&gradient, 3, 3, size)) {
-        return error_set(error, "out of memory");
-    }
-    bool sampled = spectral_evaluate_velocity(component(meridian, vector, 0), fields, 0, 1, parity,
-                                              far_field, certificate->kappa, grid, error) &&
-                   spectral_evaluate_gradient(gradient.values, fields, 0, parity, far_field,
-                                              certificate->kappa, grid, error);
-    for (int a = 0; sampled && a < 3; a++) {
-        int b = (a + 1) % 3;
-        int c = (a + 2) % 3;
-        double *vorticity = component(meridian, vector + 1, a);
-        for (size_t i = 0; i < size; i++) {
-            vorticity[i] =
-                gradient.values[(3 * c + b) * size + i] - gradient.values[(3 * b + c) * size + i];
+/* Adds a field's velocity and vorticity, and for a complex field their imaginary parts. */
+static PetscErrorCode add_field(Picture *picture, const Certificate *certificate, int index,
+                                const Blocks *blocks, Symmetry symmetry, bool profile) {
+    SpectralField *field = NULL;
+    PetscCall(spectral_field_from_blocks(&field, blocks, certificate->kappa, symmetry,
+                                         profile ? &certificate->far_field : NULL));
+    for (int which = 0; which < 2 * spectral_field_space(field)->parts; which++) {
+        const bool curl = which % 2;
+        Vector vector = {.wavenumber = symmetry.wavenumber};
+        (void)snprintf(vector.name, sizeof vector.name, "%s%s%s%s", profile ? "U" : "v",
+                       index ? "2" : "", which / 2 ? "_imaginary" : "", curl ? "_vorticity" : "");
+        for (int c = 0; c < 3; c++) {
+            vector.factor[c] =
+                (which / 2 ? -I : 1) * (symmetry.wavenumber && (c == 2) != curl ? I : 1);
         }
+        PetscCall(append(picture, vector));
+        PetscCall(spectral_field_evaluate(picture->vectors[picture->count - 1].values.values, field,
+                                          curl ? SPECTRAL_VORTICITY : SPECTRAL_VELOCITY,
+                                          &picture->meridian));
     }
-    array_destroy(&gradient);
-    return sampled;
-}
-
-/* The radii are evenly spaced. The angles crowd toward the equator, where the jet is. */
-static void place_nodes(Meridian *meridian, double *t, double *theta, const ExportGrid *grid,
-                        double kappa) {
-    for (int j = 0; j <= grid->polar; j++) {
-        double x = (2.0 * j - grid->polar) / grid->polar;
-        theta[j] = M_PI_2 * (1 + x * (0.25 + 0.75 * x * x));
-    }
-    double *radii = component(meridian, POSITION, 0);
-    for (int i = 0; i <= grid->radial; i++) {
-        double r = grid->radius * i / grid->radial;
-        t[i] = kappa / hypot(kappa, r);
-        for (int j = 0; j <= grid->polar; j++) {
-            *radii++ = r;
-        }
-    }
+    return spectral_field_destroy(&field);
 }
 
 /* VTK reads a string as the numbers of its bytes, so that no character needs escaping. */
@@ -97,15 +79,15 @@ static void write_text(FILE *stream, const char *name, const char *text) {
     (void)fputs("0</Array>\n", stream);
 }
 
-static void write_declaration(FILE *stream, int vector, uint64_t block_bytes) {
+static void write_number(FILE *stream, const char *name, double number) {
     (void)fprintf(stream,
-                  "<DataArray type=\"Float32\" Name=\"%s\" NumberOfComponents=\"3\" "
-                  "format=\"appended\" offset=\"%zu\"/>\n",
-                  names[vector], (size_t)(vector * (sizeof block_bytes + block_bytes)));
+                  "<DataArray type=\"Float64\" Name=\"%s\" NumberOfTuples=\"1\" "
+                  "format=\"ascii\">%.17g</DataArray>\n",
+                  name, number);
 }
 
-static void write_header(FILE *stream, const Draft *certificate, const ExportGrid *grid,
-                         int vector_count, uint64_t block_bytes, const char *command) {
+static void write_header(FILE *stream, const Picture *picture, const Certificate *certificate,
+                         const ExportGrid *grid, uint64_t block_bytes, const char *command) {
     char extent[64];
     (void)snprintf(extent, sizeof extent, "0 %d 0 %d 0 %d", grid->radial, grid->polar,
                    grid->azimuthal);
@@ -116,80 +98,104 @@ static void write_header(FILE *stream, const Draft *certificate, const ExportGri
                   __BYTE_ORDER__ == __ORDER_BIG_ENDIAN__ ? "BigEndian" : "LittleEndian", extent);
     write_text(stream, "command", command);
     write_text(stream, "leray_version", LERAY_VERSION);
-    if (certificate->has_eigenpair) {
-        (void)fprintf(stream,
-                      "<DataArray type=\"Float64\" Name=\"lambda\" NumberOfTuples=\"1\" "
-                      "format=\"ascii\">%.17g</DataArray>\n",
-                      certificate->lambda);
+    if (certificate->eigenpair_count > 0) {
+        write_number(stream, "lambda", certificate->eigenpairs->lambda[REAL_PART]);
+        write_number(stream, "lambda_imaginary", certificate->eigenpairs->lambda[IMAGINARY_PART]);
+        write_number(stream, "wavenumber", certificate->eigenpairs->symmetry.wavenumber);
     }
     (void)fprintf(stream, "</FieldData>\n<Piece Extent=\"%s\">\n<Points>\n", extent);
-    write_declaration(stream, POSITION, block_bytes);
-    (void)fputs("</Points>\n<PointData Vectors=\"U\">\n", stream);
-    for (int vector = PROFILE; vector < vector_count; vector++) {
-        write_declaration(stream, vector, block_bytes);
+    for (int index = 0; index < picture->count; index++) {
+        (void)fprintf(stream,
+                      "<DataArray type=\"Float32\" Name=\"%s\" NumberOfComponents=\"3\" "
+                      "format=\"appended\" offset=\"%zu\"/>\n%s",
+                      picture->vectors[index].name,
+                      (size_t)(index * (sizeof block_bytes + block_bytes)),
+                      index == 0 ? "</Points>\n<PointData Vectors=\"U\">\n" : "");
     }
     (void)fputs("</PointData>\n</Piece>\n</StructuredGrid>\n<AppendedData encoding=\"raw\">\n_",
                 stream);
 }
 
 /* Writes Cartesian components on the half plane at the azimuth phi, with r varying fastest. */
-static void write_half_plane(FILE *stream, const Meridian *meridian, int vector, double phi) {
-    const SpectralGrid *grid = &meridian->grid;
+static void write_half_plane(FILE *stream, const SpectralGrid *grid, const Vector *vector,
+                             double phi) {
+    const size_t points = grid->radial * grid->angular;
+    const double complex wave = cexp(I * vector->wavenumber * phi);
     for (size_t j = 0; j < grid->angular; j++) {
-        double sine = sin(grid->theta[j]);
-        double cosine = cos(grid->theta[j]);
+        const double sine = sin(grid->theta[j]);
+        const double cosine = cos(grid->theta[j]);
         for (size_t i = 0; i < grid->radial; i++) {
-            double radial = component(meridian, vector, 0)[i * grid->angular + j];
-            double polar = component(meridian, vector, 1)[i * grid->angular + j];
-            double swirl = component(meridian, vector, 2)[i * grid->angular + j];
-            double outward = radial * sine + polar * cosine;
-            const float cartesian[3] = {(float)(outward * cos(phi) - swirl * sin(phi)),
-                                        (float)(outward * sin(phi) + swirl * cos(phi)),
-                                        (float)(radial * cosine - polar * sine)};
+            double u[3];
+            for (size_t c = 0; c < 3; c++) {
+                const double *value = vector->values.values + c * points + i * grid->angular + j;
+                u[c] = creal(wave * vector->factor[c] * (value[0] + I * value[3 * points]));
+            }
+            const double outward = u[0] * sine + u[1] * cosine;
+            const float cartesian[3] = {(float)(outward * cos(phi) - u[2] * sin(phi)),
+                                        (float)(outward * sin(phi) + u[2] * cos(phi)),
+                                        (float)(u[0] * cosine - u[1] * sine)};
             (void)fwrite(cartesian, sizeof cartesian, 1, stream);
         }
     }
 }
 
-static bool write_file(const char *path, const Meridian *meridian, const Draft *certificate,
-                       const ExportGrid *grid, const char *command, Error *error) {
+static PetscErrorCode write_file(const char *path, const Picture *picture,
+                                 const Certificate *certificate, const ExportGrid *grid,
+                                 const char *command) {
     AtomicFile file;
-    if (!atomic_file_open(&file, path, error)) {
-        return false;
-    }
-    int vector_count = certificate->has_eigenpair ? VECTOR_COUNT : EIGENFUNCTION;
-    uint64_t block_bytes =
-        3 * sizeof(float) * meridian->grid.radial * meridian->grid.angular * (grid->azimuthal + 1);
-    write_header(file.stream, certificate, grid, vector_count, block_bytes, command);
-    for (int vector = 0; vector < vector_count; vector++) {
+    Error error;
+    CHECK_COMMON(atomic_file_open(&file, path, &error), PETSC_ERR_SYS, error);
+    const uint64_t block_bytes = 3 * sizeof(float) * picture->meridian.radial *
+                                 picture->meridian.angular * (grid->azimuthal + 1);
+    write_header(file.stream, picture, certificate, grid, block_bytes, command);
+    for (int index = 0; index < picture->count; index++) {
         (void)fwrite(&block_bytes, sizeof block_bytes, 1, file.stream);
         for (int k = 0; k <= grid->azimuthal; k++) {
             /* The last half plane repeats the first exactly, so that the ball has no crack. */
-            double phi = k < grid->azimuthal ? 2 * M_PI * k / grid->azimuthal : 0;
-            write_half_plane(file.stream, meridian, vector, phi);
+            const double phi = k < grid->azimuthal ? 2 * M_PI * k / grid->azimuthal : 0;
+            write_half_plane(file.stream, &picture->meridian, &picture->vectors[index], phi);
         }
     }
     (void)fputs("\n</AppendedData>\n</VTKFile>\n", file.stream);
-    return atomic_file_commit(&file, error);
+    CHECK_COMMON(atomic_file_commit(&file, &error), PETSC_ERR_SYS, error);
+    return 0;
 }
 
-bool export_structured_grid(const char *path, const Draft *certificate, const ExportGrid *grid,
-                            const char *command, Error *error) {
-    if (!export_grid_validate(grid, error)) {
-        return false;
-    }
+PetscErrorCode export_certificate(const char *path, const char *source, const ExportGrid *grid,
+                                  const char *command) {
+    Certificate certificate;
+    char digest[65];
+    Error error;
+    PetscCall(check_grid(grid));
+    CHECK_COMMON(certificate_read(&certificate, digest, source, &error), PETSC_ERR_FILE_READ,
+                 error);
+
+    /* The radii are evenly spaced. The angles crowd toward the equator, where the jet is. */
     double t[MAX_CELLS_ALONG + 1];
     double theta[MAX_CELLS_ALONG + 1];
-    Meridian meridian = {.grid = {(size_t)grid->radial + 1, (size_t)grid->polar + 1, t, theta}};
-    if (!array_create(&meridian.vectors, 3 * (size_t)VECTOR_COUNT, meridian.grid.radial,
-                      meridian.grid.angular)) {
-        return error_set(error, "out of memory");
+    Picture picture = {.meridian = {grid->radial + 1, grid->polar + 1, t, theta, NULL, NULL}};
+    PetscCall(append(&picture, (Vector){"position", .factor = {1}}));
+    for (int j = 0; j <= grid->polar; j++) {
+        const double x = (2.0 * j - grid->polar) / grid->polar;
+        theta[j] = M_PI_2 * (1 + x * (0.25 + 0.75 * x * x));
+        for (int i = 0; i <= grid->radial; i++) {
+            const double r = grid->radius * i / grid->radial;
+            t[i] = certificate.kappa / hypot(certificate.kappa, r);
+            picture.vectors->values.values[i * picture.meridian.angular + j] = r;
+        }
     }
-    place_nodes(&meridian, t, theta, grid, certificate->kappa);
-    bool written = sample_field(&meridian, PROFILE, certificate, error) &&
-                   (!certificate->has_eigenpair ||
-                    sample_field(&meridian, EIGENFUNCTION, certificate, error)) &&
-                   write_file(path, &meridian, certificate, grid, command, error);
-    array_destroy(&meridian.vectors);
-    return written;
+    for (int k = 0; k < certificate.profile_count; k++) {
+        const StoredProfile *profile = &certificate.profiles[k];
+        PetscCall(add_field(&picture, &certificate, k, &profile->field, profile->symmetry, true));
+    }
+    for (int k = 0; k < certificate.eigenpair_count; k++) {
+        const StoredEigenpair *pair = &certificate.eigenpairs[k];
+        PetscCall(add_field(&picture, &certificate, k, &pair->field, pair->symmetry, false));
+    }
+    PetscCall(write_file(path, &picture, &certificate, grid, command));
+    for (int index = 0; index < picture.count; index++) {
+        array_destroy(&picture.vectors[index].values);
+    }
+    certificate_destroy(&certificate);
+    return 0;
 }

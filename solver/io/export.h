@@ -2,7 +2,7 @@
 #ifndef LERAY_SOLVER_IO_EXPORT_H
 #define LERAY_SOLVER_IO_EXPORT_H
 
-#include "solver/io/draft.h"
+#include <petscsys.h>
 
 /* A ball, cut into cells along r, theta and phi. With no azimuthal cell it is the half disc
  * y = 0, x >= 0. */
@@ -11,11 +11,9 @@ typedef struct {
     int radial, polar, azimuthal;
 } ExportGrid;
 
-/* Checks that the grid makes sense and is small enough to write. */
-bool export_grid_validate(const ExportGrid *grid, Error *error);
-
-/* Writes U, v if there is one, and their vorticities as a VTK structured grid, atomically. */
-bool export_structured_grid(const char *path, const Draft *certificate, const ExportGrid *grid,
-                            const char *command, Error *error);
+/* Writes the fields of the certificate at `source`, with their vorticities, as a VTK structured
+ * grid, atomically. */
+PetscErrorCode export_certificate(const char *path, const char *source, const ExportGrid *grid,
+                                  const char *command);
 
 #endif

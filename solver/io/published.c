@@ -2,7 +2,6 @@
 #include "solver/io/published.h"
 
 #include "solver/io/matlab.h"
-#include "solver/spectral/pool.h"
 
 #include <math.h>
 #include <string.h>
@@ -156,11 +155,12 @@ static double largest_coefficient(const FarField *far_field) {
     return largest;
 }
 
-PetscErrorCode published_read(const char *path, Draft *certificate) {
+PetscErrorCode published_read(const char *path, Certificate *certificate) {
     Array matrices[MATLAB_COUNT];
     PetscCall(matlab_read(path, matrices));
-    *certificate = (Draft){.kappa = matrices[MATLAB_SCALE].values[0], .swirl = true};
-    Fields *profile = &certificate->profile;
+    *certificate = (Certificate){.kappa = matrices[MATLAB_SCALE].values[0], .profile_count = 1};
+    certificate->profiles->symmetry = (Symmetry){.has[PARITY_EVEN] = true, .swirl = true};
+    Fields *profile = &certificate->profiles->field.block[PARITY_EVEN][REAL_PART];
     Array *const arrays[] = {&profile->poloidal, &profile->toroidal, &profile->pressure};
     double faded = 0;
     for (int series = 0; series < MATLAB_COUNT; series++) {
@@ -172,13 +172,13 @@ PetscErrorCode published_read(const char *path, Draft *certificate) {
     }
     Error error;
     const bool valid = faded <= NEGLIGIBLE * largest_coefficient(&certificate->far_field)
-                           ? draft_validate(certificate, &error)
+                           ? certificate_validate(certificate, &error)
                            : error_set(&error,
                                        "the far field has a coefficient of size %.1e above degree "
                                        "%d, the highest that a certificate holds",
                                        faded, FAR_FIELD_MAX_DEGREE);
     if (!valid) {
-        draft_destroy(certificate);
+        certificate_destroy(certificate);
     }
     PetscCheck(valid, PETSC_COMM_SELF, PETSC_ERR_USER_INPUT, "%s", error.message);
     return 0;
@@ -194,24 +194,4 @@ FarField published_trim_far_field(const FarField *far_field) {
         }
     }
     return trimmed;
-}
-
-bool published_sample(void *certificate, double kappa, const SpectralGrid *grid, double *values,
-                      Error *error) {
-    const Draft *source = certificate;
-    Pool pool = {0};
-    double *t = pool_doubles(&pool, grid->radial);
-    if (!t) {
-        return pool_check(&pool, error);
-    }
-    for (size_t i = 0; i < grid->radial; i++) {
-        const double own = source->kappa * grid->t[i];
-        t[i] = own / hypot(own, kappa * sqrt(1 - grid->t[i] * grid->t[i]));
-    }
-    const SpectralGrid mapped = {grid->radial, grid->angular, t, grid->theta};
-    const bool success =
-        spectral_evaluate_velocity(values, &source->profile, 0, 1, PARITY_EVEN, &source->far_field,
-                                   source->kappa, &mapped, error);
-    pool_release(&pool);
-    return success;
 }

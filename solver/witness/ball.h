@@ -1,42 +1,43 @@
-/* The eigenfunctions of the ball, each of unit L2 norm. Component c of a mode of degree l is a
- * radial factor times an angular one: P_l(cos theta) for r, and its derivative for theta and phi.
- */
+/* The ball's eigenfunctions of one wavenumber and parity, each of unit L2 norm. A component of a
+ * mode is a radial factor times an angular one: (a Y, b D, b W) if it is poloidal, and
+ * (0, g W, g D) if it is toroidal, as in docs/format.md. */
 #ifndef LERAY_SOLVER_WITNESS_BALL_H
 #define LERAY_SOLVER_WITNESS_BALL_H
 
-#include "solver/witness/grid.h"
+#include "solver/witness/table.h"
 
 typedef struct {
     const Array *modes; /* as roots_list gives them; borrowed */
+    int wavenumber;
     Parity parity;
     double kappa, edge, radius;
-    size_t count, top_degree;
+    size_t count, degrees; /* the latter is one more than the highest */
     double top_root;
-    Array samples; /* 3 x count x n: the radial factors at n Chebyshev points of [0, radius] */
+    Array samples; /* 2 x count x n: a, and b or g, at n Chebyshev points of [0, radius] */
+    Array radial;  /* 2 x count x radial points: the same on the latest grid */
+    Array angular; /* 3 x degrees x angular points, on the latest grid */
 } Ball;
 
 /* Tabulates the modes on the ball t >= edge. */
-bool ball_create(Ball *ball, const Array *modes, Parity parity, double kappa, double edge,
-                 Error *error);
+PetscErrorCode ball_create(Ball *ball, const Array *modes, int wavenumber, Parity parity,
+                           double kappa, double edge);
 
-size_t ball_degree(const Ball *ball, size_t mode);
-double ball_eigenvalue(const Ball *ball, size_t mode);
+static inline size_t ball_degree(const Ball *ball, size_t mode) {
+    return (size_t)table_row(ball->modes, 0, mode)[0];
+}
 
 /* How many modes, from `first` on, share its degree. */
 size_t ball_run(const Ball *ball, size_t first);
 
-/* Whether the modes of this degree have this component. */
-bool ball_has_component(const Ball *ball, size_t degree, size_t component);
-
 /* A Gauss rule for the product of two modes and a Q of this shape. */
-bool ball_create_quadrature(Grid *grid, const Ball *ball, size_t rows, size_t columns,
-                            Error *error);
+PetscErrorCode ball_create_quadrature(SpectralQuadrature **quadrature, const Ball *ball,
+                                      size_t rows, size_t columns);
 
-/* Allocates and fills the radial factors on a grid with t >= edge: 3 x count x radial. */
-bool ball_radial_factors(Array *factors, const Ball *ball, const SpectralGrid *grid, Error *error);
+/* Replaces `radial` and `angular` by the factors on a grid with t >= edge. */
+PetscErrorCode ball_tabulate(Ball *ball, const SpectralGrid *grid);
 
-/* Allocates and fills the angular factors, by degree: 3 x (top_degree + 1) x angular. */
-bool ball_angular_factors(Array *factors, const Ball *ball, const SpectralGrid *grid, Error *error);
+/* Writes on the latest grid the combination of the modes with these `count` weights. */
+PetscErrorCode ball_combine(double *values, const Ball *ball, const double *weights);
 
 void ball_destroy(Ball *ball);
 

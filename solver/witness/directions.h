@@ -1,17 +1,27 @@
-/* The directions psi_j, in which Q is too strong for the ball's energy E to absorb. */
+/* The directions psi_j, in which Q is too strong for the ball's energy E to absorb.
+ *
+ * For m >= 1 the third stored component is v_phi / i, so Q_rphi and Q_thetaphi act on the stored
+ * components with a factor i. Where they do not vanish there are two `parts`, and otherwise one. */
 #ifndef LERAY_SOLVER_WITNESS_DIRECTIONS_H
 #define LERAY_SOLVER_WITNESS_DIRECTIONS_H
 
 #include "solver/witness/ball.h"
 
-/* The Gram matrix <psi_i, Q psi_j> is 1 - DIRECTIONS_SHORTFALL times the identity. */
+/* The Gram matrix <Q psi_i, psi_j> is 1 - DIRECTIONS_SHORTFALL times the identity. */
 #define DIRECTIONS_SHORTFALL 1e-5
 
-/* Allocates the 1 x rank x N array of the eigenvectors of A_Q against E whose eigenvalues exceed
- * `threshold`: at least one, and at most `most`. `remainder` receives K6, the greatest eigenvalue
- * of the deflated form. */
-bool directions_find(Array *directions, double *remainder, const Ball *ball,
-                     const Draft *certificate, double eta2, double threshold, size_t most,
-                     Error *error);
+/* Allocates A_Q, parts x N x N, and writes <Q e_k, e_i> in row i and column k >= i. */
+PetscErrorCode directions_couple(Array *matrix, Ball *ball, const StoredMajorant *majorant,
+                                 int parts);
+
+/* Allocates by Part the eigenvectors of A_Q against E whose eigenvalues exceed `threshold`: at
+ * least one, and at most LIMIT_RANK. `remainder` receives K6, the greatest eigenvalue of the
+ * deflated form. The matrix is overwritten. */
+PetscErrorCode directions_find(Array directions[2], double *remainder, Array *matrix,
+                               const Ball *ball, double eta2, double threshold);
+
+/* Writes the sources z_j = Q psi_j on a grid with t >= edge, as a SpectralSampler does. */
+PetscErrorCode directions_sample_sources(double *values, const Array directions[2], Ball *ball,
+                                         const StoredMajorant *majorant, const SpectralGrid *grid);
 
 #endif

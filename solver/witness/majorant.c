@@ -1,105 +1,268 @@
-#include "solver/witness/majorant.h"
-
+/* The ball, and the smooth matrix Q that covers the compressive part of the strain S on it. */
+#include "common/limits.h"
 #include "common/progress.h"
-#include "solver/witness/grid.h"
 #include "solver/witness/series.h"
 #include "solver/witness/symmetric.h"
-#include "solver/witness/table.h"
+#include "solver/witness/witness.h"
 
-#include <math.h>
-
-enum { CELLS_PER_TERM = 3, MOST_SWEEPS = 60 };
+enum { LEAST_CELLS = 64, LEAST_TERMS = 24, MOST_ROWS = 256, MOST_COLUMNS = 512 };
+enum { FITTING_CELLS = 3, CHECKING_CELLS = 6 }; /* for each term of Q */
+enum { MOST_SWEEPS = 60 };
 
 /* The sweeps aim at S + (eta1 - SLACK) I + Q >= 0, and stop when they miss by less than SLACK. */
 static const double SLACK = 0.01;
 
-/* Replaces the values of Q by the negative part of S + level I + Q, and returns its norm. */
-static double take_deficit(Array *values, const Array *strain, double level, bool swirl) {
-    size_t points = values->rows * values->columns;
+/* One smoothing may change the strain by this share of its size. */
+static const double SMOOTHING_ERROR = 0.08;
+
+/* Equal cells in 0 <= theta <= pi/2 and in alpha, where cos alpha runs over [-1, 1] as t falls from
+ * `high` to `low`. The points are the cells' corners or their midpoints. */
+typedef struct {
+    double low, high;
+    size_t radial, angular;
+    bool midpoints;
+} Shell;
+
+/* A field on a shell. If it has no parity, its second side is that of its mirror image. */
+typedef struct {
+    SpectralGrid grid;
+    Array nodes;
+    int sides;
+    Array side[2];
+} Survey;
+
+/* A shell with `density` cells for each term of the field, in each direction. */
+static Shell shell_for(const SpectralField *field, double low, double high, size_t density) {
+    const SpectralResolution resolution = spectral_field_space(field)->resolution;
+    return (Shell){low, high, density * (LEAST_CELLS + resolution.terms),
+                   density * (LEAST_CELLS + resolution.degree / 2), false};
+}
+
+static PetscErrorCode survey_create(Survey *survey, const SpectralField *field,
+                                    SpectralQuantity quantity, Shell shell) {
+    const SpectralSpace *space = spectral_field_space(field);
+    const size_t radial = shell.radial + !shell.midpoints;
+    const size_t angular = shell.angular + !shell.midpoints;
+    const double offset = shell.midpoints ? 0.5 : 0;
+    *survey = (Survey){.sides = space->symmetry.has[PARITY_EVEN] + space->symmetry.has[PARITY_ODD]};
+    PetscCall(table_create(&survey->nodes, 1, 1, radial + angular));
+    double *t = survey->nodes.values;
+    double *theta = t + radial;
+    survey->grid = (SpectralGrid){radial, angular, t, theta, NULL, NULL};
+    for (size_t i = 0; i < radial; i++) {
+        const double x = cos(M_PI * ((double)i + offset) / (double)shell.radial);
+        t[i] = fmin(shell.high, shell.low + (shell.high - shell.low) * (1 + x) / 2);
+    }
+    for (int side = survey->sides - 1; side >= 0; side--) {
+        for (size_t j = 0; j < angular; j++) {
+            theta[j] = fabs(side * M_PI - M_PI_2 * ((double)j + offset) / (double)shell.angular);
+        }
+        const size_t count = quantity == SPECTRAL_STRAIN ? ENTRY_COUNT : 3 * space->parts;
+        PetscCall(table_create(&survey->side[side], count, radial, angular));
+        PetscCall(
+            spectral_field_evaluate(survey->side[side].values, field, quantity, &survey->grid));
+    }
+    return 0;
+}
+
+static void survey_destroy(Survey *survey) {
+    array_destroy(&survey->nodes);
+    array_destroy(&survey->side[0]);
+    array_destroy(&survey->side[1]);
+}
+
+/* The reflection reverses the unit vector in theta. Without swirl, S_phiphi is of no account. */
+static PetscErrorCode survey_strain(Survey *survey, const SpectralField *profile, bool swirl,
+                                    Shell shell) {
+    PetscCall(survey_create(survey, profile, SPECTRAL_STRAIN, shell));
+    const size_t points = survey->grid.radial * survey->grid.angular;
+    for (int side = 0; side < survey->sides && !swirl; side++) {
+        PetscCall(PetscArrayzero(table_row(&survey->side[side], ENTRY_PHI_PHI, 0), points));
+    }
+    if (survey->sides == 2) {
+        cblas_dscal((int)points, -1, table_row(&survey->side[1], ENTRY_R_THETA, 0), 1);
+        cblas_dscal((int)points, -1, table_row(&survey->side[1], ENTRY_THETA_PHI, 0), 1);
+    }
+    return 0;
+}
+
+/* The least eigenvalue of S + Q on `rows` radii from `first`. Q may be NULL. */
+static double least_eigenvalue(const Survey *strain, const Array *majorant, size_t first,
+                               size_t rows) {
+    const size_t angular = strain->grid.angular;
+    double least = INFINITY;
+#pragma omp parallel for reduction(min : least) if (rows > 1)
+    for (size_t point = first * angular; point < (first + rows) * angular; point++) {
+        for (int side = 0; side < strain->sides; side++) {
+            Symmetric sum = symmetric_add((Symmetric){{0}}, &strain->side[side], point);
+            sum = majorant ? symmetric_add(sum, majorant, point) : sum;
+            least = fmin(least, symmetric_eigenvalues(&sum).least);
+        }
+    }
+    return least;
+}
+
+/* The smallest ball outside which S + (eta1 - SLACK) I >= 0, but of radius at least kappa / 2. */
+static PetscErrorCode choose_edge(StoredMajorant *majorant, const SpectralField *profile) {
+    const double level = majorant->eta1 - SLACK;
+    Survey strain;
+    PetscCall(
+        survey_strain(&strain, profile, majorant->swirl, shell_for(profile, 0, 2 / sqrt(5), 1)));
+    size_t row = strain.grid.radial - 1;
+    while (row > 0 && least_eigenvalue(&strain, NULL, row - 1, 1) + level >= 0) {
+        row--;
+    }
+    majorant->edge = strain.grid.t[row];
+    survey_destroy(&strain);
+    PetscCheck(majorant->edge >= LIMIT_EDGE_MIN, PETSC_COMM_SELF, PETSC_ERR_NOT_CONVERGED,
+               "the strain exceeds %g out to the radius %.3g, past the largest ball that a "
+               "certificate holds: try a larger --eta1",
+               level, radius_at(spectral_field_space(profile)->kappa, majorant->edge));
+
+    PetscCall(
+        survey_strain(&strain, profile, majorant->swirl, shell_for(profile, 0, majorant->edge, 2)));
+    const double compression = -least_eigenvalue(&strain, NULL, 0, strain.grid.radial);
+    survey_destroy(&strain);
+    PetscCheck(majorant->eta1 - compression >= WITNESS_MARGIN, PETSC_COMM_SELF,
+               PETSC_ERR_NOT_CONVERGED,
+               "the strain reaches %.4f between grid points outside the ball: the profile is not "
+               "resolved, so try a smaller --residual",
+               compression);
+    return 0;
+}
+
+/* Jackson's kernel with n terms has a width of cells / n cells, so it changes a function by half
+ * the square of that, times its second difference between points `step` apart. */
+static size_t count_terms(const Survey *strain, size_t step, size_t cells, double tolerance,
+                          size_t most) {
+    const size_t radial = strain->grid.radial;
+    double difference = 0;
+    for (size_t table = 0; table < (size_t)strain->sides * ENTRY_COUNT; table++) {
+        for (size_t i = 1; i + 1 < radial; i++) {
+            const double *row =
+                table_row(&strain->side[table / ENTRY_COUNT], table % ENTRY_COUNT, i);
+            for (const double *at = row + 1; at + 1 < row + strain->grid.angular; at++) {
+                difference = fmax(difference, fabs(*(at - step) - 2 * *at + at[step]));
+            }
+        }
+    }
+    const double terms = ceil((double)cells * sqrt(difference / (2 * tolerance)));
+    return (size_t)fmin((double)most, fmax(LEAST_TERMS, terms));
+}
+
+static PetscErrorCode choose_shape(StoredMajorant *majorant, const SpectralField *profile) {
+    const Shell shell = shell_for(profile, majorant->edge, 1, 1);
+    Survey strain;
+    PetscCall(survey_strain(&strain, profile, majorant->swirl, shell));
+    const double tolerance =
+        SMOOTHING_ERROR * fmax(1, -least_eigenvalue(&strain, NULL, 0, strain.grid.radial));
+    const size_t rows = count_terms(&strain, 1, shell.angular, tolerance, MOST_ROWS);
+    const size_t columns =
+        count_terms(&strain, strain.grid.angular, shell.radial, tolerance, MOST_COLUMNS);
+    survey_destroy(&strain);
+    return table_create(&majorant->entries, ENTRY_COUNT, rows, columns);
+}
+
+/* Replaces the values of Q by an N >= 0 with S + level I + Q + N >= 0 on each side, and returns the
+ * most that any side lacked. */
+static double take_deficit(Array *values, const Survey *strain, double level) {
+    const size_t points = values->rows * values->columns;
     double deficit = 0;
 #pragma omp parallel for reduction(max : deficit)
     for (size_t point = 0; point < points; point++) {
-        Symmetric sum = symmetric_load(strain, point, level);
-        Symmetric part;
+        const Symmetric cover = symmetric_add((Symmetric){{level, level, level}}, values, point);
         for (size_t entry = 0; entry < ENTRY_COUNT; entry++) {
-            sum.entry[entry] += values->values[entry * points + point];
+            values->values[entry * points + point] = 0;
         }
-        deficit = fmax(deficit, symmetric_negative_part(&part, &sum, swirl));
-        for (size_t entry = 0; entry < ENTRY_COUNT; entry++) {
-            values->values[entry * points + point] = part.entry[entry];
+        double lack = 0;
+        for (int side = 0; side < strain->sides; side++) {
+            Symmetric part;
+            const Symmetric sum =
+                symmetric_add(symmetric_add(cover, &strain->side[side], point), values, point);
+            lack += symmetric_negative_part(&part, &sum);
+            for (size_t entry = 0; entry < ENTRY_COUNT; entry++) {
+                values->values[entry * points + point] += part.entry[entry];
+            }
         }
+        deficit = fmax(deficit, lack);
     }
     return deficit;
 }
 
 /* Smoothing flattens a deficit that is narrower than the kernel, and later deficits are narrower,
  * so each sweep adds a larger multiple than the last. */
-static void sweep(Draft *certificate, Series *series, Array *values, const Array *strain) {
-    for (int count = 0; count < MOST_SWEEPS; count++) {
-        series_evaluate(values, series, &certificate->majorant);
-        double deficit =
-            take_deficit(values, strain, certificate->eta1 - SLACK, certificate->swirl);
-        if (deficit < 0.9 * SLACK) {
+static PetscErrorCode fit_series(StoredMajorant *majorant, const SpectralField *profile) {
+    const Shell shell = {majorant->edge, 1, FITTING_CELLS * majorant->entries.columns,
+                         FITTING_CELLS * majorant->entries.rows, true};
+    Survey strain;
+    Series series;
+    PetscCall(survey_strain(&strain, profile, majorant->swirl, shell));
+    PetscCall(series_create(&series, majorant, &strain.grid));
+    for (int sweep = 0; sweep < MOST_SWEEPS; sweep++) {
+        if (take_deficit(&series.values, &strain, majorant->eta1 - SLACK) < 0.9 * SLACK) {
             break;
         }
-        series_add_smoothed(&certificate->majorant, series, values, 1 + 0.25 * count);
-    }
-}
-
-static bool fit_series(Draft *certificate, Error *error) {
-    const Array *majorant = &certificate->majorant;
-    Grid grid;
-    Series series = {0};
-    Array strain = {0};
-    Array values = {0};
-    bool ok = grid_create_uniform(&grid, GRID_MIDPOINTS, certificate->edge, 1,
-                                  CELLS_PER_TERM * majorant->columns,
-                                  CELLS_PER_TERM * majorant->rows, error) &&
-              grid_sample_strain(&strain, &grid, certificate, error) &&
-              table_create(&values, ENTRY_COUNT, strain.rows, strain.columns, error) &&
-              series_create(&series, majorant, certificate->edge, certificate->swirl, &grid.points,
-                            error);
-    if (ok) {
-        sweep(certificate, &series, &values, &strain);
+        series_add_smoothed(&series, 1 + 0.25 * sweep);
     }
     series_destroy(&series);
-    array_destroy(&values);
-    array_destroy(&strain);
-    grid_destroy(&grid);
-    return ok;
+    survey_destroy(&strain);
+    return 0;
 }
 
 /* Adds to Q the least multiple of the identity that gives both inequalities their margin. */
-static void lift(Draft *certificate, Margins *margins) {
-    double shift = MAJORANT_MARGIN - fmin(0, fmin(margins->inside, margins->majorant));
-    size_t components = certificate->swirl ? 3 : 2;
-    for (size_t component = 0; component < components; component++) {
-        *table_row(&certificate->majorant, symmetric_entry(component, component), 0) += shift;
+static PetscErrorCode lift(WitnessMajorant *majorant, const SpectralField *profile) {
+    StoredMajorant *stored = &majorant->stored;
+    const Shell shell = {stored->edge, 1, CHECKING_CELLS * (LEAST_TERMS + stored->entries.columns),
+                         CHECKING_CELLS * (LEAST_TERMS + stored->entries.rows), false};
+    Survey strain;
+    Series series;
+    PetscCall(survey_strain(&strain, profile, stored->swirl, shell));
+    PetscCall(series_create(&series, stored, &strain.grid));
+    double least = stored->eta1 + least_eigenvalue(&strain, &series.values, 0, strain.grid.radial);
+    double greatest = 0;
+#pragma omp parallel for reduction(min : least) reduction(max : greatest)
+    for (size_t point = 0; point < strain.grid.radial * strain.grid.angular; point++) {
+        const Symmetric matrix = symmetric_add((Symmetric){{0}}, &series.values, point);
+        const Eigenvalues values = symmetric_eigenvalues(&matrix);
+        least = fmin(least, values.least);
+        greatest = fmax(greatest, values.greatest);
     }
-    margins->inside += shift;
-    margins->majorant += shift;
-    margins->supremum += shift;
+    const double shift = WITNESS_MARGIN - fmin(0, least);
+    for (size_t component = 0; component < (stored->swirl ? 3 : 2); component++) {
+        *table_row(&stored->entries, symmetric_entry(component, component), 0) += shift;
+    }
+    majorant->supremum = greatest + shift;
+    series_destroy(&series);
+    survey_destroy(&strain);
+    return 0;
 }
 
-bool majorant_build(Draft *certificate, Margins *margins, double eta1, Error *error) {
-    size_t rows = 0;
-    size_t columns = 0;
-    certificate->eta1 = eta1;
-    if (!survey_edge(&certificate->edge, certificate, eta1 - SLACK, error) ||
-        !survey_shape(&rows, &columns, certificate, error) ||
-        !table_create(&certificate->majorant, ENTRY_COUNT, rows, columns, error) ||
-        !fit_series(certificate, error) || !survey_margins(margins, certificate, error)) {
-        return false;
-    }
-    if (!(margins->outside >= MAJORANT_MARGIN)) {
-        return error_set(error,
-                         "the strain reaches %.4f between grid points outside the ball: the "
-                         "profile is not resolved, so ask for a smaller residual",
-                         eta1 - margins->outside);
-    }
-    lift(certificate, margins);
+PetscErrorCode witness_majorant_build(WitnessMajorant *majorant, const SpectralField *profile,
+                                      double eta1, bool swirl) {
+    *majorant = (WitnessMajorant){.stored = {.swirl = swirl, .eta1 = eta1}};
+    StoredMajorant *stored = &majorant->stored;
+    PetscCall(choose_edge(stored, profile));
+    PetscCall(choose_shape(stored, profile));
+    PetscCall(fit_series(stored, profile));
+    PetscCall(lift(majorant, profile));
     progress_note("witness: ball of radius %.2f, Q of %zu x %zu terms and at most %.3f",
-                  grid_radius(certificate->kappa, certificate->edge), columns, rows,
-                  margins->supremum);
-    return true;
+                  radius_at(spectral_field_space(profile)->kappa, stored->edge),
+                  stored->entries.columns, stored->entries.rows, majorant->supremum);
+    return 0;
+}
+
+PetscErrorCode witness_greatest_speed(double *speed, const SpectralField *field) {
+    Survey survey;
+    PetscCall(survey_create(&survey, field, SPECTRAL_VELOCITY, shell_for(field, 0, 1, 1)));
+    const size_t points = survey.grid.radial * survey.grid.angular;
+    *speed = 0;
+    for (int side = 0; side < survey.sides; side++) {
+        const Array *velocity = &survey.side[side];
+        for (size_t point = 0; point < points; point++) {
+            *speed = fmax(*speed,
+                          cblas_dnrm2((int)velocity->count, velocity->values + point, (int)points));
+        }
+    }
+    survey_destroy(&survey);
+    return 0;
 }

@@ -2,18 +2,19 @@
 #ifndef LERAY_SOLVER_WITNESS_ROOTS_H
 #define LERAY_SOLVER_WITNESS_ROOTS_H
 
-#include "solver/io/draft.h"
+#include "solver/witness/table.h"
 
 /* Whether the modes of this degree are poloidal (family Y) rather than toroidal (family Z). */
-bool roots_is_poloidal(Parity parity, size_t degree);
+static inline bool roots_is_poloidal(int wavenumber, Parity parity, size_t degree) {
+    return (degree + wavenumber + parity) % 2 == 0;
+}
 
-/* The spherical Bessel function j_degree(x), for x >= 0. */
+/* The spherical Bessel function j_degree(x), for x >= 0. GSL's error handler must be off. */
 double roots_bessel(size_t degree, double x);
 
-/* Chooses a cut-off at or just above `wanted`, at least 1e-4 from every root, and lists the roots
- * below it as a 1 x N x 2 array of degree and root, sorted. Without swirl it lists family Y only.
- */
-bool roots_list(Array *modes, double *cutoff, Parity parity, bool swirl, double wanted,
-                Error *error);
+/* Sets the cut-off, at or just above `wanted` and at least 1e-4 from every root, and lists the
+ * modes below it that have the wavenumber of the class and this parity. */
+PetscErrorCode roots_list(StoredDeflation *deflation, Symmetry symmetry, Parity parity,
+                          double wanted);
 
 #endif

@@ -16,25 +16,23 @@ static Symmetric shifted(Symmetric matrix, double shift) {
     return matrix;
 }
 
-Symmetric symmetric_load(const Array *tables, size_t point, double shift) {
-    Symmetric matrix;
+Symmetric symmetric_add(Symmetric matrix, const Array *tables, size_t point) {
     for (size_t entry = 0; entry < ENTRY_COUNT; entry++) {
-        matrix.entry[entry] = tables->values[entry * tables->rows * tables->columns + point];
+        matrix.entry[entry] += tables->values[entry * tables->rows * tables->columns + point];
     }
-    return shifted(matrix, shift);
+    return matrix;
 }
 
-static Eigenvalues block_eigenvalues(const double *entry) {
-    double mean = (entry[ENTRY_R_R] + entry[ENTRY_THETA_THETA]) / 2;
-    double half = entry[ENTRY_R_R] - mean;
-    double spread = sqrt(half * half + entry[ENTRY_R_THETA] * entry[ENTRY_R_THETA]);
-    return (Eigenvalues){mean - spread, mean + spread, mean + spread};
-}
-
-Eigenvalues symmetric_eigenvalues(const Symmetric *matrix, bool swirl) {
+Eigenvalues symmetric_eigenvalues(const Symmetric *matrix) {
     const double *entry = matrix->entry;
-    if (!swirl) {
-        return block_eigenvalues(entry);
+    if (entry[ENTRY_R_PHI] == 0 && entry[ENTRY_THETA_PHI] == 0) {
+        const double centre = (entry[ENTRY_R_R] + entry[ENTRY_THETA_THETA]) / 2;
+        const double half = entry[ENTRY_R_R] - centre;
+        const double reach = sqrt(half * half + entry[ENTRY_R_THETA] * entry[ENTRY_R_THETA]);
+        const double third = entry[ENTRY_PHI_PHI];
+        return (Eigenvalues){fmin(centre - reach, third),
+                             fmax(centre - reach, fmin(centre + reach, third)),
+                             fmax(centre + reach, third)};
     }
 
     /* The trigonometric solution of the characteristic cubic of the trace-free part. */
@@ -76,33 +74,22 @@ static Symmetric component(const Symmetric *matrix, double value, double second,
     return result;
 }
 
-double symmetric_negative_part(Symmetric *part, const Symmetric *matrix, bool swirl) {
-    Eigenvalues values = symmetric_eigenvalues(matrix, swirl);
+double symmetric_negative_part(Symmetric *part, const Symmetric *matrix) {
+    const Eigenvalues values = symmetric_eigenvalues(matrix);
     *part = (Symmetric){{0}};
     if (values.least >= 0) {
         return 0;
     }
-    if (values.middle < 0) {
-        Symmetric positive = {{0}};
-        if (values.greatest > 0) {
-            positive = component(matrix, values.greatest, values.middle, values.least);
-        }
-        for (size_t entry = 0; entry < ENTRY_COUNT; entry++) {
-            part->entry[entry] = positive.entry[entry] - matrix->entry[entry];
-        }
-    } else if (swirl) {
-        Symmetric negative = component(matrix, values.least, values.middle, values.greatest);
-        for (size_t entry = 0; entry < ENTRY_COUNT; entry++) {
-            part->entry[entry] = -negative.entry[entry];
-        }
-    } else {
-        *part = shifted(*matrix, -values.greatest);
-        for (size_t entry = 0; entry < ENTRY_COUNT; entry++) {
-            part->entry[entry] *= values.least / (values.greatest - values.least);
-        }
+    /* Only one eigenvalue differs in sign from the middle one, so it is well apart from it. */
+    Symmetric lone = {{0}};
+    if (values.middle >= 0) {
+        lone = component(matrix, values.least, values.middle, values.greatest);
+    } else if (values.greatest > 0) {
+        lone = component(matrix, values.greatest, values.middle, values.least);
     }
-    if (!swirl) {
-        part->entry[ENTRY_PHI_PHI] = part->entry[ENTRY_R_PHI] = part->entry[ENTRY_THETA_PHI] = 0;
+    for (size_t entry = 0; entry < ENTRY_COUNT; entry++) {
+        part->entry[entry] =
+            values.middle >= 0 ? -lone.entry[entry] : lone.entry[entry] - matrix->entry[entry];
     }
     return -values.least;
 }

@@ -2,24 +2,22 @@
 #ifndef LERAY_SOLVER_WITNESS_TABLE_H
 #define LERAY_SOLVER_WITNESS_TABLE_H
 
-#include "solver/io/draft.h"
+#include "solver/spectral/spectral.h"
+
+#include <cblas.h>
 
 /* A dense matrix in row-major order, or its transpose. */
 typedef struct {
     const double *values;
     size_t stride;
-    bool transposed;
+    enum CBLAS_TRANSPOSE transposed;
 } Factor;
 
 /* Allocates an array of zeros. */
-bool table_create(Array *array, size_t count, size_t rows, size_t columns, Error *error);
-
-/* Sets the rows x columns matrix `product` to left right + keep product. */
-void table_multiply(double *product, size_t stride, size_t rows, size_t columns, size_t inner,
-                    Factor left, Factor right, double keep);
-
-static inline size_t table_size(const Array *array) {
-    return array->count * array->rows * array->columns;
+static inline PetscErrorCode table_create(Array *array, size_t count, size_t rows, size_t columns) {
+    PetscCheck(array_create(array, count, rows, columns), PETSC_COMM_SELF, PETSC_ERR_MEM,
+               "out of memory for %zu x %zu x %zu numbers of the witness", count, rows, columns);
+    return 0;
 }
 
 static inline double *table_row(const Array *array, size_t table, size_t row) {
@@ -27,11 +25,24 @@ static inline double *table_row(const Array *array, size_t table, size_t row) {
 }
 
 static inline Factor table_plain(const Array *array, size_t table, size_t first_row) {
-    return (Factor){table_row(array, table, first_row), array->columns, false};
+    return (Factor){table_row(array, table, first_row), array->columns, CblasNoTrans};
 }
 
 static inline Factor table_transposed(const Array *array, size_t table, size_t first_row) {
-    return (Factor){table_row(array, table, first_row), array->columns, true};
+    return (Factor){table_row(array, table, first_row), array->columns, CblasTrans};
+}
+
+/* Sets the rows x columns matrix `product` to left right + keep product. */
+static inline void table_multiply(double *product, size_t stride, size_t rows, size_t columns,
+                                  size_t inner, Factor left, Factor right, double keep) {
+    cblas_dgemm(CblasRowMajor, left.transposed, right.transposed, (int)rows, (int)columns,
+                (int)inner, 1.0, left.values, (int)left.stride, right.values, (int)right.stride,
+                keep, product, (int)stride);
+}
+
+/* The radius r at t. */
+static inline double radius_at(double kappa, double t) {
+    return kappa * sqrt((1 - t) * (1 + t)) / t;
 }
 
 #endif

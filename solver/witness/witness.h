@@ -1,56 +1,43 @@
-/* The witness of a certificate: Q, the ball modes, the directions and their responses, with a
- * floating-point forecast of the proof. See docs/witness.md. */
+/* The witness that a linearisation can be inverted: see docs/refinement.md. Each part is built in
+ * the form in which a certificate stores it, beside its figures for the forecast. */
 #ifndef LERAY_SOLVER_WITNESS_WITNESS_H
 #define LERAY_SOLVER_WITNESS_WITNESS_H
 
-#include "solver/io/draft.h"
+#include "solver/spectral/spectral.h"
+#include "solver/witness/forecast.h"
 
-#include <stdio.h>
+/* The least eigenvalue that each pointwise inequality keeps, for the verifier's remainders. */
+#define WITNESS_MARGIN 1.2e-3
 
-/* A zeroed struct holds the defaults. */
+/* The aim for M1 = K5 + K6. */
+#define WITNESS_CONTRACTION 0.9
+
 typedef struct {
-    double eta1;            /* the most that the strain may take of the gap 1/4; 0 is 0.195 */
-    double eta2;            /* weight of the L2 term in the ball's energy; 0 is 0.005 */
-    double contraction;     /* the aim for M1 = K5 + K6; 0 is 0.9 */
-    const char *checkpoint; /* written after each stage, and resumed from; NULL for none */
-} WitnessOptions;
+    StoredMajorant stored;
+    double supremum; /* of the greatest eigenvalue of Q */
+} WitnessMajorant;
 
-/* The constants of one parity. The operator G sends u to sum_j <u, z_j> phi_j. */
 typedef struct {
-    size_t modes, rank;
-    double cutoff, eta2;
-    double k5, k6, k7;
-    double g0, g1; /* norms of G and of grad G */
-    double m0;     /* norm of sum_j mu_j z_j; 0 in even parity */
-} WitnessConstants;
+    StoredInverse stored;
+    ForecastConstants constants;
+} WitnessInverse;
 
-/* What the closing inequalities are made of. The eigenfunction has unit norm. */
-typedef struct {
-    double lambda;
-    double profile_residual, eigen_residual;
-    double eigenfunction_supremum;
-    double radius, eta1;
-    double majorant_supremum;      /* of the largest eigenvalue of Q */
-    double margin;                 /* the least among the three pointwise inequalities */
-    WitnessConstants constants[2]; /* indexed by Parity */
-    int resumed_stages;            /* how many of the three stages came from the checkpoint */
-} WitnessReport;
+/* Finds a ball and a Q for the strain S of the profile, and of its mirror image: S + eta1 I outside
+ * the ball, and Q and S + eta1 I + Q on it, are at least WITNESS_MARGIN I on a fine grid. Without
+ * `swirl` only the block in r and theta counts. */
+PetscErrorCode witness_majorant_build(WitnessMajorant *majorant, const SpectralField *profile,
+                                      double eta1, bool swirl);
 
-/* Checks that the options lie in their ranges, so that a command can refuse them early. */
-bool witness_check_options(const WitnessOptions *options, Error *error);
+/* Finds the directions and their responses for L - lambda in the class of `mode`, or for L in the
+ * class of the profile if `mode` is NULL. The constants tell whether they suffice. */
+PetscErrorCode witness_inverse_build(WitnessInverse *inverse, const WitnessMajorant *majorant,
+                                     const SpectralField *profile, const SpectralField *mode,
+                                     double eta2);
 
-/* Adds the witness to a certificate that has a profile and an eigenpair with these residuals.
- * `options` may be NULL. Success does not mean that the proof closes: ask witness_passes. On
- * failure the certificate has no witness. The checkpoint is never removed: the caller does that
- * once its own result is safe. */
-bool witness_complete(Draft *certificate, WitnessReport *report, double profile_residual,
-                      double eigen_residual, const WitnessOptions *options, Error *error);
+/* Frees every array and zeroes the struct. */
+void witness_inverse_destroy(WitnessInverse *inverse);
 
-/* Evaluates the closing inequalities in floating point. If one fails, `error` names it and says
- * what to try. */
-bool witness_passes(const WitnessReport *report, Error *error);
-
-/* Prints the constants and the closing inequalities as a table. */
-void witness_print(FILE *stream, const WitnessReport *report);
+/* The greatest speed of a field that decays, on a fine grid. */
+PetscErrorCode witness_greatest_speed(double *speed, const SpectralField *field);
 
 #endif

@@ -1,17 +1,17 @@
-/* Fuzzes the reader of the witness's checkpoint. */
-#include "common/progress.h"
+/* Fuzzes the reader of the first release's witness checkpoint. */
 #include "tests/fuzz/fuzz_file.h"
-#include "tests/solver/witness/checkpoint_sample.h"
+#include "tests/solver/pipeline/checkpoint_sample.h"
 
 int LLVMFuzzerTestOneInput(const uint8_t *bytes, size_t size) {
-    progress_set_quiet(true);
-    Draft certificate = checkpoint_sample();
-    const WitnessOptions options = checkpoint_sample_options(fuzz_file(bytes, size));
-    WitnessReport report = {0};
-    int stages = witness_checkpoint_load(&certificate, &report, &options);
-    fuzz_require(stages == 0 ? certificate.majorant.values == NULL && report.margin == 0
-                             : stages == 3 && certificate.edge == 0.5,
+    static Work work;
+    double signature[SIGNATURE_RELEASED];
+    fuzz_require(work.field[0] ||
+                     (PetscOptionsSetValue(NULL, "-no_signal_handler", NULL) == 0 &&
+                      PetscInitializeNoArguments() == 0 && checkpoint_sample(&work) == 0),
+                 "PETSc starts");
+    fuzz_require(!released_read_witness(&work, signature, fuzz_file(bytes, size)) ||
+                     (work.inverse[1].stored.present && work.majorant->stored.edge == 0.5),
                  "a file is taken whole or not at all");
-    witness_discard(&certificate);
+    work_discard_witness(&work);
     return 0;
 }

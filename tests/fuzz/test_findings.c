@@ -1,6 +1,6 @@
 /* Inputs with which the fuzzers once broke a reader. */
 #include "solver/io/matlab.h"
-#include "tests/solver/io/failure.h"
+#include "tests/solver/petsc_test.h"
 
 #include <sys/resource.h>
 
@@ -8,7 +8,7 @@
 static void a_tiny_mat_file_cannot_take_gigabytes(void **state) {
     (void)state;
     Array matrices[MATLAB_COUNT];
-    assert_fails(matlab_read(FINDINGS "/huge-allocation.mat", matrices), "huge-allocation.mat");
+    assert_raises(matlab_read(FINDINGS "/huge-allocation.mat", matrices), "huge-allocation.mat");
     struct rusage self;
     struct rusage children;
     assert_int_equal(getrusage(RUSAGE_SELF, &self), 0);
@@ -18,5 +18,5 @@ static void a_tiny_mat_file_cannot_take_gigabytes(void **state) {
 
 int main(void) {
     const struct CMUnitTest tests[] = {cmocka_unit_test(a_tiny_mat_file_cannot_take_gigabytes)};
-    return failure_install() || cmocka_run_group_tests(tests, NULL, NULL) || PetscFinalize();
+    return cmocka_run_group_tests(tests, petsc_test_start, petsc_test_stop);
 }

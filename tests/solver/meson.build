@@ -1,4 +1,5 @@
 subdir('witness')
+subdir('pipeline')
 subdir('export')
 subdir('pipeline/batch')
 subdir('cli')

@@ -1,6 +1,5 @@
-#include "common/progress.h"
 #include "solver/io/checkpoint.h"
-#include "tests/solver/io/failure.h"
+#include "tests/solver/petsc_test.h"
 
 #include <spawn.h>
 #include <sys/file.h>
@@ -11,26 +10,26 @@ static double values[12] = {M_PI, -1e-300, 3, 4, 5, 6, 7, 8, 9, 10, 11, INFINITY
 
 static void write_sample(void) {
     Checkpoint *checkpoint = NULL;
-    assert_ok(checkpoint_create(&LABEL, &checkpoint));
-    assert_ok(checkpoint_put_array(checkpoint, "a/b/table", &(Array){2, 3, 2, values}));
-    assert_ok(checkpoint_put_array(checkpoint, "empty", &(Array){1, 0, 5, values}));
-    assert_ok(checkpoint_put_numbers(checkpoint, "a/pair", 2, (double[]){0.5, -2}));
-    assert_ok(checkpoint_put_text(checkpoint, "command", "leray-solve \xce\xbb"));
-    assert_fails(checkpoint_put_text(checkpoint, "kind", "again"), "taken");
-    assert_ok(checkpoint_write(checkpoint, "saved"));
-    assert_fails(checkpoint_write(checkpoint, "absent/saved"), "absent/saved");
-    assert_ok(checkpoint_destroy(&checkpoint));
+    assert_done(checkpoint_create(&LABEL, &checkpoint));
+    assert_done(checkpoint_put_array(checkpoint, "a/b/table", &(Array){2, 3, 2, values}));
+    assert_done(checkpoint_put_array(checkpoint, "empty", &(Array){1, 0, 5, values}));
+    assert_done(checkpoint_put_numbers(checkpoint, "a/pair", 2, (double[]){0.5, -2}));
+    assert_done(checkpoint_put_text(checkpoint, "command", "leray-solve \xce\xbb"));
+    assert_raises(checkpoint_put_text(checkpoint, "kind", "again"), "taken");
+    assert_done(checkpoint_write(checkpoint, "saved"));
+    assert_raises(checkpoint_write(checkpoint, "absent/saved"), "absent/saved");
+    assert_done(checkpoint_destroy(&checkpoint));
 }
 
 static void expect_sample(Checkpoint *checkpoint) {
     double pair[2];
-    assert_ok(checkpoint_get_numbers(checkpoint, "a/pair", 2, pair));
+    assert_done(checkpoint_get_numbers(checkpoint, "a/pair", 2, pair));
     assert_true(pair[0] == 0.5 && pair[1] == -2);
-    assert_fails(checkpoint_get_numbers(checkpoint, "a/pair", 1, pair), "a/pair");
+    assert_raises(checkpoint_get_numbers(checkpoint, "a/pair", 1, pair), "a/pair");
     assert_string_equal(checkpoint_text(checkpoint, "command"), "leray-solve \xce\xbb");
     assert_null(checkpoint_array(checkpoint, "empty"));
     Array table = checkpoint_take_array(checkpoint, "a/b/table");
-    assert_ok(checkpoint_destroy(&checkpoint));
+    assert_done(checkpoint_destroy(&checkpoint));
     assert_true(table.count == 2 && table.rows == 3 && table.columns == 2);
     assert_memory_equal(table.values, values, sizeof values);
     array_destroy(&table);
@@ -42,7 +41,7 @@ static void a_file_is_read_back_though_locked_or_repacked(void **state) {
     FILE *held = fopen("saved", "rb");
     assert_int_equal(flock(fileno(held), LOCK_EX), 0);
     Checkpoint *checkpoint = NULL;
-    assert_ok(checkpoint_read("saved", &LABEL, &checkpoint));
+    assert_done(checkpoint_read("saved", &LABEL, &checkpoint));
     expect_sample(checkpoint);
     assert_int_equal(fclose(held), 0);
 
@@ -52,7 +51,7 @@ static void a_file_is_read_back_though_locked_or_repacked(void **state) {
     assert_int_equal(posix_spawnp(&child, words[0], NULL, NULL, words, environ), 0);
     assert_true(waitpid(child, &status, 0) == child && status == 0);
     assert_true(checkpoint_is_hdf5("repacked"));
-    assert_ok(checkpoint_read("repacked", &(CheckpointLabel){"sample", 3, NULL}, &checkpoint));
+    assert_done(checkpoint_read("repacked", &(CheckpointLabel){"sample", 3, NULL}, &checkpoint));
     expect_sample(checkpoint);
 }
 
@@ -60,17 +59,17 @@ static void another_label_is_refused_by_name(void **state) {
     (void)state;
     write_sample();
     Checkpoint *checkpoint = NULL;
-    assert_fails(checkpoint_read("saved", &(CheckpointLabel){"search", 2, NULL}, &checkpoint),
-                 "not a search checkpoint");
-    assert_fails(checkpoint_read("saved", &(CheckpointLabel){"sample", 1, NULL}, &checkpoint),
-                 "has version 2");
-    assert_fails(checkpoint_read("saved", &(CheckpointLabel){"sample", 2, "c_2"}, &checkpoint),
-                 "another far field");
-    assert_fails(checkpoint_read(".", &LABEL, &checkpoint), "not a regular file");
+    assert_raises(checkpoint_read("saved", &(CheckpointLabel){"search", 2, NULL}, &checkpoint),
+                  "not a search checkpoint");
+    assert_raises(checkpoint_read("saved", &(CheckpointLabel){"sample", 1, NULL}, &checkpoint),
+                  "has version 2");
+    assert_raises(checkpoint_read("saved", &(CheckpointLabel){"sample", 2, "c_2"}, &checkpoint),
+                  "another far field");
+    assert_raises(checkpoint_read(".", &LABEL, &checkpoint), "not a regular file");
     scratch_write("saved", "");
     assert_false(checkpoint_is_hdf5("saved"));
-    assert_fails(checkpoint_read("saved", &LABEL, &checkpoint), "damaged");
-    assert_ok(checkpoint_resume("absent", &LABEL, &checkpoint));
+    assert_raises(checkpoint_read("saved", &LABEL, &checkpoint), "damaged");
+    assert_done(checkpoint_resume("absent", &LABEL, &checkpoint));
     assert_null(checkpoint);
 }
 
@@ -87,7 +86,7 @@ static void a_damaged_file_is_taken_whole_or_not_at_all(void **state) {
         scratch_write_bytes("damaged", bytes, size);
         bytes[place] ^= 4;
         Checkpoint *checkpoint = NULL;
-        assert_ok(checkpoint_resume("damaged", &LABEL, &checkpoint));
+        assert_done(checkpoint_resume("damaged", &LABEL, &checkpoint));
         if (checkpoint) {
             assert_true(place != in_numbers);
             expect_sample(checkpoint);
@@ -99,6 +98,5 @@ int main(void) {
     const struct CMUnitTest tests[] = {SCRATCH_TEST(a_file_is_read_back_though_locked_or_repacked),
                                        SCRATCH_TEST(another_label_is_refused_by_name),
                                        SCRATCH_TEST(a_damaged_file_is_taken_whole_or_not_at_all)};
-    progress_set_quiet(true);
-    return failure_install() || cmocka_run_group_tests(tests, NULL, NULL) || PetscFinalize();
+    return cmocka_run_group_tests(tests, petsc_test_start, petsc_test_stop);
 }

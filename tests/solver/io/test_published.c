@@ -1,5 +1,5 @@
 #include "solver/io/published.h"
-#include "tests/solver/io/failure.h"
+#include "tests/solver/petsc_test.h"
 #include "tests/solver/spectral/support.h"
 
 #include <matio.h>
@@ -47,11 +47,11 @@ static void write_file(enum mat_ft version, const char *omitted, matvar_t *extra
     assert_int_equal(Mat_Close(file), 0);
 }
 
-static void import(Draft *certificate, const char *name) {
-    assert_ok(published_read(name, certificate));
+static void import(Certificate *certificate, const char *name) {
+    assert_done(published_read(name, certificate));
 }
 
-static void expect_series(const Draft *certificate, double beta, double theta) {
+static void expect_series(const Certificate *certificate, double beta, double theta) {
     const double x = cos(theta);
     const double legendre[COLUMNS] = {(3 * x * x - 1) / 2, (35 * pow(x, 4) - 30 * x * x + 3) / 8,
                                       (231 * pow(x, 6) - 315 * pow(x, 4) + 105 * x * x - 5) / 16};
@@ -71,32 +71,26 @@ static void expect_series(const Draft *certificate, double beta, double theta) {
     expect_near((double)u[0], radial, 1e-12);
     expect_near((double)u[2], swirl, 1e-12);
     expect_near((double)field_pressure(&profile, KAPPA * tan(beta), theta), pressure, 1e-12);
-
-    double sampled[3];
-    Error error;
-    const SpectralGrid grid = {1, 1, (double[]){9 / hypot(9, KAPPA * tan(beta))}, &theta};
-    expect_success(published_sample((void *)certificate, 9, &grid, sampled, &error), error);
-    expect_near(sampled[0], radial, 1e-11);
 }
 
 static void both_versions_give_the_same_fields(void **state) {
     (void)state;
     const enum mat_ft versions[] = {MAT_FT_MAT5, MAT_FT_MAT73};
     for (int k = 0; k < 2; k++) {
-        Draft certificate;
+        Certificate certificate;
         write_file(versions[k], NULL, NULL);
         import(&certificate, path);
         expect_near(certificate.kappa, KAPPA, 0);
         expect_series(&certificate, 0.2, 0.4);
         expect_series(&certificate, 0.9, 2.1);
         expect_series(&certificate, 1.5, 1.3);
-        draft_destroy(&certificate);
+        certificate_destroy(&certificate);
     }
 }
 
 static void expect_refusal(const char *name, const char *cause) {
-    Draft certificate;
-    assert_fails(published_read(name, &certificate), cause);
+    Certificate certificate;
+    assert_raises(published_read(name, &certificate), cause);
 }
 
 static void other_files_are_refused_with_the_cause(void **state) {
@@ -146,13 +140,13 @@ static void high_degrees_must_be_negligible_far_away(void **state) {
     radial[0][0] = 1;
     radial[129][0] = 1e-6;
     write_file(MAT_FT_MAT5, "u1", matrix("u1", 40, 130, radial[0]));
-    Draft certificate;
+    Certificate certificate;
     import(&certificate, path);
     const Field profile = profile_of(&certificate);
     long double u[3];
     field_velocity(u, &profile, KAPPA, 1e-7L);
     expect_near((double)u[0], (1 + 1e-6) / 2, 1e-12);
-    draft_destroy(&certificate);
+    certificate_destroy(&certificate);
 }
 
 static void trimming_drops_only_the_tail_of_noise(void **state) {
@@ -170,22 +164,25 @@ static void published_profile_has_its_known_residual(void **state) {
         print_message("skipped: the authors' UP.mat is not in ../shared/reference\n");
         skip();
     }
-    Draft certificate;
+    Certificate certificate;
     import(&certificate, name);
     double residual = 0;
-    Error error;
-    expect_success(spectral_profile_residual(&residual, &certificate, &error), error);
+    SpectralField *profile = NULL;
+    assert_done(spectral_field_from_blocks(&profile, &certificate.profiles->field, certificate.kappa,
+                                           certificate.profiles->symmetry, &certificate.far_field));
+    assert_done(spectral_field_residual(&residual, profile, NULL));
+    assert_done(spectral_field_destroy(&profile));
     expect_near(residual, 5e-5, 1e-5);
     const FarField far_field = published_trim_far_field(&certificate.far_field);
     expect_near(far_field.coefficient[1], -117.98702543244683, 1e-10);
     expect_near(far_field.coefficient[2], -32.66163008601399, 1e-10);
     assert_true(far_field.coefficient[39] != 0 && far_field.coefficient[40] != 0);
     assert_true(far_field.coefficient[41] == 0 && far_field.coefficient[42] == 0);
-    draft_destroy(&certificate);
+    certificate_destroy(&certificate);
 }
 
 int main(void) {
-    if (failure_install() != 0 || close(mkstemp(path)) != 0) {
+    if (close(mkstemp(path)) != 0) {
         return 1;
     }
     const struct CMUnitTest tests[] = {
@@ -195,6 +192,6 @@ int main(void) {
         cmocka_unit_test(trimming_drops_only_the_tail_of_noise),
         cmocka_unit_test(published_profile_has_its_known_residual),
     };
-    const int failures = cmocka_run_group_tests(tests, NULL, NULL);
-    return remove(path) != 0 || PetscFinalize() != 0 || failures != 0;
+    const int failures = cmocka_run_group_tests(tests, petsc_test_start, petsc_test_stop);
+    return remove(path) != 0 || failures != 0;
 }

@@ -1,14 +1,5 @@
-foreach name : ['closing', 'directions', 'majorant', 'roots', 'symmetric', 'witness']
+foreach name : ['directions', 'forecast', 'majorant', 'roots', 'symmetric']
   test('witness ' + name,
     executable('test_' + name, 'test_' + name + '.c', dependencies: [witness_dep, cmocka_dep]),
     suite: 'solver', timeout: 300)
 endforeach
-
-test('certificate command', python,
-  args: ['-B', files('test_command.py'), leray_solve],
-  suite: 'solver', timeout: 300)
-
-test('witness checkpoint format', executable('test_checkpoint_format', 'test_checkpoint_format.c',
-    c_args: '-DFORMAT_1_FILE="@0@"'.format(meson.current_source_dir() / 'checkpoint-format-1.bin'),
-    dependencies: [witness_dep, cmocka_dep]),
-  suite: 'solver')

@@ -2,26 +2,9 @@
 #ifndef LERAY_TESTS_SOLVER_WITNESS_SUPPORT_H
 #define LERAY_TESTS_SOLVER_WITNESS_SUPPORT_H
 
-#include <math.h>
-#include <setjmp.h>
-#include <stdarg.h>
-#include <stddef.h>
-#include <stdint.h>
-#include <stdlib.h>
-#include <string.h>
-
-#include <cmocka.h>
-
+#include "solver/witness/symmetric.h"
 #include "solver/witness/table.h"
-
-static Error error;
-
-#define assert_success(call)                                                                       \
-    do {                                                                                           \
-        if (!(call)) {                                                                             \
-            fail_msg("%s", error.message);                                                         \
-        }                                                                                          \
-    } while (0)
+#include "tests/solver/petsc_test.h"
 
 #define assert_near(value, expected, tolerance) check_near(value, expected, tolerance, __LINE__)
 
@@ -31,16 +14,29 @@ static inline void check_near(double value, double expected, double tolerance, i
     }
 }
 
-static inline void assert_error_has(const char *words) {
-    if (strstr(error.message, words) == NULL) {
-        fail_msg("\"%s\" lacks \"%s\"", error.message, words);
-    }
-}
-
 /* Uniform on [-1, 1], and the same in every run. */
 static inline double random_number(void) {
     static unsigned short seed[3] = {3, 14, 15};
     return 2 * erand48(seed) - 1;
+}
+
+/* Q at one point, summed term by term as the format defines it. */
+static inline Symmetric sum_series(const StoredMajorant *majorant, double t, double theta) {
+    const double alpha = acos((2 * t - 1 - majorant->edge) / (1 - majorant->edge));
+    Symmetric sum = {{0}};
+    for (size_t k = 0; k < majorant->entries.rows; k++) {
+        const double even = 2 * (double)k * theta;
+        const double angular[ENTRY_COUNT] = {cos(even), cos(even),         cos(even),
+                                             sin(even), sin(even + theta), cos(even + theta)};
+        for (size_t n = 0; n < majorant->entries.columns; n++) {
+            const double radial = cos((double)n * alpha);
+            for (size_t entry = 0; entry < ENTRY_COUNT; entry++) {
+                sum.entry[entry] +=
+                    table_row(&majorant->entries, entry, k)[n] * radial * angular[entry];
+            }
+        }
+    }
+    return sum;
 }
 
 #endif

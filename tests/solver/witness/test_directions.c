@@ -1,124 +1,157 @@
 #include "tests/solver/witness/support.h"
 
-#include "solver/witness/coupling.h"
 #include "solver/witness/directions.h"
 #include "solver/witness/roots.h"
-#include "solver/witness/sources.h"
 
 typedef struct {
-    Draft certificate;
-    Array modes;
+    StoredMajorant majorant;
+    StoredDeflation deflation;
     Ball ball;
+    Array matrix;
 } Case;
 
 /* A ball whose Q is the identity plus a random series of size `noise`. */
-static void create_case(Case *test, Parity parity, double edge, double cutoff, double noise) {
-    *test = (Case){.certificate = {.kappa = 18, .swirl = true, .edge = edge}};
-    Array *majorant = &test->certificate.majorant;
-    assert_success(table_create(majorant, ENTRY_COUNT, 9, 14, &error));
-    for (size_t index = 0; index < table_size(majorant); index++) {
-        majorant->values[index] = noise * random_number();
+static void create_case(Case *test, int m, Parity parity, double edge, double cutoff,
+                        double noise) {
+    *test = (Case){.majorant = {.swirl = true, .edge = edge}};
+    Array *entries = &test->majorant.entries;
+    assert_done(table_create(entries, ENTRY_COUNT, 9, 14));
+    for (size_t index = 0; index < array_size(entries); index++) {
+        entries->values[index] = noise * random_number();
     }
     for (Entry entry = ENTRY_R_R; entry <= ENTRY_PHI_PHI; entry++) {
-        *table_row(majorant, entry, 0) += 1;
+        *table_row(entries, entry, 0) += 1;
     }
-    assert_success(roots_list(&test->modes, &cutoff, parity, true, cutoff, &error));
-    assert_success(ball_create(&test->ball, &test->modes, parity, 18, edge, &error));
+    assert_done(roots_list(&test->deflation, (Symmetry){m, .swirl = true}, parity, cutoff));
+    assert_done(ball_create(&test->ball, &test->deflation.modes, m, parity, 18, edge));
+    assert_done(directions_couple(&test->matrix, &test->ball, &test->majorant, m && noise ? 2 : 1));
 }
 
 static void destroy_case(Case *test) {
     ball_destroy(&test->ball);
-    array_destroy(&test->modes);
-    draft_destroy(&test->certificate);
+    array_destroy(&test->matrix);
+    array_destroy(&test->majorant.entries);
+    array_destroy(&test->deflation.modes);
+    array_destroy(&test->deflation.directions[REAL_PART]);
+    array_destroy(&test->deflation.directions[IMAGINARY_PART]);
 }
 
 /* Modes of one degree are orthogonal only if their roots and their fields are both right. */
 static void modes_are_orthonormal(void **state) {
     (void)state;
-    const double edges[] = {0.5, 0.5, 0.05, 0.89};
-    const double cutoffs[] = {110, 110, 40, 8};
-    for (size_t trial = 0; trial < 4; trial++) {
+    const int wavenumbers[] = {0, 0, 0, 0, 1, 1, 4};
+    const double edges[] = {0.5, 0.5, 0.05, 0.89, 0.5, 0.5, 0.5};
+    const double cutoffs[] = {110, 110, 40, 8, 30, 30, 30};
+    for (size_t trial = 0; trial < 7; trial++) {
         Case test;
-        Array matrix = {0};
-        create_case(&test, (Parity)(trial % 2), edges[trial], cutoffs[trial], 0);
-        assert_success(coupling_assemble(&matrix, &test.ball, &test.certificate, &error));
-        for (size_t index = 0; index < table_size(&matrix); index++) {
-            assert_near(matrix.values[index], index % (matrix.rows + 1) == 0 ? 1 : 0, 1e-10);
+        create_case(&test, wavenumbers[trial], (Parity)(trial % 2), edges[trial], cutoffs[trial],
+                    0);
+        for (size_t index = 0; index < array_size(&test.matrix); index++) {
+            assert_near(test.matrix.values[index], index % (test.matrix.rows + 1) == 0, 1e-10);
         }
-        array_destroy(&matrix);
         destroy_case(&test);
     }
 }
 
-/* The three components of one mode at one point. */
-static void evaluate_mode(double values[3], const Ball *ball, size_t mode, double t, double theta) {
-    Array direction = {0};
-    assert_success(table_create(&direction, 1, 1, ball->count, &error));
-    direction.values[mode] = 1;
-    assert_success(sources_evaluate_directions(values, ball, &direction,
-                                               &(SpectralGrid){1, 1, &t, &theta}, &error));
-    array_destroy(&direction);
+/* The three components of one mode at t = 0.7 and theta = 0.4. */
+static void evaluate_mode(double values[3], Ball *ball, size_t mode) {
+    double weights[64] = {0};
+    weights[mode] = 1;
+    assert_done(
+        ball_tabulate(ball, &(SpectralGrid){1, 1, &(double){0.7}, &(double){0.4}, NULL, NULL}));
+    assert_done(ball_combine(values, ball, weights));
 }
 
 static void modes_have_their_sign_and_the_physical_measure(void **state) {
     (void)state;
     Case test;
     double values[3];
-    create_case(&test, PARITY_ODD, 0.6, 10, 0);
-    double height = 1 / sqrt(4 * M_PI / 3 * pow(24, 3));
-    evaluate_mode(values, &test.ball, 0, 0.7, 0.4);
+    create_case(&test, 0, PARITY_ODD, 0.6, 10, 0);
+    const double height = 1 / sqrt(4 * M_PI / 3 * pow(24, 3));
+    evaluate_mode(values, &test.ball, 0);
     assert_near(values[0], height * cos(0.4), 1e-14);
     assert_near(values[1], -height * sin(0.4), 1e-14);
     assert_near(values[2], 0, 0);
 
     /* j_2(k rho) is positive for the first root, and the derivative of P_2 is negative. */
-    evaluate_mode(values, &test.ball, ball_run(&test.ball, 0), 0.7, 0.4);
+    evaluate_mode(values, &test.ball, ball_run(&test.ball, 0));
     assert_true(values[0] == 0 && values[1] == 0 && values[2] < 0);
+    destroy_case(&test);
+
+    /* e_x + i e_y = (sin theta, cos theta, i) exp(i phi). */
+    create_case(&test, 1, PARITY_EVEN, 0.6, 10, 0);
+    evaluate_mode(values, &test.ball, 0);
+    assert_near(values[0], height * M_SQRT1_2 * sin(0.4), 1e-14);
+    assert_near(values[1], height * M_SQRT1_2 * cos(0.4), 1e-14);
+    assert_near(values[2], height * M_SQRT1_2, 1e-14);
     destroy_case(&test);
 }
 
-static double inner_product(const Grid *grid, const double *left, const double *right) {
-    double sum = 0;
-    for (size_t row = 0; row < 3 * grid->points.radial; row++) {
-        double weight = table_row(&grid->radial, 0, 1)[row % grid->points.radial];
-        for (size_t j = 0; j < grid->points.angular; j++) {
-            sum += weight * table_row(&grid->angular, 0, 1)[j] * *left++ * *right++;
-        }
-    }
-    return sum;
+/* The physical component c of field j, in tables laid out as on a SpectralGrid. */
+static double complex physical(const Array *fields, size_t parts, int m, size_t j, size_t c,
+                               size_t point) {
+    const double *real = table_row(fields, j * parts, c) + point;
+    return (m > 0 && c == 2 ? I : 1) * (*real + (parts == 2 ? I * real[3 * fields->columns] : 0));
 }
 
-static void check_gram_matrix(Case *test, const Array *directions) {
-    Grid grid;
-    Array fields = {0};
-    Sources sources = {&test->ball, directions, &test->certificate};
-    assert_success(grid_create_gauss(&grid, 18, test->certificate.edge, 150, 60, &error));
-    assert_success(table_create(&fields, 2, directions->rows, 3 * 150 * 60, &error));
-    assert_success(
-        sources_evaluate_directions(fields.values, &test->ball, directions, &grid.points, &error));
-    assert_success(sources_sample(&sources, 18, &grid.points, table_row(&fields, 1, 0), &error));
-    for (size_t i = 0; i < directions->rows; i++) {
-        for (size_t j = 0; j < directions->rows; j++) {
-            assert_near(inner_product(&grid, table_row(&fields, 0, i), table_row(&fields, 1, j)),
-                        i == j ? 1 - DIRECTIONS_SHORTFALL : 0, 1e-10);
+/* On the whole sphere, z_j is Q psi_j in physical components, and is dual to psi_j. */
+static void check_sources(Case *test, int m) {
+    const Array *directions = test->deflation.directions;
+    const size_t parts = test->matrix.count;
+    const size_t rank = directions->rows;
+    SpectralQuadrature *quadrature = NULL;
+    assert_done(spectral_quadrature_create(&quadrature, 18, test->majorant.edge, 100, 30, true));
+    const SpectralGrid *grid = spectral_quadrature_grid(quadrature);
+    const size_t points = grid->radial * grid->angular;
+    Array psi;
+    Array z;
+    assert_done(table_create(&psi, rank * parts, 3, points));
+    assert_done(table_create(&z, rank * parts, 3, points));
+    assert_done(
+        directions_sample_sources(z.values, directions, &test->ball, &test->majorant, grid));
+    for (size_t table = 0; table < psi.count; table++) {
+        assert_done(ball_combine(table_row(&psi, table, 0), &test->ball,
+                                 table_row(&directions[table % parts], 0, table / parts)));
+    }
+    for (size_t j = 0; j < rank; j++) {
+        const size_t point = (j + 1) * 313 % points;
+        const Symmetric q = sum_series(&test->majorant, grid->t[point / grid->angular],
+                                       grid->theta[point % grid->angular]);
+        for (size_t row = 0; row < 3; row++) {
+            double complex difference = physical(&z, parts, m, j, row, point);
+            for (size_t c = 0; c < 3; c++) {
+                difference -=
+                    q.entry[symmetric_entry(row, c)] * physical(&psi, parts, m, j, c, point);
+            }
+            assert_near(cabs(difference), 0, 1e-14);
         }
     }
-    array_destroy(&fields);
-    grid_destroy(&grid);
+    for (size_t pair = 0; pair < rank * rank; pair++) {
+        double complex sum = pair % (rank + 1) == 0 ? DIRECTIONS_SHORTFALL - 1 : 0;
+        for (size_t index = 0; index < 3 * points; index++) {
+            const size_t point = index / 3;
+            sum += grid->radial_weight[point / grid->angular] *
+                   grid->angular_weight[point % grid->angular] *
+                   physical(&z, parts, m, pair / rank, index % 3, point) *
+                   conj(physical(&psi, parts, m, pair % rank, index % 3, point));
+        }
+        assert_near(cabs(sum), 0, 1e-10);
+    }
+    array_destroy(&psi);
+    array_destroy(&z);
+    assert_done(spectral_quadrature_destroy(&quadrature));
 }
 
 static void sources_are_dual_to_the_directions_on_a_finer_grid(void **state) {
     (void)state;
-    for (Parity parity = PARITY_EVEN; parity <= PARITY_ODD; parity++) {
+    for (int trial = 0; trial < 6; trial++) {
         Case test;
-        Array directions = {0};
         double remainder = 0;
-        create_case(&test, parity, 0.5, 30, 0.03);
-        assert_success(directions_find(&directions, &remainder, &test.ball, &test.certificate, 0.01,
-                                       5, 128, &error));
-        assert_true(directions.rows > 10 && remainder <= 5 && remainder > 4);
-        check_gram_matrix(&test, &directions);
-        array_destroy(&directions);
+        create_case(&test, trial / 2, (Parity)(trial % 2), 0.5, 30, 0.03);
+        assert_done(directions_find(test.deflation.directions, &remainder, &test.matrix, &test.ball,
+                                    0.01, 5));
+        assert_true(test.deflation.directions->rows > 10 && remainder <= 5 && remainder > 4);
+        check_sources(&test, trial / 2);
         destroy_case(&test);
     }
 }
@@ -127,14 +160,12 @@ static void sources_are_dual_to_the_directions_on_a_finer_grid(void **state) {
 static void the_remainder_is_the_next_eigenvalue(void **state) {
     (void)state;
     Case test;
-    Array directions = {0};
     double remainder = 0;
-    create_case(&test, PARITY_ODD, 0.6, 10, 0);
-    assert_success(directions_find(&directions, &remainder, &test.ball, &test.certificate, 0.01,
-                                   0.5, 1, &error));
-    assert_int_equal(directions.rows, 1);
+    create_case(&test, 0, PARITY_ODD, 0.6, 10, 0);
+    assert_done(directions_find(test.deflation.directions, &remainder, &test.matrix, &test.ball,
+                                0.01, 200));
+    assert_int_equal(test.deflation.directions->rows, 1);
     assert_near(remainder, 1 / (0.01 + pow(3.342093657366 / 24, 2)), 1e-9);
-    array_destroy(&directions);
     destroy_case(&test);
 }
 
@@ -144,5 +175,5 @@ int main(void) {
         cmocka_unit_test(modes_have_their_sign_and_the_physical_measure),
         cmocka_unit_test(sources_are_dual_to_the_directions_on_a_finer_grid),
         cmocka_unit_test(the_remainder_is_the_next_eigenvalue)};
-    return cmocka_run_group_tests(tests, NULL, NULL);
+    return cmocka_run_group_tests(tests, petsc_test_start, petsc_test_stop);
 }

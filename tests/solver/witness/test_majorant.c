@@ -1,140 +1,130 @@
 #include "tests/solver/witness/support.h"
 
-#include "solver/witness/grid.h"
-#include "solver/witness/majorant.h"
 #include "solver/witness/series.h"
-#include "solver/witness/symmetric.h"
+#include "solver/witness/witness.h"
 
 enum { POINTS = 200 };
 
-/* Q at one point, summed term by term as the format defines it. */
-static Symmetric sum_series(const Draft *certificate, double t, double theta) {
-    const Array *majorant = &certificate->majorant;
-    double alpha = acos((2 * t - 1 - certificate->edge) / (1 - certificate->edge));
-    Symmetric sum = {{0}};
-    for (size_t k = 0; k < majorant->rows; k++) {
-        double even = 2 * (double)k * theta;
-        const double angular[ENTRY_COUNT] = {cos(even), cos(even),         cos(even),
-                                             sin(even), sin(even + theta), cos(even + theta)};
-        for (size_t n = 0; n < majorant->columns; n++) {
-            double radial = cos((double)n * alpha);
-            for (size_t entry = 0; entry < ENTRY_COUNT; entry++) {
-                sum.entry[entry] += table_row(majorant, entry, k)[n] * radial * angular[entry];
-            }
-        }
-    }
-    return sum;
-}
-
 static void smoothing_a_spike_stays_semidefinite_and_keeps_its_mean(void **state) {
     (void)state;
-    Draft certificate = {.edge = 0.5};
-    Array *majorant = &certificate.majorant;
-    Array values = {0};
-    Grid grid;
+    StoredMajorant majorant = {.swirl = true, .edge = 0.5};
+    double t[20];
+    double theta[15];
+    for (int i = 0; i < 20; i++) {
+        t[i] = 0.75 + cos(M_PI * (i + 0.5) / 20) / 4;
+        theta[i % 15] = M_PI_2 * (i % 15 + 0.5) / 15;
+    }
     Series series;
-    assert_success(table_create(majorant, ENTRY_COUNT, 7, 9, &error));
-    assert_success(table_create(&values, ENTRY_COUNT, 20, 15, &error));
-    assert_success(grid_create_uniform(&grid, GRID_MIDPOINTS, 0.5, 1, 20, 15, &error));
-    assert_success(series_create(&series, majorant, 0.5, true, &grid.points, &error));
+    assert_done(table_create(&majorant.entries, ENTRY_COUNT, 7, 9));
+    assert_done(series_create(&series, &majorant, &(SpectralGrid){20, 15, t, theta, NULL, NULL}));
     const double vector[] = {1, -2, 3};
     for (size_t row = 0; row < 3; row++) {
         for (size_t column = 0; column < 3; column++) {
-            table_row(&values, symmetric_entry(row, column), 2)[13] = vector[row] * vector[column];
+            table_row(&series.values, symmetric_entry(row, column), 2)[13] =
+                vector[row] * vector[column];
         }
     }
-    series_add_smoothed(majorant, &series, &values, 1);
-    assert_near(*table_row(majorant, ENTRY_PHI_PHI, 0), 9.0 / (20 * 15), 1e-15);
+    series_add_smoothed(&series, 1);
+    assert_near(*table_row(&majorant.entries, ENTRY_PHI_PHI, 0), 9.0 / (20 * 15), 1e-15);
     for (int trial = 0; trial < 5000; trial++) {
-        Symmetric value =
-            sum_series(&certificate, 0.75 + random_number() / 4, M_PI * random_number());
-        assert_true(symmetric_eigenvalues(&value, true).least > -1e-10);
+        const Symmetric value =
+            sum_series(&majorant, 0.75 + random_number() / 4, M_PI * random_number());
+        assert_true(symmetric_eigenvalues(&value).least > -1e-10);
     }
     series_destroy(&series);
-    grid_destroy(&grid);
-    array_destroy(&values);
-    draft_destroy(&certificate);
+    array_destroy(&majorant.entries);
 }
 
 /* A field of the profile's form. It need not solve the equations to have a majorant. */
-static Draft make_profile(double amplitude, bool swirl) {
-    Draft certificate = {.kappa = 10, .swirl = swirl};
-    certificate.far_field.coefficient[2] = -amplitude;
-    certificate.far_field.coefficient[4] = amplitude / 10;
-    certificate.far_field.coefficient[3] = swirl ? amplitude / 2 : 0;
-    assert_success(table_create(&certificate.profile.poloidal, 1, 2, 3, &error));
-    assert_success(table_create(&certificate.profile.toroidal, 1, swirl ? 2 : 0, 3, &error));
-    assert_success(table_create(&certificate.profile.pressure, 1, 2, 3, &error));
-    table_row(&certificate.profile.poloidal, 0, 0)[2] = amplitude / 5;
-    return certificate;
-}
-
-static void check_point(const Draft *certificate, const Margins *margins, double t, double theta) {
-    double entries[ENTRY_COUNT];
-    assert_success(
-        spectral_evaluate_strain(entries, certificate, &(SpectralGrid){1, 1, &t, &theta}, &error));
-    Symmetric sum = symmetric_load(&(Array){ENTRY_COUNT, 1, 1, entries}, 0, certificate->eta1);
-    if (t >= certificate->edge) {
-        Symmetric majorant = sum_series(certificate, t, theta);
-        Eigenvalues values = symmetric_eigenvalues(&majorant, certificate->swirl);
-        assert_true(values.least >= 1e-3 && values.greatest <= 1.001 * margins->supremum);
-        for (size_t entry = 0; entry < ENTRY_COUNT; entry++) {
-            sum.entry[entry] += majorant.entry[entry];
-        }
+static SpectralField *make_profile(double amplitude, bool swirl, bool lopsided) {
+    FarField far_field = {
+        .coefficient = {0, 0, -amplitude, swirl ? amplitude / 2 : 0, amplitude / 10}};
+    double numbers[6] = {0, 0, amplitude / 5};
+    double zeros[6] = {0};
+    Blocks blocks = {0};
+    for (int parity = 0; parity <= lopsided; parity++) {
+        blocks.block[parity][REAL_PART].poloidal = (Array){1, 2, 3, numbers};
+        blocks.block[parity][REAL_PART].toroidal = (Array){1, swirl ? 2 : 0, 3, zeros};
     }
-    assert_true(symmetric_eigenvalues(&sum, certificate->swirl).least >= 1e-3);
+    far_field.odd[3] = lopsided ? amplitude / 4 : 0;
+    far_field.odd[2] = lopsided && swirl ? amplitude / 4 : 0;
+    SpectralField *profile = NULL;
+    assert_done(spectral_field_from_blocks(&profile, &blocks, 10,
+                                           (Symmetry){0, {true, lopsided}, swirl}, &far_field));
+    return profile;
 }
 
-static void the_inequalities_hold_between_grid_points(void **state) {
+/* The least eigenvalue of S + eta1 I + Q, which is returned, and that of Q, keep their margins. */
+static double check_point(const WitnessMajorant *majorant, const SpectralField *profile, double t,
+                          double theta) {
+    const StoredMajorant *stored = &majorant->stored;
+    Symmetric sum;
+    assert_done(spectral_field_evaluate(sum.entry, profile, SPECTRAL_STRAIN,
+                                        &(SpectralGrid){1, 1, &t, &theta, NULL, NULL}));
+    if (t >= stored->edge) {
+        Symmetric value = sum_series(stored, t, theta);
+        sum = symmetric_add(sum, &(Array){ENTRY_COUNT, 1, 1, value.entry}, 0);
+        value.entry[ENTRY_PHI_PHI] = value.entry[stored->swirl ? ENTRY_PHI_PHI : ENTRY_R_R];
+        const Eigenvalues values = symmetric_eigenvalues(&value);
+        assert_true(values.least >= 1e-3 && values.greatest <= 1.001 * majorant->supremum);
+    }
+    sum.entry[ENTRY_PHI_PHI] = sum.entry[stored->swirl ? ENTRY_PHI_PHI : ENTRY_R_R];
+    const double least = stored->eta1 + symmetric_eigenvalues(&sum).least;
+    assert_true(least >= 1e-3);
+    return least;
+}
+
+static void the_inequalities_hold_between_grid_points_and_the_ball_is_small(void **state) {
     (void)state;
-    for (int swirl = 0; swirl < 2; swirl++) {
-        Draft certificate = make_profile(20, swirl);
-        Margins margins;
-        assert_success(majorant_build(&certificate, &margins, 0.19, &error));
-        assert_true(certificate.edge < 0.8 && margins.supremum > 0.5);
+    /* Swirl in the profile, swirl in the class, and no mirror symmetry. */
+    const bool cases[][3] = {{0, 0, 0}, {0, 1, 0}, {1, 1, 0}, {0, 0, 1}, {1, 1, 1}};
+    for (size_t index = 0; index < sizeof cases / sizeof *cases; index++) {
+        SpectralField *profile = make_profile(20, cases[index][0], cases[index][2]);
+        WitnessMajorant majorant;
+        assert_done(witness_majorant_build(&majorant, profile, 0.19, cases[index][1]));
+        const Array *entries = &majorant.stored.entries;
+        assert_true(majorant.stored.edge < 0.8 && majorant.supremum > 0.5);
+        double outside = INFINITY;
         for (int trial = 0; trial < POINTS; trial++) {
-            check_point(&certificate, &margins, (1 + random_number()) / 2,
+            check_point(&majorant, profile, (1 + random_number()) / 2,
                         M_PI_2 * (1 + random_number()));
+            outside = fmin(outside, check_point(&majorant, profile, majorant.stored.edge - 1e-9,
+                                                M_PI * trial / POINTS));
         }
-        assert_true(swirl == (*table_row(&certificate.majorant, ENTRY_PHI_PHI, 0) != 0));
-        draft_destroy(&certificate);
+        /* The slack is 0.01, and one cell of the survey changes the strain by up to 0.03. */
+        assert_near(outside, 0.01, index == 2 ? 0.01 : 0.03);
+        assert_true(cases[index][1] == (*table_row(entries, ENTRY_PHI_PHI, 0) != 0));
+        assert_true(cases[index][0] == (cblas_dasum((int)array_size(entries) / 3,
+                                                    table_row(entries, ENTRY_R_PHI, 0), 1) != 0));
+        array_destroy(&majorant.stored.entries);
+        assert_done(spectral_field_destroy(&profile));
     }
-}
-
-static void the_ball_is_no_larger_than_it_must_be(void **state) {
-    (void)state;
-    Draft certificate = make_profile(20, true);
-    Margins margins;
-    assert_success(majorant_build(&certificate, &margins, 0.19, &error));
-    assert_true(margins.outside < 0.02);
-    draft_destroy(&certificate);
 }
 
 static void a_weak_strain_needs_only_the_margin(void **state) {
     (void)state;
-    Draft certificate = make_profile(0.01, true);
-    Margins margins;
-    assert_success(majorant_build(&certificate, &margins, 0.19, &error));
-    assert_near(margins.supremum, MAJORANT_MARGIN, 1e-15);
-    assert_near(grid_radius(certificate.kappa, certificate.edge), 5, 1e-12);
-    draft_destroy(&certificate);
+    SpectralField *profile = make_profile(0.01, true, false);
+    WitnessMajorant majorant;
+    assert_done(witness_majorant_build(&majorant, profile, 0.19, true));
+    assert_near(majorant.supremum, WITNESS_MARGIN, 1e-15);
+    assert_near(radius_at(10, majorant.stored.edge), 5, 1e-12);
+    array_destroy(&majorant.stored.entries);
+    assert_done(spectral_field_destroy(&profile));
 }
 
 static void a_strain_that_reaches_too_far_is_refused(void **state) {
     (void)state;
-    Draft certificate = make_profile(1e5, false);
-    Margins margins;
-    assert_false(majorant_build(&certificate, &margins, 0.19, &error));
-    assert_error_has("past the largest ball");
-    draft_destroy(&certificate);
+    SpectralField *profile = make_profile(1e5, false, false);
+    WitnessMajorant majorant;
+    assert_raises(witness_majorant_build(&majorant, profile, 0.19, false), "past the largest ball");
+    assert_done(spectral_field_destroy(&profile));
 }
 
 int main(void) {
     const struct CMUnitTest tests[] = {
         cmocka_unit_test(smoothing_a_spike_stays_semidefinite_and_keeps_its_mean),
-        cmocka_unit_test(the_inequalities_hold_between_grid_points),
-        cmocka_unit_test(the_ball_is_no_larger_than_it_must_be),
+        cmocka_unit_test(the_inequalities_hold_between_grid_points_and_the_ball_is_small),
         cmocka_unit_test(a_weak_strain_needs_only_the_margin),
         cmocka_unit_test(a_strain_that_reaches_too_far_is_refused)};
-    return cmocka_run_group_tests(tests, NULL, NULL);
+    return cmocka_run_group_tests(tests, petsc_test_start, petsc_test_stop);
 }

@@ -2,12 +2,15 @@
 
 #include "solver/witness/roots.h"
 
+static Array list_for(int wavenumber, Parity parity, bool swirl, double wanted) {
+    StoredDeflation deflation = {0};
+    assert_done(roots_list(&deflation, (Symmetry){wavenumber, .swirl = swirl}, parity, wanted));
+    assert_near(deflation.cutoff, wanted, 0);
+    return deflation.modes;
+}
+
 static Array list(Parity parity, bool swirl, double wanted) {
-    Array modes = {0};
-    double cutoff = 0;
-    assert_success(roots_list(&modes, &cutoff, parity, swirl, wanted, &error));
-    assert_near(cutoff, wanted, 0);
-    return modes;
+    return list_for(0, parity, swirl, wanted);
 }
 
 /* The root of this degree with this index, counted from 1. */
@@ -70,17 +73,28 @@ static void without_swirl_only_poloidal_modes_are_listed(void **state) {
     }
 }
 
+static void a_wavenumber_keeps_the_degrees_from_it_on(void **state) {
+    (void)state;
+    Array all = list(PARITY_EVEN, true, 30);
+    Array some = list_for(3, PARITY_ODD, true, 30);
+    const double *tail = table_row(&all, 0, all.rows - some.rows);
+    assert_true(tail[0] == 3 && tail[-2] == 2);
+    assert_memory_equal(some.values, tail, array_size(&some) * sizeof *tail);
+    array_destroy(&all);
+    array_destroy(&some);
+}
+
 static void the_cutoff_steps_off_a_root(void **state) {
     (void)state;
     const double first = 2.081575977818;
-    Array modes = {0};
-    double cutoff = 0;
-    assert_success(roots_list(&modes, &cutoff, PARITY_EVEN, true, first - 1e-9, &error));
-    assert_true(cutoff >= first + 1e-4 && cutoff < first + 1e-3);
-    assert_int_equal(modes.rows, 1);
-    array_destroy(&modes);
-    assert_false(roots_list(&modes, &cutoff, PARITY_EVEN, true, 2, &error));
-    assert_error_has("no mode below");
+    StoredDeflation deflation = {0};
+    assert_done(roots_list(&deflation, (Symmetry){.swirl = true}, PARITY_EVEN, first - 1e-9));
+    assert_true(deflation.cutoff >= first + 1e-4 && deflation.cutoff < first + 1e-3);
+    assert_int_equal(deflation.modes.rows, 1);
+    array_destroy(&deflation.modes);
+    assert_raises(roots_list(&deflation, (Symmetry){.swirl = true}, PARITY_EVEN, 2),
+                  "no mode below");
+    array_destroy(&deflation.modes);
 }
 
 int main(void) {
@@ -88,6 +102,7 @@ int main(void) {
         cmocka_unit_test(roots_match_independent_values),
         cmocka_unit_test(lists_are_complete_and_sorted),
         cmocka_unit_test(without_swirl_only_poloidal_modes_are_listed),
+        cmocka_unit_test(a_wavenumber_keeps_the_degrees_from_it_on),
         cmocka_unit_test(the_cutoff_steps_off_a_root)};
-    return cmocka_run_group_tests(tests, NULL, NULL);
+    return cmocka_run_group_tests(tests, petsc_test_start, petsc_test_stop);
 }

@@ -1,11 +1,9 @@
 #include "tests/solver/witness/support.h"
 
-#include "solver/witness/symmetric.h"
-
 #include <lapacke.h>
 
-static void compare_with_lapack(const Symmetric *matrix, bool swirl, double tolerance) {
-    int order = swirl ? 3 : 2;
+static void compare_with_lapack(const Symmetric *matrix, double tolerance) {
+    const int order = 3;
     double vectors[3][3] = {{0}};
     double values[3] = {0};
     for (int row = 0; row < order; row++) {
@@ -15,13 +13,13 @@ static void compare_with_lapack(const Symmetric *matrix, bool swirl, double tole
     }
     assert_int_equal(LAPACKE_dsyev(LAPACK_COL_MAJOR, 'V', 'L', order, vectors[0], 3, values), 0);
 
-    Eigenvalues found = symmetric_eigenvalues(matrix, swirl);
+    Eigenvalues found = symmetric_eigenvalues(matrix);
     assert_near(found.least, values[0], tolerance);
     assert_near(found.middle, values[1], tolerance);
     assert_near(found.greatest, values[order - 1], tolerance);
 
     Symmetric part;
-    assert_near(symmetric_negative_part(&part, matrix, swirl), fmax(0, -values[0]), tolerance);
+    assert_near(symmetric_negative_part(&part, matrix), fmax(0, -values[0]), tolerance);
     for (int row = 0; row < 3; row++) {
         for (int column = 0; column < 3; column++) {
             double expected = 0;
@@ -40,7 +38,10 @@ static void random_matrices_agree_with_lapack(void **state) {
         for (size_t entry = 0; entry < ENTRY_COUNT; entry++) {
             matrix.entry[entry] = random_number();
         }
-        compare_with_lapack(&matrix, trial % 2 == 0, 1e-11);
+        if (trial % 2 == 0) {
+            matrix.entry[ENTRY_R_PHI] = matrix.entry[ENTRY_THETA_PHI] = 0;
+        }
+        compare_with_lapack(&matrix, 1e-11);
     }
 }
 
@@ -49,8 +50,7 @@ static void repeated_eigenvalues_agree_with_lapack(void **state) {
     const Symmetric cases[] = {{{0}},        {{-1, -1, -1}}, {{2, -1, -1}},       {{-2, 1, 1}},
                                {{0, 0, -1}}, {{0, 0, 1}},    {{0, 0, 0, 1, 1, 1}}};
     for (size_t index = 0; index < sizeof cases / sizeof *cases; index++) {
-        compare_with_lapack(&cases[index], true, 1e-7);
-        compare_with_lapack(&cases[index], false, 1e-14);
+        compare_with_lapack(&cases[index], cases[index].entry[ENTRY_R_PHI] == 0 ? 1e-14 : 1e-7);
     }
 }
 

@@ -1,0 +1,10 @@
+pipeline_dependencies = [fem_dep, io_dep, witness_dep, nettle_dep]
+pipeline_dep = declare_dependency(
+  link_with: static_library('pipeline',
+    'pipeline.c',
+    'released.c',
+    'saved.c',
+    'start.c',
+    dependencies: pipeline_dependencies),
+  dependencies: pipeline_dependencies)
+solver_modules += pipeline_dep

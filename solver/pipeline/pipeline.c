@@ -1,0 +1,163 @@
+#include "common/limits.h"
+#include "common/progress.h"
+#include "solver/pipeline/work.h"
+
+static PetscErrorCode resolve(PipelineOptions *options) {
+    options->residual = options->residual == 0 ? 5e-10 : options->residual;
+    options->eta1 = options->eta1 == 0 ? 0.195 : options->eta1;
+    options->eta2 = options->eta2 == 0 ? 0.005 : options->eta2;
+    PetscCheck(options->residual >= 1e-13 && options->residual <= 1, PETSC_COMM_SELF,
+               PETSC_ERR_USER_INPUT, "the residual must lie between 1e-13 and 1, not %g",
+               options->residual);
+    PetscCheck(options->eta1 >= 0.02 && options->eta1 < 0.25, PETSC_COMM_SELF, PETSC_ERR_USER_INPUT,
+               "eta1 must be at least 0.02 and below 1/4, not %g", options->eta1);
+    PetscCheck(options->eta2 >= 1e-4 && options->eta2 < 0.25, PETSC_COMM_SELF, PETSC_ERR_USER_INPUT,
+               "eta2 must be at least 1e-4 and below 1/4, not %g", options->eta2);
+    PetscCheck(options->eta1 + options->eta2 * WITNESS_CONTRACTION < 0.25, PETSC_COMM_SELF,
+               PETSC_ERR_USER_INPUT, "eta1 = %g and eta2 = %g leave nothing of the gap 1/4",
+               options->eta1, options->eta2);
+    if (options->wavenumber != PIPELINE_ANY_WAVENUMBER) {
+        PetscCheck(options->wavenumber >= 0 && options->wavenumber <= LIMIT_WAVENUMBER,
+                   PETSC_COMM_SELF, PETSC_ERR_USER_INPUT,
+                   "the wavenumber must lie between 0 and %d, not %d", LIMIT_WAVENUMBER,
+                   options->wavenumber);
+        PetscCheck(!options->asymmetric, PETSC_COMM_SELF, PETSC_ERR_USER_INPUT,
+                   "--asymmetric proves no eigenvalue, so it takes no --wavenumber");
+    }
+    return 0;
+}
+
+/* The profile that an eigenpair belongs to, and NULL for a claim that is itself a profile. */
+static const SpectralField *base_of(const Work *work, int claim) {
+    return claim == 1 && !work->options.asymmetric ? work->field[0] : NULL;
+}
+
+static PetscErrorCode save_level(void *work, const SpectralField *field, double residual) {
+    (void)field, (void)residual;
+    return saved_write_fields(work);
+}
+
+/* A resumed field that meets the target is left exactly as it is, so its witness still fits. */
+static PetscErrorCode refine(Work *work, int claim, double target, double *residual) {
+    PetscCall(spectral_field_residual(residual, work->field[claim], base_of(work, claim)));
+    if (!(*residual <= target)) {
+        PetscCall(solve_refine(work->field[claim], residual, base_of(work, claim),
+                               &(SolveRefinement){target, save_level, work}));
+    }
+    return 0;
+}
+
+static PetscErrorCode find_fields(Work *work, Forecast *forecast, Error *warning) {
+    const PipelineOptions *options = &work->options;
+    PetscCall(saved_read_fields(work));
+    if (!work->field[0]) {
+        PetscCall(start_profile(work));
+    }
+    if (!work->field[1]) {
+        PetscCall(refine(work, 0, SOLVE_ROUGH_RESIDUAL, &forecast->residual[0]));
+        PetscCall(start_second(work, warning));
+        if (warning->message[0] && (!options->force || options->asymmetric)) {
+            saved_remove(work);
+            SETERRQ(PETSC_COMM_SELF, PETSC_ERR_NOT_CONVERGED, "%s", warning->message);
+        }
+        PetscCall(saved_write_fields(work));
+    }
+    for (int claim = 0; claim < 2 && work->field[claim]; claim++) {
+        PetscCall(refine(work, claim, (base_of(work, claim) ? 2 : 1) * options->residual,
+                         &forecast->residual[claim]));
+    }
+    return 0;
+}
+
+static PetscErrorCode find_witness(Work *work) {
+    PetscCall(saved_read_witness(work));
+    for (int claim = 0; claim < 2; claim++) {
+        const SpectralField *mode = base_of(work, claim) ? work->field[claim] : NULL;
+        const int own = mode ? 0 : claim;
+        if (!work->majorant[own].stored.entries.values) {
+            /* The second class has swirl whenever the first has. */
+            const bool swirl = spectral_field_space(work->field[1])->symmetry.swirl;
+            PetscCall(witness_majorant_build(&work->majorant[own], work->field[own],
+                                             work->options.eta1, swirl));
+            PetscCall(saved_write_witness(work));
+        }
+        if (!work->inverse[claim].stored.present) {
+            PetscCall(witness_inverse_build(&work->inverse[claim], &work->majorant[own],
+                                            work->field[own], mode, work->options.eta2));
+            PetscCall(saved_write_witness(work));
+        }
+    }
+    return 0;
+}
+
+static PetscErrorCode judge(const Work *work, Forecast *forecast, FILE *report, Error *warning) {
+    forecast->constants[0] = work->inverse[0].constants;
+    forecast->constants[1] = work->inverse[1].constants;
+    if (forecast->two_profiles) {
+        PetscCall(spectral_field_norm(&forecast->asymmetry, work->field[1], PARITY_ODD));
+    } else {
+        forecast->lambda[REAL_PART] = creal(spectral_field_scalar(work->field[1], 0));
+        forecast->lambda[IMAGINARY_PART] = cimag(spectral_field_scalar(work->field[1], 0));
+        PetscCall(witness_greatest_speed(&forecast->greatest_speed, work->field[1]));
+    }
+    forecast_print(report, forecast);
+    *warning = (Error){0};
+    PetscCheck(forecast_passes(forecast, warning) || work->options.force, PETSC_COMM_SELF,
+               PETSC_ERR_NOT_CONVERGED, "%s. Nothing was written; --force writes it anyway",
+               warning->message);
+    return 0;
+}
+
+/* The certificate borrows the witness, and owns only the fields' blocks. */
+static PetscErrorCode write_certificate(const Work *work, const Forecast *forecast) {
+    Certificate certificate = {spectral_field_space(work->field[0])->kappa,
+                               .far_field = *work->far_field};
+    Blocks blocks[2] = {0};
+    for (int claim = 0; claim < 2 && work->field[claim]; claim++) {
+        const Symmetry symmetry = spectral_field_space(work->field[claim])->symmetry;
+        StoredInverse inverse = work->inverse[claim].stored;
+        PetscCall(spectral_field_to_blocks(&blocks[claim], work->field[claim]));
+        if (base_of(work, claim)) {
+            certificate.eigenpairs[certificate.eigenpair_count++] = (StoredEigenpair){
+                0, symmetry, {forecast->lambda[0], forecast->lambda[1]}, blocks[claim], inverse};
+            continue;
+        }
+        inverse.majorant = claim;
+        certificate.profiles[certificate.profile_count++] =
+            (StoredProfile){symmetry, blocks[claim], inverse};
+        certificate.majorants[claim] = work->majorant[claim].stored;
+        certificate.majorants[claim].profile = claim;
+        certificate.majorant_count += inverse.present;
+    }
+    Error error;
+    const bool written =
+        certificate_write(work->options.output, &certificate, work->options.command, &error);
+    blocks_destroy(&blocks[0]);
+    blocks_destroy(&blocks[1]);
+    CHECK_COMMON(written, PETSC_ERR_SYS, error);
+    saved_remove(work);
+    progress_note("wrote %s", work->options.output);
+    return 0;
+}
+
+static PetscErrorCode certify(Work *work, FILE *report, Error *warning) {
+    Forecast forecast = {.two_profiles = work->options.asymmetric};
+    PetscCall(resolve(&work->options));
+    PetscCall(find_fields(work, &forecast, warning));
+    if (work->field[1]) {
+        PetscCall(find_witness(work));
+        PetscCall(judge(work, &forecast, report, warning));
+    }
+    return write_certificate(work, &forecast);
+}
+
+PetscErrorCode pipeline_certify(const FarField *far_field, const PipelineOptions *options,
+                                FILE *report, Error *warning) {
+    Work work = {far_field, .options = *options};
+    *warning = (Error){0};
+    const PetscErrorCode code = certify(&work, report, warning);
+    work_discard_witness(&work);
+    PetscCall(spectral_field_destroy(&work.field[0]));
+    PetscCall(spectral_field_destroy(&work.field[1]));
+    return code;
+}

@@ -1,0 +1,38 @@
+/* The closing inequalities of docs/proof.md, in floating point. */
+#ifndef LERAY_SOLVER_WITNESS_FORECAST_H
+#define LERAY_SOLVER_WITNESS_FORECAST_H
+
+#include "common/error.h"
+
+#include <stdio.h>
+
+/* The constants of one inverse. The operator G sends w to sum_j <w, z_j> phi_j. */
+typedef struct {
+    double radius, eta1, eta2;
+    double supremum;            /* of the greatest eigenvalue of Q */
+    double cutoff, modes, rank; /* the last two count both parities */
+    double k5, k6, k7;
+    double g0, g1; /* norms of G and of grad G */
+    double m0;     /* norm of sum_j mu_j z_j; 0 for a profile */
+} ForecastConstants;
+
+/* Two claims: that a profile exists, and that its eigenpair or a second profile does. */
+typedef struct {
+    bool two_profiles;
+    double residual[2];
+    ForecastConstants constants[2];
+    double lambda[2];      /* by Part */
+    double greatest_speed; /* of the eigenfunction, which has unit norm */
+    double asymmetry;      /* the norm of the second profile's odd part */
+} Forecast;
+
+/* c0: what is left of the spectral gap of L - shift. */
+double forecast_gap(const ForecastConstants *constants, double shift);
+
+/* Whether every inequality holds. Otherwise `reason` names the first that fails, with advice. */
+bool forecast_passes(const Forecast *forecast, Error *reason);
+
+/* Prints the constants and the inequalities as a table. */
+void forecast_print(FILE *stream, const Forecast *forecast);
+
+#endif

@@ -1,0 +1,152 @@
+/* The finite-rank part of the witness, for one operator. */
+#include "common/limits.h"
+#include "common/progress.h"
+#include "solver/solve/solve.h"
+#include "solver/witness/directions.h"
+#include "solver/witness/roots.h"
+#include "solver/witness/witness.h"
+
+/* K5's share of M1. More of it means fewer ball modes, but more responses. */
+static const double TAIL_SHARE = 0.45;
+
+/* The share of the spectral gap that the defect K7 may take. */
+static const double PROFILE_DEFECT = 0.1;
+static const double EIGENPAIR_DEFECT = 0.2;
+static const double LEAST_DEFECT = 1e-3;
+
+static const double LEAST_CUTOFF = 8; /* above the wavenumber */
+
+typedef struct {
+    WitnessInverse *inverse;
+    const StoredMajorant *majorant;
+    Symmetry symmetry;
+    double kappa;
+    int parts;
+    Ball ball[2]; /* by Parity */
+} Deflating;
+
+/* About k^2 / 8 roots lie below k; the result leaves room within LIMIT_MODES. */
+static double wanted_cutoff(const ForecastConstants *constants, int wavenumber) {
+    const double eigenvalue =
+        constants->supremum / (TAIL_SHARE * WITNESS_CONTRACTION) - constants->eta2;
+    const double most = fmin(LIMIT_CUTOFF_MAX - 1, sqrt(7.5 * LIMIT_MODES));
+    return fmin(most,
+                fmax(LEAST_CUTOFF + wavenumber, constants->radius * sqrt(fmax(0, eigenvalue))));
+}
+
+/* Finds the directions of one parity. The constants keep the worse of the two. */
+static PetscErrorCode deflate(Deflating *work, Parity parity) {
+    ForecastConstants *constants = &work->inverse->constants;
+    StoredDeflation *deflation = &work->inverse->stored.deflation[parity];
+    const int wavenumber = work->symmetry.wavenumber;
+    Ball *ball = &work->ball[parity];
+    Array matrix;
+    double k6 = 0;
+    PetscCall(roots_list(deflation, work->symmetry, parity, wanted_cutoff(constants, wavenumber)));
+    const double k5 =
+        constants->supremum / (constants->eta2 + pow(deflation->cutoff / constants->radius, 2));
+    PetscCall(ball_create(ball, &deflation->modes, wavenumber, parity, work->kappa,
+                          work->majorant->edge));
+    PetscCall(directions_couple(&matrix, ball, work->majorant, work->parts));
+    PetscCall(directions_find(deflation->directions, &k6, &matrix, ball, constants->eta2,
+                              WITNESS_CONTRACTION - k5));
+    array_destroy(&matrix);
+    progress_note("witness: %zu %s ball modes, rank %zu, M1 = %.3f", ball->count,
+                  parity == PARITY_EVEN ? "even" : "odd", deflation->directions->rows, k5 + k6);
+    constants->cutoff = deflation->cutoff;
+    constants->modes += (double)ball->count;
+    constants->rank += (double)deflation->directions->rows;
+    constants->k5 = fmax(constants->k5, k5);
+    constants->k6 = fmax(constants->k6, k6);
+    return 0;
+}
+
+static PetscErrorCode sample_sources(void *context, double kappa, const SpectralGrid *grid,
+                                     double *values) {
+    Deflating *work = context;
+    (void)kappa;
+    for (Parity parity = PARITY_EVEN; parity <= PARITY_ODD; parity++) {
+        const Array *directions = work->inverse->stored.deflation[parity].directions;
+        if (work->symmetry.has[parity]) {
+            PetscCall(directions_sample_sources(values, directions, &work->ball[parity],
+                                                work->majorant, grid));
+            values += directions->rows * work->parts * 3 * grid->radial * grid->angular;
+        }
+    }
+    return 0;
+}
+
+/* Rounds to single precision, which the file stores at half the size. That adds about 1e-7 g0 to a
+ * defect of order 1e-2, so the constants are not computed again. */
+static PetscErrorCode store_responses(StoredInverse *stored, const SpectralField *responses,
+                                      bool shifted) {
+    PetscCall(spectral_field_to_blocks(&stored->responses, responses));
+    for (int block = 0; block < 4; block++) {
+        const Fields *fields = &stored->responses.block[block / 2][block % 2];
+        const Array arrays[] = {fields->poloidal, fields->toroidal, fields->pressure};
+        for (const Array *array = arrays; array < arrays + 3; array++) {
+            for (size_t index = 0; index < array_size(array); index++) {
+                array->values[index] = (float)array->values[index];
+            }
+        }
+    }
+    for (int part = 0; shifted && part < spectral_field_space(responses)->parts; part++) {
+        PetscCall(table_create(&stored->shifts[part], 1, 1, spectral_field_count(responses)));
+        for (size_t j = 0; j < spectral_field_count(responses); j++) {
+            const double complex shift = spectral_field_scalar(responses, j);
+            stored->shifts[part].values[j] = part == REAL_PART ? creal(shift) : cimag(shift);
+        }
+    }
+    stored->present = true;
+    return 0;
+}
+
+PetscErrorCode witness_inverse_build(WitnessInverse *inverse, const WitnessMajorant *majorant,
+                                     const SpectralField *profile, const SpectralField *mode,
+                                     double eta2) {
+    const SpectralSpace *space = spectral_field_space(mode ? mode : profile);
+    const StoredMajorant *cover = &majorant->stored;
+    const bool twisted = space->symmetry.wavenumber > 0 &&
+                         cblas_dasum((int)(array_size(&cover->entries) / 3),
+                                     table_row(&cover->entries, ENTRY_R_PHI, 0), 1) > 0;
+    Deflating work = {inverse, cover, space->symmetry, space->kappa, .parts = twisted ? 2 : 1};
+    *inverse = (WitnessInverse){
+        {.eta2 = eta2},
+        {radius_at(space->kappa, cover->edge), cover->eta1, eta2, .supremum = majorant->supremum}};
+    ForecastConstants *constants = &inverse->constants;
+    for (Parity parity = PARITY_EVEN; parity <= PARITY_ODD; parity++) {
+        if (work.symmetry.has[parity]) {
+            PetscCall(deflate(&work, parity));
+        }
+    }
+
+    const double gap = forecast_gap(constants, mode ? creal(spectral_field_scalar(mode, 0)) : 0);
+    const SolveSources sources = {
+        (size_t)constants->rank,
+        work.parts,
+        sample_sources,
+        &work,
+        cover->edge,
+        fmax(LEAST_DEFECT, (mode ? EIGENPAIR_DEFECT : PROFILE_DEFECT) * fabs(gap))};
+    SolveResponses responses = {0};
+    PetscCall(solve_responses(&responses, profile, mode, &sources));
+    constants->k7 = responses.defect;
+    constants->g0 = responses.norm;
+    constants->g1 = responses.gradient_norm;
+    constants->m0 = responses.shift_norm;
+    PetscCall(store_responses(&inverse->stored, responses.fields, mode != NULL));
+    ball_destroy(&work.ball[PARITY_EVEN]);
+    ball_destroy(&work.ball[PARITY_ODD]);
+    return solve_responses_destroy(&responses);
+}
+
+void witness_inverse_destroy(WitnessInverse *inverse) {
+    for (int index = 0; index < 2; index++) {
+        array_destroy(&inverse->stored.deflation[index].modes);
+        array_destroy(&inverse->stored.deflation[index].directions[REAL_PART]);
+        array_destroy(&inverse->stored.deflation[index].directions[IMAGINARY_PART]);
+        array_destroy(&inverse->stored.shifts[index]);
+    }
+    blocks_destroy(&inverse->stored.responses);
+    *inverse = (WitnessInverse){0};
+}

@@ -1,0 +1,136 @@
+"""leray-solve certificate as a user meets it. The argument is the program."""
+
+import os
+import pathlib
+import re
+import shutil
+import subprocess
+import sys
+import tempfile
+import unittest
+
+import h5py
+
+SOLVE = os.path.abspath(sys.argv.pop(1))
+DATA = pathlib.Path(__file__).with_name("data")
+ROUGH = ["--force", "--residual", "1e-4", "--wavenumber", "0"]
+
+
+def row(table: str, name: str) -> list[float]:
+    line = next(line for line in table.splitlines() if line.startswith(name + "  "))
+    return [float(word) for word in line[len(name):].split()[:2] if word != "-"]
+
+
+class Certificate(unittest.TestCase):
+    def setUp(self) -> None:
+        folder = tempfile.TemporaryDirectory()
+        self.addCleanup(folder.cleanup)
+        self.folder = pathlib.Path(folder.name)
+        (self.folder / "stable.csv").write_text("degree,coefficient\n2,-12\n")
+        self.command = [SOLVE, "certificate", "stable.csv", "-o", "out.h5"]
+
+    def solve(self, *words: str, status: int) -> "subprocess.CompletedProcess[str]":
+        result = subprocess.run([*self.command, *words], cwd=self.folder, capture_output=True,
+                                text=True, stdin=subprocess.DEVNULL)
+        self.assertEqual(result.returncode, status, result.stdout + result.stderr)
+        return result
+
+    def kill_at(self, text: str, *words: str) -> None:
+        with subprocess.Popen([*self.command, *words], cwd=self.folder, stdin=subprocess.DEVNULL,
+                              stdout=subprocess.DEVNULL, stderr=subprocess.PIPE, text=True) as run:
+            assert run.stderr
+            for line in run.stderr:
+                if text in line:
+                    run.kill()
+                    break
+        self.assert_files("out.h5.refinement.checkpoint", "out.h5.witness.checkpoint")
+
+    def copy_released_checkpoints(self) -> None:
+        """Release 1.0 left these after `certificate stable.csv --force --residual 1e-4`."""
+        for kind in ("refinement", "witness"):
+            shutil.copy(DATA / f"released.{kind}.checkpoint",
+                        self.folder / f"out.h5.{kind}.checkpoint")
+
+    def assert_files(self, *names: str) -> None:
+        self.assertEqual(sorted(os.listdir(self.folder)), sorted(["stable.csv", *names]))
+
+    def test_bad_options_are_refused_before_any_work(self) -> None:
+        for words, cause in [(["--eta1", "0.3"], "eta1 must"),
+                             (["--eta2", "1e-9"], "eta2 must"),
+                             (["--eta2", "0.1"], "leave nothing"),
+                             (["--residual", "-1"], "residual must"),
+                             (["--wavenumber", "-1"], "wavenumber must"),
+                             (["--wavenumber", "1", "--asymmetric"], "no --wavenumber"),
+                             (["--mesh", "absent.msh"], "absent.msh")]:
+            self.assertIn(cause, self.solve(*words, status=2).stderr)
+        self.command[-1] = "absent/out.h5"
+        self.assertIn("absent/out.h5", self.solve(status=2).stderr)
+        self.assert_files()
+
+    def test_a_stable_far_field_gives_its_eigenvalue_and_keeps_an_older_file(self) -> None:
+        (self.folder / "out.h5").write_text("older")
+        result = self.solve(status=1)
+        self.assertRegex(result.stderr, r"is stable.* 0\.1\d+")
+        self.assertNotIn("witness:", result.stderr)
+        self.assertEqual((self.folder / "out.h5").read_text(), "older")
+        self.assert_files("out.h5")
+
+    def test_one_wavenumber_or_no_second_profile_is_not_called_stable(self) -> None:
+        for words, cause in [(["--wavenumber", "1"], "wavenumber 1"),
+                             (["--asymmetric", "--force"], "no second profile")]:
+            message = self.solve(*words, status=1).stderr.splitlines()[-1]
+            self.assertIn(cause, message)
+            self.assertNotIn("stable", message)
+        self.assert_files()
+
+    def test_a_killed_run_resumes_and_force_writes_what_cannot_pass(self) -> None:
+        self.kill_at("odd ball modes", *ROUGH)
+        result = self.solve(*ROUGH, status=0)
+        self.assertRegex(result.stderr, "witness: resuming after stage [23]")
+        self.assertNotIn("finite elements", result.stderr)
+        self.assertIn("cannot pass", result.stderr)
+        self.assertIn("The closing inequalities fail.", result.stdout)
+        self.assertLessEqual(max(row(result.stdout, "M1")), 0.9)
+        self.assertLess(row(result.stdout, "K7")[0], 0.006)
+        self.assert_files("out.h5")
+        with h5py.File(self.folder / "out.h5") as certificate:
+            self.assertEqual(certificate["eigenpairs/0/inverse/odd/poloidal"].dtype.itemsize, 4)
+        self.assertEqual(self.solve(*ROUGH, status=0).stdout, result.stdout)
+
+    def test_other_options_keep_only_the_work_that_still_holds(self) -> None:
+        self.kill_at("odd ball modes", *ROUGH)
+        result = self.solve(*ROUGH, "--eta2", "0.01", status=0)
+        self.assertRegex(result.stderr, "(?s)resuming the refinement.*witness: .*afresh")
+        self.assertEqual(row(result.stdout, "eta2"), [0.01, 0.01])
+
+        self.kill_at("odd ball modes", *ROUGH)
+        result = self.solve(*ROUGH[:-1], "1", status=0)
+        self.assertRegex(result.stderr, "(?s)resuming the refinement.*witness: .*afresh")
+        self.assertNotIn("lambda = 0.1301", result.stdout)
+
+    def test_the_released_checkpoints_resume(self) -> None:
+        self.copy_released_checkpoints()
+        result = self.solve(*ROUGH[:3], status=0)
+        self.assertEqual(re.findall(r"\] (resuming|witness: resuming after stage 3|)", result.stderr),
+                         ["resuming", "witness: resuming after stage 3", ""])
+        self.assertIn("lambda = 0.130111229801\n", result.stdout)
+        self.assertEqual(row(result.stdout, "g0"), [0.6002, 5.775])
+        self.assertAlmostEqual(row(result.stdout, "residual")[0], 6.939e-5, delta=1e-6)
+        self.assert_files("out.h5")
+
+    def test_a_damaged_or_foreign_checkpoint_is_ignored(self) -> None:
+        self.copy_released_checkpoints()
+        with open(self.folder / "out.h5.witness.checkpoint", "r+b") as witness:
+            witness.seek(20000)
+            witness.write(b"damage")
+        self.assertIn("witness: the checkpoint is damaged", self.solve(*ROUGH[:3], status=0).stderr)
+
+        self.copy_released_checkpoints()
+        (self.folder / "stable.csv").write_text("2,-11\n")
+        result = self.solve(*ROUGH, status=0)
+        self.assertIn("is for another far field", result.stderr)
+        self.assertNotIn("resuming", result.stderr)
+
+
+if __name__ == "__main__":
+    unittest.main()

@@ -1,0 +1,124 @@
+#include "tests/solver/witness/support.h"
+
+#include "solver/witness/forecast.h"
+
+/* Round numbers: a = 5, b = 2, n0 = 16 and n1 = 12 for the profile, and a = 2.5, b = 2, n0 = 36 and
+ * n1 = 27 for the eigenpair. */
+static Forecast round_forecast(void) {
+    Forecast forecast = {.lambda = {-0.12}, .residual = {1e-9, 2e-9}, .greatest_speed = 0.03};
+    ForecastConstants *constants = forecast.constants;
+    constants[0] = constants[1] = (ForecastConstants){
+        .eta1 = 0.2, .eta2 = 0.008, .k5 = 0.35, .k6 = 0.4, .k7 = 0.004, .g0 = 2.2, .g1 = 2};
+    constants[1].g0 = 13.4;
+    constants[1].g1 = 10;
+    constants[1].m0 = 4;
+    return forecast;
+}
+
+static const char *table_of(const Forecast *forecast) {
+    static char text[4096];
+    FILE *stream = fmemopen(text, sizeof text, "w");
+    forecast_print(stream, forecast);
+    assert_int_equal(fclose(stream), 0);
+    return text;
+}
+
+/* The table has four digits. */
+static void expect_entry(const Forecast *forecast, const char *row, int claim, double expected) {
+    const char *start = strstr(table_of(forecast), row);
+    assert_non_null(start);
+    assert_near(strtod(start + 19 + (size_t)claim * 15, NULL), expected, 6e-4 * fabs(expected));
+}
+
+static void the_constants_follow_their_formulas(void **state) {
+    (void)state;
+    Forecast forecast = round_forecast();
+    expect_entry(&forecast, "\nc0", 0, 0.04);
+    expect_entry(&forecast, "\nc0", 1, 0.16);
+    expect_entry(&forecast, "\nM3", 0, 1000 / (2 * M_PI));
+    expect_entry(&forecast, "\nM3", 1, 900);
+    expect_entry(&forecast, "\ndistance", 0, 8e-8);
+    expect_entry(&forecast, "\ndistance", 1, 36 * (5e-9 + 0.03 * hypot(16e-8, 15e-8)));
+
+    /* A load of 3/4 makes rho 4/3 times the forcing. */
+    const double rho = 0.75 / (4 * 1000 / (2 * M_PI)) * 4 / 3;
+    forecast.residual[0] = 0.75 * rho / 5;
+    expect_entry(&forecast, "\nload", 0, 0.75);
+    expect_entry(&forecast, "\ndistance", 0, 16 * rho);
+    expect_entry(&forecast, "\nM5", 1, 1 - 2.5 * (20 * rho * 27 + 45 * 12 * rho) / (2 * M_PI));
+}
+
+static void expect_failure(const Forecast *forecast, const char *inequality, const char *advice) {
+    Error reason;
+    assert_false(forecast_passes(forecast, &reason));
+    assert_contains(reason.message, inequality);
+    assert_contains(reason.message, advice);
+}
+
+static void each_linear_failure_is_named(void **state) {
+    (void)state;
+    Forecast forecast = round_forecast();
+    forecast.constants[1].k7 = 0.2;
+    expect_failure(&forecast, "c0 > 0 fails for the eigenpair", "smaller --eta1");
+    forecast.constants[0].k6 = 0.65;
+    expect_failure(&forecast, "M1 < 1 fails for the profile", "larger --eta1");
+    forecast.lambda[0] = 0.01;
+    expect_failure(&forecast, "decays, with a real part of 0.01", "larger far field");
+}
+
+static void each_nonlinear_failure_is_named(void **state) {
+    (void)state;
+    Forecast forecast = round_forecast();
+    forecast.residual[0] = 1e-3;
+    expect_failure(&forecast, "4 M3 a epsU < 1", "--residual");
+    forecast.residual[0] = NAN;
+    expect_failure(&forecast, "4 M3 a epsU < 1", "no residual");
+    forecast.residual[0] = 3.1e-4;
+    expect_failure(&forecast, "M5 > 0", "--residual");
+    forecast.residual[0] = 1e-4;
+    expect_failure(&forecast, "4 M3 F < M5^2", "--residual");
+
+    forecast = round_forecast();
+    forecast.constants[1].m0 = 0;
+    forecast.residual[1] = 0.1;
+    expect_failure(&forecast, "n0 rho_v < |v|", "--residual");
+
+    forecast = round_forecast();
+    forecast.lambda[0] = -1e-8;
+    expect_failure(&forecast, "lambda + M0 a rho_v < 0", "--residual");
+    forecast.lambda[0] = -1e-15;
+    expect_failure(&forecast, "lambda + M0 a rho_v < 0", "different far field");
+}
+
+static void a_second_profile_must_exist_and_differ(void **state) {
+    (void)state;
+    Forecast forecast = round_forecast();
+    forecast.two_profiles = true;
+    forecast.asymmetry = 189;
+    expect_entry(&forecast, "\nc0", 1, 0.04);
+    assert_contains(table_of(&forecast), "asymmetry = 189.000000\nThe closing inequalities hold.");
+    forecast.asymmetry = 1e-7;
+    expect_failure(&forecast, "n0 rho < asymmetry", "--residual");
+    forecast.residual[1] = 1e-4;
+    expect_failure(&forecast, "4 M3 a epsU < 1", "--residual");
+}
+
+static void the_table_gives_the_radius_and_never_nan(void **state) {
+    (void)state;
+    Forecast forecast = round_forecast();
+    assert_contains(table_of(&forecast),
+                    "= -0.120000000000 +- 1.2e-07\nThe closing inequalities hold.");
+    forecast.constants[0].k6 = 2;
+    forecast.lambda[1] = 1.5;
+    assert_contains(table_of(&forecast), "0 +1.500000000000i\nThe closing inequalities fail.");
+    assert_null(strstr(table_of(&forecast), "nan"));
+}
+
+int main(void) {
+    const struct CMUnitTest tests[] = {cmocka_unit_test(the_constants_follow_their_formulas),
+                                       cmocka_unit_test(each_linear_failure_is_named),
+                                       cmocka_unit_test(each_nonlinear_failure_is_named),
+                                       cmocka_unit_test(a_second_profile_must_exist_and_differ),
+                                       cmocka_unit_test(the_table_gives_the_radius_and_never_nan)};
+    return cmocka_run_group_tests(tests, NULL, NULL);
+}
