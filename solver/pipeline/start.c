@@ -108,14 +108,15 @@ PetscErrorCode start_second(Work *work, Error *refusal) {
             PetscCall(consider(work, (SolveEigenRequest){.symmetry = symmetry}, &grows));
         }
     }
+    char examined[64] = "real odd axisymmetric mode";
+    if (wavenumber != PIPELINE_ANY_WAVENUMBER) {
+        (void)snprintf(examined, sizeof examined, "mode of wavenumber %d", wavenumber);
+    }
     if (!grows) {
-        error_set(
-            refusal,
-            "none of the modes that were examined grows: they are %s, and none has a real part "
-            "below %.4g. Others may: `leray-solve spectrum` examines them",
-            wavenumber == PIPELINE_ANY_WAVENUMBER ? "the real odd axisymmetric ones"
-                                                  : "those of this wavenumber",
-            real_part(work->field[1]));
+        error_set(refusal,
+                  "no %s was found to be unstable: none has a real part below %.4g. Other modes "
+                  "were not examined; `leray-solve spectrum` does that",
+                  examined, real_part(work->field[1]));
     }
     return 0;
 }

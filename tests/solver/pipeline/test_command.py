@@ -70,7 +70,7 @@ class Certificate(unittest.TestCase):
     def test_a_stable_far_field_gives_its_eigenvalue_and_keeps_an_older_file(self) -> None:
         (self.folder / "out.h5").write_text("older")
         result = self.solve(status=1)
-        self.assertRegex(result.stderr, r"is stable.* 0\.1\d+")
+        self.assertRegex(result.stderr, r"stable.* 0\.1\d+")
         self.assertNotIn("witness:", result.stderr)
         self.assertEqual((self.folder / "out.h5").read_text(), "older")
         self.assert_files("out.h5")
@@ -80,7 +80,7 @@ class Certificate(unittest.TestCase):
                              (["--asymmetric", "--force"], "no second profile")]:
             message = self.solve(*words, status=1).stderr.splitlines()[-1]
             self.assertIn(cause, message)
-            self.assertNotIn("stable", message)
+            self.assertNotIn("is stable", message)
         self.assert_files()
 
     def test_a_killed_run_resumes_and_force_writes_what_cannot_pass(self) -> None:
@@ -103,6 +103,7 @@ class Certificate(unittest.TestCase):
         self.assertRegex(result.stderr, "(?s)resuming the refinement.*witness: .*afresh")
         self.assertEqual(row(result.stdout, "eta2"), [0.01, 0.01])
 
+        (self.folder / "out.h5").unlink()
         self.kill_at("odd ball modes", *ROUGH)
         result = self.solve(*ROUGH[:-1], "1", status=0)
         self.assertRegex(result.stderr, "(?s)resuming the refinement.*witness: .*afresh")
