@@ -42,8 +42,8 @@ PetscErrorCode start_profile(Work *work) {
     }
     FemSolution *solution = NULL;
     PetscCall(fem_solve(PETSC_COMM_SELF, work->far_field,
-                                &(FemOptions){.mesh = options->mesh ? options->mesh : "coarse"},
-                                &solution));
+                        &(FemOptions){.mesh = options->mesh ? options->mesh : "coarse"},
+                        &solution));
     PetscCall(solve_profile_start(&work->field[0], work->far_field, 0, options->swirl,
                                   sample_elements, solution));
     return fem_solution_destroy(&solution);

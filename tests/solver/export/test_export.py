@@ -15,7 +15,7 @@ from numpy.testing import assert_allclose, assert_array_equal
 ROOT = pathlib.Path(__file__).resolve().parents[3]
 sys.path.insert(0, str(ROOT / "tools"))
 from plotting.certificate import read_certificate  # noqa: E402
-from plotting.fields import sample  # noqa: E402
+from plotting.fields import blocks_of, sample  # noqa: E402
 
 SOLVE = sys.argv.pop(1)
 SAMPLE = ROOT / "tests/common/data/certificate-version-1.h5"
@@ -35,9 +35,14 @@ def read_grid(path):
     return tree, vectors
 
 
-def cylindrical(field, rho, z):
+def cartesian(field, position):
+    """The complex velocity at one point."""
+    x, y, z = position
+    rho, phi = numpy.hypot(x, y), numpy.arctan2(y, x)
     point = sample(field, numpy.array([numpy.hypot(rho, z)]), numpy.array([numpy.arctan2(rho, z)]))
-    return numpy.array([point.rho, point.phi, point.z, point.vorticity]).ravel()
+    frame = numpy.array([[x, -y, 0], [y, x, 0], [0, 0, rho]]) / rho
+    wave = numpy.exp(1j * blocks_of(field)[0].wavenumber * phi)
+    return wave * frame @ numpy.ravel([point.rho, point.phi, point.z])
 
 
 class Export(unittest.TestCase):
@@ -64,21 +69,30 @@ class Export(unittest.TestCase):
             assert_array_equal(values[0], values[-1])
         assert_allclose(vectors["v"][:, :, 0] - [0, 0, 2 * 0.3 / 18.1], 0, atol=1e-7)  # the origin
         certificate = read_certificate(SAMPLE)
-        for name, field in (("U", certificate.profile), ("v", certificate.eigenfunction)):
-            for node in ((0, 1, 1), (1, 2, 4), (3, 5, 2)):
-                self.check_node(field, vectors["position"][node], vectors[name][node],
-                                vectors[name + "_vorticity"][node])
+        self.check_field(vectors, "U", certificate.profile)
+        self.check_field(vectors, "v", certificate.eigenfunction)
 
-    def check_node(self, field, position, velocity, vorticity):
-        x, y, z = position
-        rho, step = numpy.hypot(x, y), 1e-4
-        frame = numpy.array([[x, y, 0], [-y, x, 0], [0, 0, rho]]) / rho
-        here = cylindrical(field, rho, z)
-        d_rho, d_z = ((cylindrical(field, rho + a, z + b) - cylindrical(field, rho - a, z - b))[1]
-                      / (2 * step) for a, b in ((step, 0), (0, step)))
-        for written, expected in ((velocity, here[:3]),
-                                  (vorticity, [-d_z, here[3], d_rho + here[1] / rho])):
-            assert_allclose(frame @ written, expected, atol=1e-4 * numpy.linalg.norm(expected))
+    def check_field(self, vectors, name, field, part=numpy.real):
+        for node in ((0, 1, 1), (1, 2, 4), (3, 5, 2)):
+            here, step = vectors["position"][node], 1e-4
+            slope = numpy.array([cartesian(field, here + along) - cartesian(field, here - along)
+                                 for along in step * numpy.eye(3)]) / (2 * step)
+            curl = (slope - slope.T)[[1, 2, 0], [2, 0, 1]]
+            for suffix, expected in (("", cartesian(field, here)), ("_vorticity", curl)):
+                assert_allclose(vectors[name + suffix][node], part(expected),
+                                atol=1e-4 * numpy.linalg.norm(expected))
+
+    def test_two_profiles_and_a_complex_mode_of_wavenumber_1(self):
+        source = SAMPLE.with_name("certificate-version-2.h5")
+        result = self.export(source, "--radius=20", "--radial=4", "--polar=6", "--azimuthal=5")
+        self.assertEqual(result.returncode, 0, result.stderr)
+        tree, vectors = read_grid(self.output)
+        self.assertEqual([float(tree.find(f".//*[@Name='{name}']").text)
+                          for name in ("lambda", "lambda_imaginary", "wavenumber")], [-0.1, 0.7, 1])
+        certificate = read_certificate(source)
+        self.check_field(vectors, "U2", certificate.profiles[1])
+        self.check_field(vectors, "v", certificate.eigenfunction)
+        self.check_field(vectors, "v_imaginary", certificate.eigenfunction, numpy.imag)
 
     def test_profile_alone_on_a_half_plane(self):
         path = shutil.copy(SAMPLE, self.folder)
