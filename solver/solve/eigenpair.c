@@ -25,9 +25,9 @@ typedef struct {
 /* Takes coordinates to the coefficients of (L - shift)^-1 of them. */
 static PetscErrorCode invert(double *vector, const Cayley *cayley) {
     const Basis *basis = &cayley->linear.transform.basis;
-    band_apply(vector, 1, cayley->mass, BAND_FACTOR);
+    band_apply(vector, cayley->mass, BAND_FACTOR);
     basis_set_scalar(basis, vector, 0);
-    return coarse_solve(vector, 1, basis, cayley->coarse);
+    return coarse_solve(vector, basis, cayley->coarse);
 }
 
 static PetscErrorCode multiply(Mat matrix, Vec input, Vec output) {
@@ -38,7 +38,7 @@ static PetscErrorCode multiply(Mat matrix, Vec input, Vec output) {
     PetscCall(VecGetArray(output, &vector));
     PetscCall(invert(vector, cayley));
     transform_test_image(vector, &cayley->linear.transform, IMAGE_FIELD, vector);
-    band_apply(vector, 1, cayley->mass, BAND_INVERSE);
+    band_apply(vector, cayley->mass, BAND_INVERSE);
     PetscCall(VecRestoreArray(output, &vector));
     return VecAYPX(output, -2 * cayley->width, input);
 }

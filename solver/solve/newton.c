@@ -41,7 +41,7 @@ static PetscErrorCode form_residual(SNES solver, Vec unknowns, Vec residual, voi
     operator_apply(products, linear, field->coefficients, field->far_field ? 0.5 : 1);
     basis_add(&field->basis, products, linear->terms.shift, linear->column);
     basis_set_scalar(&field->basis, products, 0);
-    band_apply(products, 1, iteration->system.mass, BAND_INVERSE);
+    band_apply(products, iteration->system.mass, BAND_INVERSE);
     return VecRestoreArrayWrite(residual, &products);
 }
 

@@ -25,7 +25,7 @@ static PetscErrorCode project(SpectralField *profile, SpectralSampler sample, vo
         samples.values[p] -= linear.base[p];
     }
     values_test_sample(linear.vector, &linear.transform, linear.flow, &samples, 0);
-    band_apply(linear.vector, 1, mass, BAND_SOLVE);
+    band_apply(linear.vector, mass, BAND_SOLVE);
     basis_add(basis, profile->coefficients, 1, linear.vector);
     PetscCall(band_destroy(&mass));
     PetscCall(PetscFree(samples.values));

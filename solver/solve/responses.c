@@ -64,7 +64,7 @@ static PetscErrorCode iterate(SpectralField *fields, Block *block, Operator *fin
         KSPConvergedReason reason = KSP_CONVERGED_ITERATING;
         PetscReal residual = 0;
         values_test_sample(fine->vector, &fine->transform, fine->flow, samples, j);
-        band_apply(fine->vector, 1, system.mass, BAND_INVERSE);
+        band_apply(fine->vector, system.mass, BAND_INVERSE);
         PetscCall(VecCreateSeqWithArray(PETSC_COMM_SELF, 1, size, fine->vector, &right));
         PetscCall(
             VecCreateSeqWithArray(PETSC_COMM_SELF, 1, size, field_vector(fields, j), &solution));

@@ -87,7 +87,7 @@ static PetscErrorCode multiply(Mat matrix, Vec input, Vec output) {
     PetscCall(VecGetArrayRead(input, &vector));
     PetscCall(VecGetArrayWrite(output, &image));
     operator_apply(image, &system->linear, vector, 1);
-    band_apply(image, 1, system->mass, BAND_INVERSE);
+    band_apply(image, system->mass, BAND_INVERSE);
     PetscCall(VecRestoreArrayRead(input, &vector));
     return VecRestoreArrayWrite(output, &image);
 }
@@ -106,13 +106,13 @@ static PetscErrorCode precondition(PC shell, Vec input, Vec output) {
     PetscCall(PetscMalloc2(middle->size, &lowest, middle->size, &image));
     PetscCall(VecCopy(input, output));
     PetscCall(VecGetArray(output, &vector));
-    band_apply(vector, 1, system->mass, BAND_FACTOR);
+    band_apply(vector, system->mass, BAND_FACTOR);
     basis_transfer(lowest, middle, vector, fine);
-    PetscCall(coarse_solve(lowest, 1, middle, shared->coarse));
+    PetscCall(coarse_solve(lowest, middle, shared->coarse));
     operator_apply(image, &shared->middle, lowest, 1);
     basis_transfer(spread, fine, image, middle);
     basis_add(fine, vector, -1, spread);
-    band_apply(vector, 1, system->drift_diffusion, BAND_SOLVE);
+    band_apply(vector, system->drift_diffusion, BAND_SOLVE);
     basis_set_scalar(fine, vector, 0);
     basis_transfer(spread, fine, lowest, middle);
     basis_add(fine, vector, 1, spread);

@@ -184,13 +184,12 @@ static void apply_row(double *values, const BandRow *row, const Band *band, Band
     }
 }
 
-void band_apply(double *vectors, size_t count, const Band *band, BandAction action) {
+void band_apply(double *vector, const Band *band, BandAction action) {
     const Basis *basis = &band->basis;
     for (int index = 0; index < basis->sheets * basis->rows; index++) {
         const BandRow *row = &band->rows[index];
-        double *values = vectors + (size_t)index * basis->columns + row->first;
-        for (size_t part = 0; row->order && part < count * basis->space.parts;
-             part += band->parts) {
+        double *values = vector + (size_t)index * basis->columns + row->first;
+        for (int part = 0; row->order && part < basis->space.parts; part += band->parts) {
             apply_row(values + part * basis->part_size, row, band, action);
         }
     }

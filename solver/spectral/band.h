@@ -19,7 +19,6 @@ PetscErrorCode band_destroy(Band **band);
  * inner products of a field to coordinates whose Euclidean norm is the norm of its projection. */
 typedef enum { BAND_SOLVE, BAND_FACTOR, BAND_INVERSE } BandAction;
 
-/* Acts in place on `count` vectors. */
-void band_apply(double *vectors, size_t count, const Band *band, BandAction action);
+void band_apply(double *vector, const Band *band, BandAction action);
 
 #endif

@@ -1,5 +1,6 @@
 #include "solver/spectral/coarse.h"
 
+#include <cblas.h>
 #include <lapacke.h>
 
 /* The unknowns are those of the basis, in order, and then the scalar. */
@@ -126,26 +127,22 @@ PetscErrorCode coarse_destroy(Coarse **coarse) {
     return PetscFree(*coarse);
 }
 
-PetscErrorCode coarse_solve(double *vectors, size_t count, const Basis *basis,
-                            const Coarse *coarse) {
-    const int order = coarse->order;
-    const size_t length = (size_t)order * basis->space.parts;
+/* OpenBLAS's cgetrs would copy the whole matrix, even for one right-hand side. */
+PetscErrorCode coarse_solve(double *vector, const Basis *basis, const Coarse *coarse) {
+    const int n = coarse->order;
+    const float *matrix = coarse->matrix;
     float *packed = NULL;
-    PetscCall(PetscMalloc1(count * length, &packed));
-    for (size_t j = 0; j < count; j++) {
-        exchange(true, packed + j * length, vectors + j * basis->size, basis, coarse);
-    }
+    PetscCall(PetscMalloc1(n * basis->space.parts, &packed));
+    exchange(true, packed, vector, basis, coarse);
     if (basis->space.parts == 1) {
-        LAPACKE_sgetrs_work(LAPACK_COL_MAJOR, 'N', order, (int)count, coarse->matrix, order,
-                            coarse->pivots, packed, order);
+        LAPACKE_sgetrs_work(LAPACK_COL_MAJOR, 'N', n, 1, matrix, n, coarse->pivots, packed, n);
     } else {
-        LAPACKE_cgetrs_work(LAPACK_COL_MAJOR, 'N', order, (int)count,
-                            (float complex *)coarse->matrix, order, coarse->pivots,
-                            (float complex *)packed, order);
+        LAPACKE_claswp_work(LAPACK_COL_MAJOR, 1, (float complex *)packed, n, 1, n, coarse->pivots,
+                            1);
+        cblas_ctrsv(CblasColMajor, CblasLower, CblasNoTrans, CblasUnit, n, matrix, n, packed, 1);
+        cblas_ctrsv(CblasColMajor, CblasUpper, CblasNoTrans, CblasNonUnit, n, matrix, n, packed, 1);
     }
-    memset(vectors, 0, count * basis->size * sizeof *vectors);
-    for (size_t j = 0; j < count; j++) {
-        exchange(false, packed + j * length, vectors + j * basis->size, basis, coarse);
-    }
+    memset(vector, 0, basis->size * sizeof *vector);
+    exchange(false, packed, vector, basis, coarse);
     return PetscFree(packed);
 }

@@ -9,9 +9,8 @@ typedef struct Coarse Coarse;
 PetscErrorCode coarse_create(Coarse **coarse, Operator *linear);
 PetscErrorCode coarse_destroy(Coarse **coarse);
 
-/* Replaces the inner products of `count` right-hand sides by the solutions. They are vectors of
- * `basis`, in which all but the lowest modes become zero. */
-PetscErrorCode coarse_solve(double *vectors, size_t count, const Basis *basis,
-                            const Coarse *coarse);
+/* Replaces the inner products of a right-hand side by the solution. The vector's basis may have
+ * more modes, which become zero. */
+PetscErrorCode coarse_solve(double *vector, const Basis *basis, const Coarse *coarse);
 
 #endif

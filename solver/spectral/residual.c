@@ -95,7 +95,7 @@ static void add_pressure(double *harmonics, double *pressure, Gauge *gauge) {
     for (int pass = 0; gauge->gram && pass < 2; pass++) {
         transform_weigh(transform, harmonics);
         transform_test(gauge->step, transform);
-        band_apply(gauge->step, 1, gauge->gram, BAND_SOLVE);
+        band_apply(gauge->step, gauge->gram, BAND_SOLVE);
         basis_add(&transform->basis, pressure, -1, gauge->step);
         transform_load(transform, gauge->step);
         transform_add_image(harmonics, transform, IMAGE_FIELD, -1);
