@@ -8,6 +8,7 @@ enum { LEAST_STEP = 8, MOST_SETBACKS = 2 };
 static const double ERROR_OF_NO_MODES = 1e4;
 static const double LEAST_RATE = 1e-3;
 static const double GREATEST_RATE = 1;
+static const double LEAST_SHARE = 0.35;
 
 static void record(Rung *rung, int size, double error) {
     if (rung->size == 0) {
@@ -59,4 +60,10 @@ bool ladder_climb(Ladder *ladder, SpectralResolution *resolution, ResidualNorms 
     ladder->expected =
         hypot(foresee(radial, resolution->terms), foresee(angular, resolution->degree));
     return true;
+}
+
+SpectralResolution ladder_interpolate(SpectralResolution present, double residual, double wanted) {
+    const double ratio = log(ERROR_OF_NO_MODES / wanted) / log(ERROR_OF_NO_MODES / residual);
+    const double share = fmin(fmax(ratio, LEAST_SHARE), 1);
+    return (SpectralResolution){(int)ceil(share * present.terms), 2 * (int)ceil(share * present.degree / 2)};
 }

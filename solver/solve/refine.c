@@ -82,53 +82,48 @@ PetscErrorCode solve_profile_start(SpectralField **profile, const FarField *far_
     return continue_from_rest(profile);
 }
 
-static PetscErrorCode solve_level(ResidualNorms *norms, SpectralField *field, Newton *newton,
-                                  Preconditioner *preconditioner) {
+static void report_level(const SpectralField *field, double residual) {
     const SpectralResolution resolution = field->basis.space.resolution;
-    const char *name = newton->base ? "eigenpair" : "profile";
-    PetscCall(newton_solve(field, newton, preconditioner));
-    PetscCheck(!newton->failure, PETSC_COMM_SELF, PETSC_ERR_NOT_CONVERGED,
-               "Newton's method for the %s stopped at a residual of %.1e (%s), with %d terms to "
-               "degree %d; try a slightly different far field",
-               name, newton->residual, newton->failure, resolution.terms, resolution.degree);
-    PetscCall(residual_of_solution(norms, field, newton->base));
     const double complex lambda = spectral_field_scalar(field, 0);
     char value[64] = "";
-    if (newton->base) {
-        (void)snprintf(value, sizeof value,
-                       cimag(lambda) ? ", lambda %.12f%+.12fi" : ", lambda %.12f", creal(lambda),
-                       cimag(lambda));
+    if (!field->far_field) {
+        (void)snprintf(value, sizeof value, cimag(lambda) != 0 ? ", lambda %.12f%+.12fi" : ", lambda %.12f",
+                       creal(lambda), cimag(lambda));
     }
-    progress_note("%s, %d terms to degree %d: residual %.1e%s", name, resolution.terms,
-                  resolution.degree, norms->total, value);
-    return 0;
+    progress_note("%s, %d terms to degree %d: residual %.1e%s", field->far_field ? "profile" : "eigenpair",
+                  resolution.terms, resolution.degree, residual, value);
 }
 
 PetscErrorCode solve_refine(SpectralField *field, double *residual, const SpectralField *base,
                             const SolveRefinement *refinement) {
+    const char *name = base ? "eigenpair" : "profile";
     PetscCheck(refinement->target > 0, PETSC_COMM_SELF, PETSC_ERR_USER_INPUT,
                "a target residual must be positive");
     Ladder ladder = {.target = refinement->target, .growth = GROWTH, .limit = LAST_LEVEL};
-    Newton newton = {.base = base, .tolerance = base ? FIRST_TOLERANCE / 10 : FIRST_TOLERANCE};
+    Newton newton = {.base = base};
     Preconditioner preconditioner = {0};
     SpectralResolution resolution = field->basis.space.resolution;
+    PetscCall(spectral_field_destroy(&field->pressure));
     for (;;) {
         ResidualNorms norms;
-        PetscCall(solve_level(&norms, field, &newton, &preconditioner));
+        PetscCall(residual_of_solution(&norms, field, base));
         *residual = norms.total;
-        PetscCall(refinement->monitor ? refinement->monitor(refinement->context, field, *residual)
-                                      : 0);
-        if (*residual <= ladder.target ||
-            !ladder_climb(&ladder, &resolution, norms, newton.residual)) {
+        report_level(field, *residual);
+        PetscCall(refinement->monitor ? refinement->monitor(refinement->context, field, *residual) : 0);
+        if (*residual <= ladder.target || !ladder_climb(&ladder, &resolution, norms, newton.residual)) {
             break;
         }
         newton.tolerance = 0.3 * fmax(ladder.expected, ladder.target);
         PetscCall(field_resize(field, resolution));
+        PetscCall(newton_solve(field, &newton, &preconditioner));
+        PetscCheck(!newton.failure, PETSC_COMM_SELF, PETSC_ERR_NOT_CONVERGED,
+               "Newton's method for the %s stopped at a residual of %.1e (%s), with %d terms to "
+               "degree %d; try a slightly different far field",
+               name, newton.residual, newton.failure, resolution.terms, resolution.degree);
     }
     PetscCall(preconditioner_reset(&preconditioner));
-    PetscCheck(
-        *residual <= STALL_ALLOWANCE * ladder.target, PETSC_COMM_SELF, PETSC_ERR_NOT_CONVERGED,
-        "the residual of the %s stalled at %.1e, above its target of %.1e; try a larger target",
-        base ? "eigenpair" : "profile", *residual, ladder.target);
+    PetscCheck(*residual <= STALL_ALLOWANCE * ladder.target, PETSC_COMM_SELF, PETSC_ERR_NOT_CONVERGED,
+               "the residual of the %s stalled at %.1e, above its target of %.1e; try a larger target",
+               name, *residual, ladder.target);
     return 0;
 }

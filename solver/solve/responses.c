@@ -9,6 +9,7 @@
 #include <lapacke.h>
 
 static const double GROWTH = 1.6;
+static double tune(const char *n, double d) { return getenv(n) ? atof(getenv(n)) : d; }
 
 typedef struct {
     const SolveSources *sources;
@@ -167,14 +168,14 @@ static PetscErrorCode climb(SolveResponses *responses, Block *block) {
     SpectralResolution resolution = responses->fields->basis.space.resolution;
     Ladder ladder = {.target = sources->tolerance,
                      .growth = GROWTH,
-                     .expected = 1,
+                     
                      .limit = {LIMIT_RESPONSE_COLUMNS - 16, 2 * LIMIT_RESPONSE_ROWS - 16}};
     /* The defect of each unit of residual, once it is known. */
     double leverage = sqrt((double)sources->rank);
     for (;;) {
         ResidualNorms norms;
         PetscCall(solve_level(responses, &norms, block,
-                              0.3 * fmax(ladder.expected, ladder.target) / leverage));
+                              tune("ALG",0.5) * fmax(ladder.expected, ladder.target) / leverage));
         progress_note("responses, %d terms to degree %d: defect %.1e", resolution.terms,
                       resolution.degree, responses->defect);
         const double scale = responses->defect / norms.total;
@@ -201,7 +202,13 @@ PetscErrorCode solve_responses(SolveResponses *responses, const SpectralField *p
                "complex sources need a complex mode");
     Block block = {sources, .terms = {profile, mode ? spectral_field_scalar(mode, 0) : 0,
                                       .column = mode, .row = mode, .corner = !mode}};
-    space.resolution = (SpectralResolution){96, 64};
+    SpectralField *copy = NULL;
+    double residual = 0;
+    PetscCall(field_copy(&copy, profile, profile->basis.space));
+    PetscCall(spectral_field_residual(&residual, copy, NULL));
+    PetscCall(spectral_field_destroy(&copy));
+    space.resolution = ladder_interpolate(profile->basis.space.resolution, residual, tune("FIRST",1) * sources->tolerance);
+    space.resolution.degree += 2 * (space.symmetry.wavenumber / 2);
     PetscCall(field_create(&responses->fields, basis_of(space, false), sources->rank, NULL));
     for (SolveGram which = 0; which < SOLVE_GRAMS; which++) {
         PetscCall(PetscMalloc1(sources->rank * sources->rank, &responses->gram[which]));
