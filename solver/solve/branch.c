@@ -53,9 +53,6 @@ static PetscErrorCode advance(Branch *branch, double goal) {
     spectral_field_set_scalar(next, 0, lands ? goal : amplitude_of(next));
     PetscCall(newton_solve(next, &newton, &preconditioner));
     PetscCall(preconditioner_reset(&preconditioner));
-    if (getenv("V"))
-        fprintf(stderr, " step %g a %g newton %d %s\n", step, amplitude_of(next), newton.steps,
-                newton.failure);
     if (newton.failure || before * (amplitude_of(next) - goal) < 0) {
         branch->step = step / 2;
         return spectral_field_destroy(&next);

@@ -9,7 +9,15 @@ static const double RITZ_TOLERANCE = 1e-3;
 static const double NEWTON_TOLERANCE = 1e-4;
 
 /* The lowest modes place an eigenvalue only roughly. Any within this of the best may be better. */
-static const double UNCERTAINTY = 0.05;
+static const double UNCERTAINTY = 0.1;
+
+/* A rough profile of more terms than this is a large flow, which needs more of the lowest modes. */
+static const double USUAL_TERMS = 160;
+
+static int effort_for(const SpectralField *profile) {
+    const double ratio = profile->basis.space.resolution.terms / USUAL_TERMS;
+    return (int)fmax(log(ratio) / log(PRECONDITIONER_GROWTH) - 0.5, 0);
+}
 
 /* The Cayley transform 1 - 2 width (L - shift)^-1, with shift + width at the edge of the continuum,
  * takes exactly the eigenvalues left of that edge out of the unit disc. It acts on the coordinates
@@ -23,11 +31,11 @@ typedef struct {
 } Cayley;
 
 /* Takes coordinates to the coefficients of (L - shift)^-1 of them. */
-static PetscErrorCode invert(double *vector, const Cayley *cayley) {
+static void invert(double *vector, const Cayley *cayley) {
     const Basis *basis = &cayley->linear.transform.basis;
     band_apply(vector, cayley->mass, BAND_FACTOR);
     basis_set_scalar(basis, vector, 0);
-    return coarse_solve(vector, basis, cayley->coarse);
+    coarse_solve(vector, basis, cayley->coarse, NULL);
 }
 
 static PetscErrorCode multiply(Mat matrix, Vec input, Vec output) {
@@ -36,7 +44,7 @@ static PetscErrorCode multiply(Mat matrix, Vec input, Vec output) {
     PetscCall(MatShellGetContext(matrix, &cayley));
     PetscCall(VecCopy(input, output));
     PetscCall(VecGetArray(output, &vector));
-    PetscCall(invert(vector, cayley));
+    invert(vector, cayley);
     transform_test_image(vector, &cayley->linear.transform, IMAGE_FIELD, vector);
     band_apply(vector, cayley->mass, BAND_INVERSE);
     PetscCall(VecRestoreArray(output, &vector));
@@ -114,7 +122,7 @@ static PetscErrorCode extract(SpectralField **mode, Cayley *cayley, PetscInt ind
     /* The sum vanishes for an eigenvalue that is only the conjugate of one. */
     const bool genuine = creal(basis_dot(own, sum, sum)) > 0.5;
     for (size_t at = 0; at < own->size; at += basis->size) {
-        PetscCall(invert(sum + at, cayley));
+        invert(sum + at, cayley);
     }
     spectral_field_set_scalar(*mode, 0, restore(cayley, value[0] + value[1] * I));
     PetscCall(VecDestroy(&vectors[0]));
@@ -140,13 +148,10 @@ static PetscErrorCode try_candidate(SpectralField **best, double *doubt, Spectra
     const double rough = creal(spectral_field_scalar(*candidate, 0));
     SpectralResolution resolution = profile->basis.space.resolution;
     Newton newton = {.base = profile, .tolerance = NEWTON_TOLERANCE};
-    Preconditioner preconditioner = {0};
+    Preconditioner preconditioner = {.effort = effort_for(profile)};
     resolution.degree += 2 * (request->symmetry.wavenumber / 2);
     PetscCall(field_resize(*candidate, resolution));
     PetscCall(newton_solve(*candidate, &newton, &preconditioner));
-    if (getenv("V"))
-        fprintf(stderr, "  rough %g -> %g %g\n", rough, creal(spectral_field_scalar(*candidate, 0)),
-                cimag(spectral_field_scalar(*candidate, 0)));
     if (newton.failure) {
         progress_note("the rough eigenvalue with real part %.4f did not converge", rough);
         *doubt = fmin(*doubt, rough);
@@ -178,12 +183,9 @@ PetscErrorCode solve_eigenpair_find(SpectralField **mode, double *residual,
         space.parts == 1 && cimag(request->guess) < 0 ? conj(request->guess) : request->guess;
     Cayley cayley = {.width = fmax(1.5, request->has_guess ? cabs(request->guess) : 0)};
     SpectralField *candidates[WANTED] = {0};
-    PetscCall(solve_lowest(&cayley, profile, preconditioner_space(space, 0)));
+    PetscCall(solve_lowest(&cayley, profile, preconditioner_space(space, effort_for(profile))));
     for (int k = 0; k < WANTED; k++) {
         PetscCall(extract(&candidates[k], &cayley, k));
-        if (getenv("V") && candidates[k])
-            fprintf(stderr, "  ritz %g %g\n", creal(spectral_field_scalar(candidates[k], 0)),
-                    cimag(spectral_field_scalar(candidates[k], 0)));
     }
     PetscCall(EPSDestroy(&cayley.solver));
     PetscCall(band_destroy(&cayley.mass));

@@ -65,5 +65,6 @@ bool ladder_climb(Ladder *ladder, SpectralResolution *resolution, ResidualNorms 
 SpectralResolution ladder_interpolate(SpectralResolution present, double residual, double wanted) {
     const double ratio = log(ERROR_OF_NO_MODES / wanted) / log(ERROR_OF_NO_MODES / residual);
     const double share = fmin(fmax(ratio, LEAST_SHARE), 1);
-    return (SpectralResolution){(int)ceil(share * present.terms), 2 * (int)ceil(share * present.degree / 2)};
+    return (SpectralResolution){(int)ceil(share * present.terms),
+                                2 * (int)ceil(share * present.degree / 2)};
 }

@@ -27,7 +27,8 @@ typedef struct {
 bool ladder_climb(Ladder *ladder, SpectralResolution *resolution, ResidualNorms norms,
                   double algebraic);
 
-/* The resolution at which a field's residual was about `wanted`, if it is `residual` at `present`. */
+/* The resolution at which a field's residual was about `wanted`, if it is `residual` at `present`.
+ */
 SpectralResolution ladder_interpolate(SpectralResolution present, double residual, double wanted);
 
 #endif

@@ -52,6 +52,7 @@ static PetscErrorCode form_jacobian(SNES solver, Vec unknowns, Mat matrix, Mat s
     const double forcing = fmin(fmax(residual / 100, 1e-5), 0.03);
     (void)solver, (void)matrix, (void)same;
     PetscCall(move(iteration, unknowns));
+    iteration->system.preconditioner->stale = true;
     return system_prepare(&iteration->system, fmax(0.7 * iteration->tolerance, forcing * residual));
 }
 

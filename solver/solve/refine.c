@@ -87,11 +87,13 @@ static void report_level(const SpectralField *field, double residual) {
     const double complex lambda = spectral_field_scalar(field, 0);
     char value[64] = "";
     if (!field->far_field) {
-        (void)snprintf(value, sizeof value, cimag(lambda) != 0 ? ", lambda %.12f%+.12fi" : ", lambda %.12f",
+        (void)snprintf(value, sizeof value,
+                       cimag(lambda) != 0 ? ", lambda %.12f%+.12fi" : ", lambda %.12f",
                        creal(lambda), cimag(lambda));
     }
-    progress_note("%s, %d terms to degree %d: residual %.1e%s", field->far_field ? "profile" : "eigenpair",
-                  resolution.terms, resolution.degree, residual, value);
+    progress_note("%s, %d terms to degree %d: residual %.1e%s",
+                  field->far_field ? "profile" : "eigenpair", resolution.terms, resolution.degree,
+                  residual, value);
 }
 
 PetscErrorCode solve_refine(SpectralField *field, double *residual, const SpectralField *base,
@@ -109,21 +111,25 @@ PetscErrorCode solve_refine(SpectralField *field, double *residual, const Spectr
         PetscCall(residual_of_solution(&norms, field, base));
         *residual = norms.total;
         report_level(field, *residual);
-        PetscCall(refinement->monitor ? refinement->monitor(refinement->context, field, *residual) : 0);
-        if (*residual <= ladder.target || !ladder_climb(&ladder, &resolution, norms, newton.residual)) {
+        PetscCall(refinement->monitor ? refinement->monitor(refinement->context, field, *residual)
+                                      : 0);
+        if (*residual <= ladder.target ||
+            !ladder_climb(&ladder, &resolution, norms, newton.residual)) {
             break;
         }
         newton.tolerance = 0.3 * fmax(ladder.expected, ladder.target);
         PetscCall(field_resize(field, resolution));
         PetscCall(newton_solve(field, &newton, &preconditioner));
-        PetscCheck(!newton.failure, PETSC_COMM_SELF, PETSC_ERR_NOT_CONVERGED,
-               "Newton's method for the %s stopped at a residual of %.1e (%s), with %d terms to "
-               "degree %d; try a slightly different far field",
-               name, newton.residual, newton.failure, resolution.terms, resolution.degree);
+        PetscCheck(
+            !newton.failure, PETSC_COMM_SELF, PETSC_ERR_NOT_CONVERGED,
+            "Newton's method for the %s stopped at a residual of %.1e (%s), with %d terms to "
+            "degree %d; try a slightly different far field",
+            name, newton.residual, newton.failure, resolution.terms, resolution.degree);
     }
     PetscCall(preconditioner_reset(&preconditioner));
-    PetscCheck(*residual <= STALL_ALLOWANCE * ladder.target, PETSC_COMM_SELF, PETSC_ERR_NOT_CONVERGED,
-               "the residual of the %s stalled at %.1e, above its target of %.1e; try a larger target",
-               name, *residual, ladder.target);
+    PetscCheck(
+        *residual <= STALL_ALLOWANCE * ladder.target, PETSC_COMM_SELF, PETSC_ERR_NOT_CONVERGED,
+        "the residual of the %s stalled at %.1e, above its target of %.1e; try a larger target",
+        name, *residual, ladder.target);
     return 0;
 }

@@ -9,7 +9,6 @@
 #include <lapacke.h>
 
 static const double GROWTH = 1.6;
-static double tune(const char *n, double d) { return getenv(n) ? atof(getenv(n)) : d; }
 
 typedef struct {
     const SolveSources *sources;
@@ -163,27 +162,28 @@ static PetscErrorCode measure_fields(SolveResponses *responses) {
     return operator_norm(&responses->gradient_norm, responses, SOLVE_GRADIENTS);
 }
 
+/* The resolution grows at most until the responses fill half of a certificate. */
 static PetscErrorCode climb(SolveResponses *responses, Block *block) {
     const SolveSources *sources = block->sources;
-    SpectralResolution resolution = responses->fields->basis.space.resolution;
-    Ladder ladder = {.target = sources->tolerance,
-                     .growth = GROWTH,
-                     
-                     .limit = {LIMIT_RESPONSE_COLUMNS - 16, 2 * LIMIT_RESPONSE_ROWS - 16}};
+    const Basis *first = &responses->fields->basis;
+    SpectralResolution resolution = first->space.resolution;
+    const double room = sqrt(LIMIT_TOTAL_NUMBERS / (4.0 * sources->rank * first->size));
+    Ladder ladder = {
+        .target = sources->tolerance,
+        .growth = GROWTH,
+        .limit = {(int)fmin(room * resolution.terms, LIMIT_RESPONSE_COLUMNS - 16),
+                  2 * (int)fmin(room * resolution.degree / 2, LIMIT_RESPONSE_ROWS - 8)}};
     /* The defect of each unit of residual, once it is known. */
     double leverage = sqrt((double)sources->rank);
     for (;;) {
         ResidualNorms norms;
         PetscCall(solve_level(responses, &norms, block,
-                              tune("ALG",0.5) * fmax(ladder.expected, ladder.target) / leverage));
+                              0.6 * fmax(ladder.expected, ladder.target) / leverage));
         progress_note("responses, %d terms to degree %d: defect %.1e", resolution.terms,
                       resolution.degree, responses->defect);
         const double scale = responses->defect / norms.total;
         leverage = scale * sqrt((double)sources->rank);
         norms = (ResidualNorms){responses->defect, scale * norms.radial, scale * norms.angular};
-        if (getenv("V"))
-            fprintf(stderr, "  radial %g angular %g algebraic %g scale %g\n", norms.radial,
-                    norms.angular, scale * block->algebraic, scale);
         if (responses->defect <= sources->tolerance ||
             !ladder_climb(&ladder, &resolution, norms, scale * block->algebraic)) {
             return preconditioner_reset(&block->preconditioner);
@@ -202,12 +202,14 @@ PetscErrorCode solve_responses(SolveResponses *responses, const SpectralField *p
                "complex sources need a complex mode");
     Block block = {sources, .terms = {profile, mode ? spectral_field_scalar(mode, 0) : 0,
                                       .column = mode, .row = mode, .corner = !mode}};
+    /* At any resolution, the defect is a little below the residual that the profile has there. */
     SpectralField *copy = NULL;
     double residual = 0;
     PetscCall(field_copy(&copy, profile, profile->basis.space));
     PetscCall(spectral_field_residual(&residual, copy, NULL));
     PetscCall(spectral_field_destroy(&copy));
-    space.resolution = ladder_interpolate(profile->basis.space.resolution, residual, tune("FIRST",1) * sources->tolerance);
+    space.resolution =
+        ladder_interpolate(profile->basis.space.resolution, residual, sources->tolerance);
     space.resolution.degree += 2 * (space.symmetry.wavenumber / 2);
     PetscCall(field_create(&responses->fields, basis_of(space, false), sources->rank, NULL));
     for (SolveGram which = 0; which < SOLVE_GRAMS; which++) {

@@ -1,35 +1,28 @@
 #include "solver/solve/system.h"
 
-enum {
-    RESTART = 150,
-    MOST_STEPS = 450,
-    FEW_STEPS = 30,
-    SLOW_STEPS_PER_DIGIT = 40,
-    MOST_EFFORT = 3
-};
-static const SpectralResolution LOWEST = {100, 40};
+enum { RESTART = 150, MOST_STEPS = 450, FEW_STEPS = 30, SLOW_STEPS_PER_DIGIT = 35 };
+enum { MOST_EFFORT = 4, MOST_COARSE_UNKNOWNS = 12000 };
+static const SpectralResolution LOWEST = {96, 48};
 
 /* Aliasing on this grid is well below the error of truncation. */
 static const double REACH = 1.3;
-#include <stdlib.h>
-static double tune(const char *n, double d) {
-    return getenv(n) ? atof(getenv(n)) : d;
-}
 
 SpectralSpace preconditioner_space(SpectralSpace space, int effort) {
     const SpectralResolution fine = space.resolution;
-    const double boost = pow(1.25, effort);
-    const double degree =
-        boost * fmin(0.38 * fine.degree, tune("LD", LOWEST.degree)) + space.symmetry.wavenumber;
-    space.resolution.terms =
-        (int)fmin(boost * fmin(0.6 * fine.terms, tune("LT", LOWEST.terms)), fine.terms);
-    space.resolution.degree = 2 * (int)ceil(fmin(degree, fine.degree) / 2);
+    const double terms = fmin(0.56 * fine.terms, LOWEST.terms);
+    const double degrees = fmin(0.42 * fine.degree, LOWEST.degree);
+    const double unknowns = basis_of(space, false).sheets * terms * degrees / 2;
+    const double boost =
+        fmin(pow(PRECONDITIONER_GROWTH, effort), sqrt(MOST_COARSE_UNKNOWNS / unknowns));
+    const double degree = fmin(boost * degrees + space.symmetry.wavenumber, fine.degree);
+    space.resolution =
+        (SpectralResolution){(int)fmin(ceil(boost * terms), fine.terms), 2 * (int)ceil(degree / 2)};
     return space;
 }
 
 PetscErrorCode preconditioner_reset(Preconditioner *preconditioner) {
     PetscCall(coarse_destroy(&preconditioner->coarse));
-    PetscCall(operator_destroy(&preconditioner->middle));
+
     *preconditioner = (Preconditioner){.effort = preconditioner->effort};
     return 0;
 }
@@ -49,16 +42,11 @@ PetscErrorCode system_prepare(System *system, double tolerance) {
     PetscCall(preconditioner_reset(shared));
     PetscCall(operator_create(&lowest, &system->linear.terms, space, 2, false));
     PetscCall(coarse_create(&shared->coarse, &lowest));
-    PetscCall(operator_destroy(&lowest));
     shared->lowest = space.resolution;
-    if (getenv("V"))
-        fprintf(stderr, "   coarse %d %d\n", space.resolution.terms, space.resolution.degree);
-    space.resolution.terms = (int)(tune("MT", 1.5) * space.resolution.terms);
-    space.resolution.degree = 2 * (int)(tune("MD", 2) / 2 * space.resolution.degree);
-    return operator_create(&shared->middle, &system->linear.terms, space, REACH, false);
+    return operator_destroy(&lowest);
 }
 
-/* A slow solve asks for a new preconditioner, and for a larger one if it was new. */
+/* A slow solve asks for a new preconditioner, and for a larger one if that was not stale. */
 static PetscErrorCode review(KSP krylov, Vec right, Vec solution, void *context) {
     Preconditioner *shared = context;
     PetscInt steps = 0;
@@ -68,14 +56,9 @@ static PetscErrorCode review(KSP krylov, Vec right, Vec solution, void *context)
     PetscCall(KSPGetIterationNumber(krylov, &steps));
     PetscCall(KSPGetResidualNorm(krylov, &after));
     PetscCall(VecNorm(right, NORM_2, &before));
-    if (getenv("V"))
-        fprintf(stderr, "   ksp %d: %.1e -> %.1e\n", (int)steps, before, after);
     const bool slow = steps >= FEW_STEPS && steps > SLOW_STEPS_PER_DIGIT * log10(before / after);
-    if (slow && (shared->used || shared->effort < MOST_EFFORT)) {
-        shared->slow = true;
-        shared->effort += !shared->used;
-    }
-    shared->used = true;
+    shared->slow = slow && (shared->stale || shared->effort < MOST_EFFORT);
+    shared->effort += shared->slow && !shared->stale;
     return 0;
 }
 
@@ -92,39 +75,23 @@ static PetscErrorCode multiply(Mat matrix, Vec input, Vec output) {
     return VecRestoreArrayWrite(output, &image);
 }
 
-/* An exact solve on the lowest modes, then drift and diffusion alone for what that leaves. */
 static PetscErrorCode precondition(PC shell, Vec input, Vec output) {
     System *system = NULL;
-    PetscCall(PCShellGetContext(shell, &system));
-    Preconditioner *shared = system->preconditioner;
-    const Basis *fine = &system->linear.transform.basis;
-    const Basis *middle = &shared->middle.transform.basis;
-    double *spread = system->linear.vector;
     double *vector = NULL;
-    double *lowest = NULL;
-    double *image = NULL;
-    PetscCall(PetscMalloc2(middle->size, &lowest, middle->size, &image));
+    PetscCall(PCShellGetContext(shell, &system));
     PetscCall(VecCopy(input, output));
     PetscCall(VecGetArray(output, &vector));
     band_apply(vector, system->mass, BAND_FACTOR);
-    basis_transfer(lowest, middle, vector, fine);
-    PetscCall(coarse_solve(lowest, middle, shared->coarse));
-    operator_apply(image, &shared->middle, lowest, 1);
-    basis_transfer(spread, fine, image, middle);
-    basis_add(fine, vector, -1, spread);
-    band_apply(vector, system->drift_diffusion, BAND_SOLVE);
-    basis_set_scalar(fine, vector, 0);
-    basis_transfer(spread, fine, lowest, middle);
-    basis_add(fine, vector, 1, spread);
-    PetscCall(VecRestoreArray(output, &vector));
-    return PetscFree2(lowest, image);
+    coarse_solve(vector, &system->linear.transform.basis, system->preconditioner->coarse,
+                 system->drift_diffusion);
+    return VecRestoreArray(output, &vector);
 }
 
 PetscErrorCode system_create(System *system, const Linearisation *terms, SpectralSpace space,
                              Preconditioner *preconditioner) {
     *system = (System){.preconditioner = preconditioner};
     const Transform *transform = &system->linear.transform;
-    PetscCall(operator_create(&system->linear, terms, space, tune("REACH", REACH), false));
+    PetscCall(operator_create(&system->linear, terms, space, REACH, false));
     PetscCall(band_create_mass(&system->mass, transform));
     PetscCall(band_create_drift_diffusion(&system->drift_diffusion, transform, terms->shift));
 

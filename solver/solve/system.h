@@ -3,7 +3,6 @@
 #ifndef LERAY_SOLVER_SOLVE_SYSTEM_H
 #define LERAY_SOLVER_SOLVE_SYSTEM_H
 
-#include "solver/spectral/band.h"
 #include "solver/spectral/coarse.h"
 
 #include <petscksp.h>
@@ -13,12 +12,15 @@
 typedef struct {
     Coarse *coarse;
     SpectralResolution lowest; /* the modes of `coarse` */
-    Operator middle;           /* on the modes that a coarse solution feeds */
-    int effort;                /* rises, and enlarges `lowest`, when a new one is slow */
-    bool used, slow;
+
+    int effort; /* rises, and enlarges `lowest`, when a new one is slow */
+    bool stale; /* the operator has changed since; its user sets this */
+    bool slow;
 } Preconditioner;
 
-/* The lowest modes of a space, which are worth a dense factorisation. */
+/* The lowest modes of a space, which are worth a dense factorisation. Each unit of effort widens
+ * them by this factor. */
+#define PRECONDITIONER_GROWTH 1.25
 SpectralSpace preconditioner_space(SpectralSpace space, int effort);
 
 /* Frees the matrices, and keeps the effort. */

@@ -4,8 +4,8 @@
 #include <lapacke.h>
 
 /* The weights are analytic up to t = -1, so entries fall by 3 + sqrt(8) from one diagonal to the
- * next, and the rest are rounding errors. */
-enum { HALF_WIDTH = 20 };
+ * next. What is left out only changes a norm or a preconditioner, and by little. */
+enum { HALF_WIDTH = 16 };
 
 /* One matrix in LAPACK's band storage, for the columns from `first` on. */
 typedef struct {

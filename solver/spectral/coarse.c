@@ -8,10 +8,12 @@ struct Coarse {
     Basis basis;
     int order;
     float *matrix; /* by columns, and complex if the basis is */
+    float *packed; /* scratch */
     lapack_int *pivots;
 };
 
-/* Copies the unknowns to `packed`, or back. The vector's basis has at least the coarse modes. */
+/* Moves the unknowns to `packed`, or adds them back. The vector's basis has at least the coarse
+ * modes. */
 static void exchange(bool pack, float *packed, double *vector, const Basis *basis,
                      const Coarse *coarse) {
     const Basis *lowest = &coarse->basis;
@@ -27,8 +29,9 @@ static void exchange(bool pack, float *packed, double *vector, const Basis *basi
                  column < (scalar ? 1 : lowest->columns); column++, number += parts) {
                 if (pack) {
                     *number = (float)values[column];
+                    values[column] = 0;
                 } else {
-                    values[column] = *number;
+                    values[column] += *number;
                 }
             }
         }
@@ -105,8 +108,8 @@ PetscErrorCode coarse_create(Coarse **created, Operator *linear) {
     PetscCall(PetscNew(created));
     Coarse *coarse = *created;
     *coarse = (Coarse){.basis = *basis, .order = order};
-    PetscCall(PetscMalloc2((size_t)order * order * basis->space.parts, &coarse->matrix, order,
-                           &coarse->pivots));
+    PetscCall(PetscMalloc3((size_t)order * order * basis->space.parts, &coarse->matrix,
+                           order * basis->space.parts, &coarse->packed, order, &coarse->pivots));
     PetscCall(PetscMalloc2(JET_ORDERS * linear->transform.moments_size, &answers, basis->size,
                            &products));
     assemble(coarse, linear, answers, products);
@@ -123,26 +126,28 @@ PetscErrorCode coarse_create(Coarse **created, Operator *linear) {
 }
 
 PetscErrorCode coarse_destroy(Coarse **coarse) {
-    PetscCall(*coarse ? PetscFree2((*coarse)->matrix, (*coarse)->pivots) : 0);
+    PetscCall(*coarse ? PetscFree3((*coarse)->matrix, (*coarse)->packed, (*coarse)->pivots) : 0);
     return PetscFree(*coarse);
 }
 
-/* OpenBLAS's cgetrs would copy the whole matrix, even for one right-hand side. */
-PetscErrorCode coarse_solve(double *vector, const Basis *basis, const Coarse *coarse) {
+void coarse_solve(double *vector, const Basis *basis, const Coarse *coarse, const Band *rest) {
     const int n = coarse->order;
     const float *matrix = coarse->matrix;
-    float *packed = NULL;
-    PetscCall(PetscMalloc1(n * basis->space.parts, &packed));
+    float *packed = coarse->packed;
     exchange(true, packed, vector, basis, coarse);
     if (basis->space.parts == 1) {
         LAPACKE_sgetrs_work(LAPACK_COL_MAJOR, 'N', n, 1, matrix, n, coarse->pivots, packed, n);
     } else {
+        /* OpenBLAS's cgetrs would copy the whole matrix. */
         LAPACKE_claswp_work(LAPACK_COL_MAJOR, 1, (float complex *)packed, n, 1, n, coarse->pivots,
                             1);
         cblas_ctrsv(CblasColMajor, CblasLower, CblasNoTrans, CblasUnit, n, matrix, n, packed, 1);
         cblas_ctrsv(CblasColMajor, CblasUpper, CblasNoTrans, CblasNonUnit, n, matrix, n, packed, 1);
     }
-    memset(vector, 0, basis->size * sizeof *vector);
+    if (rest) {
+        band_apply(vector, rest, BAND_SOLVE);
+    } else {
+        memset(vector, 0, basis->size * sizeof *vector);
+    }
     exchange(false, packed, vector, basis, coarse);
-    return PetscFree(packed);
 }
