@@ -112,8 +112,8 @@ class Certificate(unittest.TestCase):
     def test_the_released_checkpoints_resume(self) -> None:
         self.copy_released_checkpoints()
         result = self.solve(*ROUGH[:3], status=0)
-        self.assertEqual(re.findall(r"\] (resuming|witness: resuming after stage 3|)", result.stderr),
-                         ["resuming", "witness: resuming after stage 3", ""])
+        notes = re.findall(r"\] (resuming|witness: resuming after stage 3|)", result.stderr)
+        self.assertEqual(notes, ["resuming", "witness: resuming after stage 3", ""])
         self.assertIn("lambda = 0.130111229801\n", result.stdout)
         self.assertEqual(row(result.stdout, "g0"), [0.6002, 5.775])
         self.assertAlmostEqual(row(result.stdout, "residual")[0], 6.939e-5, delta=1e-6)
