@@ -41,9 +41,9 @@ PetscErrorCode start_profile(Work *work) {
                                    sample_guess, work);
     }
     FemSolution *solution = NULL;
-    PetscCall(fem_solve(PETSC_COMM_SELF, work->far_field,
-                        &(FemOptions){.mesh = options->mesh ? options->mesh : "coarse"},
-                        &solution));
+    PetscCall(fem_solve_profile(PETSC_COMM_SELF, work->far_field,
+                                &(FemOptions){.mesh = options->mesh ? options->mesh : "coarse"},
+                                &solution));
     PetscCall(solve_profile_start(&work->field[0], work->far_field, 0, options->swirl,
                                   sample_elements, solution));
     return fem_solution_destroy(&solution);
