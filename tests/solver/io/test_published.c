@@ -66,7 +66,7 @@ static void expect_series(const Certificate *certificate, double beta, double th
         pressure -= cos(beta) * entry(2, k) * cos(phase) * cos(2 * j * theta);
     }
     const Field profile = profile_of(certificate);
-    long double u[3];
+    Number u[3];
     field_velocity(u, &profile, KAPPA * tan(beta), theta);
     expect_near((double)u[0], radial, 1e-12);
     expect_near((double)u[2], swirl, 1e-12);
@@ -143,7 +143,7 @@ static void high_degrees_must_be_negligible_far_away(void **state) {
     Certificate certificate;
     import(&certificate, path);
     const Field profile = profile_of(&certificate);
-    long double u[3];
+    Number u[3];
     field_velocity(u, &profile, KAPPA, 1e-7L);
     expect_near((double)u[0], (1 + 1e-6) / 2, 1e-12);
     certificate_destroy(&certificate);

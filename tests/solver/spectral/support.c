@@ -2,38 +2,40 @@
 
 static const long double STEP = 1e-4L;
 
-void expect_near(double actual, double expected, double tolerance) {
-    if (!(fabs(actual - expected) <= tolerance)) {
-        fail_msg("%.15g is not within %g of %.15g", actual, tolerance, expected);
+void expect_near(double complex actual, double complex expected, double tolerance) {
+    if (!(cabs(actual - expected) <= tolerance)) {
+        fail_msg("%.15g%+.15gi is not within %g of %.15g%+.15gi", creal(actual), cimag(actual),
+                 tolerance, creal(expected), cimag(expected));
     }
 }
 
-void expect_message(const Error *error, const char *part) {
-    if (!strstr(error->message, part)) {
-        fail_msg("\"%s\" does not mention \"%s\"", error->message, part);
-    }
-}
-
-Field profile_of(const Draft *certificate) {
-    return (Field){&certificate->profile, 0, PARITY_EVEN, &certificate->far_field,
+Field profile_of(const Certificate *certificate) {
+    return (Field){certificate->profiles[0].field, 0, 0, &certificate->far_field,
                    certificate->kappa};
 }
 
-Field eigenfunction_of(const Draft *certificate) {
-    return (Field){&certificate->eigenfunction, 0, PARITY_ODD, NULL, certificate->kappa};
+Field stored_form(const SpectralField *field, const FarField *far_field) {
+    const SpectralSpace *space = spectral_field_space(field);
+    Field stored = {
+        .wavenumber = space->symmetry.wavenumber, .far_field = far_field, .kappa = space->kappa};
+    assert_done(spectral_field_to_blocks(&stored.blocks, field));
+    return stored;
 }
 
-/* Returns P_l(cos theta) and writes its derivative in theta. */
-static long double legendre(long double *slope, size_t degree, long double theta) {
+/* Returns Y, from the classical recurrence for P_l^m, and writes its derivative in theta. */
+static long double legendre(long double *slope, int degree, int m, long double theta) {
     const long double x = cosl(theta);
     long double previous = 0;
-    long double value = 1;
-    for (size_t l = 0; l < degree; l++) {
-        const long double next = ((2 * l + 1) * x * value - l * previous) / (l + 1);
+    long double value = degree < m ? 0 : 1;
+    for (int k = 0; k < m && degree >= m; k++) {
+        value *= (2 * k + 1) * sinl(theta) / sqrtl((degree + k + 1.0L) * (degree - k));
+    }
+    for (int l = m; l < degree; l++) {
+        const long double next = ((2 * l + 1) * x * value - (l + m) * previous) / (l + 1 - m);
         previous = value;
         value = next;
     }
-    *slope = degree * (x * value - previous) / sinl(theta);
+    *slope = (degree * x * value - (degree + m) * previous) / sinl(theta);
     return value;
 }
 
@@ -58,143 +60,162 @@ static long double polynomial(long double *slope, const Array *array, size_t ind
     return sum;
 }
 
-static double far_coefficient(const Field *field, size_t degree) {
-    return field->far_field && degree <= FAR_FIELD_MAX_DEGREE
-               ? field->far_field->coefficient[degree]
-               : 0;
+static double far_coefficient(const Field *field, Parity parity, int degree) {
+    if (!field->far_field || degree > FAR_FIELD_MAX_DEGREE) {
+        return 0;
+    }
+    return (parity == PARITY_EVEN ? field->far_field->coefficient : field->far_field->odd)[degree];
 }
 
-void field_velocity(long double velocity[3], const Field *field, long double r, long double theta) {
-    const Fields *fields = field->fields;
-    const bool odd = field->parity == PARITY_ODD;
+static void add_block(Number velocity[3], const Field *field, Parity parity, Part part,
+                      long double r, long double theta) {
+    const Fields *fields = &field->blocks.block[parity][part];
+    const int m = field->wavenumber;
+    const int odd = (m + (int)parity) % 2;
+    const Number unit = part == REAL_PART ? 1 : I;
     const long double s = r / hypotl(r, field->kappa);
     const long double t = field->kappa / hypotl(r, field->kappa);
-    long double angular_slope = 0;
+    long double d = 0;
     long double q_slope = 0;
-    velocity[0] = velocity[1] = velocity[2] = 0;
     for (size_t row = 0; row < fields->poloidal.rows; row++) {
-        const size_t l = 2 * row + 2 - odd;
+        const int l = 2 * (int)row + 2 - odd;
         const long double q = polynomial(&q_slope, &fields->poloidal, field->index, row, t);
-        const long double inner = far_coefficient(field, l) + t * t * q;
-        const long double axial = l == 1 ? fields->axial.values[field->index] : 0;
+        const long double inner = far_coefficient(field, parity, l) + t * t * q;
+        const long double axial = l == 1 && m <= 1 ? fields->axial.values[field->index] : 0;
         const long double power = odd ? s * s * s : s * s;
         const long double f = power * inner + axial * s * t * t;
         const long double r_slope =
             power * ((2 + odd) * t * t * inner - s * s * t * t * (2 * q + t * q_slope)) +
             axial * s * t * t * (t * t - 2 * s * s);
-        velocity[0] += l * (l + 1) * f / r * legendre(&angular_slope, l, theta);
-        velocity[1] += (f + r_slope) / r * angular_slope;
+        const long double y = legendre(&d, l, m, theta);
+        velocity[0] += unit * l * (l + 1) * f / r * y;
+        velocity[1] += unit * (f + r_slope) / r * d;
+        velocity[2] += unit * (f + r_slope) / r * m * y / sinl(theta);
     }
     for (size_t row = 0; row < fields->toroidal.rows; row++) {
-        const size_t l = 2 * row + 1 + odd;
+        const int l = 2 * (int)row + 1 + odd;
         const long double q = polynomial(&q_slope, &fields->toroidal, field->index, row, t);
-        const long double g = s * t * (far_coefficient(field, l) + t * t * q);
-        legendre(&angular_slope, l, theta);
-        velocity[2] += g * (odd ? s : 1) / (field->far_field ? field->kappa : 1) * angular_slope;
+        const long double g = s * t * (far_coefficient(field, parity, l) + t * t * q) *
+                              (odd ? s : 1) / (field->far_field ? field->kappa : 1);
+        velocity[1] += unit * g * m * legendre(&d, l, m, theta) / sinl(theta);
+        velocity[2] += unit * g * d;
     }
 }
 
-long double field_pressure(const Field *field, long double r, long double theta) {
-    const bool odd = field->parity == PARITY_ODD;
+void field_velocity(Number velocity[3], const Field *field, long double r, long double theta) {
+    velocity[0] = velocity[1] = velocity[2] = 0;
+    for (int block = 0; block < 4; block++) {
+        add_block(velocity, field, block / 2, block % 2, r, theta);
+    }
+}
+
+Number field_pressure(const Field *field, long double r, long double theta) {
     const long double t = field->kappa / hypotl(r, field->kappa);
     long double unused = 0;
-    long double sum = 0;
-    for (size_t row = 0; row < field->fields->pressure.rows; row++) {
-        sum += polynomial(&unused, &field->fields->pressure, field->index, row, t) *
-               legendre(&unused, 2 * row + odd, theta);
+    Number sum = 0;
+    for (int block = 0; block < 4; block++) {
+        const Array *pressure = &field->blocks.block[block / 2][block % 2].pressure;
+        const int odd = (field->wavenumber + block / 2) % 2;
+        for (size_t row = 0; row < pressure->rows; row++) {
+            sum += (block % 2 ? I : 1) * polynomial(&unused, pressure, field->index, row, t) *
+                   legendre(&unused, 2 * (int)row + odd, field->wavenumber, theta) * t * t *
+                   (odd ? r / hypotl(r, field->kappa) : 1);
+        }
     }
-    return sum * t * t * (odd ? r / hypotl(r, field->kappa) : 1);
+    return sum;
 }
 
-void field_cartesian(long double velocity[3], const Field *field, const long double x[3]) {
+static Number phase(const Field *field, const long double x[3]) {
+    return cexpl(I * field->wavenumber * atan2l(x[1], x[0]));
+}
+
+void field_cartesian(Number velocity[3], const Field *field, const long double x[3]) {
     const long double rho = hypotl(x[0], x[1]);
     const long double r = hypotl(rho, x[2]);
-    long double u[3];
+    Number u[3];
     field_velocity(u, field, r, atan2l(rho, x[2]));
-    const long double outward = (u[0] * rho + u[1] * x[2]) / r;
-    velocity[0] = (outward * x[0] - u[2] * x[1]) / rho;
-    velocity[1] = (outward * x[1] + u[2] * x[0]) / rho;
-    velocity[2] = (u[0] * x[2] - u[1] * rho) / r;
+    const Number outward = (u[0] * rho + u[1] * x[2]) / r;
+    const Number around = field->wavenumber > 0 ? I * u[2] : u[2];
+    velocity[0] = phase(field, x) * (outward * x[0] - around * x[1]) / rho;
+    velocity[1] = phase(field, x) * (outward * x[1] + around * x[0]) / rho;
+    velocity[2] = phase(field, x) * (u[0] * x[2] - u[1] * rho) / r;
 }
 
-void field_derivative(long double derivative[3], const Field *field, const long double x[3],
-                      const long double along[3]) {
+void field_gradient(Number gradient[3][3], const Field *field, const long double x[3]) {
     const long double step = STEP / 100;
-    derivative[0] = derivative[1] = derivative[2] = 0;
-    for (int sign = -1; sign <= 1; sign += 2) {
-        long double moved[3];
-        long double value[3];
-        for (int a = 0; a < 3; a++) {
-            moved[a] = x[a] + sign * step * along[a];
+    for (int b = 0; b < 3; b++) {
+        Number value[2][3];
+        for (int side = 0; side < 2; side++) {
+            long double y[3] = {x[0], x[1], x[2]};
+            y[b] += side ? step : -step;
+            field_cartesian(value[side], field, y);
         }
-        field_cartesian(value, field, moved);
         for (int a = 0; a < 3; a++) {
-            derivative[a] += sign * value[a] / (2 * step);
+            gradient[b][a] = (value[1][a] - value[0][a]) / (2 * step);
         }
     }
 }
 
-void field_equation(long double result[3], const Field *field, const Field *base,
+void field_equation(Number result[3], const Field *field, const Field *base,
                     const long double x[3]) {
-    long double u[3];
-    long double carrier[3];
-    long double stretch[3] = {0, 0, 0};
+    Number u[3];
+    Number carrier[3];
+    Number own[3][3];
+    Number stretch[3][3] = {{0}};
     field_cartesian(u, field, x);
     field_cartesian(carrier, base ? base : field, x);
-    for (int a = 0; a < 3; a++) {
-        carrier[a] -= x[a] / 2;
-    }
-    field_derivative(result, field, x, carrier);
+    field_gradient(own, field, x);
     if (base) {
-        field_derivative(stretch, base, x, u);
+        field_gradient(stretch, base, x);
+    }
+    for (int a = 0; a < 3; a++) {
+        result[a] = -u[a] / 2;
     }
     for (int b = 0; b < 3; b++) {
-        result[b] += stretch[b] - u[b] / 2;
         for (int sign = -1; sign <= 1; sign += 2) {
             long double y[3] = {x[0], x[1], x[2]};
-            long double value[3];
+            Number value[3];
             y[b] += sign * STEP;
             field_cartesian(value, field, y);
             for (int a = 0; a < 3; a++) {
-                result[a] -= (value[a] - u[a]) / (STEP * STEP);
+                result[a] += ((carrier[b] - x[b] / 2) * own[b][a] + u[b] * stretch[b][a]) / 2 -
+                             (value[a] - u[a]) / (STEP * STEP);
             }
             const long double rho = hypotl(y[0], y[1]);
-            result[b] +=
-                sign * field_pressure(field, hypotl(rho, y[2]), atan2l(rho, y[2])) / (2 * STEP);
+            result[b] += sign * phase(field, y) *
+                         field_pressure(field, hypotl(rho, y[2]), atan2l(rho, y[2])) / (2 * STEP);
         }
     }
 }
 
-double field_product(const Field *left, const Field *right, bool gradients) {
-    enum { RADIAL = 300, ANGULAR = 300, POINTS = RADIAL * ANGULAR };
+double complex field_product(const SpectralField *left, size_t i, const SpectralField *right,
+                             size_t j, SpectralQuantity quantity) {
+    enum { RADIAL = 150, ANGULAR = 300, SIZE = 3 * RADIAL * ANGULAR };
     double t[RADIAL];
     double theta[ANGULAR];
-    for (int i = 0; i < RADIAL; i++) {
-        t[i] = cos(M_PI_2 * (i + 0.5) / RADIAL);
+    for (int k = 0; k < RADIAL; k++) {
+        t[k] = cos(M_PI_2 * (k + 0.5) / RADIAL);
     }
-    for (int j = 0; j < ANGULAR; j++) {
-        theta[j] = M_PI_2 * (j + 0.5) / ANGULAR;
+    for (int k = 0; k < ANGULAR; k++) {
+        theta[k] = M_PI * (k + 0.5) / ANGULAR;
     }
-    const SpectralGrid grid = {RADIAL, ANGULAR, t, theta};
-    const int size = (gradients ? 9 : 3) * POINTS;
-    double *values = calloc(size, 2 * sizeof *values);
+    const SpectralGrid grid = {RADIAL, ANGULAR, .t = t, .theta = theta};
+    const SpectralSpace *space = spectral_field_space(left);
+    const size_t size = (size_t)SIZE * space->parts;
+    double *values =
+        calloc(size * (spectral_field_count(left) + spectral_field_count(right)), sizeof *values);
     assert_non_null(values);
-    for (int side = 0; side < 2; side++) {
-        const Field *f = side ? right : left;
-        Error error;
-        expect_success(
-            gradients ? spectral_evaluate_gradient(values + side * size, f->fields, f->index,
-                                                   f->parity, NULL, f->kappa, &grid, &error)
-                      : spectral_evaluate_velocity(values + side * size, f->fields, f->index, 1,
-                                                   f->parity, NULL, f->kappa, &grid, &error),
-            error);
-    }
-    double sum = 0;
-    for (int k = 0; k < size; k++) {
+    double *others = values + size * spectral_field_count(left);
+    assert_done(spectral_field_evaluate(values, left, quantity, &grid));
+    assert_done(spectral_field_evaluate(others, right, quantity, &grid));
+    double complex sum = 0;
+    for (int k = 0; k < SIZE; k++) {
         const double square = t[k / ANGULAR % RADIAL] * t[k / ANGULAR % RADIAL];
-        sum += values[k] * values[size + k] * (1 - square) / (square * square) *
-               sin(theta[k % ANGULAR]);
+        const double *a = values + i * size + k;
+        const double *b = others + j * size + k;
+        sum += (space->parts == 1 ? a[0] * b[0] : (a[0] + I * a[SIZE]) * (b[0] - I * b[SIZE])) *
+               (1 - square) / (square * square) * sin(theta[k % ANGULAR]);
     }
     free(values);
-    return sum * 4 * M_PI * pow(left->kappa, 3) * M_PI_2 * M_PI_2 / POINTS;
+    return sum * 2 * M_PI * pow(space->kappa, 3) * M_PI_2 * M_PI / (RADIAL * ANGULAR);
 }

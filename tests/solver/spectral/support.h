@@ -3,55 +3,44 @@
 #define LERAY_TESTS_SOLVER_SPECTRAL_SUPPORT_H
 
 #include "solver/spectral/spectral.h"
+#include "tests/solver/petsc_test.h"
 
-#include <math.h>
-#include <setjmp.h>
-#include <stdarg.h>
-#include <stdint.h>
-#include <stdio.h>
-#include <stdlib.h>
-#include <string.h>
-
-#include <cmocka.h>
+typedef long double complex Number;
 
 typedef struct {
-    const Fields *fields;
+    Blocks blocks;
     size_t index;
-    Parity parity;
+    int wavenumber;
     const FarField *far_field;
     double kappa;
 } Field;
 
-#define expect_success(call, error)                                                                \
-    do {                                                                                           \
-        if (!(call)) {                                                                             \
-            fail_msg("%s", (error).message);                                                       \
-        }                                                                                          \
-    } while (0)
+void expect_near(double complex actual, double complex expected, double tolerance);
 
-void expect_near(double actual, double expected, double tolerance);
-void expect_message(const Error *error, const char *part);
+/* The first profile of a certificate, whose blocks it shares. */
+Field profile_of(const Certificate *certificate);
 
-Field profile_of(const Draft *certificate);
-Field eigenfunction_of(const Draft *certificate);
+/* The stored form of the solver's fields. The caller destroys its blocks. */
+Field stored_form(const SpectralField *field, const FarField *far_field);
 
-/* Spherical components at a point off the origin and the axis. */
-void field_velocity(long double velocity[3], const Field *field, long double r, long double theta);
-long double field_pressure(const Field *field, long double r, long double theta);
+/* (v_r, v_theta, v_phi) and p of docs/format.md, at a point off the origin and the axis. */
+void field_velocity(Number velocity[3], const Field *field, long double r, long double theta);
+Number field_pressure(const Field *field, long double r, long double theta);
 
 /* The remaining functions work in Cartesian components, by finite differences. */
-void field_cartesian(long double velocity[3], const Field *field, const long double x[3]);
+void field_cartesian(Number velocity[3], const Field *field, const long double x[3]);
 
-/* The derivative of the velocity along a vector. */
-void field_derivative(long double derivative[3], const Field *field, const long double x[3],
-                      const long double along[3]);
+/* gradient[b][a] is the derivative of component a along axis b. */
+void field_gradient(Number gradient[3][3], const Field *field, const long double x[3]);
 
 /* -u/2 - x.grad u/2 - Laplace u + grad p, plus u.grad u without `base` or else the two advection
  * terms with it. */
-void field_equation(long double result[3], const Field *field, const Field *base,
+void field_equation(Number result[3], const Field *field, const Field *base,
                     const long double x[3]);
 
-/* The L^2(R^3) product of two fields of one parity, or of their gradients, by the midpoint rule. */
-double field_product(const Field *left, const Field *right, bool gradients);
+/* The L^2(R^3) product of two fields with equally many parts, or of their vorticities, by the
+ * midpoint rule. */
+double complex field_product(const SpectralField *left, size_t i, const SpectralField *right,
+                             size_t j, SpectralQuantity quantity);
 
 #endif

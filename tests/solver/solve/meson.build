@@ -1,0 +1,10 @@
+foreach name, suite : {
+  'refine': 'spectral',
+  'responses': 'spectral',
+  'reference': 'slow',
+}
+  test('solve ' + name,
+    executable('test_' + name, 'test_' + name + '.c',
+      link_with: spectral_support, dependencies: [solve_dep, cmocka_dep]),
+    suite: suite, timeout: 900)
+endforeach
