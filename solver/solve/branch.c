@@ -5,8 +5,10 @@
 #include "solver/solve/newton.h"
 #include "solver/spectral/values.h"
 
+#include <cblas.h>
+
 /* A step must converge in this many Newton steps, or it may have left the branch. */
-enum { NEWTON_STEPS = 5, EASY_NEWTON_STEPS = 3, MOST_STEPS = 200, MOST_SECANT_STEPS = 30 };
+enum { NEWTON_STEPS = 5, EASY_NEWTON_STEPS = 2, MOST_STEPS = 200, MOST_SECANT_STEPS = 30 };
 static const double FIRST_STEP = 0.1, FIRST_SIDE_STEP = 0.03, LEAST_STEP = 1e-3;
 
 /* The search for a pitchfork ends at this eigenvalue, and changes a by this share at most. */
@@ -14,55 +16,56 @@ static const double PITCHFORK_TOLERANCE = 3e-3, PITCHFORK_STRIDE = 0.15;
 
 typedef struct {
     SpectralField *point;
-    SpectralField *tangent; /* of unit length; its scalar is da */
+    SpectralField *tangent; /* its scalar is da, and it has length 1 / scale */
     double scale, step;
+    Preconditioner preconditioner;
 } Branch;
 
 static double amplitude_of(const SpectralField *profile) {
     return creal(spectral_field_scalar(profile, 0));
 }
 
-static PetscErrorCode normalise_tangent(Branch *branch) {
-    SpectralField *tangent = branch->tangent;
+static PetscErrorCode normalise(SpectralField *tangent, double scale) {
     double norm = 0;
-    basis_set_far_field(&tangent->basis, tangent->coefficients, &(FarField){0});
     PetscCall(values_norm(&norm, tangent));
-    norm = hypot(norm / branch->scale, amplitude_of(tangent));
-    for (size_t k = 0; k < tangent->basis.size; k++) {
-        tangent->coefficients[k] /= norm;
-    }
+    cblas_dscal((int)tangent->basis.size, 1 / hypot(norm, scale * amplitude_of(tangent)),
+                tangent->coefficients, 1);
     return 0;
 }
 
-/* Tries one step, which lands on the goal if that is within reach, and adapts the next. */
-static PetscErrorCode advance(Branch *branch, double goal) {
+/* Tries one step, which lands on the goal if that is within reach, and adapts the next. A step of
+ * length 0 only finds the tangent. */
+static PetscErrorCode advance(Branch *branch, double step, double goal) {
     const Basis *basis = &branch->point->basis;
-    const double slope = amplitude_of(branch->tangent);
+    const double slope = amplitude_of(branch->tangent) * branch->scale;
     const double before = amplitude_of(branch->point) - goal;
-    const bool lands = before * (before + 1.2 * branch->step * slope) <= 0 && before != 0;
-    const double step = lands ? -before / slope : branch->step;
-    Newton newton = {.row = lands ? NULL : branch->tangent,
-                     .corner = slope * branch->scale * branch->scale,
-                     .tolerance = 1e-6,
-                     .reduction = 3e-3,
+    const bool lands = before * (before + 1.2 * step * slope) < 0;
+    const int effort = branch->preconditioner.effort;
+    Newton newton = {.corner = slope * branch->scale,
+                     .tolerance = step > 0 ? 1e-6 : INFINITY,
+                     .reduction = 1e-2,
                      .most_steps = NEWTON_STEPS};
-    Preconditioner preconditioner = {0};
     SpectralField *next = NULL;
+    step = lands ? -before / slope : step;
+    PetscCall(lands ? 0 : field_copy(&newton.tangent, branch->tangent, basis->space));
     PetscCall(field_copy(&next, branch->point, basis->space));
-    basis_add(basis, next->coefficients, step, branch->tangent->coefficients);
+    basis_add(basis, next->coefficients, step * branch->scale, branch->tangent->coefficients);
     spectral_field_set_scalar(next, 0, lands ? goal : amplitude_of(next));
-    PetscCall(newton_solve(next, &newton, &preconditioner));
-    PetscCall(preconditioner_reset(&preconditioner));
+    PetscCall(newton_solve(next, &newton, &branch->preconditioner));
+    PetscCall(preconditioner_reset(&branch->preconditioner));
     if (newton.failure || before * (amplitude_of(next) - goal) < 0) {
         branch->step = step / 2;
-        return spectral_field_destroy(&next);
+        branch->preconditioner.effort = effort;
+    } else {
+        branch->step *= step > 0 && newton.steps <= EASY_NEWTON_STEPS ? 1.5 : 1;
+        field_swap(branch->point, next);
+        if (!lands) {
+            field_swap(branch->tangent, newton.tangent);
+            PetscCall(normalise(branch->tangent, branch->scale));
+        }
     }
-    branch->step *= newton.steps <= EASY_NEWTON_STEPS ? 1.5 : 1;
-    PetscCall(PetscArraycpy(branch->tangent->coefficients, next->coefficients, basis->size));
-    basis_add(basis, branch->tangent->coefficients, -1, branch->point->coefficients);
-    PetscCall(spectral_field_destroy(&branch->point));
-    branch->point = next;
-    return normalise_tangent(branch);
+    PetscCall(spectral_field_destroy(&newton.tangent));
+    return spectral_field_destroy(&next);
 }
 
 PetscErrorCode solve_branch_follow(SpectralField **profile, bool *reached,
@@ -76,11 +79,12 @@ PetscErrorCode solve_branch_follow(SpectralField **profile, bool *reached,
     PetscCall(direction ? field_copy(&branch.tangent, direction, space)
                         : field_create(&branch.tangent, branch.point->basis, 1, NULL));
     spectral_field_set_scalar(branch.tangent, 0, direction ? 0 : copysign(1, goal - start));
-    PetscCall(normalise_tangent(&branch));
+    PetscCall(normalise(branch.tangent, branch.scale));
+    PetscCall(direction ? 0 : advance(&branch, 0, goal));
     for (int count = 0;
          count < MOST_STEPS && branch.step >= LEAST_STEP && amplitude_of(branch.point) != goal;
          count++) {
-        PetscCall(advance(&branch, goal));
+        PetscCall(advance(&branch, branch.step, goal));
         const double done = (amplitude_of(branch.point) - start) / (goal - start);
         progress_step("continuation", (long)(100 * fmax(done, 0)), 100);
         if (!pass_folds && amplitude_of(branch.tangent) * (goal - start) < 0) {

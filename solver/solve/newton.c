@@ -7,6 +7,7 @@ enum { MOST_STEPS = 16, MOST_LINEAR_FAILURES = 4 };
 /* Below this residual, a step that does not halve it has met only rounding errors. */
 static const double ROUNDING_LEVEL = 1e-7;
 static const double SHORTEST_STEP = 0.03;
+static const double TANGENT_TOLERANCE = 0.03;
 
 typedef struct {
     Newton *newton;
@@ -72,6 +73,17 @@ static PetscErrorCode judge(SNES solver, PetscInt step, PetscReal size, PetscRea
     return 0;
 }
 
+static PetscErrorCode update_tangent(Newton *newton, System *system) {
+    const Basis *basis = &newton->tangent->basis;
+    double *right = NULL;
+    PetscCall(PetscCalloc1(basis->size, &right));
+    basis_set_scalar(basis, right, 1);
+    double residual = 0;
+    PetscCall(
+        system_solve(newton->tangent->coefficients, &residual, system, right, TANGENT_TOLERANCE));
+    return PetscFree(right);
+}
+
 static PetscErrorCode create_solver(SNES *solver, Iteration *iteration) {
     const int steps = iteration->newton->most_steps ? iteration->newton->most_steps : MOST_STEPS;
     Mat matrix = iteration->system.matrix;
@@ -96,8 +108,8 @@ PetscErrorCode newton_solve(SpectralField *field, Newton *newton, Preconditioner
     if (newton->base) {
         terms = (Linearisation){newton->base, spectral_field_scalar(field, 0), .column = field,
                                 .row = field};
-    } else if (newton->row) {
-        terms = (Linearisation){field, .far_field = field->far_field, .row = newton->row,
+    } else if (newton->tangent) {
+        terms = (Linearisation){field, .far_field = field->far_field, .row = newton->tangent,
                                 .corner = newton->corner};
     }
     Iteration iteration = {.newton = newton, .field = field};
@@ -119,6 +131,7 @@ PetscErrorCode newton_solve(SpectralField *field, Newton *newton, Preconditioner
     PetscCall(move(&iteration, unknowns));
     const bool at_floor = reason == SNES_DIVERGED_LINE_SEARCH && newton->residual < ROUNDING_LEVEL;
     newton->failure = reason > 0 || at_floor ? NULL : SNESConvergedReasons[reason];
+    PetscCall(newton->tangent && !newton->failure ? update_tangent(newton, &iteration.system) : 0);
     if (newton->base) {
         const Basis *basis = &field->basis;
         const double square =

@@ -7,8 +7,9 @@
 
 typedef struct {
     const SpectralField *base; /* the profile of an eigenpair */
-    /* If given, a profile's amplitude a is free, and <U, row> + corner a keeps its value. */
-    const SpectralField *row;
+    /* If given, a profile's amplitude a is free, and <U, tangent> + corner a keeps its value. On
+     * success, `tangent` becomes that of the branch along which this value grows at the rate 1. */
+    SpectralField *tangent;
     double corner;
     double tolerance; /* of the projected residual */
     double reduction; /* of that residual, which is enough too */

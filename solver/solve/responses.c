@@ -53,32 +53,16 @@ static PetscErrorCode operator_norm(double *norm, const SolveResponses *response
 /* Improves each response until its projected residual is within `tolerance`. */
 static PetscErrorCode iterate(SpectralField *fields, Block *block, Operator *fine,
                               const Samples *samples, double tolerance) {
-    const PetscInt size = (PetscInt)fields->basis.size;
     System system;
     PetscCall(system_create(&system, &block->terms, fields->basis.space, &block->preconditioner));
-    PetscCall(KSPSetInitialGuessNonzero(system.krylov, PETSC_TRUE));
     block->algebraic = 0;
     for (size_t j = 0; j < fields->count; j++) {
-        Vec right = NULL;
-        Vec solution = NULL;
-        KSPConvergedReason reason = KSP_CONVERGED_ITERATING;
-        PetscReal residual = 0;
+        double residual = 0;
         values_test_sample(fine->vector, &fine->transform, fine->flow, samples, j);
         band_apply(fine->vector, system.mass, BAND_INVERSE);
-        PetscCall(VecCreateSeqWithArray(PETSC_COMM_SELF, 1, size, fine->vector, &right));
         PetscCall(
-            VecCreateSeqWithArray(PETSC_COMM_SELF, 1, size, field_vector(fields, j), &solution));
-        PetscCall(system_prepare(&system, tolerance));
-        PetscCall(KSPSolve(system.krylov, right, solution));
-        PetscCall(KSPGetConvergedReason(system.krylov, &reason));
-        PetscCall(KSPGetResidualNorm(system.krylov, &residual));
-        /* What is left after the last iteration shows in the defect. */
-        PetscCheck(reason > 0 || reason == KSP_DIVERGED_ITS, PETSC_COMM_SELF,
-                   PETSC_ERR_NOT_CONVERGED, "the solve for response %zu broke down (%s)", j + 1,
-                   KSPConvergedReasons[reason]);
+            system_solve(field_vector(fields, j), &residual, &system, fine->vector, tolerance));
         block->algebraic = hypot(block->algebraic, residual);
-        PetscCall(VecDestroy(&right));
-        PetscCall(VecDestroy(&solution));
         progress_step("responses", (long)j + 1, (long)fields->count);
     }
     return system_destroy(&system);

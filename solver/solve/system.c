@@ -46,6 +46,26 @@ PetscErrorCode system_prepare(System *system, double tolerance) {
     return operator_destroy(&lowest);
 }
 
+PetscErrorCode system_solve(double *solution, double *residual, System *system, const double *right,
+                            double tolerance) {
+    const PetscInt size = (PetscInt)system->linear.transform.basis.size;
+    Vec known = NULL;
+    Vec unknown = NULL;
+    KSPConvergedReason reason = KSP_CONVERGED_ITERATING;
+    PetscCall(VecCreateSeqWithArray(PETSC_COMM_SELF, 1, size, right, &known));
+    PetscCall(VecCreateSeqWithArray(PETSC_COMM_SELF, 1, size, solution, &unknown));
+    PetscCall(system_prepare(system, tolerance));
+    PetscCall(KSPSetInitialGuessNonzero(system->krylov, PETSC_TRUE));
+    PetscCall(KSPSolve(system->krylov, known, unknown));
+    PetscCall(KSPGetConvergedReason(system->krylov, &reason));
+    PetscCall(KSPGetResidualNorm(system->krylov, residual));
+    PetscCall(VecDestroy(&known));
+    PetscCall(VecDestroy(&unknown));
+    PetscCheck(reason > 0 || reason == KSP_DIVERGED_ITS, PETSC_COMM_SELF, PETSC_ERR_NOT_CONVERGED,
+               "a linear solve broke down (%s)", KSPConvergedReasons[reason]);
+    return 0;
+}
+
 /* A slow solve asks for a new preconditioner, and for a larger one if that was not stale. */
 static PetscErrorCode review(KSP krylov, Vec right, Vec solution, void *context) {
     Preconditioner *shared = context;

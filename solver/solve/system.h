@@ -42,4 +42,9 @@ PetscErrorCode system_destroy(System *system);
 /* Comes before solves: sets their absolute tolerance, and renews the preconditioner if need be. */
 PetscErrorCode system_prepare(System *system, double tolerance);
 
+/* Prepares, and improves `solution` for a right-hand side in coordinates. Running out of steps is
+ * no error, and shows in `residual`. */
+PetscErrorCode system_solve(double *solution, double *residual, System *system, const double *right,
+                            double tolerance);
+
 #endif

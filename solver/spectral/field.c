@@ -29,9 +29,7 @@ PetscErrorCode field_resize(SpectralField *field, SpectralResolution resolution)
     SpectralField *other = NULL;
     space.resolution = resolution;
     PetscCall(field_copy(&other, field, space));
-    const SpectralField resized = *other;
-    *other = *field;
-    *field = resized;
+    field_swap(field, other);
     return spectral_field_destroy(&other);
 }
 

@@ -16,6 +16,12 @@ static inline double *field_vector(const SpectralField *field, size_t index) {
     return field->coefficients + index * field->basis.size;
 }
 
+static inline void field_swap(SpectralField *left, SpectralField *right) {
+    const SpectralField held = *left;
+    *left = *right;
+    *right = held;
+}
+
 /* Creates fields that are zero, but for the far field if one is given. */
 PetscErrorCode field_create(SpectralField **field, Basis basis, size_t count,
                             const FarField *far_field);

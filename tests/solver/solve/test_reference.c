@@ -1,5 +1,5 @@
 /* Eigenvalues and branches at low resolution, against independent computations. */
-#include "solver/spectral/field.h"
+
 #include "tests/solver/solve/support.h"
 
 static void expect_eigenvalue(const FarField *far_field, int wavenumber, double complex expected) {
@@ -58,26 +58,16 @@ static void continuation_passes_a_fold(void **state) {
     const FarField uneven = {{0, 0, -40}, {0, 0.03}};
     SpectralField *even = profile_for(&(FarField){.coefficient = {0, 0, -40}}, 0, 100);
     SpectralField *profile = NULL;
-    SpectralField *direction = NULL;
-    assert_done(solve_profile_start(&profile, &uneven, 0, false, sample_field, even));
-    const double before = odd_norm(profile);
-    SpectralSpace odd = *spectral_field_space(profile);
-    odd.symmetry.has[PARITY_EVEN] = false;
-    assert_done(field_copy(&direction, profile, odd));
     bool reached = true;
-    SpectralField *halted = NULL;
-    assert_done(field_copy(&halted, profile, *spectral_field_space(profile)));
-    assert_done(solve_branch_follow(&halted, &reached, NULL, 0.5, false));
+    assert_done(solve_profile_start(&profile, &uneven, 0, false, sample_field, even));
+    assert_true(odd_norm(profile) < 40);
+    assert_done(solve_branch_follow(&profile, &reached, NULL, 0.5, false));
     assert_false(reached);
-    expect_near(spectral_field_scalar(halted, 0), 0.92, 0.06);
-
-    assert_done(solve_branch_follow(&profile, &reached, direction, 1.001, true));
-    assert_true(reached && creal(spectral_field_scalar(profile, 0)) == 1.001);
-    printf("%g %g %g %g\n", before, odd_norm(halted), creal(spectral_field_scalar(halted, 0)),
-           odd_norm(profile));
-    assert_true(before < 40 && odd_norm(profile) > 120);
+    expect_near(spectral_field_scalar(profile, 0), 0.92, 0.03);
+    assert_done(solve_branch_follow(&profile, &reached, NULL, 1, true));
+    assert_true(reached && creal(spectral_field_scalar(profile, 0)) == 1);
+    assert_true(odd_norm(profile) > 120);
     discard(even, profile);
-    discard(direction, halted);
 }
 
 static void the_pitchfork_leads_to_a_second_profile(void **state) {

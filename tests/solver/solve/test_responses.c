@@ -155,8 +155,7 @@ static void bad_requests_are_refused(void **state) {
     expect_failure(profile, (SolveSources){.rank = 1}, "tolerance");
     expect_failure(profile, (SolveSources){1, 2, refuse, NULL, EDGE, 1}, "complex mode");
     expect_failure(profile, (SolveSources){1, 1, refuse, NULL, EDGE, 1}, "no sources");
-    expect_failure(profile, (SolveSources){1, 1, refuse, profile, EDGE, 1},
-                   "response 1 broke down");
+    expect_failure(profile, (SolveSources){1, 1, refuse, profile, EDGE, 1}, "broke down");
     discard(profile, NULL);
 }
 
