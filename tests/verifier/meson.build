@@ -4,8 +4,9 @@ verifier_support = static_library('verifier_support', 'expected.c', 'oracle.c', 
   'support.c', 'toy.c',
   dependencies: verifier_test_dependencies)
 
-foreach name : ['interval', 'matrix', 'runtime', 'eigenvalue', 'field', 'supremum', 'ball',
-                'constants', 'closing', 'hypotheses']
+foreach name : ['interval', 'matrix', 'runtime', 'eigenvalue', 'field', 'supremum', 'omega',
+                'ball', 'guards', 'classes', 'constants', 'closing', 'hypotheses', 'claims',
+                'report']
   test(name,
     executable('test_' + name, 'test_' + name + '.c', link_with: verifier_support,
       dependencies: verifier_test_dependencies),

@@ -174,6 +174,7 @@ void oracle_legendre(arb_t value, arb_t slope, long wavenumber, long degree, con
     }
     arb_sub(slope, slope, value, BITS);
     arb_mul_2exp_si(slope, slope, -FINE_STEP - 1);
+    arb_add_error_2exp_si(slope, 2 * FINE_STEP + 40); /* the third derivative is below 2^40 */
     legendre(value, (ulong)wavenumber, (ulong)degree, theta);
 }
 

@@ -112,6 +112,23 @@ static void test_wrong_lists_are_refused(void **state) {
     }
 }
 
+/* Wavenumber m has the degrees from max(m, 1) on, in the families of wavenumber plus parity. */
+static void test_lists_of_other_wavenumbers(void **state) {
+    (void)state;
+    for (int n = 0; n < 64; n++) {
+        int listed_for = n % 4;
+        int m = n / 4 % 4;
+        Parity parity = n / 16 % 2;
+        Parity listed_parity = n / 32;
+        SCOPED(array_destroy) Array listed = {0};
+        SCOPED(roots_destroy) Roots roots = {0};
+        oracle_roots(&listed, NO_PARITY(listed_for, true), listed_parity, 7.0);
+        bool same = larger(m, 1) == larger(listed_for, 1) &&
+                    (m + parity) % 2 == (listed_for + listed_parity) % 2;
+        assert_int_equal(certify(&roots, &listed, NO_PARITY(m, true), parity, 7.0), same);
+    }
+}
+
 /* The count is right, but one root below the cut-off is replaced by one a hair above it. */
 static void test_root_above_the_cutoff_is_refused(void **state) {
     (void)state;
@@ -197,6 +214,7 @@ int main(void) {
     const struct CMUnitTest tests[] = {cmocka_unit_test(test_bessel_contains_arb),
                                        cmocka_unit_test(test_known_roots_and_counts),
                                        cmocka_unit_test(test_wrong_lists_are_refused),
+                                       cmocka_unit_test(test_lists_of_other_wavenumbers),
                                        cmocka_unit_test(test_root_above_the_cutoff_is_refused),
                                        cmocka_unit_test(test_modes_are_orthonormal),
                                        cmocka_unit_test(test_error_terms_of_the_stand_ins)};

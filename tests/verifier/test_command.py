@@ -3,6 +3,7 @@
 import hashlib
 import json
 import os
+import re
 import subprocess
 import sys
 import tempfile
@@ -15,9 +16,37 @@ import h5py
 VERIFY, WRITE_TOY, *COMPILER = sys.argv[1:]
 ROOT = Path(__file__).resolve().parents[2]
 
+RELEASED_KEYS = """verdict reason lambda far_field swirl constants hypotheses
+    sha256 versions options""".split()
+RELEASED_CONSTANTS = """epsilon_U epsilon_v lambda_bar norm_v sup_v eta1 R0
+    sup_Q K4 distance_U distance_v distance_grad_U distance_grad_v M0 M5 F
+    distance_lambda""".split() + [
+    f"{name}_{parity}" for parity in ("even", "odd") for name in """eta2 modes
+    rank sigma K5 K6 K7 norm_Gz g0 g1 M1 M2 c0 M3 M4 rho""".split()]
+RELEASED_HYPOTHESES = """candidate witness eta1 symmetry majorant modes_even
+    modes_odd strain_outside strain_inside deflation_even deflation_odd
+    coercivity_even coercivity_odd profile perturbation eigenpair nonzero
+    unstable""".split()
+
 
 def verify(*words, **options):
     return subprocess.run([VERIFY, *words], capture_output=True, **options)
+
+
+def verify_within(kilobytes, *words):
+    """With the threads that OpenBLAS starts by itself, unless the program
+    needs terabytes of address space for a sanitizer."""
+    if b"__asan_init" in Path(VERIFY).read_bytes():
+        raise unittest.SkipTest("AddressSanitizer")
+    environment = {name: value for name, value in os.environ.items()
+                   if not name.endswith("_NUM_THREADS")}
+    return subprocess.run(
+        ["sh", "-c", f'ulimit -v {kilobytes} && exec "$@"', "sh", VERIFY,
+         *words], capture_output=True, env=environment, timeout=300)
+
+
+def estimate(run):
+    return int(re.search(rb"needs about (\d+) MB of memory", run.stderr)[1])
 
 
 class Command(unittest.TestCase):
@@ -55,6 +84,94 @@ class Command(unittest.TestCase):
         self.assertTrue(run.stdout.splitlines()[-1].startswith(b"not proved"))
         self.assertNotIn(b"Theorem", run.stdout)
         self.assertNotIn(b"\033", run.stdout + run.stderr)
+
+    def test_released_keys(self):
+        report = self.report(self.toy("rest"))
+        self.assertLessEqual(set(RELEASED_KEYS), set(report))
+        self.assertCountEqual(report["constants"], RELEASED_CONSTANTS)
+        self.assertEqual([entry["name"] for entry in report["hypotheses"]],
+                         RELEASED_HYPOTHESES)
+        for entry in report["hypotheses"]:
+            self.assertEqual(set(entry), {"name", "statement", "status",
+                                          "enclosure", "margin"})
+        self.assertEqual(set(report["options"]),
+                         {"backend", "threads", "scope"})
+
+    def test_claims_of_a_complex_class(self):
+        path = self.toy("complex")
+        report = self.report(path, "--all")
+        self.assertEqual((report["wavenumber"], report["solutions"]), (1, 0))
+        for key in "lambda_imaginary", "asymmetry", "uniqueness_radius":
+            self.assertIsNone(report[key])
+        with h5py.File(path) as file:
+            self.assertEqual(report["far_field_odd"], [
+                list(row) for row in enumerate(file["far_field_odd"])][1:])
+        self.assertEqual(
+            [(claim["kind"], claim["index"], claim.get("class"))
+             for claim in report["claims"]],
+            [(kind, 0, {"wavenumber": m, "parity": "none", "swirl": True,
+                        "complex": m == 1})
+             for m, kind in enumerate(["profile", "eigenpair"])]
+            + [("majorant", 0, None)])
+        profile, pair, majorant = (claim["constants"]
+                                   for claim in report["claims"])
+        self.assertEqual(list(map(float, pair["lambda_bar_imaginary"])),
+                         [0.75, 0.75])
+        self.assertEqual(list(map(float, pair["rank"])), [4, 4])
+        flat = report["constants"]
+        for name in profile.keys() & pair.keys() - {"epsilon"}:
+            self.assertEqual((flat[f"{name}_even"], flat[f"{name}_odd"]),
+                             (profile[name], pair[name]))
+        self.assertEqual(flat["sup_Q"], majorant["sup_Q"])
+
+    def test_the_even_profile_is_not_a_second_solution(self):
+        path = self.toy("even")
+        report = self.report(path)
+        self.assertIn("asymmetric (asymmetry > 0) fails for profile 1",
+                      report["reason"])
+        self.assertEqual((report["solutions"], report["asymmetry"]), (0, None))
+        self.assertNotIn(b"distinct", verify(path).stdout)
+
+    def test_profiles_share_one_far_field(self):
+        path = self.toy("even")
+        with h5py.File(path, "r+") as file:
+            file["far_field"] = [0, 0, 1e-3]
+            file["profiles/1/far_field"] = [0, 0, 2e-3]  # means nothing
+        first, second = (
+            float(claim["constants"]["epsilon"][1])
+            for claim in self.report(path, "--residual-only")["claims"][:2])
+        self.assertTrue(0 < first == second)
+        with h5py.File(path, "r+") as file:
+            file["far_field_odd"] = [0, 1e-3]
+        self.assertIn("neither an eigenpair nor a second solution",
+                      self.report(path)["reason"])
+
+    def test_memory_is_estimated_from_the_shapes(self):
+        path = self.toy("rest")
+        small = verify(path, "--threads", "1")
+        self.assertTrue(0 < estimate(small) < 100)
+        self.assertEqual(verify_within(2000000, path, "--threads", "1").stdout,
+                         small.stdout)
+        with h5py.File(path, "r+") as file:
+            del file["profiles/0/even/poloidal"]
+            file.create_dataset("profiles/0/even/poloidal", (1536, 2560), "f4")
+        run = verify_within(2000000, path, "--threads", "1")
+        self.assertEqual((run.returncode, run.stdout), (2, b""))
+        self.assertGreater(estimate(run), 2000)
+        self.assertIn(b"not enough memory", run.stderr)
+        self.assertNotIn(b"step 1", run.stderr)
+
+    def test_too_little_memory_for_the_blas(self):
+        run = verify_within(150000, self.toy("rest"))
+        self.assertEqual((run.returncode, run.stdout), (2, b""))
+        self.assertIn(b"not enough memory", run.stderr)
+
+    def test_threads_are_capped(self):
+        report = self.report(self.toy("rest"), "--residual-only",
+                             "--threads", "256")
+        most = re.search(r"MAX_THREADS=(\d+)", report["versions"]["blas"])
+        self.assertEqual(report["options"]["threads"],
+                         min(256, int(most[1])) if most else 1)
 
     def test_stable_says_why_and_all_goes_on(self):
         path = self.toy("rest")

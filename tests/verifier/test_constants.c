@@ -8,7 +8,7 @@
 static Proof proof;
 
 static void expect(const Claim *claim, Constant constant, double value) {
-    assert_near(claim_get(claim, constant), value, 1e-7 * fabs(value));
+    assert_near(claim_get(claim, constant), value, 1e-7 * fabs(value) + 1e-30);
 }
 
 /* The oracle's extreme is over its nodes, so the true one is a little beyond it. */
@@ -134,6 +134,78 @@ static void test_no_parity(void **state) {
     check_class(NO_PARITY(0, true), NO_PARITY(1, true), true, true);
 }
 
+static void negate(const Array *array) {
+    for (size_t at = 0; at < array_size(array); at++) {
+        array->values[at] = -array->values[at];
+    }
+}
+
+/* The worst strain of a profile, or else that of its mirror image, lies where z < 0. */
+static void test_strain_on_both_hemispheres(void **state) {
+    (void)state;
+    for (int swirl = 0; swirl < 2; swirl++) {
+        TOY toy = {.kappa = 3.0};
+        const StoredProfile *profile = toy_add_profile(&toy, NO_PARITY(0, swirl));
+        toy_randomise(&toy, false);
+        toy.profiles[0].inverse.deflation[PARITY_EVEN].cutoff = 9.0; /* spares the later steps */
+        for (int side = 0; side < 2; side++) {
+            proof_run(&proof, &toy, SCOPE_ALL);
+            check_majorant(&toy, 0);
+            const Fields *odd = &profile->field.block[PARITY_ODD][REAL_PART];
+            negate(&odd->poloidal);
+            negate(&odd->toroidal);
+            negate(&odd->axial);
+            negate(&(Array){1, 1, FAR_FIELD_MAX_DEGREE + 1, toy.far_field.odd});
+        }
+    }
+}
+
+/* Each claim has its own profile, Q, ball, eta1, eta2 and lambda. */
+static void test_two_profiles_and_two_eigenpairs(void **state) {
+    (void)state;
+    TOY toy = {.kappa = 2.5};
+    toy_add_profile(&toy, EVEN(0, false));
+    toy_add_profile(&toy, NO_PARITY(0, false))->inverse.eta2 = 0.125;
+    toy_add_eigenpair(&toy, 1, 2, NO_PARITY(2, true))->lambda[REAL_PART] = -0.3;
+    toy_add_eigenpair(&toy, 0, 0, ODD(0, false))->inverse.eta2 = 0.25;
+    toy_add_majorant(&toy, 1, true)->eta1 = 0.375;
+    toy.majorants[1].edge = 0.5;
+    toy.majorants[2].edge = 0.7;
+    toy_randomise(&toy, false);
+    check_certificate(&toy);
+}
+
+static void thin(Blocks *blocks) {
+    for (int i = 0; i < 16; i++) {
+        Fields *fields = &blocks->block[i / 8][i / 4 % 2];
+        Array *arrays[] = {&fields->poloidal, &fields->toroidal, &fields->pressure, &fields->axial};
+        long choice = integer_below(3);
+        if (choice == 0) {
+            array_destroy(arrays[i % 4]);
+        } else if (choice == 1 && arrays[i % 4] != &fields->axial) {
+            arrays[i % 4]->rows = 1 + (size_t)integer_below(2);
+            arrays[i % 4]->columns = 1;
+        }
+    }
+}
+
+/* An absent table stands for zeros, and the others may have any shape. */
+static void test_absent_and_tiny_tables(void **state) {
+    (void)state;
+    for (long n = 0; n < repetitions(4); n++) {
+        int m = (int)(n % 4);
+        bool swirl = integer_below(2) == 0;
+        Symmetry eigenpair = NO_PARITY(m, swirl || m > 0);
+        TOY toy = toy_random(n % 2 == 0 ? NO_PARITY(0, swirl) : EVEN(0, swirl), eigenpair,
+                             integer_below(2) == 0);
+        thin(&toy.profiles[0].field);
+        thin(&toy.profiles[0].inverse.responses);
+        thin(&toy.eigenpairs[0].field);
+        thin(&toy.eigenpairs[0].inverse.responses);
+        check_certificate(&toy);
+    }
+}
+
 /* With Q = q I and no directions, K6 is q / eta2 (the constant field) plus the stand-ins' share. */
 static void test_k6_pays_for_the_stand_ins(void **state) {
     (void)state;
@@ -159,7 +231,10 @@ int main(void) {
                                        cmocka_unit_test(test_real_tilt),
                                        cmocka_unit_test(test_complex_axisymmetric),
                                        cmocka_unit_test(test_complex_with_coupling),
-                                       cmocka_unit_test(test_real_numbers_in_a_complex_class)};
+                                       cmocka_unit_test(test_real_numbers_in_a_complex_class),
+                                       cmocka_unit_test(test_strain_on_both_hemispheres),
+                                       cmocka_unit_test(test_two_profiles_and_two_eigenpairs),
+                                       cmocka_unit_test(test_absent_and_tiny_tables)};
     runtime_configure(1);
     progress_set_quiet(true);
     return cmocka_run_group_tests(tests, NULL, NULL);

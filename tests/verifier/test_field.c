@@ -44,6 +44,55 @@ static void test_tables(void **state) {
     }
 }
 
+/* V = m Y / sin theta, V' and K = cot theta Y' - m V / sin theta, from Y and Y'. */
+static void derived_functions(arb_ptr exact, int m, long degree, const arb_t theta) {
+    ARB(x);
+    arb_ptr azimuthal = exact + LEGENDRE_AZIMUTHAL;
+    arb_ptr cotangent = exact + LEGENDRE_COTANGENT;
+    arb_ptr turning = exact + LEGENDRE_AZIMUTHAL_SLOPE;
+    arb_csc(x, theta, BITS);
+    arb_mul_si(x, x, m, BITS);
+    arb_mul(azimuthal, x, exact + LEGENDRE_VALUE, BITS);
+    arb_mul(turning, x, exact + LEGENDRE_SLOPE, BITS);
+    arb_mul(cotangent, x, azimuthal, BITS);
+    arb_neg(cotangent, cotangent);
+    arb_cot(x, theta, BITS);
+    arb_addmul(cotangent, x, exact + LEGENDRE_SLOPE, BITS);
+    arb_submul(turning, x, azimuthal, BITS);
+    arb_mul_si(x, exact + LEGENDRE_VALUE, -degree * (degree + 1), BITS);
+    arb_sub(exact + LEGENDRE_CURVATURE, x, cotangent, BITS); /* Legendre's equation */
+}
+
+static void test_legendre_functions_of_any_order(void **state) {
+    (void)state;
+    static const int orders[] = {1, 2, 3, 4, 9, 16, 64};
+    ARB(theta);
+    arb_ptr exact = _arb_vec_init(LEGENDRE_KINDS);
+    OWNED Matrix circle = table_circle(202, EXTENDED);
+    SCOPED(angles_destroy) Angles angles = angles_create(circle, (Progression){1, 3, 30}, 80);
+    for (size_t i = 0; i < sizeof orders / sizeof orders[0]; i++) {
+        int m = orders[i];
+        SCOPED(legendre_destroy) Legendre legendre = legendre_create(m, 80);
+        for (long n = 0; n < repetitions(12); n++) {
+            long degree = n < 3 ? m - 1 + n : n == 3 ? 80 : integer_below(81);
+            long node = integer_below(30);
+            int first = degree == 0 ? 0 : 2 - (int)(degree % 2);
+            long k = (degree - first) / 2;
+            arb_const_pi(theta, BITS);
+            arb_mul_si(theta, theta, 1 + 3 * node, BITS);
+            arb_div_ui(theta, theta, 202, BITS);
+            oracle_legendre(exact + LEGENDRE_VALUE, exact + LEGENDRE_SLOPE, m, degree, theta);
+            derived_functions(exact, m, degree, theta);
+            for (int kind = 0; kind < LEGENDRE_KINDS; kind++) {
+                OWNED Matrix values = legendre_values(&legendre, &angles, kind, first, k + 1);
+                assert_true(encloses(matrix_get(values, node, k), exact + kind));
+                assert_true(width(matrix_get(values, node, k)) < 1e-20);
+            }
+        }
+    }
+    _arb_vec_clear(exact, LEGENDRE_KINDS);
+}
+
 /* One part of the even piece plus `sign` times the odd one, at one point. */
 static Interval value_at(const Values *values, Part part, long row, long column, double sign) {
     Interval sum = interval_exact(0.0);
@@ -188,7 +237,8 @@ static void test_rules_are_exact_at_their_highest_degree(void **state) {
 
 int main(void) {
     const struct CMUnitTest tests[] = {
-        cmocka_unit_test(test_tables), cmocka_unit_test(test_fields_match_finite_differences),
+        cmocka_unit_test(test_tables), cmocka_unit_test(test_legendre_functions_of_any_order),
+        cmocka_unit_test(test_fields_match_finite_differences),
         cmocka_unit_test(test_moments_hold_their_remainder),
         cmocka_unit_test(test_rules_are_exact_at_their_highest_degree)};
     progress_set_quiet(true);

@@ -15,6 +15,22 @@ int openblas_get_parallel(void) {
     return blas_threading;
 }
 
+static char blas_configuration[64] = "OpenBLAS";
+
+char *openblas_get_config(void) {
+    return blas_configuration;
+}
+
+static void test_no_more_threads_than_the_blas_supports(void **state) {
+    (void)state;
+    (void)snprintf(blas_configuration, sizeof blas_configuration, "OpenBLAS MAX_THREADS=3");
+    for (int asked = 2; asked <= 5; asked++) {
+        omp_set_num_threads(asked);
+        runtime_configure(asked == 5 ? 0 : asked);
+        assert_int_equal(omp_get_max_threads(), smaller(asked, 3));
+    }
+}
+
 static void test_serial_blas_gets_one_thread(void **state) {
     (void)state;
     blas_threading = OPENBLAS_SEQUENTIAL;
@@ -75,6 +91,7 @@ static void test_flush_to_zero(void **state) {
 int main(void) {
     const struct CMUnitTest tests[] = {
         cmocka_unit_test(test_other_rounding_on_any_thread_is_refused),
+        cmocka_unit_test(test_no_more_threads_than_the_blas_supports),
         cmocka_unit_test(test_serial_blas_gets_one_thread), cmocka_unit_test(test_flush_to_zero)};
     return cmocka_run_group_tests(tests, NULL, NULL);
 }

@@ -118,23 +118,39 @@ static void shake_inverse(StoredInverse *inverse, Symmetry symmetry, bool is_com
     shake(&inverse->shifts[IMAGINARY_PART], is_complex ? 0.1 : 0.0);
 }
 
-Certificate toy_random(Symmetry profile, Symmetry eigenpair, bool is_complex) {
-    Certificate toy = toy_at_rest(profile, eigenpair);
+void toy_randomise(Certificate *toy, bool is_complex) {
+    Symmetry shared = NO_PARITY(0, true);
+    for (int i = 0; i < toy->profile_count; i++) {
+        StoredProfile *profile = &toy->profiles[i];
+        toy_shake(&profile->field, profile->symmetry, false, 0.5);
+        shake_inverse(&profile->inverse, profile->symmetry, false);
+        shared.swirl = shared.swirl && profile->symmetry.swirl;
+        shared.has[PARITY_ODD] = shared.has[PARITY_ODD] && profile->symmetry.has[PARITY_ODD];
+    }
     for (int degree = 1; degree <= 6; degree++) {
-        if (profile.swirl || degree % 2 == 0) {
-            toy.far_field.coefficient[degree] = uniform(-0.1, 0.1);
+        if (shared.swirl || degree % 2 == 0) {
+            toy->far_field.coefficient[degree] = uniform(-0.1, 0.1);
         }
-        if (profile.has[PARITY_ODD] && (profile.swirl || degree % 2 == 1)) {
-            toy.far_field.odd[degree] = uniform(-0.1, 0.1);
+        if (shared.has[PARITY_ODD] && (shared.swirl || degree % 2 == 1)) {
+            toy->far_field.odd[degree] = uniform(-0.1, 0.1);
         }
     }
-    toy_shake(&toy.profiles[0].field, profile, false, 0.5);
-    toy_shake(&toy.eigenpairs[0].field, eigenpair, is_complex, 0.1);
-    Array entries = toy.majorants[0].entries;
-    entries.count = profile.swirl ? ENTRY_COUNT : ENTRY_R_PHI;
-    shake(&entries, 0x1p-12);
-    shake_inverse(&toy.profiles[0].inverse, profile, false);
-    shake_inverse(&toy.eigenpairs[0].inverse, eigenpair, is_complex);
-    toy.eigenpairs[0].lambda[IMAGINARY_PART] = is_complex ? 0.75 : 0.0;
+    for (int i = 0; i < toy->eigenpair_count; i++) {
+        StoredEigenpair *eigenpair = &toy->eigenpairs[i];
+        toy_shake(&eigenpair->field, eigenpair->symmetry, is_complex, 0.1);
+        shake_inverse(&eigenpair->inverse, eigenpair->symmetry, is_complex);
+        eigenpair->lambda[IMAGINARY_PART] = is_complex ? 0.75 : 0.0;
+    }
+    for (int i = 0; i < toy->majorant_count; i++) {
+        Array entries = toy->majorants[i].entries;
+        bool couples = toy->profiles[toy->majorants[i].profile].symmetry.swirl;
+        entries.count = couples ? ENTRY_COUNT : ENTRY_R_PHI;
+        shake(&entries, 0x1p-12);
+    }
+}
+
+Certificate toy_random(Symmetry profile, Symmetry eigenpair, bool is_complex) {
+    Certificate toy = toy_at_rest(profile, eigenpair);
+    toy_randomise(&toy, is_complex);
     return toy;
 }

@@ -15,8 +15,11 @@
  * profile is even, every hypothesis holds but `nonzero`. */
 Certificate toy_at_rest(Symmetry profile, Symmetry eigenpair);
 
-/* The same shapes, with Q positive and every other number that the classes allow random. Q couples
- * u_phi to the rest if the profile has swirl. */
+/* Makes every number random that the classes allow, but keeps each Q positive. Q couples u_phi to
+ * the rest if its profile has swirl. Only the eigenpairs can be made complex. */
+void toy_randomise(Certificate *toy, bool is_complex);
+
+/* The two in one. */
 Certificate toy_random(Symmetry profile, Symmetry eigenpair, bool is_complex);
 
 /* Each adds an entry that is zero to a list. A profile comes with a Q of its own. */
