@@ -1,5 +1,6 @@
 #include "common/atomic_file.h"
 #include "common/progress.h"
+#include "solver/failure.h"
 #include "solver/io/entries.h"
 
 #include <inttypes.h>
@@ -13,10 +14,6 @@ static NamedEntry *find(const Checkpoint *checkpoint, const char *name) {
     return entry;
 }
 
-static size_t count_numbers(const Array *array) {
-    return array->count * array->rows * array->columns;
-}
-
 static PetscErrorCode add(Checkpoint *checkpoint, const char *name, NamedEntry **entry) {
     *entry = find(checkpoint, name) ? NULL : entries_add(checkpoint, name);
     PetscCheck(*entry, PETSC_COMM_SELF, PETSC_ERR_ARG_WRONG,
@@ -26,7 +23,7 @@ static PetscErrorCode add(Checkpoint *checkpoint, const char *name, NamedEntry *
 
 PetscErrorCode checkpoint_put_array(Checkpoint *checkpoint, const char *name, const Array *array) {
     NamedEntry *entry = NULL;
-    if (count_numbers(array) > 0) {
+    if (array_size(array) > 0) {
         PetscCall(add(checkpoint, name, &entry));
         entry->array = *array;
         entry->borrowed = true;
@@ -89,7 +86,7 @@ const char *checkpoint_text(const Checkpoint *checkpoint, const char *name) {
 PetscErrorCode checkpoint_get_numbers(const Checkpoint *checkpoint, const char *name, size_t count,
                                       double *numbers) {
     const Array *array = checkpoint_array(checkpoint, name);
-    PetscCheck(array && count_numbers(array) == count, PETSC_COMM_SELF, PETSC_ERR_FILE_UNEXPECTED,
+    PetscCheck(array && array_size(array) == count, PETSC_COMM_SELF, PETSC_ERR_FILE_UNEXPECTED,
                "the checkpoint does not have %zu numbers under the name %s", count, name);
     memcpy(numbers, array->values, count * sizeof *numbers);
     return 0;
@@ -122,7 +119,7 @@ static void take_checksum(const Checkpoint *checkpoint, char checksum[17]) {
         for (const char *letter = entry->text; letter && *letter; letter++) {
             hash = mix(hash, (unsigned char)*letter);
         }
-        for (size_t index = 0; index < count_numbers(&entry->array); index++) {
+        for (size_t index = 0; index < array_size(&entry->array); index++) {
             uint64_t bits = 0;
             memcpy(&bits, entry->array.values + index, sizeof bits);
             hash = mix(hash, bits);
@@ -137,7 +134,7 @@ static bool write_entry(hid_t file, hid_t links, const NamedEntry *entry) {
     const hsize_t shape[3] = {array->count, array->rows, array->columns};
     const int rank = entry->text ? 0 : array->count > 1 ? 3 : array->rows > 1 ? 2 : 1;
     bool single = true;
-    for (size_t index = 0; single && index < count_numbers(array); index++) {
+    for (size_t index = 0; single && index < array_size(array); index++) {
         single = fabs(array->values[index]) < 1e38 &&
                  (float)array->values[index] == array->values[index];
     }
@@ -243,16 +240,13 @@ PetscErrorCode checkpoint_read(const char *path, const CheckpointLabel *label,
 
 PetscErrorCode checkpoint_resume(const char *path, const CheckpointLabel *label,
                                  Checkpoint **checkpoint) {
-    Error error;
     *checkpoint = NULL;
-    if (access(path, F_OK) == 0) {
-        PetscCall(PetscNew(checkpoint));
-        if (!load(*checkpoint, path, label, &error)) {
-            progress_note("starting afresh, as %s", error.message);
-            PetscCall(checkpoint_destroy(checkpoint));
-        }
+    const PetscErrorCode code =
+        access(path, F_OK) == 0 ? checkpoint_read(path, label, checkpoint) : 0;
+    if (code == PETSC_ERR_FILE_READ) {
+        progress_note("starting afresh, as %s", failure_message(code));
     }
-    return 0;
+    return code == PETSC_ERR_FILE_READ ? 0 : code;
 }
 
 bool checkpoint_is_hdf5(const char *path) {

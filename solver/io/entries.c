@@ -70,15 +70,12 @@ static bool parse(void *context, Error *error) {
                            error);
 }
 
-static size_t array_bytes(const Array *array) {
-    return array->count * array->rows * array->columns * sizeof(double);
-}
-
 /* Each entry is its struct, a length and its bytes. A struct with no name ends the list. */
 static bool send(void *context, FILE *stream) {
     bool sent = true;
     for (NamedEntry *entry = ((Reading *)context)->checkpoint->first; entry; entry = entry->next) {
-        const size_t size = entry->text ? strlen(entry->text) : array_bytes(&entry->array);
+        const size_t size =
+            entry->text ? strlen(entry->text) : array_size(&entry->array) * sizeof(double);
         sent = sent && contained_put(stream, entry, sizeof *entry) &&
                contained_put(stream, &size, sizeof size) &&
                contained_put(stream, entry->text ? (void *)entry->text : entry->array.values, size);
@@ -102,8 +99,9 @@ static bool receive(void *context, FILE *stream, Error *error) {
                        : !array_create(&entry->array, shape->count, shape->rows, shape->columns))) {
             return error_set(error, "out of memory for %s", ((Reading *)context)->path);
         }
-        if (sent.text ? !contained_get(stream, entry->text, size)
-                      : !contained_get(stream, entry->array.values, array_bytes(shape))) {
+        if (sent.text
+                ? !contained_get(stream, entry->text, size)
+                : !contained_get(stream, entry->array.values, array_size(shape) * sizeof(double))) {
             return false;
         }
     }

@@ -24,35 +24,6 @@ static void discard_log(int level, char *message) {
     (void)message;
 }
 
-/* An entry of a real numeric array, or NaN for any other class. */
-static double entry_of(const matvar_t *variable, size_t index) {
-    const void *data = variable->data;
-    switch (variable->class_type) {
-    case MAT_C_DOUBLE:
-        return ((const double *)data)[index];
-    case MAT_C_SINGLE:
-        return ((const float *)data)[index];
-    case MAT_C_INT8:
-        return ((const int8_t *)data)[index];
-    case MAT_C_UINT8:
-        return ((const uint8_t *)data)[index];
-    case MAT_C_INT16:
-        return ((const int16_t *)data)[index];
-    case MAT_C_UINT16:
-        return ((const uint16_t *)data)[index];
-    case MAT_C_INT32:
-        return ((const int32_t *)data)[index];
-    case MAT_C_UINT32:
-        return ((const uint32_t *)data)[index];
-    case MAT_C_INT64:
-        return (double)((const int64_t *)data)[index];
-    case MAT_C_UINT64:
-        return (double)((const uint64_t *)data)[index];
-    default:
-        return NAN;
-    }
-}
-
 static bool read_variable(Checkpoint *found, mat_t *file, const char *name, const char *path,
                           Error *error) {
     matvar_t *variable = Mat_VarReadInfo(file, name);
@@ -72,10 +43,17 @@ static bool read_variable(Checkpoint *found, mat_t *file, const char *name, cons
         !array_create(&entry->array, 1, size[1], size[0])) {
         return error_set(error, DAMAGED, path);
     }
-    for (size_t index = 0; index < size[0] * size[1]; index++) {
-        entry->array.values[index] = entry_of(variable, index);
-    }
-    return true;
+    /* In the order of the library's classes. */
+    const hid_t types[] = {H5T_NATIVE_DOUBLE, H5T_NATIVE_FLOAT,  H5T_NATIVE_INT8,
+                           H5T_NATIVE_UINT8,  H5T_NATIVE_INT16,  H5T_NATIVE_UINT16,
+                           H5T_NATIVE_INT32,  H5T_NATIVE_UINT32, H5T_NATIVE_INT64,
+                           H5T_NATIVE_UINT64};
+    const hid_t type = types[variable->class_type - MAT_C_DOUBLE];
+    const size_t count = array_size(&entry->array);
+    memcpy(entry->array.values, variable->data, count * H5Tget_size(type));
+    return H5Tconvert(type, H5T_NATIVE_DOUBLE, count, entry->array.values, NULL, H5P_DEFAULT) >=
+               0 ||
+           error_set(error, DAMAGED, path);
 }
 
 /* Whether the variables of a version 5 file all end within it. The library reads one that is cut

@@ -3,64 +3,39 @@
 
 #include "solver/io/matlab.h"
 
-#include <math.h>
-#include <string.h>
-
 /* Relative to the largest coefficient of the far field. */
 static const double NOISE = 1e-11;
 static const double NEGLIGIBLE = 1e-9;
 
-/* The conversion of one array. Polynomials are `terms` coefficients of T_n(2t - 1). */
+/* The conversion of one array. Polynomials in t are held by their values at Chebyshev's points. */
 typedef struct {
     int series;
     const Array *source;
     size_t terms, degrees;
-    long double *radial;  /* the polynomial q of each of the source's columns */
+    long double *radial;  /* the polynomial q of each of the source's columns, and then the fade */
     long double *cosines; /* [n * degrees + l]: the coefficient of P_l in cos(n theta) */
-    long double *fade;    /* (1 - (1 - t^2)^columns) / t^2 */
-    long double *sum, *scratch;
+    long double *waves;   /* cos(pi k / (2 terms)), over one period */
 } Conversion;
 
-static void multiply_by_t(long double *product, const long double *factor, size_t terms) {
-    for (size_t n = 0; n < terms; n++) {
-        const long double below = n == 0 ? 0 : factor[n - 1] * (n == 1 ? 2 : 1);
-        product[n] = factor[n] / 2 + (below + (n + 1 < terms ? factor[n + 1] : 0)) / 4;
-    }
-}
-
-static void multiply_by_t_squared(long double *product, const long double *factor,
-                                  const Conversion *conversion) {
-    multiply_by_t(conversion->scratch, factor, conversion->terms);
-    multiply_by_t(product, conversion->scratch, conversion->terms);
-}
-
 /* Row m holds cos((2m + 1) beta) / t for the pressure, and otherwise the q in
- * sin((2m + 1) beta) / s = (-1)^m + t^2 q. Both follow from the recurrence of step 2 beta. */
+ * sin((2m + 1) beta) / s = (-1)^m + t^2 q. The fade is (1 - (1 - t^2)^columns) / t^2. */
 static void tabulate_radial(const Conversion *conversion) {
     const size_t terms = conversion->terms;
-    const bool pressure = conversion->series == MATLAB_PRESSURE;
-    conversion->radial[0] = pressure ? 1 : 0;
-    for (size_t m = 0; m + 1 < conversion->source->columns; m++) {
-        const long double *current = conversion->radial + m * terms;
-        const long double *previous = m == 0 ? current : current - terms;
-        long double *next = conversion->radial + (m + 1) * terms;
-        multiply_by_t_squared(next, current, conversion);
-        for (size_t n = 0; n < terms; n++) {
-            next[n] = 4 * next[n] - 2 * current[n] - previous[n];
-        }
-        if (!pressure) {
-            next[0] += m % 2 == 0 ? 4 : -4;
-        }
+    const size_t columns = conversion->source->columns;
+    for (size_t k = 0; k < 4 * terms; k++) {
+        conversion->waves[k] = cosl(M_PIl * k / (2 * terms));
     }
-}
-
-static void tabulate_fade(const Conversion *conversion) {
-    for (size_t power = 0; power < conversion->source->columns; power++) {
-        multiply_by_t_squared(conversion->sum, conversion->fade, conversion);
-        for (size_t n = 0; n < conversion->terms; n++) {
-            conversion->fade[n] -= conversion->sum[n];
+    for (size_t node = 0; node < terms; node++) {
+        const long double t = powl(cosl(M_PIl * (2 * node + 1) / (4 * terms)), 2);
+        const long double angle = asinl(t);
+        for (size_t m = 0; m < columns; m++) {
+            const long double value =
+                conversion->series == MATLAB_PRESSURE
+                    ? sinl((2 * m + 1) * angle) / t
+                    : -2 * sinl((m + 1) * angle) * sinl(m * angle) / (t * t * cosl(angle));
+            conversion->radial[m * terms + node] = m % 2 == 0 ? value : -value;
         }
-        conversion->fade[0] += 1;
+        conversion->radial[columns * terms + node] = -expm1l(columns * log1pl(-t * t)) / (t * t);
     }
 }
 
@@ -101,50 +76,50 @@ static long double weight_of(const Conversion *conversion, size_t m, size_t row,
     return weight;
 }
 
-/* Writes one row's polynomial in `sum`, and returns its far-field coefficient. */
-static long double sum_row(const Conversion *conversion, size_t row, double kappa) {
-    long double limit = 0;
-    memset(conversion->sum, 0, conversion->terms * sizeof *conversion->sum);
-    for (size_t m = 0; m < conversion->source->columns; m++) {
-        const long double weight = weight_of(conversion, m, row, kappa);
-        limit += m % 2 == 0 ? weight : -weight;
-        for (size_t n = 0; n <= 2 * m; n++) {
-            conversion->sum[n] += weight * conversion->radial[m * conversion->terms + n];
-        }
+/* Adds a multiple of one row of `radial` to a polynomial. */
+static void add_row(long double *sum, const Conversion *conversion, size_t m, long double weight) {
+    for (size_t node = 0; node < conversion->terms; node++) {
+        sum[node] += weight * conversion->radial[m * conversion->terms + node];
     }
-    return conversion->series == MATLAB_PRESSURE ? 0 : limit;
 }
 
 /* Creates one array of the profile. `faded` is raised to the largest coefficient faded out. */
-static PetscErrorCode convert(int series, const Array *source, double kappa, Array *array,
-                              FarField *far_field, double *faded) {
+static PetscErrorCode convert(int series, const Array *source, Certificate *certificate,
+                              Array *array, double *faded) {
     const size_t terms = 2 * source->columns - 1;
     const size_t degrees = 2 * source->rows;
     Conversion conversion = {series, source, terms, .degrees = degrees};
-    PetscCall(PetscCalloc5(source->columns * terms, &conversion.radial, degrees * degrees,
-                           &conversion.cosines, terms, &conversion.fade, terms, &conversion.sum,
-                           terms, &conversion.scratch));
+    long double *sum = NULL;
+    PetscCall(PetscCalloc4((source->columns + 1) * terms, &conversion.radial, degrees * degrees,
+                           &conversion.cosines, 4 * terms, &conversion.waves, terms, &sum));
     PetscCheck(array_create(array, 1, source->rows, terms), PETSC_COMM_SELF, PETSC_ERR_MEM,
                "out of memory for the imported profile");
     tabulate_radial(&conversion);
-    tabulate_fade(&conversion);
     tabulate_cosines(&conversion);
     for (size_t row = 0; row < array->rows; row++) {
         const size_t degree = 2 * row + (series == MATLAB_RADIAL ? 2 : 1);
-        long double limit = sum_row(&conversion, row, kappa);
-        if (series != MATLAB_PRESSURE && degree <= FAR_FIELD_MAX_DEGREE) {
-            far_field->coefficient[degree] = (double)limit;
-            limit = 0;
+        long double limit = 0;
+        PetscCall(PetscArrayzero(sum, terms));
+        for (size_t m = 0; m < source->columns; m++) {
+            const long double weight = weight_of(&conversion, m, row, certificate->kappa);
+            limit += m % 2 == 0 ? weight : -weight;
+            add_row(sum, &conversion, m, weight);
         }
-        *faded = fmax(*faded, fabs((double)limit));
+        if (series != MATLAB_PRESSURE && degree <= FAR_FIELD_MAX_DEGREE) {
+            certificate->far_field.coefficient[degree] = (double)limit;
+        } else if (series != MATLAB_PRESSURE) {
+            *faded = fmax(*faded, fabs((double)limit));
+            add_row(sum, &conversion, source->columns, limit);
+        }
         for (size_t n = 0; n < terms; n++) {
-            array->values[row * terms + n] =
-                (double)(conversion.sum[n] + limit * conversion.fade[n]);
+            long double coefficient = 0;
+            for (size_t node = 0; node < terms; node++) {
+                coefficient += sum[node] * conversion.waves[n * (2 * node + 1) % (4 * terms)];
+            }
+            array->values[row * terms + n] = (double)(coefficient * (n == 0 ? 1 : 2) / terms);
         }
     }
-    PetscCall(PetscFree5(conversion.radial, conversion.cosines, conversion.fade, conversion.sum,
-                         conversion.scratch));
-    return 0;
+    return PetscFree4(conversion.radial, conversion.cosines, conversion.waves, sum);
 }
 
 static double largest_coefficient(const FarField *far_field) {
@@ -165,8 +140,7 @@ PetscErrorCode published_read(const char *path, Certificate *certificate) {
     double faded = 0;
     for (int series = 0; series < MATLAB_COUNT; series++) {
         if (series != MATLAB_SCALE) {
-            PetscCall(convert(series, &matrices[series], certificate->kappa, arrays[series],
-                              &certificate->far_field, &faded));
+            PetscCall(convert(series, &matrices[series], certificate, arrays[series], &faded));
         }
         array_destroy(&matrices[series]);
     }
