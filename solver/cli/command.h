@@ -7,21 +7,9 @@
 #ifndef LERAY_SOLVER_CLI_COMMAND_H
 #define LERAY_SOLVER_CLI_COMMAND_H
 
-#include "solver/cli/files.h"
+#include "solver/cli/options.h"
 #include "solver/failure.h"
 #include "solver/far_field/source.h"
-
-typedef struct {
-    int operand_count;
-    char **operands;
-    int petsc_count;
-    char **petsc;              /* the options for PETSc on the command line */
-    const char *petsc_options; /* those in force, from any source */
-    const char *command_line;  /* to record in outputs; a comment adds PETSc's other options */
-    FileSet *files;            /* for a command that learns of further inputs and outputs */
-    FILE *json;                /* with --json, the real standard output; stdout is then stderr */
-    int rank, ranks;
-} Invocation;
 
 typedef struct {
     Usage usage;
@@ -31,13 +19,6 @@ typedef struct {
 
 /* Prints "leray-solve: warning: MESSAGE", escaped, on the first rank's standard error. */
 void command_warn(const char *format, ...) __attribute__((format(printf, 1, 2)));
-
-/* For commands that report their own failures. */
-typedef PetscErrorCode Status;
-enum { STATUS_OK, STATUS_FAILED, STATUS_BAD_INPUT };
-Status command_fail(Status status, const char *format, ...) __attribute__((format(printf, 2, 3)));
-#define COMMAND_CALL PetscCall
-bool far_field_from_argument(FarField *far_field, const char *argument, Error *error);
 
 extern const Command command_batch;
 extern const Command command_certificate;

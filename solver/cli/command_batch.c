@@ -48,7 +48,6 @@ static const Option reverify_options[] = {
 
 static PetscErrorCode publish(json_t *rows, const Invocation *invocation) {
     const Summary summary = {rows, invocation->command_line, invocation->petsc_options};
-    PetscFunctionBeginUser;
     if (json) {
         PetscCall(summary_print_json(invocation->json, &summary));
     } else {
@@ -63,12 +62,11 @@ static PetscErrorCode publish(json_t *rows, const Invocation *invocation) {
     PetscCheck(failed == 0, PETSC_COMM_SELF, PETSC_ERR_LIB, "%s: %zu of %zu",
                batch.audited ? "certificates without a proof" : "cases without a verdict", failed,
                count);
-    PetscFunctionReturn(0);
+    return 0;
 }
 
 static PetscErrorCode run(const Invocation *invocation) {
     json_t *rows = NULL;
-    PetscFunctionBeginUser;
     batch.source_count = invocation->operand_count;
     batch.sources = invocation->operands;
     batch.petsc_count = invocation->petsc_count;
@@ -77,7 +75,7 @@ static PetscErrorCode run(const Invocation *invocation) {
     PetscErrorCode code = batch_run(PETSC_COMM_WORLD, &batch, invocation->files, &rows);
     code = code != 0 ? code : publish(rows, invocation);
     json_decref(rows);
-    PetscFunctionReturn(code);
+    return code;
 }
 
 static PetscErrorCode reverify(const Invocation *invocation) {

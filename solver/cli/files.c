@@ -1,4 +1,5 @@
-#include "solver/cli/files.h"
+/* The files that a command line names. */
+#include "solver/cli/options.h"
 
 #include "common/atomic_file.h"
 
@@ -24,31 +25,26 @@ static bool add_folder(FileSet *files, const Option *option, Error *error) {
     return distinct;
 }
 
-static bool add_output(FileSet *files, const char *name, const char *suffix, bool probe,
-                       Error *error) {
-    char path[PATH_MAX];
-    if (snprintf(path, sizeof path, "%s%s", name, suffix) >= PATH_MAX) {
-        return error_set(error, "the output's name is too long");
-    }
-    return file_set_add(files, path, USE_OUTPUT, error) &&
-           (!probe || atomic_file_probe(path, error));
-}
-
 static bool add_outputs(FileSet *files, const Usage *usage, const Option *option, bool probe,
                         Error *error) {
-    bool usable = add_output(files, *option->text, "", probe, error);
-    for (const char *const *suffix = option->companions; usable && suffix && *suffix; suffix++) {
-        usable = options_text(usage, *suffix + 1) ||
-                 add_output(files, *option->text, *suffix, probe, error);
+    const char *const *next = option->companions;
+    for (const char *suffix = ""; suffix; suffix = next ? *next++ : NULL) {
+        char path[2 * PATH_MAX];
+        (void)snprintf(path, sizeof path, "%s%s", *option->text, suffix);
+        const bool replaced = *suffix && options_text(usage, suffix + 1);
+        if (!replaced && (!file_set_add(files, path, USE_OUTPUT, error) ||
+                          (probe && !atomic_file_probe(path, error)))) {
+            return false;
+        }
     }
-    return usable;
+    return true;
 }
 
-bool files_add_arguments(FileSet *files, const Usage *usage, const Arguments *arguments, bool probe,
-                         Error *error) {
+bool options_add_files(const Invocation *invocation, const Usage *usage, bool probe, Error *error) {
+    FileSet *files = invocation->files;
     bool usable = true;
-    for (int i = 0; usable && i < arguments->operand_count; i++) {
-        usable = file_set_add(files, arguments->operands[i], USE_INPUT, error);
+    for (int i = 0; usable && i < invocation->operand_count; i++) {
+        usable = file_set_add(files, invocation->operands[i], USE_INPUT, error);
     }
     /* Every input comes before any output, since a probe already writes a temporary file. */
     for (const Option *option = usage->options; usable && option->name; option++) {
@@ -56,8 +52,8 @@ bool files_add_arguments(FileSet *files, const Usage *usage, const Arguments *ar
             usable = file_set_add(files, *option->text, USE_INPUT, error);
         }
     }
-    for (int i = 0; usable && i < arguments->petsc_count; i++) {
-        usable = file_set_add_word(files, arguments->petsc[i], error);
+    for (int i = 0; usable && i < invocation->petsc_count; i++) {
+        usable = file_set_add_word(files, invocation->petsc[i], error);
     }
     for (const Option *option = usage->options; usable && option->name; option++) {
         if (option->file == FILE_OUTPUT && *option->text) {

@@ -9,17 +9,7 @@ static const Command *const commands[] = {
     &command_batch,    &command_reverify, NULL,
 };
 
-static int print_version(void) {
-    if (runtime_rank() == 0) {
-        printf("leray-solve %s\n", LERAY_VERSION);
-    }
-    return 0;
-}
-
 static void print_overview(FILE *stream) {
-    if (runtime_rank() != 0) {
-        return;
-    }
     (void)fputs("Usage: leray-solve COMMAND [ARGUMENTS] [OPTIONS] [PETSC OPTIONS]\n\n"
                 "Finds unstable self-similar solutions of the Navier-Stokes equations, and\n"
                 "writes certificates for leray-verify to prove.\n\nCommands:\n",
@@ -38,43 +28,34 @@ static void print_overview(FILE *stream) {
                 stream);
 }
 
-static int refuse(const Error *error) {
-    if (runtime_rank() == 0) {
-        runtime_print("", error->message);
-    }
-    return 2;
-}
-
 static int dispatch(const Command *command, int argc, char **argv) {
-    Arguments arguments;
+    static Invocation invocation; /* what it owns lasts as long as the process */
     Error error;
-    int status = 0;
-    if (!options_parse(&arguments, &command->usage, argc, argv, &error)) {
-        Error advice;
-        error_set(&advice, "%s (see leray-solve %s --help)", error.message, command->usage.name);
-        status = refuse(&advice);
-    } else if (arguments.version) {
-        status = print_version();
-    } else if (!arguments.help) {
-        status = runtime_run(command, &arguments);
-    } else if (runtime_rank() == 0) {
-        options_print_help(stdout, &command->usage);
+    if (!options_parse(&invocation, &command->usage, argc, argv, &error)) {
+        char advice[64];
+        (void)snprintf(advice, sizeof advice, " (see leray-solve %s --help)", command->usage.name);
+        return runtime_refuse(2, error.message, advice);
     }
-    arguments_destroy(&arguments);
-    return status;
+    if (invocation.version) {
+        return puts("leray-solve " LERAY_VERSION) < 0;
+    }
+    if (invocation.help) {
+        options_print_help(stdout, &command->usage);
+        return 0;
+    }
+    return runtime_run(command, &invocation);
 }
 
 int main(int argc, char **argv) {
-    if (argc < 2) {
-        print_overview(stderr);
-        return 2;
+    if (runtime_rank() != 0 && !freopen("/dev/null", "w", stdout)) {
+        return 1;
     }
-    if (strcmp(argv[1], "--help") == 0 || strcmp(argv[1], "-h") == 0) {
-        print_overview(stdout);
-        return 0;
+    if (argc < 2 || strcmp(argv[1], "--help") == 0 || strcmp(argv[1], "-h") == 0) {
+        print_overview(argc < 2 && runtime_rank() == 0 ? stderr : stdout);
+        return argc < 2 ? 2 : 0;
     }
     if (strcmp(argv[1], "--version") == 0) {
-        return print_version();
+        return puts("leray-solve " LERAY_VERSION) < 0;
     }
     if (strcmp(argv[1], "--man") == 0) {
         manual_print(commands);
@@ -91,5 +72,5 @@ int main(int argc, char **argv) {
             error_set(&error, "unknown command '%s'; did you mean '%s'?", argv[1], name);
         }
     }
-    return refuse(&error);
+    return runtime_refuse(2, "", error.message);
 }

@@ -3,13 +3,19 @@ cli_dependencies = [solver_modules, common_dep, petsc_dep, jansson_dep, openmp_d
 # What the commands share. The tests link it too.
 cli_dep = declare_dependency(
   link_with: static_library('cli',
-    'command.c',
     'files.c',
     'options.c',
     'result.c',
     'runtime.c',
     dependencies: cli_dependencies),
   dependencies: cli_dependencies)
+
+# The man page's fixed text, before and after the commands, as C strings.
+manual_text = import('fs').read('../../docs/man/leray-solve.1.in')
+manual_text = manual_text.replace('@VERSION@', meson.project_version()).replace('\\', '\\\\')
+manual_parts = manual_text.replace('"', '\\"').replace('\n', '\\n').split('@COMMANDS@\\n')
+configure_file(output: 'manual_text.h', configuration: {
+  'MANUAL_OPENING': '"' + manual_parts[0] + '"', 'MANUAL_CLOSING': '"' + manual_parts[1] + '"'})
 
 cli_sources = files(
   'command_batch.c',

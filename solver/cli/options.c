@@ -6,6 +6,7 @@
 #include <math.h>
 #include <stdlib.h>
 #include <string.h>
+#include <sys/param.h>
 
 enum { MAX_OPTIONS = 64, MAX_NAME = 64, HELP_WIDTH = 80, HELP_INDENT = 26 };
 
@@ -24,13 +25,13 @@ static const Option *find_in_table(const Usage *usage, const char *name) {
     return option;
 }
 
-static void gather(OptionSet *set, const Usage *usage, Arguments *arguments) {
+static void gather(OptionSet *set, const Usage *usage, Invocation *invocation) {
     const Option shared[] = {
-        {"skip-finished", .flag = &arguments->skip_finished,
+        {"skip-finished", .flag = &invocation->skip_finished,
          .help = "Do nothing if this same command and program made the output from these inputs."},
-        {"quiet", 'q', .help = "Show no progress.", .flag = &arguments->quiet},
-        {"help", 'h', .help = "Show this help.", .flag = &arguments->help},
-        {"version", .help = "Show the version.", .flag = &arguments->version},
+        {"quiet", 'q', .help = "Show no progress.", .flag = &invocation->quiet},
+        {"help", 'h', .help = "Show this help.", .flag = &invocation->help},
+        {"version", .help = "Show the version.", .flag = &invocation->version},
     };
     const int shared_count = sizeof shared / sizeof *shared;
     const Option *output = find_in_table(usage, "output");
@@ -42,10 +43,6 @@ static void gather(OptionSet *set, const Usage *usage, Arguments *arguments) {
     for (int i = output->required && output->file == FILE_OUTPUT ? 0 : 1; i < shared_count; i++) {
         set->options[set->count++] = shared[i];
     }
-}
-
-static size_t smaller(size_t a, size_t b) {
-    return a < b ? a : b;
 }
 
 bool options_resemble(const char *typed, const char *name) {
@@ -65,7 +62,7 @@ bool options_resemble(const char *typed, const char *name) {
         for (size_t j = 1; j <= length; j++) {
             size_t replaced = diagonal + (tolower((unsigned char)typed[i]) != name[j - 1]);
             diagonal = distance[j];
-            distance[j] = smaller(replaced, smaller(distance[j], distance[j - 1]) + 1);
+            distance[j] = MIN(replaced, MIN(distance[j], distance[j - 1]) + 1);
         }
     }
     return distance[length] <= 2;
@@ -80,29 +77,21 @@ static int find_name(const OptionSet *set, const char *name) {
     return -1;
 }
 
+/* `word` is --NAME, --NAME=VALUE or a dash and one letter. */
 static int find_option(const OptionSet *set, const char *word, Error *error) {
-    if (word[1] != '-') {
-        for (int i = 0; i < set->count; i++) {
-            if (set->options[i].letter == word[1] && word[2] == '\0') {
-                return i;
-            }
-        }
-        error_set(error, "unknown option %s", word);
-        return -1;
-    }
     char name[MAX_NAME];
     (void)snprintf(name, sizeof name, "%.*s", (int)strcspn(word + 2, "="), word + 2);
-    int index = find_name(set, name);
-    if (index < 0) {
-        error_set(error, "unknown option --%s", name);
-        for (int i = set->count - 1; i >= 0; i--) {
-            if (options_resemble(name, set->options[i].name)) {
-                error_set(error, "unknown option --%s; did you mean --%s?", name,
-                          set->options[i].name);
-            }
+    error_set(error, "unknown option %.2s%s", word, name);
+    for (int i = set->count - 1; i >= 0; i--) {
+        const Option *option = &set->options[i];
+        if (word[1] == '-' ? strcmp(name, option->name) == 0 : word[1] == option->letter) {
+            return i;
+        }
+        if (*name && options_resemble(name, option->name)) {
+            error_set(error, "unknown option --%s; did you mean --%s?", name, option->name);
         }
     }
-    return index;
+    return -1;
 }
 
 static bool store(const Option *option, const char *value, Error *error) {
@@ -126,11 +115,6 @@ static bool store(const Option *option, const char *value, Error *error) {
     return true;
 }
 
-/* A value may begin with dashes, as "--mesh fine" does, but is never one of our own options. */
-static bool names_option(const OptionSet *set, const char *word) {
-    return strncmp(word, "--", 2) == 0 && find_name(set, word + 2) >= 0;
-}
-
 /* Reads one option, and its value from `next` if it needs that. Returns the words used, or 0. */
 static int parse_option(OptionSet *set, const char *word, const char *next, Error *error) {
     int index = find_option(set, word, error);
@@ -147,7 +131,8 @@ static int parse_option(OptionSet *set, const char *word, const char *next, Erro
     if (equals) {
         return store(option, equals + 1, error) ? 1 : 0;
     }
-    if (!next || names_option(set, next)) {
+    /* A value may begin with dashes, as "--mesh fine" does, but is never one of our options. */
+    if (!next || (strncmp(next, "--", 2) == 0 && find_name(set, next + 2) >= 0)) {
         return error_set(error, "--%s needs a value", option->name);
     }
     return store(option, next, error) ? 2 : 0;
@@ -157,16 +142,16 @@ static bool is_option(const char *word) {
     return word[0] == '-' && (word[1] == '-' || isalpha((unsigned char)word[1]));
 }
 
-static bool check_complete(const OptionSet *set, const Usage *usage, const Arguments *arguments,
+static bool check_complete(const OptionSet *set, const Usage *usage, const Invocation *invocation,
                            Error *error) {
-    if (arguments->operand_count < usage->min_operands) {
+    if (invocation->operand_count < usage->min_operands) {
         return error_set(error, "an argument is missing: leray-solve %s %s%s", usage->name,
                          usage->synopsis,
-                         arguments->petsc_count ? " (put PETSc's options last)" : "");
+                         invocation->petsc_count ? " (put PETSc's options last)" : "");
     }
-    if (arguments->operand_count > usage->max_operands) {
+    if (invocation->operand_count > usage->max_operands) {
         return error_set(error, "unexpected argument '%s'",
-                         arguments->operands[usage->max_operands]);
+                         invocation->operands[usage->max_operands]);
     }
     for (int i = 0; i < set->count; i++) {
         if (set->options[i].required && !set->given[i]) {
@@ -176,53 +161,47 @@ static bool check_complete(const OptionSet *set, const Usage *usage, const Argum
     return true;
 }
 
-static void print_quoted(FILE *stream, const char *word) {
-    bool plain = *word != '\0';
-    for (const char *letter = word; *letter; letter++) {
-        plain = plain && (isalnum((unsigned char)*letter) || strchr("%+,-./:=@_", *letter));
-    }
-    (void)fputs(plain ? " " : " '", stream);
-    for (const char *letter = word; *letter; letter++) {
-        (void)fprintf(stream, *letter == '\'' ? "%c\\''" : "%c", *letter);
-    }
-    (void)fputs(plain ? "" : "'", stream);
-}
-
-/* The command line as a shell would take it, in memory that the caller frees. */
-static char *join_words(int argc, char **argv) {
+/* The command line as a shell would take it. */
+static char *join_words(int count, char **words) {
     char *line = NULL;
     size_t size = 0;
     FILE *stream = open_memstream(&line, &size);
-    if (stream) {
-        (void)fputs("leray-solve", stream);
-        for (int i = 1; i < argc; i++) {
-            print_quoted(stream, argv[i]);
+    for (int i = 0; stream && i < count; i++) {
+        const char *word = i == 0 ? "leray-solve" : words[i];
+        bool plain = *word != '\0';
+        for (const char *letter = word; *letter; letter++) {
+            plain &= isalnum((unsigned char)*letter) || strchr("%+,-./:=@_", *letter);
         }
-        (void)fclose(stream);
+        (void)fprintf(stream, "%s%s", i == 0 ? "" : " ", plain ? "" : "'");
+        for (const char *letter = word; *letter; letter++) {
+            (void)fprintf(stream, *letter == '\'' ? "%c\\''" : "%c", *letter);
+        }
+        (void)fputs(plain ? "" : "'", stream);
     }
-    return line;
+    return stream && fclose(stream) == 0 ? line : NULL;
 }
 
-bool options_parse(Arguments *arguments, const Usage *usage, int count, char **words,
+bool options_parse(Invocation *invocation, const Usage *usage, int count, char **words,
                    Error *error) {
-    char **lists = calloc(3 * (size_t)count + 1, sizeof(char *));
-    *arguments = (Arguments){.operands = lists, .command_line = join_words(count, words)};
-    if (!lists || !arguments->command_line) {
+    static char **lists; /* PETSc points into it until the process ends */
+    lists = calloc(3 * (size_t)count + 1, sizeof(char *));
+    *invocation = (Invocation){.operands = lists, .command_line = join_words(count, words)};
+    if (!lists || !invocation->command_line) {
         return error_set(error, "out of memory");
     }
     lists[count] = words[0];
-    arguments->petsc = lists + count + 1;
-    arguments->words = memcpy(lists + 2 * (size_t)count, words, (size_t)count * sizeof(char *));
-    arguments->words[0] = "/proc/self/exe";
+    invocation->petsc = lists + count + 1;
+    invocation->words = memcpy(lists + 2 * (size_t)count, words, (size_t)count * sizeof(char *));
+    invocation->words[0] = "/proc/self/exe";
     OptionSet set;
-    gather(&set, usage, arguments);
+    gather(&set, usage, invocation);
     bool options_ended = false;
     for (int i = 2, used = 1; i < count; i += used) {
         char *word = words[i];
         char *next = i + 1 < count ? words[i + 1] : NULL;
         used = 1;
         if (options_ended || !is_option(word)) {
-            arguments->operands[arguments->operand_count++] = word;
+            invocation->operands[invocation->operand_count++] = word;
         } else if (strcmp(word, "--") == 0) {
             options_ended = true;
         } else if (word[1] == '-' || word[2] == '\0') {
@@ -233,20 +212,15 @@ bool options_parse(Arguments *arguments, const Usage *usage, int count, char **w
         } else if (find_name(&set, word + 1) >= 0 && strcmp(word, "-help") != 0) {
             return error_set(error, "unknown option %s; did you mean -%s?", word, word);
         } else {
-            arguments->petsc[arguments->petsc_count++] = word;
+            invocation->petsc[invocation->petsc_count++] = word;
             if (next && !is_option(next)) {
-                arguments->petsc[arguments->petsc_count++] = next;
+                invocation->petsc[invocation->petsc_count++] = next;
                 used = 2;
             }
         }
     }
-    return arguments->help || arguments->version || check_complete(&set, usage, arguments, error);
-}
-
-void arguments_destroy(Arguments *arguments) {
-    free(arguments->operands);
-    free(arguments->command_line);
-    *arguments = (Arguments){0};
+    return invocation->help || invocation->version ||
+           check_complete(&set, usage, invocation, error);
 }
 
 bool options_flag(const Usage *usage, const char *name) {
@@ -293,7 +267,7 @@ static void print_option(FILE *stream, const Option *option) {
 }
 
 void options_print_help(FILE *stream, const Usage *usage) {
-    Arguments unused;
+    Invocation unused;
     OptionSet set;
     gather(&set, usage, &unused);
     (void)fprintf(stream, "Usage: leray-solve %s %s\n\n", usage->name, usage->synopsis);

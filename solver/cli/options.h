@@ -2,9 +2,8 @@
 #ifndef LERAY_SOLVER_CLI_OPTIONS_H
 #define LERAY_SOLVER_CLI_OPTIONS_H
 
-#include "common/error.h"
+#include "solver/io/file_set.h"
 
-#include <stdbool.h>
 #include <stdio.h>
 
 /* What a text option names. No output may be the same file as an input or as another output. */
@@ -39,21 +38,27 @@ typedef struct {
 } Usage;
 
 typedef struct {
-    int operand_count;
+    int operand_count, petsc_count;
     char **operands;
-    int petsc_count;
-    char **petsc;       /* the single-dash options with their values; petsc[-1] is the program */
-    char *command_line; /* quoted as for a shell */
-    char **words;       /* all of them, after the true path of the program; they end in NULL */
+    char **petsc; /* the single-dash options with their values; petsc[-1] is the program */
+    char **words; /* all of them, after the true path of the program; they end in NULL */
     bool help, version, quiet, skip_finished;
-} Arguments;
+    char *command_line; /* to record in outputs; a comment adds PETSc's options from elsewhere */
+    /* The rest is set when PETSc has started. */
+    char *petsc_options; /* those in force, from any source */
+    FileSet *files;      /* for a command that learns of further inputs and outputs */
+    FILE *json;          /* with --json, the real standard output; stdout is then stderr */
+    int rank, ranks;
+} Invocation;
 
 /* Parses main's argc and argv, whose second word is the command, and stores the values of its
- * options. A word that follows one of PETSc's options is that option's value. Destroy `arguments`
- * even on failure. */
-bool options_parse(Arguments *arguments, const Usage *usage, int count, char **words, Error *error);
+ * options. A word that follows one of PETSc's options is that option's value. */
+bool options_parse(Invocation *invocation, const Usage *usage, int count, char **words,
+                   Error *error);
 
-void arguments_destroy(Arguments *arguments);
+/* Adds the operands, which are inputs, and the files that options name to invocation->files. With
+ * `probe` it also checks that each output can be written, so that no long run fails late. */
+bool options_add_files(const Invocation *invocation, const Usage *usage, bool probe, Error *error);
 
 /* The value of the table's option of that name; false or NULL if there is no such option. */
 bool options_flag(const Usage *usage, const char *name);

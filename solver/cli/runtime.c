@@ -23,11 +23,19 @@ int runtime_rank(void) {
     return value ? (int)strtol(value, NULL, 10) : 0;
 }
 
-void runtime_print(const char *kind, const char *message) {
-    char safe[4096];
+static void print(const char *first, const char *second) {
+    char safe[2][4096];
     progress_clear();
     (void)fflush(stdout);
-    (void)fprintf(stderr, "leray-solve: %s%s\n", kind, escape_text(safe, sizeof safe, message));
+    (void)fprintf(stderr, "leray-solve: %s%s\n", escape_text(safe[0], sizeof safe[0], first),
+                  escape_text(safe[1], sizeof safe[1], second));
+}
+
+int runtime_refuse(int status, const char *first, const char *second) {
+    if (runtime_rank() == 0) {
+        print(first, second);
+    }
+    return status;
 }
 
 void command_warn(const char *format, ...) {
@@ -36,15 +44,13 @@ void command_warn(const char *format, ...) {
     va_start(arguments, format);
     (void)vsnprintf(message, sizeof message, format, arguments);
     va_end(arguments);
-    if (runtime_rank() == 0) {
-        runtime_print("warning: ", message);
-    }
+    runtime_refuse(0, "warning: ", message);
 }
 
-int runtime_status(PetscErrorCode code) {
+static int exit_status(PetscErrorCode code) {
     const bool bad_input = code == PETSC_ERR_USER_INPUT || code == PETSC_ERR_FILE_OPEN ||
                            code == PETSC_ERR_FILE_READ || code == PETSC_ERR_FILE_UNEXPECTED ||
-                           code == PETSC_ERR_ARG_UNKNOWN_TYPE || code == STATUS_BAD_INPUT;
+                           code == PETSC_ERR_ARG_UNKNOWN_TYPE;
     return bad_input ? 2 : code != 0;
 }
 
@@ -55,9 +61,9 @@ static FILE *reserve_output(void) {
     return reserved >= 0 && dup2(STDERR_FILENO, STDOUT_FILENO) >= 0 ? fdopen(reserved, "w") : NULL;
 }
 
-static PetscErrorCode start_libraries(Invocation *invocation, const Arguments *arguments) {
-    int count = arguments->petsc_count + 1;
-    char **words = arguments->petsc - 1;
+static PetscErrorCode start_libraries(Invocation *invocation) {
+    int count = invocation->petsc_count + 1;
+    char **words = invocation->petsc - 1;
     PetscBool traceback = PETSC_FALSE;
     if (!launcher_rank()) {
         /* Alone, Open MPI needs no daemon and no network, which a container may lack. Nor does it
@@ -79,43 +85,35 @@ static PetscErrorCode start_libraries(Invocation *invocation, const Arguments *a
     return 0;
 }
 
-/* Notes PETSc's options, which PETSC_OPTIONS, .petscrc and -options_file may have added to. The
- * two strings live as long as the process. */
-static PetscErrorCode record_options(Invocation *invocation, const Arguments *arguments) {
+/* Notes PETSc's options, which PETSC_OPTIONS, .petscrc and -options_file may have added to. */
+static PetscErrorCode record_options(Invocation *invocation) {
+    char *typed = invocation->command_line;
     char *all = NULL;
-    char *word = NULL;
-    PetscToken token = NULL;
-    bool all_typed = true;
     Error error;
-    PetscFunctionBeginUser;
     PetscCall(PetscOptionsGetAll(NULL, &all));
-    PetscCall(PetscTokenCreate(all, ' ', &token));
-    while (PetscTokenFind(token, (void *)&word) == 0 && word) {
-        bool typed = false;
-        for (int i = 0; i < arguments->petsc_count; i++) {
-            typed |= strcmp(word, arguments->petsc[i]) == 0;
+    invocation->petsc_options = strndup(all, *all ? strlen(all) - 1 : 0); /* it ends in a blank */
+    PetscCheck(invocation->petsc_options, PETSC_COMM_SELF, PETSC_ERR_MEM, "out of memory");
+    bool all_typed = true;
+    for (char *rest = all, *word = NULL; (word = strsep(&rest, " "));) {
+        bool found = *word == '\0';
+        for (int i = 0; i < invocation->petsc_count; i++) {
+            found |= strcmp(word, invocation->petsc[i]) == 0;
         }
-        all_typed &= typed || *word == '\0';
-        if (!typed && !file_set_add_word(invocation->files, word, &error)) {
+        all_typed &= found;
+        if (!file_set_add_word(invocation->files, word, &error)) {
             PetscCall(PetscOptionsClear(NULL)); /* or -log_view would write as PETSc stops */
             SETERRQ(PETSC_COMM_SELF, PETSC_ERR_USER_INPUT, "%s", error.message);
         }
     }
-    static char *options, *line;
-    const int length = *all ? (int)strlen(all) - 1 : 0; /* it ends in a blank */
-    PetscCheck(asprintf(&options, "%.*s", length, all) >= 0 &&
-                   asprintf(&line, all_typed ? "%s" : "%s # PETSc options: %s",
-                            arguments->command_line, options) >= 0,
-               PETSC_COMM_SELF, PETSC_ERR_MEM, "out of memory");
-    invocation->petsc_options = options;
-    invocation->command_line = line;
     if (!all_typed) {
-        char safe[1024];
-        progress_note("PETSc options in force: %s", escape_text(safe, sizeof safe, options));
+        PetscCheck(asprintf(&invocation->command_line, "%s # PETSc options: %s", typed,
+                            invocation->petsc_options) >= 0,
+                   PETSC_COMM_SELF, PETSC_ERR_MEM, "out of memory");
+        free(typed);
+        progress_note("PETSc options in force: %s",
+                      escape_text(error.message, sizeof error.message, invocation->petsc_options));
     }
-    PetscCall(PetscTokenDestroy(&token));
-    PetscCall(PetscFree(all));
-    PetscFunctionReturn(0);
+    return PetscFree(all);
 }
 
 /* An option that nothing has read is probably mistyped. */
@@ -123,7 +121,6 @@ static PetscErrorCode warn_of_unused_options(void) {
     PetscInt count = 0;
     char **names = NULL;
     char **values = NULL;
-    PetscFunctionBeginUser;
     PetscCall(PetscOptionsLeftGet(NULL, &count, &names, &values));
     for (PetscInt i = 0; i < count; i++) {
         /* These two are read only when PETSc stops. */
@@ -131,26 +128,23 @@ static PetscErrorCode warn_of_unused_options(void) {
             command_warn("PETSc did not use the option -%s", names[i]);
         }
     }
-    PetscCall(PetscOptionsLeftRestore(NULL, &count, &names, &values));
-    PetscFunctionReturn(0);
+    return PetscOptionsLeftRestore(NULL, &count, &names, &values);
 }
 
-static PetscErrorCode perform(const Command *command, Invocation *invocation,
-                              const Arguments *arguments) {
+static PetscErrorCode perform(const Command *command, Invocation *invocation) {
     const double began = MPI_Wtime();
     Stamp stamp = {0};
-    PetscFunctionBeginUser;
-    PetscCall(record_options(invocation, arguments));
-    if (arguments->skip_finished) {
+    PetscCall(record_options(invocation));
+    if (invocation->skip_finished) {
         PetscCall(stamp_read(&stamp, NULL, options_text(&command->usage, "output"),
-                             (const char *const *)arguments->words, invocation->petsc_options));
+                             (const char *const *)invocation->words, invocation->petsc_options));
     }
     if (stamp.current) {
         progress_note("keeping the result of an earlier run");
-        PetscFunctionReturn(0);
+        return 0;
     }
     PetscCall(command->run(invocation));
-    if (arguments->skip_finished && invocation->rank == 0) {
+    if (invocation->skip_finished && invocation->rank == 0) {
         PetscCall(stamp_write(&stamp, MPI_Wtime() - began));
     }
     if (!command->forwards_petsc_options) {
@@ -158,16 +152,16 @@ static PetscErrorCode perform(const Command *command, Invocation *invocation,
     }
     PetscCheck(fflush(NULL) == 0 && !ferror(invocation->json ? invocation->json : stdout),
                PETSC_COMM_SELF, PETSC_ERR_SYS, "cannot write the results: %s", strerror(errno));
-    PetscFunctionReturn(0);
+    return 0;
 }
 
 /* Waits for every rank, and reports an error that they share once. Returns the worst status. */
 static int conclude(MPI_Comm communicator, const Invocation *invocation, PetscErrorCode code) {
-    const int status = runtime_status(code);
+    const int status = exit_status(code);
     const bool first = invocation->rank == 0;
     int worst[2] = {status, first && status != 0};
-    if (first && code > STATUS_BAD_INPUT) {
-        runtime_print("", failure_message(code));
+    if (first && status != 0) {
+        print("", failure_message(code));
     }
     /* A blocking call would spin, and take a core from a rank that is still working. */
     const double deadline = MPI_Wtime() + (first ? 1 : 2) * PATIENCE_SECONDS;
@@ -179,7 +173,7 @@ static int conclude(MPI_Comm communicator, const Invocation *invocation, PetscEr
         (void)usleep(20000);
     }
     if (!first && status != 0 && !(done && worst[1])) {
-        runtime_print("", failure_message(code));
+        print("", failure_message(code));
     }
     if (!done) {
         MPI_Abort(PETSC_COMM_WORLD, status);
@@ -188,51 +182,30 @@ static int conclude(MPI_Comm communicator, const Invocation *invocation, PetscEr
     return worst[0];
 }
 
-static int run_with_libraries(const Command *command, Invocation *invocation,
-                              const Arguments *arguments) {
+int runtime_run(const Command *command, Invocation *invocation) {
     MPI_Comm ending = MPI_COMM_NULL; /* its own, since a failure may leave others mid-message */
-    if (runtime_rank() != 0 && !freopen("/dev/null", "w", stdout)) {
-        return 1;
+    Error error;
+    progress_set_quiet(invocation->quiet || runtime_rank() != 0);
+    invocation->files = json_object();
+    if (!options_add_files(invocation, &command->usage, runtime_rank() == 0, &error)) {
+        return runtime_refuse(2, "", error.message);
     }
     if (options_flag(&command->usage, "json")) {
         invocation->json = runtime_rank() == 0 ? reserve_output() : stdout;
         if (!invocation->json) {
-            runtime_print("cannot write the results: ", strerror(errno));
-            return 1;
+            return runtime_refuse(1, "cannot write the results: ", strerror(errno));
         }
     }
-    PetscErrorCode code = start_libraries(invocation, arguments);
+    PetscErrorCode code = start_libraries(invocation);
     if (code != 0) {
-        runtime_print("PETSc did not start; check the single-dash options: ",
-                      failure_message(code));
-        return 2;
+        return runtime_refuse(
+            2, "PETSc did not start; check the single-dash options: ", failure_message(code));
     }
     MPI_Comm_dup(PETSC_COMM_WORLD, &ending);
-    const int status = conclude(ending, invocation, perform(command, invocation, arguments));
+    const int status = conclude(ending, invocation, perform(command, invocation));
     MPI_Comm_free(&ending);
     code = SlepcFinalize();
-    if (code != 0 && status == 0) {
-        runtime_print("PETSc did not stop cleanly: ", failure_message(code));
-        return 1;
-    }
-    return status;
-}
-
-int runtime_run(const Command *command, const Arguments *arguments) {
-    Invocation invocation = {.operand_count = arguments->operand_count,
-                             .operands = arguments->operands,
-                             .petsc_count = arguments->petsc_count,
-                             .petsc = arguments->petsc,
-                             .files = file_set_create()};
-    Error error;
-    int status = 2;
-    progress_set_quiet(arguments->quiet || runtime_rank() != 0);
-    if (files_add_arguments(invocation.files, &command->usage, arguments, runtime_rank() == 0,
-                            &error)) {
-        status = run_with_libraries(command, &invocation, arguments);
-    } else if (runtime_rank() == 0) {
-        runtime_print("", error.message);
-    }
-    file_set_destroy(invocation.files);
-    return status;
+    return code == 0 || status != 0
+               ? status
+               : runtime_refuse(1, "PETSc did not stop cleanly: ", failure_message(code));
 }

@@ -7,13 +7,10 @@
 /* This process's rank, as the launcher's environment tells it even before MPI starts. */
 int runtime_rank(void);
 
-/* Prints "leray-solve: KIND MESSAGE", escaped, on standard error. */
-void runtime_print(const char *kind, const char *message);
+/* Prints a message in two parts, escaped, on the first rank's stderr. Returns `status`. */
+int runtime_refuse(int status, const char *first, const char *second);
 
 /* Runs a command whose options have been parsed. Returns the worst exit status of all ranks. */
-int runtime_run(const Command *command, const Arguments *arguments);
-
-int runtime_status(PetscErrorCode code);
-Status runtime_describe_error(Error *error, int code);
+int runtime_run(const Command *command, Invocation *invocation);
 
 #endif

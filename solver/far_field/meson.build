@@ -2,7 +2,6 @@ far_field_dependencies = [common_dep, petsc_dep, lapacke_dep, iconv_dep]
 far_field_dep = declare_dependency(
   link_with: static_library('far_field',
     'far_field.c',
-    'guillod_sverak.c',
     'legendre.c',
     'number_table.c',
     'samples.c',

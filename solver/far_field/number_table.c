@@ -314,7 +314,6 @@ static bool try_separators(NumberTable *table, Parser *parser) {
 PetscErrorCode number_table_parse(NumberTable *table, const char *text,
                                   const TableLayout *layouts) {
     Parser parser = {.layouts = layouts};
-    PetscFunctionBeginUser;
     const bool valid = find_rows(&parser, text) && try_separators(table, &parser);
     PetscCheck(valid || parser.line > 0, PETSC_COMM_SELF, PETSC_ERR_USER_INPUT, "%s: %s",
                table->path, parser.error.message);
@@ -324,5 +323,5 @@ PetscErrorCode number_table_parse(NumberTable *table, const char *text,
         progress_note("far field: the text down to line %ld is taken as a title",
                       parser.title_line);
     }
-    PetscFunctionReturn(0);
+    return 0;
 }

@@ -37,7 +37,6 @@ static PetscErrorCode survey(Grid *grid, const NumberTable *samples) {
     const double slack = 1e-3; /* for pi rounded up */
     const size_t count = samples->count;
     double *angles = NULL;
-    PetscFunctionBeginUser;
     *grid = (Grid){.samples = samples};
     PetscCall(PetscMalloc1(count, &angles));
     for (size_t i = 0; i < count; i++) {
@@ -67,7 +66,7 @@ static PetscErrorCode survey(Grid *grid, const NumberTable *samples) {
         samples->path, first / grid->unit, last / grid->unit, count);
     /* A fit by degree l is well conditioned while l times the widest gap stays below pi. */
     grid->max_degree = (int)fmin(0.8 * M_PI / gap, FAR_FIELD_MAX_DEGREE);
-    PetscFunctionReturn(0);
+    return 0;
 }
 
 /* The fewest leading columns that leave only noise. `rotated` is Q^T b, for samples of size 1. */
@@ -112,7 +111,6 @@ static PetscErrorCode fit(double *coefficient, Misfit *misfit, const Grid *grid,
     double *matrix = NULL;
     double *right = NULL;
     double reflectors[DEGREES];
-    PetscFunctionBeginUser;
     PetscCall(PetscMalloc2((size_t)rows * columns, &matrix, rows, &right));
     for (int i = 0; i < rows; i++) {
         right[i] = write_equation(matrix + i, rows, i, grid, family) / grid->size;
@@ -138,19 +136,16 @@ static PetscErrorCode fit(double *coefficient, Misfit *misfit, const Grid *grid,
             *misfit = (Misfit){fabs(difference), grid->samples->rows[i / components].line};
         }
     }
-    PetscCall(PetscFree2(matrix, right));
-    PetscFunctionReturn(0);
+    return PetscFree2(matrix, right);
 }
 
 /* Fits each component by itself: by every degree, or by every second one for the symmetry. */
 static PetscErrorCode fit_separately(Misfit *misfit, const Grid *grid, int stride) {
     double unused[DEGREES];
-    PetscFunctionBeginUser;
     *misfit = (Misfit){0};
     PetscCall(fit(unused, misfit, grid, (Family){RADIAL, RADIAL, 0, stride}));
     PetscCall(fit(unused, misfit, grid, (Family){POLAR, POLAR, stride, stride}));
-    PetscCall(fit(unused, misfit, grid, (Family){SWIRL, SWIRL, 1, stride}));
-    PetscFunctionReturn(0);
+    return fit(unused, misfit, grid, (Family){SWIRL, SWIRL, 1, stride});
 }
 
 /* Names the constraint whose removal explains nine tenths of the misfit. */
@@ -160,7 +155,6 @@ static PetscErrorCode refuse(const Grid *grid, Misfit misfit) {
         "about the equator A_r and A_phi are even and A_theta is odd)";
     Misfit symmetric;
     Misfit general = {INFINITY, 0};
-    PetscFunctionBeginUser;
     PetscCall(fit_separately(&symmetric, grid, 2));
     if (grid->two_sided) {
         PetscCall(fit_separately(&general, grid, 1));
@@ -181,7 +175,6 @@ static PetscErrorCode refuse(const Grid *grid, Misfit misfit) {
 PetscErrorCode far_field_from_samples(FarField *far_field, const NumberTable *samples) {
     Grid grid;
     Misfit misfit = {0};
-    PetscFunctionBeginUser;
     *far_field = (FarField){0};
     PetscCall(survey(&grid, samples));
     if (grid.size > 0) {
@@ -192,5 +185,5 @@ PetscErrorCode far_field_from_samples(FarField *far_field, const NumberTable *sa
         PetscCall(refuse(&grid, misfit));
     }
     progress_note("far field: fitted to %zu samples, to within %.1e", samples->count, misfit.size);
-    PetscFunctionReturn(0);
+    return 0;
 }

@@ -1,9 +1,38 @@
 #include "solver/far_field/source.h"
 
 #include "solver/far_field/far_field.h"
+#include "solver/far_field/legendre.h"
 #include "solver/far_field/table.h"
 
 static const char family[] = "guillod-sverak:";
+
+/* The integrand is smooth and periodic, so the midpoint rule reaches rounding error. */
+enum { NODES = 512 };
+
+/* Degrees that change the swirl by less than this, relative to sigma, are dropped. */
+static const double NEGLIGIBLE = 1e-12;
+
+void far_field_guillod_sverak(FarField *far_field, double sigma) {
+    double moments[FAR_FIELD_MAX_DEGREE + 1] = {0};
+    for (int node = 0; node < NODES; node++) {
+        const double theta = M_PI_2 * (node + 0.5) / NODES;
+        const double sine = sin(theta);
+        const double cosine = cos(theta);
+        const double weight = exp(-4 * cosine * cosine / (sine * sine)) * sine * M_PI_2 / NODES;
+        Legendre legendre[FAR_FIELD_MAX_DEGREE + 1];
+        legendre_tabulate(legendre, FAR_FIELD_MAX_DEGREE, 0, cosine, sine);
+        for (int degree = 1; degree <= FAR_FIELD_MAX_DEGREE; degree++) {
+            moments[degree] += weight * (double)legendre[degree].slope;
+        }
+    }
+    *far_field = (FarField){0};
+    for (int degree = 1; degree <= FAR_FIELD_MAX_DEGREE; degree += 2) {
+        const double coefficient = moments[degree] * (2 * degree + 1) / (degree * (degree + 1.0));
+        if (fabs(coefficient) * degree > NEGLIGIBLE) {
+            far_field->coefficient[degree] = sigma * coefficient;
+        }
+    }
+}
 
 double far_field_sigma(const char *argument) {
     if (strncmp(argument, family, strlen(family)) != 0) {
@@ -17,7 +46,6 @@ double far_field_sigma(const char *argument) {
 
 PetscErrorCode far_field_load(FarField *far_field, const char *argument) {
     const double sigma = far_field_sigma(argument);
-    PetscFunctionBeginUser;
     if (isnan(sigma)) {
         PetscCheck(strncmp(argument, family, strlen(family)) != 0, PETSC_COMM_SELF,
                    PETSC_ERR_USER_INPUT, "'%s' needs a number after the colon, as in %s100",
@@ -26,5 +54,5 @@ PetscErrorCode far_field_load(FarField *far_field, const char *argument) {
     } else {
         far_field_guillod_sverak(far_field, sigma);
     }
-    PetscFunctionReturn(0);
+    return 0;
 }

@@ -23,7 +23,6 @@ static const TableLayout layouts[] = {
 
 static PetscErrorCode collect(FarField *far_field, const NumberTable *table) {
     long line_of_degree[FAR_FIELD_MAX_DEGREE + 1] = {0};
-    PetscFunctionBeginUser;
     for (const TableRow *row = table->rows; row < table->rows + table->count; row++) {
         const double degree = row->value[0];
         const bool whole = degree >= 0 && degree == floor(degree);
@@ -41,39 +40,36 @@ static PetscErrorCode collect(FarField *far_field, const NumberTable *table) {
         *earlier = row->line;
         far_field->coefficient[(int)degree] = row->value[1];
     }
-    PetscFunctionReturn(0);
+    return 0;
 }
 
 static PetscErrorCode interpret(FarField *far_field, NumberTable *table, const char *text) {
     const char *mark = strstr(text, format_mark);
     const long format = mark ? strtol(mark + strlen(format_mark), NULL, 10) : FORMAT;
-    PetscFunctionBeginUser;
     PetscCheck(format == FORMAT, PETSC_COMM_SELF, PETSC_ERR_FILE_UNEXPECTED,
                "%s has format %ld, and this version reads format %d", table->path, format, FORMAT);
     PetscCall(number_table_parse(table, text, layouts));
     *far_field = (FarField){0};
     PetscCall(table->layout == &layouts[0] ? collect(far_field, table)
                                            : far_field_from_samples(far_field, table));
-    PetscFunctionReturn(0);
+    return 0;
 }
 
 PetscErrorCode far_field_table_read(FarField *far_field, const char *path) {
     NumberTable table = {.path = path};
     char *text = NULL;
-    PetscFunctionBeginUser;
     PetscCall(text_file_read(&text, path));
     PetscCall(PetscMalloc1(TABLE_MAX_ROWS, &table.rows));
     const PetscErrorCode code = interpret(far_field, &table, text); /* a batch outlives an error */
     PetscCall(PetscFree(table.rows));
     PetscCall(PetscFree(text));
-    PetscFunctionReturn(code);
+    return code;
 }
 
 PetscErrorCode far_field_table_write(const char *path, const FarField *far_field,
                                      const char *command) {
     AtomicFile file;
     Error error;
-    PetscFunctionBeginUser;
     CHECK_COMMON(atomic_file_open(&file, path, &error), PETSC_ERR_SYS, error);
     (void)fprintf(file.stream, "%s%d, written by version %s\n", format_mark, FORMAT, LERAY_VERSION);
     if (command) {
@@ -88,5 +84,5 @@ PetscErrorCode far_field_table_write(const char *path, const FarField *far_field
         }
     }
     CHECK_COMMON(atomic_file_commit(&file, &error), PETSC_ERR_SYS, error);
-    PetscFunctionReturn(0);
+    return 0;
 }

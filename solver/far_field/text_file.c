@@ -95,7 +95,6 @@ static PetscErrorCode convert(char **text, char *bytes, size_t size, const char 
     const char *format = identify(binary_formats, bytes, size);
     const char *wide = wide_encoding(bytes, size);
     size_t length = 0;
-    PetscFunctionBeginUser;
     PetscCheck(size <= TEXT_FILE_MAX_BYTES, PETSC_COMM_SELF, PETSC_ERR_FILE_UNEXPECTED,
                "%s is larger than the limit of %d MiB", path, TEXT_FILE_MAX_BYTES >> 20);
     PetscCheck(!format, PETSC_COMM_SELF, PETSC_ERR_FILE_UNEXPECTED,
@@ -110,12 +109,11 @@ static PetscErrorCode convert(char **text, char *bytes, size_t size, const char 
                 "%s is binary or damaged; save it as CSV or plain text", path);
     }
     tidy(*text, length);
-    PetscFunctionReturn(0);
+    return 0;
 }
 
 PetscErrorCode text_file_read(char **text, const char *path) {
     static char bytes[TEXT_FILE_MAX_BYTES + 1];
-    PetscFunctionBeginUser;
     FILE *stream = fopen(path, "rbe");
     const size_t size = stream ? fread(bytes, 1, sizeof bytes, stream) : 0;
     const int cause = !stream || ferror(stream) ? errno : 0;
@@ -124,6 +122,5 @@ PetscErrorCode text_file_read(char **text, const char *path) {
     }
     PetscCheck(!cause, PETSC_COMM_SELF, PETSC_ERR_FILE_OPEN, "cannot read %s: %s", path,
                strerror(cause));
-    PetscCall(convert(text, bytes, size, path));
-    PetscFunctionReturn(0);
+    return convert(text, bytes, size, path);
 }

@@ -1,6 +1,5 @@
 #include "solver/io/file_set.h"
 
-#include <jansson.h>
 #include <limits.h>
 #include <stdint.h>
 #include <string.h>
@@ -8,14 +7,6 @@
 #include <unistd.h>
 
 static const char *const use_names[] = {"the input", "the output", "an option's file"};
-
-FileSet *file_set_create(void) {
-    return json_object();
-}
-
-void file_set_destroy(FileSet *files) {
-    json_decref(files);
-}
 
 /* The device and inode of a regular file; of one that is yet to be made, those of its folder and
  * its name. False for anything else, such as /dev/null, which is never replaced. */

@@ -5,12 +5,12 @@
 
 #include "common/error.h"
 
-typedef struct json_t FileSet;
+#include <jansson.h>
+
+/* Made by json_object(). */
+typedef json_t FileSet;
 
 typedef enum { USE_INPUT, USE_OUTPUT, USE_UNKNOWN } FileUse;
-
-FileSet *file_set_create(void);
-void file_set_destroy(FileSet *files);
 
 /* Notes a file. False if it is there already, as an output or with another use. */
 bool file_set_add(FileSet *files, const char *path, FileUse use, Error *error);

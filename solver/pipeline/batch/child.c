@@ -9,18 +9,16 @@
 #include <unistd.h>
 
 PetscErrorCode words_add(Words *words, int count, const char *const *more) {
-    PetscFunctionBeginUser;
     for (int i = 0; i < count; i++) {
         PetscCheck(words->count < WORDS_MAX, PETSC_COMM_SELF, PETSC_ERR_USER_INPUT,
                    "a stage's command has more than %d words", WORDS_MAX);
         words->word[words->count] = more[i];
         words->count += more[i] != NULL;
     }
-    PetscFunctionReturn(0);
+    return 0;
 }
 
 PetscErrorCode words_split(Words *words, char *text) {
-    PetscFunctionBeginUser;
     while (*(text += strspn(text, " \t\r\n\f\v"))) {
         const char *word = text;
         char *end = text;
@@ -40,7 +38,7 @@ PetscErrorCode words_split(Words *words, char *text) {
                    "cannot read a stage's options: a quote is not closed in '%s'", word);
         PetscCall(words_add(words, 1, &word));
     }
-    PetscFunctionReturn(0);
+    return 0;
 }
 
 /* With a launcher's variables the child would try to join this process's MPI job. */
@@ -79,7 +77,6 @@ static FILE *open_scratch(void) {
 PetscErrorCode child_start(Child *child, const Words *command, int threads, const char *log,
                            bool keeps_output) {
     const pid_t parent = getpid();
-    PetscFunctionBeginUser;
     child_destroy(child);
     child->log = log ? fopen(log, "a+e") : NULL;
     child->log = child->log ? child->log : open_scratch();
@@ -100,7 +97,7 @@ PetscErrorCode child_start(Child *child, const Words *command, int threads, cons
     PetscCheck(process > 0, PETSC_COMM_SELF, PETSC_ERR_SYS, "cannot run %s: %s", command->word[0],
                strerror(errno));
     child->process = process;
-    PetscFunctionReturn(0);
+    return 0;
 }
 
 /* The program's own last message, which a monitor's lines may follow; or else the last line. */
@@ -152,7 +149,6 @@ static bool try_folder(char path[PATH_MAX], const char *folder, size_t length, c
 
 PetscErrorCode child_find_verifier(char path[PATH_MAX], const char *chosen, const char *solver) {
     const size_t own = (size_t)(strrchr(solver, '/') - solver);
-    PetscFunctionBeginUser;
     PetscCheck(!chosen || (realpath(chosen, path) && access(path, X_OK) == 0), PETSC_COMM_SELF,
                PETSC_ERR_USER_INPUT, "cannot run the verifier %s: %s", chosen, strerror(errno));
     bool found = chosen || try_folder(path, solver, own, "") ||
@@ -164,5 +160,5 @@ PetscErrorCode child_find_verifier(char path[PATH_MAX], const char *chosen, cons
     }
     PetscCheck(found, PETSC_COMM_SELF, PETSC_ERR_USER_INPUT,
                "leray-verify is neither beside this program nor on PATH; name it with --verifier");
-    PetscFunctionReturn(0);
+    return 0;
 }

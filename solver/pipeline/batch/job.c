@@ -46,7 +46,6 @@ struct Job {
 
 PetscErrorCode job_make_folder(const char *path) {
     const size_t length = strlen(path);
-    PetscFunctionBeginUser;
     PetscCheck(length > 0 && length < PATH_MAX, PETSC_COMM_SELF, PETSC_ERR_USER_INPUT,
                "the name of the folder is %s", length ? "too long" : "empty");
     for (size_t end = 0; end < length;) {
@@ -58,21 +57,19 @@ PetscErrorCode job_make_folder(const char *path) {
         PetscCheck(stat(part, &found) == 0 && S_ISDIR(found.st_mode), PETSC_COMM_SELF,
                    PETSC_ERR_FILE_OPEN, "cannot make the folder %s: %s", part, strerror(cause));
     }
-    PetscFunctionReturn(0);
+    return 0;
 }
 
 static PetscErrorCode locate(char path[PATH_MAX], const char *folder, const Case *subject,
                              const char *name) {
     const char *lead = folder[0] == '-' ? "./" : ""; /* or the path would pass for an option */
-    PetscFunctionBeginUser;
     PetscCheck(snprintf(path, PATH_MAX, "%s%s/%s/%s", lead, folder, subject->name, name) < PATH_MAX,
                PETSC_COMM_SELF, PETSC_ERR_USER_INPUT, "the path of a case's folder is too long");
-    PetscFunctionReturn(0);
+    return 0;
 }
 
 PetscErrorCode job_declare_files(const BatchOptions *options, const Case *subject, FileSet *files) {
     Error error;
-    PetscFunctionBeginUser;
     CHECK_COMMON(file_set_add(files, subject->source, USE_INPUT, &error), PETSC_ERR_USER_INPUT,
                  error);
     for (int i = 0; i < FILE_COUNT && !options->audited; i++) {
@@ -80,7 +77,7 @@ PetscErrorCode job_declare_files(const BatchOptions *options, const Case *subjec
         PetscCall(locate(path, options->folder, subject, file_names[i]));
         CHECK_COMMON(file_set_add(files, path, USE_OUTPUT, &error), PETSC_ERR_USER_INPUT, error);
     }
-    PetscFunctionReturn(0);
+    return 0;
 }
 
 /* Removes the results that were made from `file`, directly or not. */
@@ -101,7 +98,6 @@ static PetscErrorCode copy_source(Job *job) {
     char folder[PATH_MAX];
     FarField far_field;
     FarField old;
-    PetscFunctionBeginUser;
     PetscCall(locate(folder, options->folder, job->subject, ""));
     PetscCall(job_make_folder(folder));
     PetscCall(far_field_load(&far_field, job->subject->source));
@@ -111,7 +107,7 @@ static PetscErrorCode copy_source(Job *job) {
         remove_derived(job, copy);
         PetscCall(far_field_table_write(job->path[copy], &far_field, NULL));
     }
-    PetscFunctionReturn(0);
+    return 0;
 }
 
 /* Starts the step's program, unless its stamp shows that the result is there already. */
@@ -126,7 +122,6 @@ static PetscErrorCode begin_step(Job *job) {
                                  job->step == STEP_SEARCH ? "--start" : NULL,
                                  job->path[steps[job->step].input], prints ? "--json" : NULL};
     Words command = {0};
-    PetscFunctionBeginUser;
     PetscCall(words_add(&command, sizeof words / sizeof *words, words));
     PetscCall(
         words_add(&command, settings->words[job->step].count, settings->words[job->step].word));
@@ -144,20 +139,19 @@ static PetscErrorCode begin_step(Job *job) {
         PetscCall(child_start(&job->child, &command, settings->threads,
                               audit ? NULL : job->path[LOGS + job->step], prints));
     }
-    PetscFunctionReturn(0);
+    return 0;
 }
 
 static PetscErrorCode save_output(FILE *output, const char *path) {
     AtomicFile file;
     Error error;
-    PetscFunctionBeginUser;
     CHECK_COMMON(atomic_file_open(&file, path, &error), PETSC_ERR_SYS, error);
     rewind(output);
     for (int byte = 0; (byte = fgetc(output)) != EOF;) {
         (void)fputc(byte, file.stream);
     }
     CHECK_COMMON(atomic_file_commit(&file, &error), PETSC_ERR_SYS, error);
-    PetscFunctionReturn(0);
+    return 0;
 }
 
 /* Takes the result of the program that has ended. "Not proved" is a result too. */
@@ -165,7 +159,6 @@ static PetscErrorCode end_step(Job *job) {
     const Child *child = &job->child;
     const bool audit = job->settings->options->audited != NULL;
     const int result = steps[job->step].result;
-    PetscFunctionBeginUser;
     job->seconds += child->seconds;
     job->printed = child->output ? json_loadf(child->output, 0, NULL) : NULL;
     PetscCheck((child->status == 0 || (child->status == 1 && job->step == STEP_VERIFY)) &&
@@ -173,7 +166,7 @@ static PetscErrorCode end_step(Job *job) {
                PETSC_COMM_SELF, PETSC_ERR_LIB, "%s%s%s", audit ? "" : steps[job->step].name,
                audit ? "" : ": ", child->status ? child->reason.message : "it printed no JSON");
     if (audit) {
-        PetscFunctionReturn(0);
+        return 0;
     }
     if (child->output) {
         PetscCall(save_output(child->output, job->path[result]));
@@ -181,8 +174,7 @@ static PetscErrorCode end_step(Job *job) {
     if (strcmp(digest_file(job->path[result]).hexadecimal, job->old_result.hexadecimal) != 0) {
         remove_derived(job, result);
     }
-    PetscCall(stamp_write(&job->stamp, child->seconds));
-    PetscFunctionReturn(0);
+    return stamp_write(&job->stamp, child->seconds);
 }
 
 /* An eigenvalue that is negative, if only doubtfully, is worth a proof, which settles the doubt. */
@@ -190,7 +182,6 @@ static PetscErrorCode judge_spectrum(Job *job) {
     const bool spectrum_only = job->settings->options->spectrum_only;
     const char *stability = NULL;
     bool negative = false;
-    PetscFunctionBeginUser;
     PetscCall(summary_add_spectrum(job->row, job->printed, &stability, &negative));
     if (strcmp(stability, "stable") == 0) {
         remove_derived(job, CERTIFICATE);
@@ -201,11 +192,10 @@ static PetscErrorCode judge_spectrum(Job *job) {
                             stability);
         job->step = STEP_VERIFY;
     }
-    PetscFunctionReturn(0);
+    return 0;
 }
 
 static PetscErrorCode advance(Job *job, bool step_has_ended) {
-    PetscFunctionBeginUser;
     if (!step_has_ended && !job->settings->options->audited) {
         PetscCall(copy_source(job));
     }
@@ -227,7 +217,7 @@ static PetscErrorCode advance(Job *job, bool step_has_ended) {
         json_decref(job->printed);
         job->printed = NULL;
     }
-    PetscFunctionReturn(0);
+    return 0;
 }
 
 static void report_progress(const Job *job, const char *state, const char *remark) {
@@ -255,15 +245,14 @@ bool job_resume(Job *job, pid_t ended, int status) {
     return true;
 }
 
-PetscErrorCode job_create(const JobSettings *settings, const Case *subject, Job **created) {
+PetscErrorCode job_create(const JobSettings *settings, const Case *subject, json_t *row,
+                          Job **created) {
     const BatchOptions *options = settings->options;
-    PetscFunctionBeginUser;
     PetscCall(PetscNew(created));
     Job *job = *created;
     job->settings = settings;
     job->subject = subject;
-    job->row = summary_row(subject->name, subject->source);
-    PetscCheck(job->row, PETSC_COMM_SELF, PETSC_ERR_MEM, "out of memory for the summary");
+    job->row = row;
     if (options->audited) {
         job->step = STEP_VERIFY;
         PetscCall(PetscStrncpy(job->path[CERTIFICATE], subject->source, PATH_MAX));
@@ -275,18 +264,11 @@ PetscErrorCode job_create(const JobSettings *settings, const Case *subject, Job 
         }
     }
     report_progress(job, "starting", "");
-    PetscFunctionReturn(0);
-}
-
-json_t *job_row(const Job *job) {
-    return job->row;
+    return 0;
 }
 
 PetscErrorCode job_destroy(Job **job) {
-    PetscFunctionBeginUser;
     child_destroy(&(*job)->child);
     json_decref((*job)->printed);
-    json_decref((*job)->row);
-    PetscCall(PetscFree(*job));
-    PetscFunctionReturn(0);
+    return PetscFree(*job);
 }

@@ -18,11 +18,10 @@ typedef struct Job Job;
 /* Adds the case's source, and every file that its job may write or remove. */
 PetscErrorCode job_declare_files(const BatchOptions *options, const Case *subject, FileSet *files);
 
-PetscErrorCode job_create(const JobSettings *settings, const Case *subject, Job **created);
+/* The job fills in `row`, which summary_row made, as it goes. */
+PetscErrorCode job_create(const JobSettings *settings, const Case *subject, json_t *row,
+                          Job **created);
 PetscErrorCode job_destroy(Job **job);
-
-/* The job's row of the summary, which it fills in as it goes. */
-json_t *job_row(const Job *job);
 
 /* Goes on until a stage has to be waited for. `ended` and `status` come from waitpid, and count if
  * that is this job's process. True once the row has its verdict, which may be a failure. */

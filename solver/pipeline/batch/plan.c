@@ -11,22 +11,19 @@
 enum { STEM_SIZE = 100, NAME_SIZE = 160 };
 
 PetscErrorCode plan_add_source(Plan *plan, const char *source) {
-    PetscFunctionBeginUser;
     for (int i = 0; i < plan->source_count; i++) {
         if (strcmp(plan->sources[i], source) == 0) {
-            PetscFunctionReturn(0);
+            return 0;
         }
     }
     PetscCheck(plan->source_count < PLAN_MAX_CASES, PETSC_COMM_SELF, PETSC_ERR_USER_INPUT,
                "a batch has at most %d cases", PLAN_MAX_CASES);
-    PetscCall(PetscStrallocpy(source, &plan->sources[plan->source_count++]));
-    PetscFunctionReturn(0);
+    return PetscStrallocpy(source, &plan->sources[plan->source_count++]);
 }
 
 PetscErrorCode plan_add_list(Plan *plan, const char *path) {
     const char *slash = strrchr(path, '/');
     char *text = NULL;
-    PetscFunctionBeginUser;
     PetscCall(text_file_read(&text, path));
     for (char *rest = text, *line = NULL; (line = strsep(&rest, "\n"));) {
         line += strspn(line, " \t\"");
@@ -42,8 +39,7 @@ PetscErrorCode plan_add_list(Plan *plan, const char *path) {
             PetscCall(plan_add_source(plan, source));
         }
     }
-    PetscCall(PetscFree(text));
-    PetscFunctionReturn(0);
+    return PetscFree(text);
 }
 
 /* To ten digits, so that a step such as 0.1 gives the same case in every range. */
@@ -123,7 +119,6 @@ PetscErrorCode plan_complete(Plan *plan, const char *amplitudes) {
     double values[PLAN_MAX_CASES] = {1};
     const size_t count = amplitudes ? parse_amplitudes(values, amplitudes) : 1;
     const size_t total = count * (size_t)plan->source_count;
-    PetscFunctionBeginUser;
     PetscCheck(count > 0, PETSC_COMM_SELF, PETSC_ERR_USER_INPUT,
                "the amplitudes '%s' are neither a list A,B,... nor a range FIRST:LAST:COUNT with a "
                "whole COUNT from 2 to %d",
@@ -147,7 +142,7 @@ PetscErrorCode plan_complete(Plan *plan, const char *amplitudes) {
                        stem, next->amplitude);
     }
     separate_namesakes(plan);
-    PetscFunctionReturn(0);
+    return 0;
 }
 
 static int compare_entries(const FTSENT **left, const FTSENT **right) {
@@ -159,7 +154,6 @@ static PetscErrorCode visit(Plan *plan, const FTSENT *entry, const char *root) {
     const int kind = entry->fts_info;
     const bool is_folder = kind == FTS_D || kind == FTS_DP || kind == FTS_DC;
     const char *dot = strrchr(entry->fts_name, '.');
-    PetscFunctionBeginUser;
     PetscCheck(kind != FTS_DNR && kind != FTS_ERR && kind != FTS_NS, PETSC_COMM_SELF,
                PETSC_ERR_FILE_OPEN, "cannot read %s: %s", entry->fts_path,
                strerror(entry->fts_errno));
@@ -173,13 +167,12 @@ static PetscErrorCode visit(Plan *plan, const FTSENT *entry, const char *root) {
         next->source = plan->sources[plan->count++];
         PetscCall(PetscStrallocpy(name + (*name == '/'), &next->name));
     }
-    PetscFunctionReturn(0);
+    return 0;
 }
 
 PetscErrorCode plan_find_certificates(Plan *plan, const char *folder) {
     char root[PATH_MAX + 2];
     PetscErrorCode code = 0;
-    PetscFunctionBeginUser;
     (void)snprintf(root, sizeof root, "%s%s", folder[0] == '-' ? "./" : "", folder);
     FTS *tree = fts_open((char *[]){root, NULL}, FTS_LOGICAL, compare_entries);
     PetscCheck(tree, PETSC_COMM_SELF, PETSC_ERR_FILE_OPEN, "cannot read %s: %s", folder,
@@ -191,11 +184,10 @@ PetscErrorCode plan_find_certificates(Plan *plan, const char *folder) {
     PetscCall(code);
     PetscCheck(plan->count > 0, PETSC_COMM_SELF, PETSC_ERR_USER_INPUT,
                "there is no file *.h5 in or below %s", folder);
-    PetscFunctionReturn(0);
+    return 0;
 }
 
 PetscErrorCode plan_destroy(Plan *plan) {
-    PetscFunctionBeginUser;
     while (plan->source_count > 0) {
         plan->source_count--;
         PetscCall(PetscFree(plan->sources[plan->source_count]));
@@ -204,5 +196,5 @@ PetscErrorCode plan_destroy(Plan *plan) {
         plan->count--;
         PetscCall(PetscFree(plan->cases[plan->count].name));
     }
-    PetscFunctionReturn(0);
+    return 0;
 }

@@ -68,7 +68,6 @@ PetscErrorCode stamp_read(Stamp *stamp, const char *name, const char *result,
                           const char *const *words, const char *petsc_options) {
     const char *slash = strrchr(result, '/');
     const char *own_name = slash ? slash + 1 : result;
-    PetscFunctionBeginUser;
     *stamp = (Stamp){.result = result, .inputs = digest_command(words, result, petsc_options)};
     PetscCheck(snprintf(stamp->path, PATH_MAX, "%.*s.%s.done", (int)(own_name - result), result,
                         name ? name : own_name) < PATH_MAX,
@@ -82,19 +81,18 @@ PetscErrorCode stamp_read(Stamp *stamp, const char *name, const char *result,
                      format == STAMP_FORMAT && strcmp(inputs, stamp->inputs.hexadecimal) == 0 &&
                      strcmp(content, digest_file(result).hexadecimal) == 0;
     json_decref(record);
-    PetscFunctionReturn(0);
+    return 0;
 }
 
 PetscErrorCode stamp_write(const Stamp *stamp, double seconds) {
     const Digest content = digest_file(stamp->result);
     char text[256];
     Error error;
-    PetscFunctionBeginUser;
     PetscCheck(*content.hexadecimal, PETSC_COMM_SELF, PETSC_ERR_SYS, "cannot read %s",
                stamp->result);
     (void)snprintf(text, sizeof text,
                    "{\"format\": %d, \"inputs\": \"%s\", \"result\": \"%s\", \"seconds\": %.3f}\n",
                    STAMP_FORMAT, stamp->inputs.hexadecimal, content.hexadecimal, seconds);
     CHECK_COMMON(atomic_file_write(stamp->path, text, strlen(text), &error), PETSC_ERR_SYS, error);
-    PetscFunctionReturn(0);
+    return 0;
 }

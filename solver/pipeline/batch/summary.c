@@ -5,7 +5,6 @@
 #include "solver/failure.h"
 #include "solver/far_field/far_field.h"
 
-#include <ctype.h>
 #include <sys/stat.h>
 
 enum { SUMMARY_FORMAT = 1 };
@@ -93,7 +92,6 @@ PetscErrorCode summary_add_spectrum(json_t *row, const json_t *spectrum, const c
                                     bool *negative) {
     static const char *const copied[] = {"stability", "doubt", "examined"};
     const double lambda = number_in(json_object_get(spectrum, "lambda"));
-    PetscFunctionBeginUser;
     *stability = text_at(spectrum, "stability");
     PetscCheck(**stability, PETSC_COMM_SELF, PETSC_ERR_LIB, "spectrum.json has no stability");
     for (size_t i = 0; i < sizeof copied / sizeof *copied; i++) {
@@ -102,13 +100,12 @@ PetscErrorCode summary_add_spectrum(json_t *row, const json_t *spectrum, const c
     }
     summary_set_number(row, "lambda", lambda);
     *negative = lambda < 0 || strcmp(*stability, "unstable") == 0;
-    PetscFunctionReturn(0);
+    return 0;
 }
 
 PetscErrorCode summary_add_report(json_t *row, const json_t *report, const char *certificate) {
     const char *verdict = text_at(report, "verdict");
     const bool proved = strcmp(verdict, verdict_names[VERDICT_PROVED]) == 0;
-    PetscFunctionBeginUser;
     PetscCheck(proved || strcmp(verdict, verdict_names[VERDICT_NOT_PROVED]) == 0, PETSC_COMM_SELF,
                PETSC_ERR_LIB, "the verifier's report has no verdict");
     summary_set_verdict(row, proved ? VERDICT_PROVED : VERDICT_NOT_PROVED,
@@ -130,7 +127,7 @@ PetscErrorCode summary_add_report(json_t *row, const json_t *report, const char 
     if (stat(certificate, &file) == 0) {
         json_object_set_new(row, "certificate_bytes", json_integer(file.st_size));
     }
-    PetscFunctionReturn(0);
+    return 0;
 }
 
 size_t summary_count(const json_t *rows, Verdict verdict) {
@@ -173,7 +170,6 @@ void summary_print_table(FILE *stream, const json_t *rows) {
 }
 
 PetscErrorCode summary_print_json(FILE *stream, const Summary *summary) {
-    PetscFunctionBeginUser;
     json_t *whole =
         json_pack("{s:i, s:s, s:o, s:o, s:O}", "format", SUMMARY_FORMAT, "version", LERAY_VERSION,
                   "command", text_value(summary->command), "petsc_options",
@@ -183,7 +179,7 @@ PetscErrorCode summary_print_json(FILE *stream, const Summary *summary) {
     PetscCheck(text, PETSC_COMM_SELF, PETSC_ERR_MEM, "out of memory for the summary");
     (void)fprintf(stream, "%s\n", text);
     free(text);
-    PetscFunctionReturn(0);
+    return 0;
 }
 
 /* The apostrophe keeps a spreadsheet from taking the text for a formula, a number or a date. */
@@ -206,18 +202,6 @@ static void print_csv_cell(FILE *stream, const json_t *value, bool is_text) {
     }
 }
 
-static bool is_ascii(const json_t *rows) {
-    for (size_t i = 0; i < json_array_size(rows) * COLUMN_COUNT; i++) {
-        const json_t *row = json_array_get(rows, i / COLUMN_COUNT);
-        for (const char *text = text_at(row, columns[i % COLUMN_COUNT]); *text; text++) {
-            if (!isascii(*text)) {
-                return false;
-            }
-        }
-    }
-    return true;
-}
-
 static void print_csv(FILE *stream, const json_t *rows) {
     json_t *margins = json_object(); /* its keys are those of all rows */
     for (size_t i = 0; i < json_array_size(rows); i++) {
@@ -225,8 +209,9 @@ static void print_csv(FILE *stream, const json_t *rows) {
     }
     const char *name = NULL;
     json_t *unused = NULL;
-    /* Excel reads UTF-8 only after a byte-order mark. */
-    (void)fputs(is_ascii(rows) ? "" : "\xef\xbb\xbf", stream);
+    /* Excel reads UTF-8 only after a byte-order mark. Escaping lengthens all but ASCII. */
+    const bool ascii = json_dumpb(rows, NULL, 0, 0) == json_dumpb(rows, NULL, 0, JSON_ENSURE_ASCII);
+    (void)fputs(ascii ? "" : "\xef\xbb\xbf", stream);
     for (size_t j = 0; j < COLUMN_COUNT; j++) {
         (void)fprintf(stream, "%s%s", j ? "," : "", columns[j]);
     }
@@ -256,7 +241,6 @@ PetscErrorCode summary_write(const char *folder, const Summary *summary) {
     char path[PATH_MAX + 16];
     AtomicFile file;
     Error error;
-    PetscFunctionBeginUser;
     (void)snprintf(path, sizeof path, "%s/summary.json", folder);
     CHECK_COMMON(atomic_file_open(&file, path, &error), PETSC_ERR_SYS, error);
     PetscCall(summary_print_json(file.stream, summary));
@@ -265,5 +249,5 @@ PetscErrorCode summary_write(const char *folder, const Summary *summary) {
     CHECK_COMMON(atomic_file_open(&file, path, &error), PETSC_ERR_SYS, error);
     print_csv(file.stream, summary->rows);
     CHECK_COMMON(atomic_file_commit(&file, &error), PETSC_ERR_SYS, error);
-    PetscFunctionReturn(0);
+    return 0;
 }

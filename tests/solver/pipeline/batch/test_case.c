@@ -51,10 +51,10 @@ static int prepare(void **state) {
 
 static void assert_run(const char *calls, const char *verdict) {
     scratch_write("calls", "");
-    FileSet *files = file_set_create();
+    FileSet *files = json_object();
     json_decref(rows);
     assert_done(batch_run(PETSC_COMM_SELF, &options, files, &rows));
-    file_set_destroy(files);
+    json_decref(files);
     row = json_array_get(rows, 0);
     assert_string_equal(scratch_read("calls"), calls);
     assert_string_equal(json_string_value(json_object_get(row, "verdict")), verdict);
