@@ -57,5 +57,7 @@ void certificate_destroy(Certificate *certificate) {
     for (int i = 0; i < CERTIFICATE_MAJORANTS; i++) {
         array_destroy(&certificate->majorants[i].entries);
     }
+    array_destroy(&certificate->poisson.solution);
+    array_destroy(&certificate->poisson.responses);
     *certificate = (Certificate){0};
 }

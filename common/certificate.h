@@ -103,7 +103,15 @@ typedef struct {
     StoredInverse inverse;
 } StoredEigenpair;
 
-/* All profiles have the one far field. */
+/* The model problem of docs/poisson.md, which says what the coefficients multiply. */
+typedef struct {
+    double source;   /* F */
+    int modes;       /* along each axis */
+    Array solution;  /* N x N x N */
+    Array responses; /* modes^3 x n^2 x n */
+} StoredPoisson;
+
+/* All profiles have the one far field. A certificate without profiles holds only `poisson`. */
 typedef struct {
     double kappa;
     FarField far_field;
@@ -111,7 +119,12 @@ typedef struct {
     StoredProfile profiles[CERTIFICATE_PROFILES];
     StoredEigenpair eigenpairs[CERTIFICATE_EIGENPAIRS];
     StoredMajorant majorants[CERTIFICATE_MAJORANTS];
+    StoredPoisson poisson;
 } Certificate;
+
+static inline bool certificate_is_poisson(const Certificate *certificate) {
+    return certificate->profile_count == 0;
+}
 
 /* Allocates an array of zeros. False when memory runs out. */
 bool array_create(Array *array, size_t count, size_t rows, size_t columns);

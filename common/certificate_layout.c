@@ -159,15 +159,29 @@ static bool heading(Walk *walk, Certificate *certificate) {
            far_field(walk, "far_field", certificate->far_field.coefficient);
 }
 
+static bool poisson(Walk *walk, StoredPoisson *stored) {
+    const char *group = "/poisson/";
+    size_t n = LIMIT_POISSON_TERMS;
+    size_t m = LIMIT_POISSON_MODES;
+    return real(walk, group, "source", &stored->source, -LIMIT_MAGNITUDE, LIMIT_MAGNITUDE) &&
+           integer(walk, group, "modes", &stored->modes, 0, LIMIT_POISSON_MODES) &&
+           table(walk, group, "solution", REAL_PART, &stored->solution, n, n, n) &&
+           table(walk, group, "responses", REAL_PART, &stored->responses, m * m * m, n * n, n);
+}
+
 bool layout_walk(Walk *walk, Certificate *certificate) {
-    bool valid =
-        heading(walk, certificate) &&
-        far_field(walk, "far_field_odd", certificate->far_field.odd) &&
-        integer(walk, "/", "profile_count", &certificate->profile_count, 1, CERTIFICATE_PROFILES) &&
-        integer(walk, "/", "eigenpair_count", &certificate->eigenpair_count, 0,
-                CERTIFICATE_EIGENPAIRS) &&
-        integer(walk, "/", "majorant_count", &certificate->majorant_count, 0,
-                CERTIFICATE_MAJORANTS);
+    if (!integer(walk, "/", "profile_count", &certificate->profile_count, 0,
+                 CERTIFICATE_PROFILES)) {
+        return false;
+    }
+    bool model = certificate_is_poisson(certificate);
+    bool valid = (model ? poisson(walk, &certificate->poisson)
+                        : heading(walk, certificate) &&
+                              far_field(walk, "far_field_odd", certificate->far_field.odd)) &&
+                 integer(walk, "/", "eigenpair_count", &certificate->eigenpair_count, 0,
+                         model ? 0 : CERTIFICATE_EIGENPAIRS) &&
+                 integer(walk, "/", "majorant_count", &certificate->majorant_count, 0,
+                         model ? 0 : CERTIFICATE_MAJORANTS);
     int last_profile = certificate->profile_count - 1;
     for (int i = 0; valid && i < certificate->profile_count; i++) {
         StoredProfile *stored = &certificate->profiles[i];

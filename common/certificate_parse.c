@@ -251,6 +251,8 @@ static bool read_contents(Certificate *certificate, hid_t file,
     } else if (version != CERTIFICATE_VERSION) {
         return error_set(error, "format version %.17g is not supported; this release reads 1 to %d",
                          version, CERTIFICATE_VERSION);
+    } else if (exists(file, "/poisson") && exists(file, "/profiles")) {
+        return error_set(error, "a certificate may not hold both /poisson and /profiles");
     }
     if (!visit(&walk, certificate)) {
         return false;

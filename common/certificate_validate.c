@@ -119,6 +119,16 @@ static bool check_solution(const char *kind, int index, Symmetry symmetry, const
            error_set(error, "the inverse of %s %d: %s", kind, index, cause.message);
 }
 
+static bool check_poisson(const StoredPoisson *stored, Error *error) {
+    size_t terms = stored->solution.columns;
+    size_t n = stored->responses.columns;
+    size_t m = (size_t)stored->modes;
+    return check_filled("solution", &stored->solution, error) &&
+           check_shape("solution", &stored->solution, terms, terms, terms, error) &&
+           (m == 0 || check_filled("responses", &stored->responses, error)) &&
+           check_shape("responses", &stored->responses, m * m * m, n * n, n, error);
+}
+
 bool certificate_validate(const Certificate *certificate, Error *error) {
     Certificate view = *certificate;
     bool valid = layout_walk(&(Walk){keep_attribute, check_numbers, NULL, error, 0}, &view);
@@ -140,5 +150,5 @@ bool certificate_validate(const Certificate *certificate, Error *error) {
         valid = check_filled("a majorant", entries, error) &&
                 check_tables("a majorant", entries, ENTRY_COUNT, error);
     }
-    return valid;
+    return valid && (!certificate_is_poisson(&view) || check_poisson(&view.poisson, error));
 }

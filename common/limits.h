@@ -17,7 +17,10 @@ enum {
     LIMIT_RANK = 256, /* in each parity */
     LIMIT_MODES = 16000,
     LIMIT_MODE_DEGREE = 512,
-    LIMIT_MODE_ROOT = 512
+    LIMIT_MODE_ROOT = 512,
+
+    LIMIT_POISSON_TERMS = 32, /* both along each axis */
+    LIMIT_POISSON_MODES = 8
 };
 
 #define LIMIT_MAGNITUDE 1e30 /* of any number in an array */

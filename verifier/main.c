@@ -2,6 +2,7 @@
 #include "common/escape.h"
 #include "common/progress.h"
 #include "verifier/arith/matrix.h"
+#include "verifier/poisson/poisson.h"
 #include "verifier/report/report.h"
 
 #include <getopt.h>
@@ -14,7 +15,8 @@ enum { EXIT_PROVED = 0, EXIT_NOT_PROVED = 1, MOST_THREADS = 256 };
 static const char help[] =
     "Usage: leray-verify FILE.h5 [OPTION]...\n"
     "Proves, from a certificate alone, that a self-similar Navier-Stokes profile is unstable,\n"
-    "or that one initial velocity has several self-similar solutions.\n"
+    "or that one initial velocity has several self-similar solutions. A certificate of\n"
+    "leray-solve poisson proves that the paper's model problem has a solution.\n"
     "\n"
     "  --json           write the report as JSON\n"
     "  --all            go on after a hypothesis fails\n"
@@ -141,7 +143,11 @@ int main(int argc, char **argv) {
         runtime_fail(error.message);
     }
     static Proof proof;
-    proof_run(&proof, &certificate, options.scope);
+    if (certificate_is_poisson(&certificate)) {
+        poisson_run(&proof, &certificate.poisson, options.scope);
+    } else {
+        proof_run(&proof, &certificate, options.scope);
+    }
     Report report = {.certificate = &certificate,
                      .proof = &proof,
                      .sha256 = sha256,

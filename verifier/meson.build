@@ -26,6 +26,7 @@ verifier_sources = files(
   'field/supremum.c',
   'field/tile.c',
   'field/values.c',
+  'poisson/poisson.c',
   'proof/classes.c',
   'proof/closing.c',
   'proof/deflation.c',

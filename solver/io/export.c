@@ -169,6 +169,11 @@ PetscErrorCode export_certificate(const char *path, const char *source, const Ex
     PetscCall(check_grid(grid));
     CHECK_COMMON(certificate_read(&certificate, digest, source, &error), PETSC_ERR_FILE_READ,
                  error);
+    if (certificate_is_poisson(&certificate)) {
+        certificate_destroy(&certificate);
+        SETERRQ(PETSC_COMM_SELF, PETSC_ERR_USER_INPUT,
+                "%s: a certificate of the Poisson model has no velocity to export", source);
+    }
 
     /* The radii are evenly spaced. The angles crowd toward the equator, where the jet is. */
     double t[MAX_CELLS_ALONG + 1];

@@ -238,7 +238,7 @@ class BadContent(FileTest):
 
     def test_counts_and_indices(self):
         for group, name, value in (
-                ("/", "profile_count", 0), ("/", "profile_count", 3), ("/", "eigenpair_count", 3),
+                ("/", "profile_count", -1), ("/", "profile_count", 3), ("/", "eigenpair_count", 3),
                 ("/", "majorant_count", 5), ("/", "majorant_count", 1.5), (INVERSE, "majorant", 2),
                 (INVERSE, "majorant", -1), ("eigenpairs/0", "profile", 2),
                 ("majorants/0", "profile", 2), ("profiles/0", "wavenumber", 1),

@@ -30,3 +30,10 @@ foreach name : ['Shipped', 'Altered']
     args: ['-B', files('test_results.py'), leray_verify, name],
     suite: ['verifier', 'slow'], timeout: 900, priority: 1)
 endforeach
+
+test('poisson',
+  executable('test_poisson', 'test_poisson.c', link_with: verifier_support,
+    dependencies: verifier_test_dependencies),
+  suite: 'verifier', timeout: 600)
+test('poisson files', python, args: ['-B', files('test_poisson_files.py'), leray_verify],
+  suite: 'verifier', timeout: 600)

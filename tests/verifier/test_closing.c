@@ -100,7 +100,7 @@ static void test_closing_formulas(void **state) {
         toy.eigenpairs[0].lambda[IMAGINARY_PART] = (double)(n % 2);
         check_one(&toy, seen);
     }
-    for (int hypothesis = HYPOTHESIS_PROFILE; hypothesis < HYPOTHESIS_COUNT; hypothesis++) {
+    for (int hypothesis = HYPOTHESIS_PROFILE; hypothesis <= HYPOTHESIS_UNSTABLE; hypothesis++) {
         assert_true(hypothesis == HYPOTHESIS_ASYMMETRIC ||
                     (seen[hypothesis][0] > 0 && seen[hypothesis][1] > 0));
     }

@@ -18,6 +18,7 @@ static void test_operations_contain_arb(void **state) {
     } unary[] = {{interval_sqrt, arb_sqrt},
                  {interval_sqrt_of_square, arb_sqrt},
                  {interval_exp, arb_exp},
+                 {interval_cos, arb_cos},
                  {interval_square, arb_sqr},
                  {interval_inverse, arb_inv}};
     ARB(x);

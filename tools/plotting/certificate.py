@@ -131,6 +131,8 @@ def read_certificate(path: Path) -> Certificate:
         version = read_attribute(file, "version")
         if version not in (1, 2):
             raise InputError(f"format version {version} is not supported")
+        if version == 2 and "poisson" in file:
+            raise InputError("a certificate of the Poisson model has no velocity to draw")
         kappa = float(read_attribute(file, "kappa"))
         if not 0 < kappa < numpy.inf:
             raise InputError("attribute kappa must be positive")

@@ -164,6 +164,10 @@ Interval interval_exp(Interval x) {
     return unary(mpfi_exp, x);
 }
 
+Interval interval_cos(Interval x) {
+    return unary(mpfi_cos, x);
+}
+
 Interval interval_sqrt_of_square(Interval x) {
     return interval_sign(x) < 0 ? interval_whole_line()
                                 : interval_sqrt(interval_max(x, interval_exact(0.0)));

@@ -47,6 +47,7 @@ Interval interval_square(Interval x);
 Interval interval_power(Interval x, long exponent);
 Interval interval_sqrt(Interval x);
 Interval interval_exp(Interval x);
+Interval interval_cos(Interval x);
 
 /* The square root of a number in x that is known, on other grounds, not to be negative. */
 Interval interval_sqrt_of_square(Interval x);

@@ -25,19 +25,23 @@ static Interval product(Interval a, Interval b, Interval c) {
     return interval_mul(a, interval_mul(b, c));
 }
 
-/* Establishes that M3 rho^2 - slope rho + forcing has a root, given slope > 0, and records the
- * smaller one with the distances that follow from it. */
-static bool close_quadratic(Claim *claim, Hypothesis hypothesis, const Gains *g, Interval m3,
-                            Interval slope, Interval forcing) {
+bool claim_close(Interval *root, Claim *claim, Hypothesis hypothesis, Interval m3, Interval slope,
+                 Interval forcing) {
     Interval m4 =
         interval_sub(interval_square(slope), interval_scale(4.0, interval_mul(m3, forcing)));
     claim_set(claim, CONSTANT_M3, m3);
     claim_set(claim, CONSTANT_M4, m4);
-    if (!claim_above(claim, hypothesis, m4, interval_exact(0.0))) {
+    *root = interval_div(interval_scale(2.0, forcing), interval_add(slope, interval_sqrt(m4)));
+    return claim_above(claim, hypothesis, m4, interval_exact(0.0));
+}
+
+/* Records the smaller root rho, if there is one, with the distances that follow from it. */
+static bool close_quadratic(Claim *claim, Hypothesis hypothesis, const Gains *g, Interval m3,
+                            Interval slope, Interval forcing) {
+    Interval rho;
+    if (!claim_close(&rho, claim, hypothesis, m3, slope, forcing)) {
         return false;
     }
-    Interval rho =
-        interval_div(interval_scale(2.0, forcing), interval_add(slope, interval_sqrt(m4)));
     claim_set(claim, CONSTANT_RHO, rho);
     claim_set(claim, CONSTANT_DISTANCE, interval_mul(g->n0, rho));
     claim_set(claim, CONSTANT_GRADIENT_DISTANCE, interval_mul(g->n1, rho));

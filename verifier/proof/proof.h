@@ -11,6 +11,7 @@ typedef enum {
     CLAIM_PROFILE,   /* an exact profile lies near the stored one */
     CLAIM_EIGENPAIR, /* it has an unstable eigenpair near the stored one */
     CLAIM_MAJORANT,  /* Q covers the compression of a stored profile */
+    CLAIM_POISSON,   /* the model problem of docs/poisson.md has a solution; it stands alone */
     CLAIM_KINDS
 } ClaimKind;
 
@@ -31,6 +32,8 @@ typedef enum {
     HYPOTHESIS_EIGENPAIR,
     HYPOTHESIS_NONZERO,
     HYPOTHESIS_UNSTABLE,
+    HYPOTHESIS_POISSON_COERCIVITY,
+    HYPOTHESIS_POISSON_SOLUTION,
     HYPOTHESIS_COUNT
 } Hypothesis;
 
@@ -40,6 +43,17 @@ typedef uint64_t Hypotheses;
 _Static_assert(HYPOTHESIS_COUNT <= 8 * sizeof(Hypotheses), "a set has a bit for each hypothesis");
 
 typedef enum {
+    CONSTANT_SOURCE, /* from here to EPSILON2, and X_W and GRADIENT_NORM: docs/poisson.md */
+    CONSTANT_W_NORM,
+    CONSTANT_K0,
+    CONSTANT_K1,
+    CONSTANT_K2,
+    CONSTANT_K3,
+    CONSTANT_DELTA1,
+    CONSTANT_GAMMA1,
+    CONSTANT_GAMMA2,
+    CONSTANT_EPSILON1,
+    CONSTANT_EPSILON2,
     CONSTANT_ETA1,
     CONSTANT_R0,
     CONSTANT_Q_SUPREMUM,
@@ -68,6 +82,7 @@ typedef enum {
     CONSTANT_M5,
     CONSTANT_FORCING,
     CONSTANT_RHO,
+    CONSTANT_X_W,
     CONSTANT_DISTANCE,
     CONSTANT_GRADIENT_DISTANCE,
     CONSTANT_UNIQUENESS_RADIUS,
@@ -75,6 +90,7 @@ typedef enum {
     CONSTANT_LAMBDA_RADIUS,
     CONSTANT_LAMBDA,
     CONSTANT_LAMBDA_IMAGINARY,
+    CONSTANT_GRADIENT_NORM,
     CONSTANT_COUNT
 } Constant;
 
@@ -138,6 +154,11 @@ Interval claim_get(const Claim *claim, Constant constant);
 /* Record that a hypothesis holds if, for certain, value < bound or value > bound. */
 bool claim_below(Claim *claim, Hypothesis hypothesis, Interval value, Interval bound);
 bool claim_above(Claim *claim, Hypothesis hypothesis, Interval value, Interval bound);
+
+/* Given slope > 0, records M3, M4 and whether M3 x^2 - slope x + forcing has two roots. If so,
+ * `root` encloses the smaller. */
+bool claim_close(Interval *root, Claim *claim, Hypothesis hypothesis, Interval m3, Interval slope,
+                 Interval forcing);
 
 /* Records a hypothesis that is no inequality. It holds if `fault` is NULL. */
 bool claim_record(Claim *claim, Hypothesis hypothesis, const char *fault);

@@ -95,15 +95,17 @@ bool report_write_json(FILE *stream, const Report *report) {
                              ? json_integer(certificate->eigenpairs[0].symmetry.wavenumber)
                              : NULL;
     // clang-format off
-    json_t *root = json_pack("{ss ss? so? so? so? si so? so? so so sb so so so ss so s{ss si ss}}",
+    json_t *root = json_pack("{ss ss? ss so? so? so? si so? so? so? so so sb so so so ss so s{ss si ss}}",
         "verdict", proved ? "proved" : "not proved",
         "reason", proved ? NULL : reason.message,
+        "problem", certificate_is_poisson(certificate) ? "poisson" : "navier-stokes",
         "lambda", result(proof, CONSTANT_LAMBDA, false),
         "lambda_imaginary", result(proof, CONSTANT_LAMBDA_IMAGINARY, false),
         "wavenumber", wavenumber,
         "solutions", proof_solutions(proof, certificate),
         "asymmetry", result(proof, CONSTANT_ASYMMETRY, false),
         "uniqueness_radius", result(proof, CONSTANT_UNIQUENESS_RADIUS, true),
+        "gradient_norm", result(proof, CONSTANT_GRADIENT_NORM, false),
         "far_field", far_field(certificate->far_field.coefficient),
         "far_field_odd", far_field(certificate->far_field.odd),
         "swirl", (int)certificate->profiles[0].symmetry.swirl,
@@ -115,6 +117,10 @@ bool report_write_json(FILE *stream, const Report *report) {
         "options", "backend", report->backend, "threads", report->threads,
                    "scope", report_scope(report->scope));
     // clang-format on
+    if (certificate_is_poisson(certificate)) { /* `constants` and `hypotheses` are its claim's */
+        json_object_update_existing(root, json_array_get(claims, 0));
+        json_object_set_new(root, "solutions", json_null());
+    }
     bool written = root != NULL &&
                    json_dumpf(root, stream, JSON_INDENT(2) | JSON_ENSURE_ASCII) == 0 &&
                    fputc('\n', stream) != EOF && fflush(stream) == 0;

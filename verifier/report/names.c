@@ -2,7 +2,7 @@
 #include "verifier/report/report.h"
 
 const char *report_kind(ClaimKind kind) {
-    static const char *const names[CLAIM_KINDS] = {"profile", "eigenpair", "majorant"};
+    static const char *const names[CLAIM_KINDS] = {"profile", "eigenpair", "majorant", "poisson"};
     return names[kind];
 }
 
@@ -28,6 +28,8 @@ HypothesisText report_hypothesis(Hypothesis hypothesis) {
         {"eigenpair", "M4 > 0", coarse},
         {"nonzero", "distance < norm_v", "the exact eigenfunction might be zero"},
         {"unstable", "Re lambda < 0", "the eigenvalue is too near zero for these residuals"},
+        {"poisson_coercive", "c0 > 0", "the modes are too few, or the responses too inaccurate"},
+        {"poisson_solution", "M4 > 0", "the residual is too large; take more terms"},
     };
     REQUIRE(hypothesis < HYPOTHESIS_COUNT && texts[hypothesis].name != NULL);
     return texts[hypothesis];
@@ -36,10 +38,12 @@ HypothesisText report_hypothesis(Hypothesis hypothesis) {
 const char *report_constant(Constant constant) {
     // clang-format off
     static const char *const names[] = {
+        "source", "norm_grad_w", "K0", "K1", "K2", "K3", "delta1", "gamma1", "gamma2", "epsilon1",
+        "epsilon2",
         "eta1", "R0", "sup_Q", "epsilon", "lambda_bar", "lambda_bar_imaginary", "norm_v", "sup_v",
         "K4", "eta2", "modes", "rank", "sigma", "K5", "K6", "K7", "norm_Gz", "g0", "g1",
-        "M0", "M1", "M2", "c0", "M3", "M4", "M5", "F", "rho", "distance", "distance_grad",
-        "uniqueness_radius", "asymmetry", "distance_lambda", "lambda", "lambda_imaginary"};
+        "M0", "M1", "M2", "c0", "M3", "M4", "M5", "F", "rho", "x_w", "distance", "distance_grad",
+        "uniqueness_radius", "asymmetry", "distance_lambda", "lambda", "lambda_imaginary", "gradient_norm"};
     // clang-format on
     _Static_assert(sizeof names / sizeof names[0] == CONSTANT_COUNT, "a name for each constant");
     return names[constant];

@@ -55,7 +55,7 @@ bool report_write_text(FILE *stream, const Report *report) {
     write_heading(stream, report);
     for (int i = 0; i < report->proof->count; i++) {
         const Claim *claim = &report->proof->claim[i];
-        if (report->scope != SCOPE_RESIDUALS || claim->known[CONSTANT_EPSILON]) {
+        if (report->scope != SCOPE_RESIDUALS || claim->kind != CLAIM_MAJORANT) {
             write_constants(stream, report, claim);
         }
         if (report->scope != SCOPE_RESIDUALS) {

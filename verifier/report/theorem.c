@@ -98,9 +98,23 @@ static void write_eigenpair(FILE *stream, const Report *report, const Claim *cla
         stream);
 }
 
+static void write_poisson(FILE *stream, const Claim *claim, double source) {
+    Ends norm = ends(claim, CONSTANT_GRADIENT_NORM, REPORT_LAMBDA_DIGITS);
+    (void)fprintf(stream,
+                  "\nTheorem (a model problem; it says nothing about fluids). Let F be the double "
+                  "nearest %.17g.\nOn the unit cube there is a w in H1_0 with, in L2 norms,\n"
+                  "    -Laplace w + w^2 = 64 F x y z (1 - x) (1 - y) (1 - z),\n"
+                  "    |grad w| in [%s, %s],   |grad (w - w_bar)| <= %s.\n",
+                  source, norm.lower, norm.upper, ends(claim, CONSTANT_GRADIENT_DISTANCE, 3).upper);
+}
+
 void report_write_theorem(FILE *stream, const Report *report) {
     const Proof *proof = report->proof;
     REQUIRE(proof_is_complete(proof));
+    if (certificate_is_poisson(report->certificate)) {
+        write_poisson(stream, proof->claim, report->certificate->poisson.source);
+        return;
+    }
     write_datum(stream, &report->certificate->far_field);
     for (const Claim *claim = proof->claim; claim < proof->claim + proof->count; claim++) {
         if (claim->kind == CLAIM_PROFILE) {

@@ -108,15 +108,17 @@ PetscErrorCode summary_add_report(json_t *row, const json_t *report, const char 
     const bool proved = strcmp(verdict, verdict_names[VERDICT_PROVED]) == 0;
     PetscCheck(proved || strcmp(verdict, verdict_names[VERDICT_NOT_PROVED]) == 0, PETSC_COMM_SELF,
                PETSC_ERR_LIB, "the verifier's report has no verdict");
+    const bool model = strcmp(text_at(report, "problem"), "poisson") == 0;
+    const char *remark = model ? "the Poisson model, not Navier-Stokes" : NULL;
     summary_set_verdict(row, proved ? VERDICT_PROVED : VERDICT_NOT_PROVED,
-                        proved ? NULL : text_at(report, "reason"));
+                        proved ? remark : text_at(report, "reason"));
     json_t *lower = json_array_get(json_object_get(report, "lambda"), 0);
     json_t *upper = json_array_get(json_object_get(report, "lambda"), 1);
     json_object_set_new(row, "lambda_lower", decimal_or_null(lower));
     json_object_set_new(row, "lambda_upper", decimal_or_null(upper));
     summary_set_number(row, "lambda", (number_in(lower) + number_in(upper)) / 2);
     json_object_set_new(row, "sha256", text_value(text_at(report, "sha256")));
-    add_size(row, json_object_get(report, "far_field"));
+    add_size(row, model ? NULL : json_object_get(report, "far_field"));
     const json_t *hypotheses = json_object_get(report, "hypotheses");
     for (size_t i = 0; i < json_array_size(hypotheses); i++) {
         const json_t *hypothesis = json_array_get(hypotheses, i);
