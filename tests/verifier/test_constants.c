@@ -60,9 +60,12 @@ static void check_eigenpair(const Certificate *toy, int index) {
     expect(claim, CONSTANT_V_NORM, expected.norm);
     Interval supremum = claim_get(claim, CONSTANT_V_SUPREMUM);
     double blocks = stored->symmetry.has[PARITY_EVEN] + stored->symmetry.has[PARITY_ODD];
-    assert_true(interval_upper(supremum) >= expected.supremum);
-    assert_true(interval_lower(supremum) <= 1.1 * expected.supremum);
-    assert_true(interval_upper(supremum) <= 1.13 * blocks * expected.supremum);
+    if (interval_upper(supremum) < expected.supremum ||
+        interval_lower(supremum) > 1.1 * expected.supremum ||
+        interval_upper(supremum) > 1.13 * blocks * expected.supremum + 1e-30) {
+        fail_msg("[%g, %g] is no supremum for the sample %g", interval_lower(supremum),
+                 interval_upper(supremum), expected.supremum);
+    }
 }
 
 static void check_majorant(const Certificate *toy, int index) {
