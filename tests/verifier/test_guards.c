@@ -134,8 +134,9 @@ static void form_between_modes(int variant) {
     work_need_field(&work[1]);
     potentials_majorant(work[2].majorant, &toy.majorants[0].entries);
     work[2].majorant[ENTRY_R_THETA].sine = variant != 1;
-    OWNED Matrix form =
+    Matrix form =
         modes_form(work[1].modes, &work[1].legendre, work[2].majorant, ball, variant != 2);
+    matrix_destroy(&form);
 }
 
 static void test_the_form_of_q_is_guarded(void **state) {

@@ -115,19 +115,20 @@ static void test_every_term_of_the_curvature(void **state) {
     } cases[] = {{0.0, 0.9, 0.0, 0, 0},  {0.99, 1.0, 0.0, 4, 0}, {0.1, 1.0, 0.0, 12, 0},
                  {0.1, 1.0, 0.0, 0, 12}, {0.5, 1.0, 9.0, 4, 0},  {0.5, 1.0, 9.0, 0, 4}};
     for (size_t i = 0; i < 2 * sizeof cases / sizeof cases[0]; i++) {
-        double n = (double)cases[i / 2].n;
-        double k = (double)cases[i / 2].k;
+        size_t at = i / 2;
+        double n = (double)cases[at].n;
+        double k = (double)cases[at].k;
         Entry entry = i % 2 == 0 ? ENTRY_THETA_THETA : ENTRY_THETA_PHI;
         Series entries[2 * ENTRY_COUNT] = {0};
-        entries[entry] = wave(cases[i / 2].even, cases[i / 2].n, cases[i / 2].k);
-        entries[ENTRY_COUNT + entry] = wave(1.0, cases[i / 2].n, cases[i / 2].k);
-        double size = cases[i / 2].even + omega(cases[i / 2].low);
+        entries[entry] = wave(cases[at].even, cases[at].n, cases[at].k);
+        entries[ENTRY_COUNT + entry] = wave(1.0, cases[at].n, cases[at].k);
+        double size = cases[at].even + omega(cases[at].low);
         double radial = size * n * n + 2.0 * n + 4.0;
         double angular = size * 4.0 * k * k;
         double remainder = (i % 2 == 0 ? 1.0 : M_SQRT2) *
                            (pow(M_PI / 8.0, 2.0) * radial + pow(M_PI / 16.0, 2.0) * angular) / 8.0;
         Interval found = supremum_least_eigenvalue(
-            both_blocks(entries, cases[i / 2].low, cases[i / 2].high), 3, -1e12, 1e9);
+            both_blocks(entries, cases[at].low, cases[at].high), 3, -1e12, 1e9);
         /* Each supremum is sampled at its peak, and divided by cos^2(pi / 6). */
         assert_true(fabs(width(found) - remainder / 0.75) < 1e-3 * remainder);
         series_destroy_all(entries, 2L * ENTRY_COUNT);

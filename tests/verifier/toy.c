@@ -74,7 +74,7 @@ double *toy_add_imaginary_directions(StoredInverse *inverse, Parity parity) {
 }
 
 void toy_drop_eigenpair(Certificate *toy) {
-    TOY rest = {.eigenpair_count = 1, .eigenpairs = {toy->eigenpairs[0]}};
+    certificate_destroy(&(Certificate){.eigenpair_count = 1, .eigenpairs = {toy->eigenpairs[0]}});
     toy->eigenpairs[0] = (StoredEigenpair){0};
     toy->eigenpair_count = 0;
 }
