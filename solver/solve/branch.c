@@ -3,7 +3,6 @@
 #include "common/progress.h"
 #include "solver/far_field/far_field.h"
 #include "solver/solve/newton.h"
-#include "solver/spectral/values.h"
 
 #include <cblas.h>
 
@@ -26,10 +25,12 @@ static double amplitude_of(const SpectralField *profile) {
 }
 
 static PetscErrorCode normalise(SpectralField *tangent, double scale) {
-    double norm = 0;
-    PetscCall(values_norm(&norm, tangent));
-    cblas_dscal((int)tangent->basis.size, 1 / hypot(norm, scale * amplitude_of(tangent)),
-                tangent->coefficients, 1);
+    double even = 0;
+    double odd = 0;
+    PetscCall(spectral_field_norm(&even, tangent, PARITY_EVEN));
+    PetscCall(spectral_field_norm(&odd, tangent, PARITY_ODD));
+    const double length = hypot(hypot(even, odd), scale * amplitude_of(tangent));
+    cblas_dscal((int)tangent->basis.size, 1 / length, tangent->coefficients, 1);
     return 0;
 }
 

@@ -7,6 +7,7 @@
 enum { WANTED = 24, SUBSPACE = 120, MOST_RESTARTS = 20 };
 static const double RITZ_TOLERANCE = 1e-3;
 static const double NEWTON_TOLERANCE = 1e-4;
+static const double LEAST_WIDTH = 1.5;
 
 /* The lowest modes place an eigenvalue only roughly. Any within this of the best may be better. */
 static const double UNCERTAINTY = 0.1;
@@ -51,11 +52,6 @@ static PetscErrorCode multiply(Mat matrix, Vec input, Vec output) {
     return VecAYPX(output, -2 * cayley->width, input);
 }
 
-/* The eigenvalue of L behind one of the transform. */
-static double complex restore(const Cayley *cayley, double complex value) {
-    return cayley->linear.terms.shift + 2 * cayley->width / (1 - value);
-}
-
 /* Ritz values in the continuum need not settle. Entries that are no unknowns give the value 1. */
 static bool is_wanted(double complex value) {
     return cabs(value) > 1 + 10 * RITZ_TOLERANCE;
@@ -73,7 +69,7 @@ static PetscErrorCode solve_lowest(Cayley *cayley, const SpectralField *profile,
     const Linearisation terms = {profile, SOLVE_CONTINUUM_EDGE - cayley->width, .corner = 1};
     PetscCall(operator_create(&cayley->linear, &terms, space, 2, false));
     PetscCall(coarse_create(&cayley->coarse, &cayley->linear));
-    PetscCall(band_create_mass(&cayley->mass, &cayley->linear.transform));
+    PetscCall(band_create(&cayley->mass, &cayley->linear.transform, IMAGE_FIELD, 0));
     const PetscInt size = (PetscInt)cayley->linear.transform.basis.size;
     Mat matrix = NULL;
     EPSConvergedReason reason = EPS_CONVERGED_ITERATING;
@@ -95,73 +91,102 @@ static PetscErrorCode solve_lowest(Cayley *cayley, const SpectralField *profile,
     return MatDestroy(&matrix);
 }
 
-/* Creates the rough eigenpair behind one of SLEPc's, or NULL if that has none of its own. */
-static PetscErrorCode extract(SpectralField **mode, Cayley *cayley, PetscInt index) {
+/* The eigenvalue of L behind one of SLEPc's. It is infinite in the continuum, and for the lower of
+ * a real operator's pair. */
+static PetscErrorCode restore(double complex *lambda, const Cayley *cayley, PetscInt index) {
+    double real = 0;
+    double imaginary = 0;
+    PetscCall(EPSGetEigenvalue(cayley->solver, index, &real, &imaginary));
+    const bool repeated = cayley->linear.transform.basis.space.parts == 1 && imaginary < 0;
+    *lambda = is_wanted(real + imaginary * I) && !repeated
+                  ? cayley->linear.terms.shift + 2 * cayley->width / (1 - real - imaginary * I)
+                  : INFINITY;
+    return 0;
+}
+
+/* Creates a rough eigenpair, or NULL if its eigenvalue is only the conjugate of one. */
+static PetscErrorCode extract(SpectralField **mode, const Cayley *cayley, PetscInt index) {
     const Basis *basis = &cayley->linear.transform.basis;
     SpectralSpace space = basis->space;
-    double value[2];
+    double complex lambda = 0;
     Vec vectors[2];
-    *mode = NULL;
-    PetscCall(EPSGetEigenvalue(cayley->solver, index, &value[0], &value[1]));
-    if (!is_wanted(value[0] + value[1] * I) || (space.parts == 1 && value[1] < 0)) {
-        return 0;
-    }
-    space.parts = value[1] == 0 ? space.parts : 2;
-    PetscCall(field_create(mode, basis_of(space, false), 1, NULL));
+    PetscCall(restore(&lambda, cayley, index));
+    space.parts = cimag(lambda) == 0 ? space.parts : 2;
+    PetscCall(field_create(mode, basis_of(space, false), 2, NULL));
     const Basis *own = &(*mode)->basis;
-    double *sum = (*mode)->coefficients;
-    double *piece = NULL;
-    PetscCall(PetscCalloc1(2 * own->size, &piece));
+    double *sum = field_vector(*mode, 0);
     for (int k = 0; k < 2; k++) {
         PetscCall(VecCreateSeqWithArray(PETSC_COMM_SELF, 1, (PetscInt)basis->size,
-                                        piece + k * own->size, &vectors[k]));
+                                        field_vector(*mode, k), &vectors[k]));
     }
     PetscCall(EPSGetEigenvector(cayley->solver, index, vectors[0], vectors[1]));
-    basis_add(own, sum, 1, piece);
-    basis_add(own, sum, I, piece + own->size);
-    /* The sum vanishes for an eigenvalue that is only the conjugate of one. */
-    const bool genuine = creal(basis_dot(own, sum, sum)) > 0.5;
+    PetscCall(VecDestroy(&vectors[0]));
+    PetscCall(VecDestroy(&vectors[1]));
+    basis_add(own, sum, I, field_vector(*mode, 1));
+    (*mode)->count = 1;
+    if (creal(basis_dot(own, sum, sum)) < 0.5) {
+        return spectral_field_destroy(mode);
+    }
     for (size_t at = 0; at < own->size; at += basis->size) {
         invert(sum + at, cayley);
     }
-    spectral_field_set_scalar(*mode, 0, restore(cayley, value[0] + value[1] * I));
-    PetscCall(VecDestroy(&vectors[0]));
-    PetscCall(VecDestroy(&vectors[1]));
-    PetscCall(PetscFree(piece));
-    return genuine ? 0 : spectral_field_destroy(mode);
+    spectral_field_set_scalar(*mode, 0, lambda);
+    return 0;
 }
 
 /* Lower is better. */
-static double rank_of(const SpectralField *mode, const SolveEigenRequest *request) {
-    const double complex lambda = mode ? spectral_field_scalar(mode, 0) : INFINITY;
+static double rank_of(double complex lambda, const SolveEigenRequest *request) {
     if (creal(lambda) >= SOLVE_CONTINUUM_EDGE || (request->real_only && cimag(lambda) != 0)) {
         return INFINITY;
     }
-    return request->has_guess ? cabs(lambda - request->guess) : creal(lambda);
+    const double complex guess = request->guess;
+    return request->has_guess ? fmin(cabs(lambda - guess), cabs(lambda - conj(guess)))
+                              : creal(lambda);
 }
 
-/* Refines a rough pair, and swaps it with `best` if it is better. `doubt` keeps the lowest real
- * part of those that fail. */
-static PetscErrorCode try_candidate(SpectralField **best, double *doubt, SpectralField **candidate,
-                                    const SpectralField *profile,
-                                    const SolveEigenRequest *request) {
-    const double rough = creal(spectral_field_scalar(*candidate, 0));
-    SpectralResolution resolution = profile->basis.space.resolution;
-    Newton newton = {.base = profile, .tolerance = NEWTON_TOLERANCE};
-    Preconditioner preconditioner = {.effort = effort_for(profile)};
-    resolution.degree += 2 * (request->symmetry.wavenumber / 2);
-    PetscCall(field_resize(*candidate, resolution));
-    PetscCall(newton_solve(*candidate, &newton, &preconditioner));
-    if (newton.failure) {
-        progress_note("the rough eigenvalue with real part %.4f did not converge", rough);
-        *doubt = fmin(*doubt, rough);
-    } else if (rank_of(*candidate, request) < rank_of(*best, request)) {
-        SpectralField *worse = *best;
-        *best = *candidate;
-        *candidate = worse;
+/* Refines the rough pairs that may be the best, at this resolution, and keeps the one that is. */
+static PetscErrorCode choose(SpectralField **mode, const Cayley *cayley,
+                             SpectralResolution resolution, const SolveEigenRequest *request) {
+    const SpectralField *profile = cayley->linear.terms.base;
+    double complex rough[WANTED];
+    double ranks[WANTED];
+    PetscInt order[WANTED];
+    for (int k = 0; k < WANTED; k++) {
+        PetscCall(restore(&rough[k], cayley, k));
+        ranks[k] = rank_of(rough[k], request);
+        order[k] = k;
     }
-    PetscCall(preconditioner_reset(&preconditioner));
-    return spectral_field_destroy(candidate);
+    PetscCall(PetscSortRealWithPermutation(WANTED, ranks, order));
+    double complex best = INFINITY;
+    double doubt = INFINITY;
+    for (int k = 0; k < WANTED && ranks[order[k]] < rank_of(best, request) + UNCERTAINTY; k++) {
+        Newton newton = {.base = profile, .tolerance = NEWTON_TOLERANCE};
+        Preconditioner preconditioner = {.effort = effort_for(profile)};
+        SpectralField *candidate = NULL;
+        PetscCall(extract(&candidate, cayley, order[k]));
+        if (!candidate) {
+            continue;
+        }
+        PetscCall(field_resize(candidate, resolution));
+        PetscCall(newton_solve(candidate, &newton, &preconditioner));
+        PetscCall(preconditioner_reset(&preconditioner));
+        if (newton.failure) {
+            progress_note("the rough eigenvalue with real part %.4f did not converge",
+                          creal(rough[order[k]]));
+            doubt = fmin(doubt, creal(rough[order[k]]));
+        } else if (rank_of(spectral_field_scalar(candidate, 0), request) < rank_of(best, request)) {
+            best = spectral_field_scalar(candidate, 0);
+            PetscCall(spectral_field_destroy(mode));
+            *mode = candidate;
+            continue;
+        }
+        PetscCall(spectral_field_destroy(&candidate));
+    }
+    PetscCheck(
+        creal(best) < 0 || doubt > UNCERTAINTY, PETSC_COMM_SELF, PETSC_ERR_NOT_CONVERGED,
+        "the stability is unresolved: Newton's method failed for a mode with Re lambda near %.3f",
+        doubt);
+    return 0;
 }
 
 PetscErrorCode solve_eigenpair_find(SpectralField **mode, double *residual,
@@ -169,50 +194,25 @@ PetscErrorCode solve_eigenpair_find(SpectralField **mode, double *residual,
                                     const SolveEigenRequest *request) {
     SpectralSpace space = profile->basis.space;
     const Symmetry base = space.symmetry;
-    space.symmetry = request->symmetry;
-    space.symmetry.swirl |= base.swirl || space.symmetry.wavenumber > 0;
-    space.symmetry.has[PARITY_EVEN] |= base.has[PARITY_ODD];
-    space.symmetry.has[PARITY_ODD] |= base.has[PARITY_ODD];
-    space.parts = base.swirl && space.symmetry.wavenumber > 0 ? 2 : 1;
-    space.resolution.degree += 2 * (space.symmetry.wavenumber / 2);
-    PetscCheck(space.symmetry.wavenumber >= 0 && (space.symmetry.has[0] || space.symmetry.has[1]),
+    const int m = request->symmetry.wavenumber;
+    for (Parity parity = PARITY_EVEN; parity <= PARITY_ODD; parity++) {
+        space.symmetry.has[parity] = request->symmetry.has[parity] || base.has[PARITY_ODD];
+    }
+    PetscCheck(m >= 0 && (space.symmetry.has[PARITY_EVEN] || space.symmetry.has[PARITY_ODD]),
                PETSC_COMM_SELF, PETSC_ERR_ARG_WRONG,
                "a class needs a parity and a wavenumber m >= 0");
-    SolveEigenRequest wanted = *request;
-    wanted.guess =
-        space.parts == 1 && cimag(request->guess) < 0 ? conj(request->guess) : request->guess;
-    Cayley cayley = {.width = fmax(1.5, request->has_guess ? cabs(request->guess) : 0)};
-    SpectralField *candidates[WANTED] = {0};
+    space.symmetry.wavenumber = m;
+    space.symmetry.swirl |= request->symmetry.swirl || m > 0;
+    space.parts = base.swirl && m > 0 ? 2 : 1;
+    space.resolution.degree += m - m % 2;
+    Cayley cayley = {.width = fmax(LEAST_WIDTH, request->has_guess ? cabs(request->guess) : 0)};
+    *mode = NULL;
+    *residual = 0;
     PetscCall(solve_lowest(&cayley, profile, preconditioner_space(space, effort_for(profile))));
-    for (int k = 0; k < WANTED; k++) {
-        PetscCall(extract(&candidates[k], &cayley, k));
-    }
+    PetscCall(choose(mode, &cayley, space.resolution, request));
     PetscCall(EPSDestroy(&cayley.solver));
     PetscCall(band_destroy(&cayley.mass));
     PetscCall(coarse_destroy(&cayley.coarse));
     PetscCall(operator_destroy(&cayley.linear));
-
-    double doubt = INFINITY;
-    *mode = NULL;
-    for (int round = 0; round < WANTED; round++) {
-        int next = 0;
-        for (int k = 0; k < WANTED; k++) {
-            next = !candidates[next] ||
-                           rank_of(candidates[k], &wanted) < rank_of(candidates[next], &wanted)
-                       ? k
-                       : next;
-        }
-        if (rank_of(candidates[next], &wanted) < rank_of(*mode, &wanted) + UNCERTAINTY) {
-            PetscCall(try_candidate(mode, &doubt, &candidates[next], profile, &wanted));
-        }
-        PetscCall(spectral_field_destroy(&candidates[next]));
-    }
-    const bool unstable = *mode && creal(spectral_field_scalar(*mode, 0)) < 0;
-    PetscCheck(
-        unstable || doubt > UNCERTAINTY, PETSC_COMM_SELF, PETSC_ERR_NOT_CONVERGED,
-        "the stability is unresolved: Newton's method failed for an eigenvalue with real part "
-        "near %.3f",
-        doubt);
-    *residual = 0;
     return *mode ? spectral_field_residual(residual, *mode, profile) : 0;
 }

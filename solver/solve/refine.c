@@ -20,7 +20,7 @@ static PetscErrorCode project(SpectralField *profile, SpectralSampler sample, vo
     Band *mass = NULL;
     PetscCall(operator_create(&linear, &(Linearisation){.base = profile}, basis->space, 2, false));
     PetscCall(values_sample(&samples, linear.nodes, 0, 1, 1, sample, context));
-    PetscCall(band_create_mass(&mass, &linear.transform));
+    PetscCall(band_create(&mass, &linear.transform, IMAGE_FIELD, 0));
     for (size_t p = 0; p < 3 * samples.points; p++) {
         samples.values[p] -= linear.base[p];
     }

@@ -68,69 +68,22 @@ static PetscErrorCode iterate(SpectralField *fields, Block *block, Operator *fin
     return system_destroy(&system);
 }
 
-/* The Gram matrix of the sources, whose samples are overwritten. */
-static PetscErrorCode measure_sources(double complex *gram, Samples *samples, int rank) {
-    const SpectralGrid *grid = &samples->nodes->grid;
-    for (size_t k = 0; k < 3 * samples->points * samples->parts * rank; k++) {
-        const size_t p = k % samples->points;
-        samples->values[k] *=
-            sqrt(grid->radial_weight[p / grid->angular] * grid->angular_weight[p % grid->angular]);
-    }
-    return form_gram(gram, samples->values, samples->values, rank, samples->parts,
-                     3 * samples->points);
-}
-
-/* Solves at the present resolution, and measures the defect. */
-static PetscErrorCode solve_level(SolveResponses *responses, ResidualNorms *norms, Block *block,
-                                  double tolerance) {
-    const SolveSources *sources = block->sources;
-    SpectralField *fields = responses->fields;
-    const int parts = fields->basis.space.parts;
-    Operator fine;
-    Samples samples;
-    double *weighted = NULL;
-    PetscCall(residual_create_operator(&fine, &block->terms, fields));
-    PetscCall(values_sample(&samples, fine.nodes, sources->edge, sources->rank, sources->parts,
-                            sources->sample, sources->context));
-    PetscCall(iterate(fields, block, &fine, &samples, tolerance));
-    PetscCall(PetscMalloc1(sources->rank * fine.transform.harmonics_size, &weighted));
-    PetscCall(residual_measure(norms, weighted, fields, &fine, &samples));
-    PetscCall(form_gram(responses->gram[SOLVE_RESIDUALS], weighted, weighted, (int)sources->rank,
-                        parts, fine.transform.harmonics_size / parts));
-    PetscCall(measure_sources(responses->gram[SOLVE_SOURCES], &samples, (int)sources->rank));
-    PetscCall(PetscFree(weighted));
-    PetscCall(PetscFree(samples.values));
-    PetscCall(operator_destroy(&fine));
-    return operator_norm(&responses->defect, responses, SOLVE_RESIDUALS);
-}
-
-/* The Hermitian part of the drift-diffusion form is the Dirichlet form plus 1/4. */
-static PetscErrorCode measure_fields(SolveResponses *responses) {
-    const SpectralField *fields = responses->fields;
+/* Forms the Gram matrices of the responses and of their gradients. The Hermitian part of the
+ * drift-diffusion form is the Dirichlet form plus 1/4. */
+static PetscErrorCode measure_fields(double complex *const *gram, const SpectralField *fields,
+                                     Transform *transform, double *products) {
     const Basis *basis = &fields->basis;
     const int rank = (int)fields->count;
-    double complex *const *gram = responses->gram;
-    Nodes *nodes = NULL;
-    Transform transform;
-    double *products = NULL;
-    PetscCall(nodes_create_for_space(&nodes, &basis->space, 1));
-    PetscCall(transform_create(&transform, basis, nodes, 0));
-    PetscCall(PetscMalloc1(rank * basis->size, &products));
     for (SolveGram which = SOLVE_FIELDS; which <= SOLVE_GRADIENTS; which++) {
+        const Image image = which == SOLVE_FIELDS ? IMAGE_FIELD : IMAGE_DRIFT_DIFFUSION;
         for (int j = 0; j < rank; j++) {
-            transform_test_image(products + j * basis->size, &transform,
-                                 which == SOLVE_FIELDS ? IMAGE_FIELD : IMAGE_DRIFT_DIFFUSION,
+            transform_test_image(products + j * basis->size, transform, image,
                                  field_vector(fields, j));
         }
         PetscCall(form_gram(gram[which], products, fields->coefficients, rank, basis->space.parts,
                             basis->part_size));
     }
-    double complex square = 0;
     for (int i = 0; i < rank; i++) {
-        for (int j = 0; j < rank; j++) {
-            square += conj(spectral_field_scalar(fields, i)) * gram[SOLVE_SOURCES][i * rank + j] *
-                      spectral_field_scalar(fields, j);
-        }
         for (int j = 0; j <= i; j++) {
             double complex *lower = &gram[SOLVE_GRADIENTS][i * rank + j];
             double complex *upper = &gram[SOLVE_GRADIENTS][j * rank + i];
@@ -138,12 +91,39 @@ static PetscErrorCode measure_fields(SolveResponses *responses) {
             *upper = conj(*lower);
         }
     }
-    responses->shift_norm = sqrt(cabs(square));
-    PetscCall(PetscFree(products));
-    PetscCall(transform_destroy(&transform));
-    PetscCall(spectral_quadrature_destroy(&nodes));
-    PetscCall(operator_norm(&responses->norm, responses, SOLVE_FIELDS));
-    return operator_norm(&responses->gradient_norm, responses, SOLVE_GRADIENTS);
+    return 0;
+}
+
+/* Solves at the present resolution, and measures all but the shifts. */
+static PetscErrorCode solve_level(SolveResponses *responses, ResidualNorms *norms, Block *block,
+                                  double tolerance) {
+    const SolveSources *sources = block->sources;
+    SpectralField *fields = responses->fields;
+    const int rank = (int)sources->rank;
+    const int parts = fields->basis.space.parts;
+    Operator fine;
+    Samples samples;
+    double *work = NULL;
+    PetscCall(residual_create_operator(&fine, &block->terms, fields));
+    PetscCall(values_sample(&samples, fine.nodes, sources->edge, rank, sources->parts,
+                            sources->sample, sources->context));
+    PetscCall(iterate(fields, block, &fine, &samples, tolerance));
+    PetscCall(PetscMalloc1(rank * fine.transform.harmonics_size, &work));
+    PetscCall(residual_measure(norms, work, fields, &fine, &samples));
+    PetscCall(form_gram(responses->gram[SOLVE_RESIDUALS], work, work, rank, parts,
+                        fine.transform.harmonics_size / parts));
+    PetscCall(measure_fields(responses->gram, fields, &fine.transform, work));
+    const SpectralGrid *grid = &fine.nodes->grid;
+    for (size_t k = 0; k < 3 * samples.points * samples.parts * rank; k++) {
+        const size_t i = k % samples.points / grid->angular;
+        samples.values[k] *= sqrt(grid->radial_weight[i] * grid->angular_weight[k % grid->angular]);
+    }
+    PetscCall(form_gram(responses->gram[SOLVE_SOURCES], samples.values, samples.values, rank,
+                        samples.parts, 3 * samples.points));
+    PetscCall(PetscFree(work));
+    PetscCall(PetscFree(samples.values));
+    PetscCall(operator_destroy(&fine));
+    return operator_norm(&responses->defect, responses, SOLVE_RESIDUALS);
 }
 
 /* The resolution grows at most until the responses fill half of a certificate. */
@@ -200,7 +180,15 @@ PetscErrorCode solve_responses(SolveResponses *responses, const SpectralField *p
         PetscCall(PetscMalloc1(sources->rank * sources->rank, &responses->gram[which]));
     }
     PetscCall(climb(responses, &block));
-    return measure_fields(responses);
+    double complex square = 0;
+    for (size_t k = 0; k < sources->rank * sources->rank; k++) {
+        square += conj(spectral_field_scalar(responses->fields, k / sources->rank)) *
+                  responses->gram[SOLVE_SOURCES][k] *
+                  spectral_field_scalar(responses->fields, k % sources->rank);
+    }
+    responses->shift_norm = sqrt(cabs(square));
+    PetscCall(operator_norm(&responses->norm, responses, SOLVE_FIELDS));
+    return operator_norm(&responses->gradient_norm, responses, SOLVE_GRADIENTS);
 }
 
 PetscErrorCode solve_responses_destroy(SolveResponses *responses) {

@@ -36,7 +36,7 @@ PetscErrorCode solve_refine(SpectralField *field, double *residual, const Spectr
 typedef struct {
     Symmetry symmetry; /* widened to both parities and to swirl where L needs that */
     bool real_only;    /* pass over eigenvalues that are not real */
-    bool has_guess;    /* take the eigenvalue nearest to `guess`, not the lowest */
+    bool has_guess;    /* take the eigenvalue nearest to `guess` or its conjugate */
     double complex guess;
 } SolveEigenRequest;
 

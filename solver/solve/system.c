@@ -112,8 +112,9 @@ PetscErrorCode system_create(System *system, const Linearisation *terms, Spectra
     *system = (System){.preconditioner = preconditioner};
     const Transform *transform = &system->linear.transform;
     PetscCall(operator_create(&system->linear, terms, space, REACH, false));
-    PetscCall(band_create_mass(&system->mass, transform));
-    PetscCall(band_create_drift_diffusion(&system->drift_diffusion, transform, terms->shift));
+    PetscCall(band_create(&system->mass, transform, IMAGE_FIELD, 0));
+    PetscCall(band_create(&system->drift_diffusion, transform, IMAGE_DRIFT_DIFFUSION,
+                          creal(terms->shift)));
 
     const PetscInt size = (PetscInt)transform->basis.size;
     PC shell = NULL;

@@ -17,10 +17,7 @@ typedef struct {
 struct Band {
     Basis basis;
     bool is_mass;
-    double complex shift;
-    int parts; /* of an entry */
     BandRow *rows;
-    double complex *scratch;
 };
 
 /* Dense Gram matrices of the jets, made on demand: parity, test order, power of 1/r, trial order.
@@ -48,24 +45,21 @@ static PetscErrorCode create_gram(double **matrix, const Transform *transform, P
     return PetscFree(weighted);
 }
 
-static void add_gram(BandRow *row, const Band *band, double complex factor, const double *gram) {
-    const int parts = band->parts;
+static void add_gram(BandRow *row, const Band *band, double factor, const double *gram) {
     for (int j = 0; j < row->order; j++) {
         const int above = band->is_mass ? j : PetscMax(j - row->width, 0);
         const int below = PetscMin(j + row->width, row->order - 1);
         const size_t diagonal = (size_t)j * row->leading + (band->is_mass ? 0 : 2 * row->width);
         const double *source = gram + (size_t)(j + row->first) * band->basis.columns + row->first;
-        for (int part = 0; part < parts; part++) {
-            const double weight = part == REAL_PART ? creal(factor) : cimag(factor);
-            for (int i = above; weight != 0 && i <= below; i++) {
-                row->entries[(diagonal + i - j) * parts + part] += weight * source[i];
-            }
+        for (int i = above; i <= below; i++) {
+            row->entries[diagonal + i - j] += factor * source[i];
         }
     }
 }
 
-static PetscErrorCode assemble_row(BandRow *row, const Band *band, double **grams,
-                                   const Transform *transform, Sheet sheet, int degree) {
+static PetscErrorCode factor_row(BandRow *row, const Band *band, double **grams,
+                                 const Transform *transform, Sheet sheet, int degree,
+                                 double shift) {
     const Stencil field = radial_stencil(IMAGE_FIELD, sheet.family, degree);
     const Stencil trial =
         band->is_mass ? field : radial_stencil(IMAGE_DRIFT_DIFFUSION, sheet.family, degree);
@@ -73,10 +67,10 @@ static PetscErrorCode assemble_row(BandRow *row, const Band *band, double **gram
         const int k = index % JET_ORDERS;
         const int power = index / JET_ORDERS % STENCIL_POWERS;
         const int test = index / JET_ORDERS / STENCIL_POWERS;
-        double complex factor = 0;
+        double factor = 0;
         for (int line = 0; line < LINE_COUNT; line++) {
             factor += field.weight[line][0][test] *
-                      (trial.weight[line][power][k] - band->shift * field.weight[line][power][k]);
+                      (trial.weight[line][power][k] - shift * field.weight[line][power][k]);
         }
         double **gram = &grams[2 * index + sheet.parity];
         if (factor != 0) {
@@ -84,35 +78,26 @@ static PetscErrorCode assemble_row(BandRow *row, const Band *band, double **gram
             add_gram(row, band, factor, *gram);
         }
     }
+    const int n = row->order;
+    const lapack_int status =
+        band->is_mass
+            ? LAPACKE_dpbtrf_work(LAPACK_COL_MAJOR, 'L', n, row->width, row->entries, row->leading)
+            : LAPACKE_dgbtrf_work(LAPACK_COL_MAJOR, n, n, row->width, row->width, row->entries,
+                                  row->leading, row->pivots);
+    PetscCheck(status == 0, PETSC_COMM_SELF, PETSC_ERR_MAT_LU_ZRPVT,
+               "the radial matrix of degree %d is singular at %d terms", degree, n);
     return 0;
 }
 
-static lapack_int factor_row(BandRow *row, const Band *band) {
-    const int n = row->order;
-    if (band->is_mass) {
-        return LAPACKE_dpbtrf_work(LAPACK_COL_MAJOR, 'L', n, row->width, row->entries,
-                                   row->leading);
-    }
-    if (band->parts == 1) {
-        return LAPACKE_dgbtrf_work(LAPACK_COL_MAJOR, n, n, row->width, row->width, row->entries,
-                                   row->leading, row->pivots);
-    }
-    return LAPACKE_zgbtrf_work(LAPACK_COL_MAJOR, n, n, row->width, row->width,
-                               (double complex *)row->entries, row->leading, row->pivots);
-}
-
-static PetscErrorCode create(Band **created, const Transform *transform, bool is_mass,
-                             double complex shift) {
+PetscErrorCode band_create(Band **created, const Transform *transform, Image image, double shift) {
     const Basis *basis = &transform->basis;
     double *grams[GRAMS] = {0};
     PetscCall(PetscNew(created));
     Band *band = *created;
-    *band = (Band){*basis, is_mass, shift, .parts = cimag(shift) == 0 ? 1 : 2};
-    PetscCall(
-        PetscCalloc2(basis->sheets * basis->rows, &band->rows, basis->columns, &band->scratch));
+    *band = (Band){*basis, .is_mass = image == IMAGE_FIELD};
+    PetscCall(PetscCalloc1(basis->sheets * basis->rows, &band->rows));
     for (int index = 0; index < basis->sheets * basis->rows; index++) {
         const Sheet sheet = basis->sheet[index / basis->rows];
-        const int degree = sheet.first + 2 * (index % basis->rows);
         BandRow *row = &band->rows[index];
         row->first = basis_first_unknown(basis, index / basis->rows, index % basis->rows);
         row->order = basis->columns - row->first;
@@ -121,13 +106,11 @@ static PetscErrorCode create(Band **created, const Transform *transform, bool is
         }
         /* The function s t^2 couples with every other. */
         row->width = PetscMin(row->first == AXIAL_COLUMN ? row->order : HALF_WIDTH, row->order - 1);
-        row->leading = (is_mass ? 1 : 3) * row->width + 1;
-        PetscCall(PetscCalloc2((size_t)band->parts * row->leading * row->order, &row->entries,
-                               row->order, &row->pivots));
-        PetscCall(assemble_row(row, band, grams, transform, sheet, degree));
-        PetscCheck(factor_row(row, band) == 0, PETSC_COMM_SELF, PETSC_ERR_MAT_LU_ZRPVT,
-                   "the radial matrix of degree %d is singular at %d terms", degree,
-                   basis->space.resolution.terms);
+        row->leading = (band->is_mass ? 1 : 3) * row->width + 1;
+        PetscCall(PetscCalloc2((size_t)row->leading * row->order, &row->entries, row->order,
+                               &row->pivots));
+        PetscCall(factor_row(row, band, grams, transform, sheet,
+                             sheet.first + 2 * (index % basis->rows), shift));
     }
     for (int index = 0; index < GRAMS; index++) {
         PetscCall(PetscFree(grams[index]));
@@ -135,62 +118,33 @@ static PetscErrorCode create(Band **created, const Transform *transform, bool is
     return 0;
 }
 
-PetscErrorCode band_create_mass(Band **band, const Transform *transform) {
-    return create(band, transform, true, 0);
-}
-
-PetscErrorCode band_create_drift_diffusion(Band **band, const Transform *transform,
-                                           double complex shift) {
-    return create(band, transform, false, shift);
-}
-
 PetscErrorCode band_destroy(Band **destroyed) {
     Band *band = *destroyed;
     for (int index = 0; band && index < band->basis.sheets * band->basis.rows; index++) {
         PetscCall(PetscFree2(band->rows[index].entries, band->rows[index].pivots));
     }
-    PetscCall(band ? PetscFree2(band->rows, band->scratch) : 0);
+    PetscCall(band ? PetscFree(band->rows) : 0);
     return PetscFree(*destroyed);
-}
-
-/* A complex band acts on both parts at once, and any other on one. */
-static void apply_row(double *values, const BandRow *row, const Band *band, BandAction action) {
-    const int n = row->order;
-    const int width = row->width;
-    if (action == BAND_FACTOR) {
-        cblas_dtbmv(CblasColMajor, CblasLower, CblasNoTrans, CblasNonUnit, n, width, row->entries,
-                    row->leading, values, 1);
-    } else if (action == BAND_INVERSE) {
-        cblas_dtbsv(CblasColMajor, CblasLower, CblasNoTrans, CblasNonUnit, n, width, row->entries,
-                    row->leading, values, 1);
-    } else if (band->is_mass) {
-        LAPACKE_dpbtrs_work(LAPACK_COL_MAJOR, 'L', n, width, 1, row->entries, row->leading, values,
-                            n);
-    } else if (band->parts == 1) {
-        LAPACKE_dgbtrs_work(LAPACK_COL_MAJOR, 'N', n, width, width, 1, row->entries, row->leading,
-                            row->pivots, values, n);
-    } else {
-        double *imaginary = values + band->basis.part_size;
-        for (int k = 0; k < n; k++) {
-            band->scratch[k] = values[k] + imaginary[k] * I;
-        }
-        LAPACKE_zgbtrs_work(LAPACK_COL_MAJOR, 'N', n, width, width, 1,
-                            (double complex *)row->entries, row->leading, row->pivots,
-                            band->scratch, n);
-        for (int k = 0; k < n; k++) {
-            values[k] = creal(band->scratch[k]);
-            imaginary[k] = cimag(band->scratch[k]);
-        }
-    }
 }
 
 void band_apply(double *vector, const Band *band, BandAction action) {
     const Basis *basis = &band->basis;
     for (int index = 0; index < basis->sheets * basis->rows; index++) {
         const BandRow *row = &band->rows[index];
-        double *values = vector + (size_t)index * basis->columns + row->first;
-        for (int part = 0; row->order && part < basis->space.parts; part += band->parts) {
-            apply_row(values + part * basis->part_size, row, band, action);
+        const int n = row->order;
+        for (int part = 0; n > 0 && part < basis->space.parts; part++) {
+            double *values = vector + basis_offset(basis, part, 0, index) + row->first;
+            if (action != BAND_SOLVE) {
+                (action == BAND_FACTOR ? cblas_dtbmv : cblas_dtbsv)(
+                    CblasColMajor, CblasLower, CblasNoTrans, CblasNonUnit, n, row->width,
+                    row->entries, row->leading, values, 1);
+            } else if (band->is_mass) {
+                LAPACKE_dpbtrs_work(LAPACK_COL_MAJOR, 'L', n, row->width, 1, row->entries,
+                                    row->leading, values, n);
+            } else {
+                LAPACKE_dgbtrs_work(LAPACK_COL_MAJOR, 'N', n, row->width, row->width, 1,
+                                    row->entries, row->leading, row->pivots, values, n);
+            }
         }
     }
 }

@@ -7,12 +7,9 @@
 
 typedef struct Band Band;
 
-/* Factors the Gram matrix of the basis fields, or of the gradients of a pressure basis. */
-PetscErrorCode band_create_mass(Band **band, const Transform *transform);
-
-/* Factors the drift-diffusion operator minus `shift`. */
-PetscErrorCode band_create_drift_diffusion(Band **band, const Transform *transform,
-                                           double complex shift);
+/* Factors the drift-diffusion operator minus `shift`, or for IMAGE_FIELD, with no shift, the mass
+ * matrix: the Gram matrix of the basis fields, or of the gradients of a pressure basis. */
+PetscErrorCode band_create(Band **band, const Transform *transform, Image image, double shift);
 PetscErrorCode band_destroy(Band **band);
 
 /* Any band can solve. The rest is for the lower Cholesky factor C of a mass matrix: C^-1 takes the

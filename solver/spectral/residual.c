@@ -129,7 +129,7 @@ static PetscErrorCode create_gauge(Gauge *gauge, SpectralField *field, Operator 
     PetscCall(fit ? field_create(&field->pressure, basis_of(space, true), field->count, NULL) : 0);
     PetscCall(transform_create(&gauge->pressure, &field->pressure->basis, linear->nodes,
                                2 * transform->rows - 1));
-    PetscCall(fit ? band_create_mass(&gauge->gram, &gauge->pressure) : 0);
+    PetscCall(fit ? band_create(&gauge->gram, &gauge->pressure, IMAGE_FIELD, 0) : 0);
     PetscCall(PetscCalloc6(3 * linear->nodes->points, &gauge->base_slope, 3 * planes, &gauge->slope,
                            2 * planes, &gauge->head, 3 * planes, &gauge->column,
                            transform->basis.size, &gauge->vector, field->pressure->basis.size,

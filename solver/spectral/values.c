@@ -70,34 +70,25 @@ PetscErrorCode spectral_field_evaluate(double *values, const SpectralField *fiel
     return spectral_quadrature_destroy(&nodes);
 }
 
-PetscErrorCode values_norm(double *norm, const SpectralField *field) {
-    const Basis *basis = &field->basis;
+PetscErrorCode spectral_field_norm(double *norm, const SpectralField *field, Parity parity) {
+    SpectralSpace space = field->basis.space;
+    space.symmetry.has[parity] = true;
+    space.symmetry.has[1 - parity] = false;
+    const Basis basis = basis_of(space, false);
     Nodes *nodes = NULL;
     Transform transform;
     double *vector = NULL;
     double *products = NULL;
-    PetscCall(nodes_create_for_space(&nodes, &basis->space, 1));
-    PetscCall(transform_create(&transform, basis, nodes, 0));
-    PetscCall(PetscMalloc2(basis->size, &vector, basis->size, &products));
-    memcpy(vector, field->coefficients, basis->size * sizeof *vector);
-    if (field->far_field) {
-        basis_set_far_field(basis, vector, &(FarField){0});
-    }
+    PetscCall(nodes_create_for_space(&nodes, &space, 1));
+    PetscCall(transform_create(&transform, &basis, nodes, 0));
+    PetscCall(PetscMalloc2(basis.size, &vector, basis.size, &products));
+    basis_transfer(vector, &basis, field->coefficients, &field->basis);
+    basis_set_far_field(&basis, vector, &(FarField){0});
     transform_test_image(products, &transform, IMAGE_FIELD, vector);
-    *norm = sqrt(creal(basis_dot(basis, vector, products)));
+    *norm = sqrt(creal(basis_dot(&basis, vector, products)));
     PetscCall(PetscFree2(vector, products));
     PetscCall(transform_destroy(&transform));
     return spectral_quadrature_destroy(&nodes);
-}
-
-PetscErrorCode spectral_field_norm(double *norm, const SpectralField *field, Parity parity) {
-    SpectralSpace space = field->basis.space;
-    SpectralField *block = NULL;
-    space.symmetry.has[parity] = true;
-    space.symmetry.has[1 - parity] = false;
-    PetscCall(field_copy(&block, field, space));
-    PetscCall(values_norm(norm, block));
-    return spectral_field_destroy(&block);
 }
 
 PetscErrorCode values_sample(Samples *samples, const Nodes *nodes, double edge, size_t count,

@@ -28,7 +28,4 @@ void values_add_sample(double *values, const Samples *samples, size_t index, dou
 void values_test_sample(double *products, Transform *transform, double *values,
                         const Samples *samples, size_t index);
 
-/* The norm of the first field, without its far field. */
-PetscErrorCode values_norm(double *norm, const SpectralField *field);
-
 #endif

@@ -86,7 +86,7 @@ static void translation_has_the_eigenvalue_one_half(void **state) {
     SpectralField *fields = NULL;
     assert_done(operator_create(&linear, &(Linearisation){.base = profile}, space, 2, false));
     assert_done(values_sample(&samples, linear.nodes, 0, 1, 2, sample_translation, profile));
-    assert_done(band_create_mass(&mass, &linear.transform));
+    assert_done(band_create(&mass, &linear.transform, IMAGE_FIELD, 0));
     assert_done(field_create(&fields, basis, 3, NULL));
     double *moments = field_vector(fields, 0);
     double *projection = field_vector(fields, 1);
