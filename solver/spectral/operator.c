@@ -54,48 +54,30 @@ static inline void advect_point(double straight[3], double turned[3], const doub
     turned[2] = spin[0] * u[points] - spin[1] * u[0];
 }
 
-/* For m = 0, or where U has no swirl, each part is advected alone. */
-static void advect_alone(double *restrict u, const double *restrict w, const double *restrict base,
-                         size_t points, double factor) {
-    for (size_t p = 0; p < points; p++) {
-        double straight[3];
-        double turned[3];
-        advect_point(straight, turned, base + p, u + p, w + p, points);
-        for (size_t c = 0; c < 3; c++) {
-            u[c * points + p] = factor * (straight[c] + turned[c]);
-        }
-    }
-}
-
-/* For m >= 1 the swirl of U couples the parts: its terms have the factors i, i and -i. */
-static void advect_coupled(double *restrict u, const double *restrict w,
-                           const double *restrict base, size_t points) {
-    for (size_t p = 0; p < points; p++) {
-        double straight[2][3];
-        double turned[2][3];
-        for (size_t part = 0; part < 2; part++) {
-            const size_t at = 3 * part * points + p;
-            advect_point(straight[part], turned[part], base + p, u + at, w + at, points);
-        }
-        for (size_t c = 0; c < 3; c++) {
-            const double sign = c == 2 ? -1 : 1;
-            u[c * points + p] = straight[0][c] - sign * turned[1][c];
-            u[(3 + c) * points + p] = straight[1][c] + sign * turned[0][c];
-        }
-    }
-}
-
 void operator_advect(Operator *linear, double factor) {
     const SpectralSpace *space = &linear->transform.basis.space;
     const size_t points = linear->nodes->points;
-    double *vorticity = linear->flow + 3 * points * space->parts;
-    transform_synthesize(vorticity, &linear->transform, IMAGE_VORTICITY);
-    if (space->symmetry.wavenumber > 0 && space->parts == 2) {
-        advect_coupled(linear->flow, vorticity, linear->base, points);
-        return;
-    }
-    for (size_t at = 0; at < 3 * points * space->parts; at += 3 * points) {
-        advect_alone(linear->flow + at, vorticity + at, linear->base, points, factor);
+    double *u = linear->flow;
+    double *w = u + 3 * points * space->parts;
+    transform_synthesize(w, &linear->transform, IMAGE_VORTICITY);
+    for (size_t p = 0; p < points; p++) {
+        double straight[2][3];
+        double turned[2][3] = {{0}};
+        advect_point(straight[0], turned[0], linear->base + p, u + p, w + p, points);
+        if (space->parts == 2) {
+            const size_t q = 3 * points + p;
+            advect_point(straight[1], turned[1], linear->base + p, u + q, w + q, points);
+        }
+        for (size_t c = 0; c < 3; c++) {
+            /* For m >= 1 the swirl of U has the factors i, i and -i. */
+            const double complex turn = space->symmetry.wavenumber == 0 ? 1 : c < 2 ? I : -I;
+            u[c * points + p] =
+                factor * (straight[0][c] + creal(turn) * turned[0][c] - cimag(turn) * turned[1][c]);
+            if (space->parts == 2) {
+                u[(3 + c) * points + p] =
+                    straight[1][c] + creal(turn) * turned[1][c] + cimag(turn) * turned[0][c];
+            }
+        }
     }
 }
 

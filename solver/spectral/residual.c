@@ -33,15 +33,15 @@ PetscErrorCode residual_create_operator(Operator *linear, const Linearisation *t
 }
 
 /* Adds factor U . u to a complex scalar on the grid. For m >= 1, u_phi has the factor i. */
-static void add_product(double *scalar, size_t stride, double factor, const double *base,
-                        const double *u, const Operator *linear) {
+static void add_product(double *scalar, double factor, const double *base, const double *u,
+                        const Operator *linear) {
     const SpectralSpace *space = &linear->transform.basis.space;
     const size_t points = linear->nodes->points;
     for (int plane = 0; plane < 3 * space->parts; plane++) {
         const int part = plane / 3;
         const bool turned = plane % 3 == 2 && space->symmetry.wavenumber > 0 && space->parts == 2;
         const double weight = turned && part == IMAGINARY_PART ? -factor : factor;
-        double *target = scalar + (turned ? 1 - part : part) * stride;
+        double *target = scalar + (turned ? 1 - part : part) * points;
         for (size_t p = 0; p < points; p++) {
             target[p] += weight * base[plane % 3 * points + p] * u[plane * points + p];
         }
@@ -61,9 +61,9 @@ static void form_residual(double *harmonics, Gauge *gauge, double factor, const 
     transform_synthesize(linear->flow, transform, IMAGE_FIELD);
     transform_synthesize(gauge->slope, transform, IMAGE_DERIVATIVE);
     memset(gauge->head, 0, 2 * points * parts * sizeof(double));
-    add_product(gauge->head, points, factor, linear->base, linear->flow, linear);
-    add_product(head_slope, points, factor, gauge->base_slope, linear->flow, linear);
-    add_product(head_slope, points, factor, linear->base, gauge->slope, linear);
+    add_product(gauge->head, factor, linear->base, linear->flow, linear);
+    add_product(head_slope, factor, gauge->base_slope, linear->flow, linear);
+    add_product(head_slope, factor, linear->base, gauge->slope, linear);
     operator_advect(linear, factor);
     for (int part = 0; part < parts; part++) {
         cblas_daxpy((int)points, 1, head_slope + part * points, 1, linear->flow + 3 * part * points,
@@ -134,12 +134,10 @@ static PetscErrorCode create_gauge(Gauge *gauge, SpectralField *field, Operator 
                            2 * planes, &gauge->head, 3 * planes, &gauge->column,
                            transform->basis.size, &gauge->vector, field->pressure->basis.size,
                            &gauge->step));
-    const Linearisation *terms = &linear->terms;
-    PetscCall(
-        values_of_field(gauge->base_slope, terms->base, 1, &(Image){IMAGE_DERIVATIVE}, transform));
-    return terms->column
-               ? values_of_field(gauge->column, terms->column, 1, &(Image){IMAGE_FIELD}, transform)
-               : 0;
+    const SpectralField *column = linear->terms.column;
+    const Image images[] = {IMAGE_FIELD, IMAGE_DERIVATIVE};
+    PetscCall(column ? values_of_field(gauge->column, column, 1, &images[0], transform) : 0);
+    return values_of_field(gauge->base_slope, linear->terms.base, 1, &images[1], transform);
 }
 
 PetscErrorCode residual_measure(ResidualNorms *norms, double *weighted, SpectralField *field,

@@ -75,7 +75,7 @@ static PetscErrorCode sample_translation(void *profile, double kappa, const Spec
 /* That field decays as r^-2, more slowly than the basis, so the equation is tested weakly. */
 static void translation_has_the_eigenvalue_one_half(void **state) {
     (void)state;
-    SpectralField *profile = profile_for(&(FarField){{0, -4, -3, 1}, {0, 1, 2}}, SMALL_KAPPA, 1e-2);
+    SpectralField *profile = profile_for(&(FarField){{0, -4, -3, 1}, {0, 1, 2}}, SMALL_KAPPA, 1e-4);
     SpectralSpace space = *spectral_field_space(profile);
     space.symmetry.wavenumber = 1;
     space.parts = 2;
