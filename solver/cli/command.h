@@ -25,6 +25,7 @@ extern const Command command_certificate;
 extern const Command command_crossing;
 extern const Command command_export;
 extern const Command command_import;
+extern const Command command_poisson;
 extern const Command command_reverify;
 extern const Command command_search;
 extern const Command command_spectrum;

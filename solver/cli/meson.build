@@ -23,6 +23,7 @@ cli_sources = files(
   'command_crossing.c',
   'command_export.c',
   'command_import.c',
+  'command_poisson.c',
   'command_search.c',
   'command_spectrum.c',
   'main.c',

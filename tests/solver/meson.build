@@ -16,3 +16,4 @@ test('one-term theorem', python,
 test('published theorem', matio_dep.found() ? python : disabler(),
   args: ['-B', files('test_end_to_end.py'), leray_solve, leray_verify, 'Published'],
   suite: 'slow', timeout: 1200, priority: 2)
+subdir('poisson')
