@@ -5,11 +5,40 @@
 #include <lapacke.h>
 #include <math.h>
 
+/* In each hemisphere. */
 enum { BOUND_INTERVALS = 1024, MAGNITUDE_INTERVALS = 1440 };
+
+static bool is_even_term(int degree, FarFieldFamily family) {
+    return (degree % 2 == 1) == (family == FAR_FIELD_TOROIDAL);
+}
+
+double far_field_get(const FarField *far_field, int degree, FarFieldFamily family) {
+    return (is_even_term(degree, family) ? far_field->coefficient : far_field->odd)[degree];
+}
+
+void far_field_set(FarField *far_field, int degree, FarFieldFamily family, double value) {
+    (is_even_term(degree, family) ? far_field->coefficient : far_field->odd)[degree] = value;
+}
+
+bool far_field_is_even(const FarField *far_field) {
+    bool even = true;
+    for (int degree = 1; degree <= FAR_FIELD_MAX_DEGREE; degree++) {
+        even &= far_field->odd[degree] == 0;
+    }
+    return even;
+}
+
+bool far_field_has_swirl(const FarField *far_field) {
+    bool swirl = false;
+    for (int degree = 1; degree <= FAR_FIELD_MAX_DEGREE; degree++) {
+        swirl |= far_field_get(far_field, degree, FAR_FIELD_TOROIDAL) != 0;
+    }
+    return swirl;
+}
 
 int far_field_degree(const FarField *far_field) {
     int degree = FAR_FIELD_MAX_DEGREE;
-    while (degree > 0 && far_field->coefficient[degree] == 0) {
+    while (degree > 0 && far_field->coefficient[degree] == 0 && far_field->odd[degree] == 0) {
         degree--;
     }
     return degree;
@@ -50,8 +79,8 @@ void far_field_evaluate(FarFieldValues *values, const FarField *far_field, doubl
     for (int l = 1; l <= last; l++) {
         const double p[4] = {zonal[l].value, zonal[l].slope, zonal[l].second,
                              -sqrt(l * (l + 1.0)) * tilted[l].second};
-        const double c = far_field->coefficient[l];
-        add_degree(values, l, l % 2 ? 0 : c, l % 2 ? c : 0, p);
+        add_degree(values, l, far_field_get(far_field, l, FAR_FIELD_POLOIDAL),
+                   far_field_get(far_field, l, FAR_FIELD_TOROIDAL), p);
     }
     values->strain[1][0] = values->strain[0][1];
     values->strain[2][0] = values->strain[0][2];
@@ -72,9 +101,10 @@ double far_field_compression(double direction[3], const FarFieldValues *values) 
 }
 
 void far_field_bounds(double *strain, double *curvature, const FarField *far_field) {
+    const int hemispheres = far_field_is_even(far_field) ? 1 : 2;
     *strain = 0;
     *curvature = 0;
-    for (int sample = 0; sample <= BOUND_INTERVALS; sample++) {
+    for (int sample = 0; sample <= hemispheres * BOUND_INTERVALS; sample++) {
         FarFieldValues values;
         double direction[3];
         far_field_evaluate(&values, far_field, M_PI_2 * sample / BOUND_INTERVALS);
@@ -86,8 +116,9 @@ void far_field_bounds(double *strain, double *curvature, const FarField *far_fie
 }
 
 double far_field_magnitude(const FarField *far_field) {
+    const int hemispheres = far_field_is_even(far_field) ? 1 : 2;
     double largest = 0;
-    for (int sample = 0; sample <= MAGNITUDE_INTERVALS; sample++) {
+    for (int sample = 0; sample <= hemispheres * MAGNITUDE_INTERVALS; sample++) {
         FarFieldValues at;
         far_field_evaluate(&at, far_field, M_PI_2 * sample / MAGNITUDE_INTERVALS);
         largest = fmax(largest, hypot(hypot(at.value[0], at.value[1]), at.value[2]));
@@ -100,5 +131,7 @@ void far_field_combine(FarField *result, double first_weight, const FarField *fi
     for (int degree = 0; degree <= FAR_FIELD_MAX_DEGREE; degree++) {
         result->coefficient[degree] =
             first_weight * first->coefficient[degree] + second_weight * second->coefficient[degree];
+        result->odd[degree] =
+            first_weight * first->odd[degree] + second_weight * second->odd[degree];
     }
 }

@@ -14,6 +14,17 @@ typedef struct {
     double strain[3][3]; /* r^2 times the symmetric gradient of A / r */
 } FarFieldValues;
 
+/* The family with mirror symmetry, and so the default, is degree % 2. */
+typedef enum { FAR_FIELD_POLOIDAL, FAR_FIELD_TOROIDAL } FarFieldFamily;
+
+/* The coefficient of one degree and family, in whichever parity that is. */
+double far_field_get(const FarField *far_field, int degree, FarFieldFamily family);
+void far_field_set(FarField *far_field, int degree, FarFieldFamily family, double value);
+
+/* True when the far field has mirror symmetry in z, and when it has a toroidal part. */
+bool far_field_is_even(const FarField *far_field);
+bool far_field_has_swirl(const FarField *far_field);
+
 /* The highest degree with a nonzero coefficient, or 0. */
 int far_field_degree(const FarField *far_field);
 
@@ -28,7 +39,7 @@ double far_field_compression(double direction[3], const FarFieldValues *values);
 /* The largest compression and the largest |curvature| over a fine grid of angles. */
 void far_field_bounds(double *strain, double *curvature, const FarField *far_field);
 
-/* The largest |A| over a fine grid of angles. */
+/* The top speed, max |A|, over a fine grid of angles. */
 double far_field_magnitude(const FarField *far_field);
 
 /* result = first_weight * first + second_weight * second. The arguments may coincide. */

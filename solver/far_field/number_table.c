@@ -9,11 +9,14 @@
 /* Tried in this order, each on the whole table. */
 static const char separators[] = ";|\t, ";
 
+static const char COMMA_ADVICE[] = "; with decimal commas, separate by semicolons";
+
 /* Where a layout's columns are among the cells of a row. */
 typedef struct {
     const TableLayout *layout; /* NULL while unknown */
     int position[TABLE_MAX_COLUMNS];
-    int found; /* how many of the layout's columns have a position */
+    int found;  /* how many of the layout's columns have a position */
+    int family; /* the position of the column of that name, or -1 */
     int cells;
     bool repeated;
     long line;
@@ -45,10 +48,14 @@ static void normalise_name(char *name, size_t size, const char *cell) {
 }
 
 static Header match_header(const TableCells *cells, const TableLayout *layout) {
-    Header header = {.layout = layout, .position = {-1, -1, -1, -1}, .cells = cells->count};
+    Header header = {
+        .layout = layout, .position = {-1, -1, -1, -1}, .family = -1, .cells = cells->count};
     for (int i = 0; i < cells->count && i < TABLE_MAX_CELLS; i++) {
         char name[64];
         normalise_name(name, sizeof name, cells->cell[i]);
+        if (layout->has_family && strcmp(name, " family ") == 0) {
+            header.family = i;
+        }
         for (int column = 0; column < layout->count; column++) {
             if (strstr(layout->column[column].spellings, name)) {
                 header.repeated |= header.position[column] >= 0;
@@ -105,7 +112,7 @@ static bool resembles_number(const char *word) {
            word[strspn(word, "*")] == '\0' || strstr(" nan inf infinity na null none ", name);
 }
 
-/* A line's words, whatever separates them. */
+/* A line's words, whatever separates them, apart from the name of a family. */
 typedef struct {
     int all, numbers, like_numbers;
     bool begins_like_number;
@@ -116,6 +123,9 @@ static WordCount count_words(TableLine line) {
     WordCount count = {0};
     char *rest = NULL;
     for (char *word = strtok_r(line.text, gaps, &rest); word; word = strtok_r(NULL, gaps, &rest)) {
+        if (table_cell_family(word) >= 0) {
+            continue;
+        }
         double value = 0;
         count.numbers += table_cell_number(&value, word) != NUMBER_INVALID;
         count.like_numbers += resembles_number(word);
@@ -152,7 +162,8 @@ static bool find_rows(Parser *parser, const char *text) {
         const WordCount words = count_words(line);
         Header header = read_header(line.text, parser->layouts);
         header.line = number;
-        if (is_complete(&header) && !(line.comment && header.cells > header.found + 1)) {
+        if (is_complete(&header) &&
+            !(line.comment && header.cells > header.found + 1 + (header.family >= 0))) {
             if (!line.comment || !parser->rows) {
                 parser->header = header;
                 parser->rows = NULL;
@@ -192,8 +203,14 @@ static bool infer_header(Header *header, const TableCells *cells, Parser *parser
         first++;
     }
     for (const TableLayout *layout = parser->layouts; layout->count; layout++) {
-        if (layout->count == cells->count - first) {
-            *header = (Header){.layout = layout, .cells = cells->count};
+        const int end = first + layout->count;
+        double value = 0;
+        if (end == cells->count ||
+            (layout->has_family && end + 1 == cells->count &&
+             table_cell_number(&value, cells->cell[end]) == NUMBER_INVALID)) {
+            *header = (Header){.layout = layout,
+                               .family = layout->has_family ? end : -1,
+                               .cells = end + layout->has_family};
             for (int column = 0; column < layout->count; column++) {
                 header->position[column] = first + column;
             }
@@ -207,13 +224,34 @@ static bool infer_header(Header *header, const TableCells *cells, Parser *parser
                      cells->count - first);
 }
 
+/* A family counts in any column, so that a header with another name for it cannot lose it. */
+static bool read_family(TableRow *row, const Header *header, const TableCells *cells,
+                        Parser *parser) {
+    row->family = -1;
+    for (int i = 0; header->layout->has_family && i < cells->count && i < TABLE_MAX_CELLS; i++) {
+        const int family = table_cell_family(cells->cell[i]);
+        if (i == header->family && family < 0 && *cells->cell[i]) {
+            return error_set(
+                &parser->error, "family is '%.40s', which is neither poloidal nor toroidal%s",
+                cells->cell[i], isdigit((unsigned char)*cells->cell[i]) ? COMMA_ADVICE : "");
+        }
+        if (family >= 0 && (row->family < 0 || i == header->family)) {
+            row->family = family;
+        }
+    }
+    return true;
+}
+
 static bool read_row(TableRow *row, const Header *header, const TableCells *cells, char separator,
                      Parser *parser) {
-    /* Blanks cannot mark an empty cell, so with them every cell must be there. */
-    if (cells->count > header->cells || (separator == ' ' && cells->count < header->cells)) {
+    /* Blanks cannot mark an empty cell, so with them every cell must be there, but for a
+     * family that follows the numbers. */
+    const bool family_ends =
+        header->family == header->layout->count && header->cells == header->family + 1;
+    if (cells->count > header->cells ||
+        (separator == ' ' && cells->count < header->cells - family_ends)) {
         return error_set(&parser->error, "%d values where %d are expected%s", cells->count,
-                         header->cells,
-                         separator == ',' ? "; with decimal commas, separate by semicolons" : "");
+                         header->cells, separator == ',' ? COMMA_ADVICE : "");
     }
     row->line = parser->line;
     for (int column = 0; column < header->layout->count; column++) {
@@ -233,7 +271,7 @@ static bool read_row(TableRow *row, const Header *header, const TableCells *cell
             parser->style_line[style] = parser->line;
         }
     }
-    return true;
+    return read_family(row, header, cells, parser);
 }
 
 static bool check_decimal_marks(Parser *parser, char separator) {

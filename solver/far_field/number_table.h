@@ -15,11 +15,13 @@ typedef struct {
         const char *name;
         const char *spellings; /* lower-case letters and digits, each between spaces: " l deg " */
     } column[TABLE_MAX_COLUMNS];
+    bool has_family; /* a row may also say poloidal or toroidal */
 } TableLayout;
 
 typedef struct {
     long line;
     double value[TABLE_MAX_COLUMNS]; /* in the layout's order, and finite */
+    int family;                      /* a FarFieldFamily, or -1 if the row names none */
 } TableRow;
 
 typedef struct {

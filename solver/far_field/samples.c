@@ -1,6 +1,7 @@
 #include "solver/far_field/samples.h"
 
 #include "common/progress.h"
+#include "solver/far_field/far_field.h"
 #include "solver/far_field/legendre.h"
 
 #include <lapacke.h>
@@ -25,7 +26,7 @@ typedef struct {
 typedef struct {
     int first_component, last_component;
     int first_degree, stride;
-} Family;
+} Model;
 
 typedef struct {
     double size;
@@ -90,45 +91,45 @@ static int count_significant(const double *rotated, int rows, int columns, bool 
 /* Equation `index` of a fit: writes what a unit coefficient of each degree adds to one component
  * of one sample, and returns that component. Degree 0 is a point source. */
 static double write_equation(double *shape, size_t stride, int index, const Grid *grid,
-                             Family family) {
-    const int components = family.last_component - family.first_component + 1;
-    const int component = family.first_component + index % components;
+                             Model model) {
+    const int components = model.last_component - model.first_component + 1;
+    const int component = model.first_component + index % components;
     const double *sample = grid->samples->rows[index / components].value;
     const double theta = sample[THETA] * grid->unit;
     Legendre legendre[DEGREES];
     legendre_tabulate(legendre, grid->max_degree, 0, cos(theta), sin(theta));
-    for (int l = family.first_degree; l <= grid->max_degree; l += family.stride, shape += stride) {
+    for (int l = model.first_degree; l <= grid->max_degree; l += model.stride, shape += stride) {
         *shape = component == RADIAL ? fmax(1, l * (l + 1)) * legendre[l].value : legendre[l].slope;
     }
     return sample[component];
 }
 
-/* Sets the family's entries of `coefficient`, and raises `misfit` to its largest difference. */
-static PetscErrorCode fit(double *coefficient, Misfit *misfit, const Grid *grid, Family family) {
-    const int components = family.last_component - family.first_component + 1;
+/* Sets the model's entries of `coefficient`, and raises `misfit` to its largest difference. */
+static PetscErrorCode fit(double *coefficient, Misfit *misfit, const Grid *grid, Model model) {
+    const int components = model.last_component - model.first_component + 1;
     const int rows = components * (int)grid->samples->count;
-    const int columns = (grid->max_degree - family.first_degree) / family.stride + 1;
+    const int columns = (grid->max_degree - model.first_degree) / model.stride + 1;
     double *matrix = NULL;
     double *right = NULL;
     double reflectors[DEGREES];
     PetscCall(PetscMalloc2((size_t)rows * columns, &matrix, rows, &right));
     for (int i = 0; i < rows; i++) {
-        right[i] = write_equation(matrix + i, rows, i, grid, family) / grid->size;
+        right[i] = write_equation(matrix + i, rows, i, grid, model) / grid->size;
     }
     bool solved = LAPACKE_dgeqrf(LAPACK_COL_MAJOR, rows, columns, matrix, rows, reflectors) == 0 &&
                   LAPACKE_dormqr(LAPACK_COL_MAJOR, 'L', 'T', rows, 1, columns, matrix, rows,
                                  reflectors, right, rows) == 0;
-    const int kept = count_significant(right, rows, columns, grid->two_sided && family.stride == 2);
+    const int kept = count_significant(right, rows, columns, grid->two_sided && model.stride == 2);
     solved = solved && LAPACKE_dtrtrs(LAPACK_COL_MAJOR, 'U', 'N', 'N', kept, 1, matrix, rows, right,
                                       rows) == 0;
     PetscCheck(solved, PETSC_COMM_SELF, PETSC_ERR_USER_INPUT, "%s: the fit to the samples failed",
                grid->samples->path);
     for (int j = 0; j < columns; j++) {
-        coefficient[family.first_degree + j * family.stride] = j < kept ? right[j] * grid->size : 0;
+        coefficient[model.first_degree + j * model.stride] = j < kept ? right[j] * grid->size : 0;
     }
     for (int i = 0; i < rows; i++) {
         double shape[DEGREES] = {0};
-        double difference = write_equation(shape, 1, i, grid, family);
+        double difference = write_equation(shape, 1, i, grid, model);
         for (int j = 0; j < kept; j++) {
             difference -= right[j] * grid->size * shape[j];
         }
@@ -139,31 +140,46 @@ static PetscErrorCode fit(double *coefficient, Misfit *misfit, const Grid *grid,
     return PetscFree2(matrix, right);
 }
 
-/* Fits each component by itself: by every degree, or by every second one for the symmetry. */
-static PetscErrorCode fit_separately(Misfit *misfit, const Grid *grid, int stride) {
-    double unused[DEGREES];
-    *misfit = (Misfit){0};
-    PetscCall(fit(unused, misfit, grid, (Family){RADIAL, RADIAL, 0, stride}));
-    PetscCall(fit(unused, misfit, grid, (Family){POLAR, POLAR, stride, stride}));
-    return fit(unused, misfit, grid, (Family){SWIRL, SWIRL, 1, stride});
+/* Fits one family with mirror symmetry. Samples of both hemispheres get an odd part only if it is
+ * needed, or explains nine tenths of a misfit beyond rounding. */
+static PetscErrorCode fit_family(FarField *far_field, Misfit *worst, const Grid *grid,
+                                 FarFieldFamily family) {
+    Model model =
+        family == FAR_FIELD_POLOIDAL ? (Model){RADIAL, POLAR, 2, 2} : (Model){SWIRL, SWIRL, 1, 2};
+    double even[DEGREES] = {0};
+    double general[DEGREES] = {0};
+    Misfit symmetric = {0};
+    Misfit unconstrained = {0};
+    bool has_odd_part = false;
+    PetscCall(fit(even, &symmetric, grid, model));
+    if (grid->two_sided && symmetric.size > 1e-12 * grid->size) {
+        model.first_degree = model.stride = 1;
+        PetscCall(fit(general, &unconstrained, grid, model));
+        has_odd_part = symmetric.size > fmin(10 * unconstrained.size, TOLERANCE * grid->size);
+    }
+    for (int degree = 1; degree < DEGREES; degree++) {
+        far_field_set(far_field, degree, family, has_odd_part ? general[degree] : even[degree]);
+    }
+    const Misfit misfit = has_odd_part ? unconstrained : symmetric;
+    *worst = misfit.size <= worst->size ? *worst : misfit;
+    return 0;
 }
 
-/* Names the constraint whose removal explains nine tenths of the misfit. */
+/* Blames the divergence if fitting each component by itself removes nine tenths of the misfit. */
 static PetscErrorCode refuse(const Grid *grid, Misfit misfit) {
-    const char *cause =
-        "are too few or too rough, or break the symmetry (A_theta and A_phi vanish on the axis; "
-        "about the equator A_r and A_phi are even and A_theta is odd)";
-    Misfit symmetric;
-    Misfit general = {INFINITY, 0};
-    PetscCall(fit_separately(&symmetric, grid, 2));
-    if (grid->two_sided) {
-        PetscCall(fit_separately(&general, grid, 1));
-    }
-    if (symmetric.size < misfit.size / 10) {
+    const int stride = grid->two_sided ? 1 : 2;
+    double unused[DEGREES];
+    Misfit separate = {0};
+    PetscCall(fit(unused, &separate, grid, (Model){RADIAL, RADIAL, 0, stride}));
+    PetscCall(fit(unused, &separate, grid, (Model){POLAR, POLAR, stride, stride}));
+    PetscCall(fit(unused, &separate, grid, (Model){SWIRL, SWIRL, 1, stride}));
+    const char *cause = "are too few or too rough, or A_theta or A_phi does not vanish on the axis";
+    if (separate.size < misfit.size / 10) {
         cause = "break the divergence constraint A_r + (sin(theta) A_theta)' / sin(theta) = 0";
-    } else if (general.size < symmetric.size / 10) {
-        cause = "break the symmetry about the equator (A_r and A_phi even, A_theta odd)";
-        misfit = symmetric;
+    } else if (!grid->two_sided) {
+        cause =
+            "are too few or too rough, or break the symmetry (A_theta and A_phi vanish on the "
+            "axis; in one hemisphere, A_r and A_phi are even about the equator and A_theta is odd)";
     }
     SETERRQ(PETSC_COMM_SELF, PETSC_ERR_USER_INPUT,
             "%s: the samples %s: the defect is %.3g, on line %ld, which is %.2g%% of the largest "
@@ -178,12 +194,13 @@ PetscErrorCode far_field_from_samples(FarField *far_field, const NumberTable *sa
     *far_field = (FarField){0};
     PetscCall(survey(&grid, samples));
     if (grid.size > 0) {
-        PetscCall(fit(far_field->coefficient, &misfit, &grid, (Family){RADIAL, POLAR, 2, 2}));
-        PetscCall(fit(far_field->coefficient, &misfit, &grid, (Family){SWIRL, SWIRL, 1, 2}));
+        PetscCall(fit_family(far_field, &misfit, &grid, FAR_FIELD_POLOIDAL));
+        PetscCall(fit_family(far_field, &misfit, &grid, FAR_FIELD_TOROIDAL));
     }
     if (!(misfit.size <= TOLERANCE * grid.size)) {
         PetscCall(refuse(&grid, misfit));
     }
-    progress_note("far field: fitted to %zu samples, to within %.1e", samples->count, misfit.size);
+    progress_note("far field: fitted to %zu samples, to within %.1e%s", samples->count, misfit.size,
+                  far_field_is_even(far_field) ? "" : ", without mirror symmetry");
     return 0;
 }

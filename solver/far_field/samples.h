@@ -6,8 +6,9 @@
 #include "solver/far_field/number_table.h"
 
 /* Fits coefficients to rows theta, A_r, A_theta, A_phi, with no more degrees than their precision
- * supports, and notes the misfit as progress. Samples that break the symmetry or the divergence
- * constraint, or do not resolve the field, are refused with the defect's size. */
+ * supports, and notes the misfit as progress. Samples of one hemisphere are mirrored. Those
+ * that break the divergence constraint, or do not resolve the field, are refused with the defect's
+ * size. */
 PetscErrorCode far_field_from_samples(FarField *far_field, const NumberTable *samples);
 
 #endif

@@ -3,26 +3,30 @@
 #include "common/atomic_file.h"
 #include "common/escape.h"
 #include "solver/failure.h"
+#include "solver/far_field/far_field.h"
 #include "solver/far_field/samples.h"
 #include "solver/far_field/text_file.h"
 
-enum { FORMAT = 1 };
+/* A table with an odd part has its own format, since a reader of format 1 ignores the family. */
+enum { FORMAT_EVEN = 1, FORMAT = 2 };
 static const char format_mark[] = "# Leray far field, format ";
 
 static const TableLayout layouts[] = {
     {2,
      {{"degree", " degree degrees deg l ell n legendredegree "},
-      {"coefficient", " coefficient coefficients coeff coeffs coef c cl cn value "}}},
+      {"coefficient", " coefficient coefficients coeff coeffs coef c cl cn value "}},
+     true},
     {4,
      {{"theta", " theta th angle polarangle thetarad thetadeg "},
       {"A_r", " ar "},
       {"A_theta", " atheta ath at "},
-      {"A_phi", " aphi avarphi aph ap "}}},
+      {"A_phi", " aphi avarphi aph ap "}},
+     false},
     {0},
 };
 
 static PetscErrorCode collect(FarField *far_field, const NumberTable *table) {
-    long line_of_degree[FAR_FIELD_MAX_DEGREE + 1] = {0};
+    long line_of_degree[2][FAR_FIELD_MAX_DEGREE + 1] = {0};
     for (const TableRow *row = table->rows; row < table->rows + table->count; row++) {
         const double degree = row->value[0];
         const bool whole = degree >= 0 && degree == floor(degree);
@@ -33,12 +37,13 @@ static PetscErrorCode collect(FarField *far_field, const NumberTable *table) {
         PetscCheck(whole && in_range, PETSC_COMM_SELF, PETSC_ERR_USER_INPUT,
                    "%s, line %ld: the degree %.15g is not a whole number from 1 to %d", table->path,
                    row->line, degree, FAR_FIELD_MAX_DEGREE);
-        long *earlier = &line_of_degree[(int)degree];
+        const FarFieldFamily family = row->family >= 0 ? row->family : (int)degree % 2;
+        long *earlier = &line_of_degree[family][(int)degree];
         PetscCheck(!*earlier, PETSC_COMM_SELF, PETSC_ERR_USER_INPUT,
                    "%s, line %ld: the degree %d is already on line %ld", table->path, row->line,
                    (int)degree, *earlier);
         *earlier = row->line;
-        far_field->coefficient[(int)degree] = row->value[1];
+        far_field_set(far_field, (int)degree, family, row->value[1]);
     }
     return 0;
 }
@@ -46,8 +51,9 @@ static PetscErrorCode collect(FarField *far_field, const NumberTable *table) {
 static PetscErrorCode interpret(FarField *far_field, NumberTable *table, const char *text) {
     const char *mark = strstr(text, format_mark);
     const long format = mark ? strtol(mark + strlen(format_mark), NULL, 10) : FORMAT;
-    PetscCheck(format == FORMAT, PETSC_COMM_SELF, PETSC_ERR_FILE_UNEXPECTED,
-               "%s has format %ld, and this version reads format %d", table->path, format, FORMAT);
+    PetscCheck(
+        format >= FORMAT_EVEN && format <= FORMAT, PETSC_COMM_SELF, PETSC_ERR_FILE_UNEXPECTED,
+        "%s has format %ld, and this version reads formats 1 to %d", table->path, format, FORMAT);
     PetscCall(number_table_parse(table, text, layouts));
     *far_field = (FarField){0};
     PetscCall(table->layout == &layouts[0] ? collect(far_field, table)
@@ -68,19 +74,26 @@ PetscErrorCode far_field_table_read(FarField *far_field, const char *path) {
 
 PetscErrorCode far_field_table_write(const char *path, const FarField *far_field,
                                      const char *command) {
+    static const char *const families[] = {",poloidal", ",toroidal"};
+    const bool even = far_field_is_even(far_field);
     AtomicFile file;
     Error error;
     CHECK_COMMON(atomic_file_open(&file, path, &error), PETSC_ERR_SYS, error);
-    (void)fprintf(file.stream, "%s%d, written by version %s\n", format_mark, FORMAT, LERAY_VERSION);
+    (void)fprintf(file.stream, "%s%d, written by version %s\n", format_mark,
+                  even ? FORMAT_EVEN : FORMAT, LERAY_VERSION);
     if (command) {
         char safe[2048];
         (void)fprintf(file.stream, "# command: %s\n", escape_text(safe, sizeof safe, command));
     }
-    (void)fputs("degree,coefficient\n", file.stream);
+    (void)fputs(even ? "degree,coefficient\n" : "degree,coefficient,family\n", file.stream);
     for (int degree = 1; degree <= FAR_FIELD_MAX_DEGREE; degree++) {
-        /* A table needs a row, even for a fluid at rest, so degree 2 is always written. */
-        if (far_field->coefficient[degree] != 0 || degree == 2) {
-            (void)fprintf(file.stream, "%d,%.17g\n", degree, far_field->coefficient[degree]);
+        for (FarFieldFamily family = FAR_FIELD_POLOIDAL; family <= FAR_FIELD_TOROIDAL; family++) {
+            const double value = far_field_get(far_field, degree, family);
+            /* A table needs a row, even for a fluid at rest, so c_2 is always written. */
+            if (value != 0 || (degree == 2 && family == FAR_FIELD_POLOIDAL)) {
+                (void)fprintf(file.stream, "%d,%.17g%s\n", degree, value,
+                              even ? "" : families[family]);
+            }
         }
     }
     CHECK_COMMON(atomic_file_commit(&file, &error), PETSC_ERR_SYS, error);

@@ -1,5 +1,7 @@
 #include "solver/far_field/table_line.h"
 
+#include "solver/far_field/far_field.h"
+
 #include <ctype.h>
 #include <math.h>
 #include <stdio.h>
@@ -176,4 +178,11 @@ NumberStyle table_cell_number(double *value, const char *cell) {
     }
     bool grouped = whole_length <= 3 && *whole != '0' && fraction_length == 3 && !*exponent;
     return grouped ? NUMBER_COMMA_AMBIGUOUS : NUMBER_COMMA;
+}
+
+int table_cell_family(const char *cell) {
+    if (strcasecmp(cell, "poloidal") == 0) {
+        return FAR_FIELD_POLOIDAL;
+    }
+    return strcasecmp(cell, "toroidal") == 0 ? FAR_FIELD_TOROIDAL : -1;
 }

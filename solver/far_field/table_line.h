@@ -36,4 +36,7 @@ void table_line_split(TableCells *cells, const char *text, char separator);
 /* Reads a finite decimal number, with an exponent as C or Fortran writes it. */
 NumberStyle table_cell_number(double *value, const char *cell);
 
+/* The FarFieldFamily that a cell names, in any case; -1 if it names none. */
+int table_cell_family(const char *cell);
+
 #endif

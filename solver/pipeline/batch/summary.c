@@ -14,9 +14,9 @@ static const char *const verdict_names[VERDICT_COUNT] = {"proved", "not proved",
 
 /* The keys of a row, in order. The margins follow. */
 static const char *const columns[] = {
-    "case",         "source",       "amplitude", "verdict", "lambda",
-    "lambda_lower", "lambda_upper", "size",      "seconds", "certificate_bytes",
-    "sha256",       "reason",       "stability", "doubt",   "examined"};
+    "case",         "source", "amplitude", "verdict",           "lambda",           "lambda_lower",
+    "lambda_upper", "size",   "seconds",   "certificate_bytes", "sha256",           "reason",
+    "stability",    "doubt",  "examined",  "wavenumber",        "lambda_imaginary", "lowest_real"};
 enum { COLUMN_COUNT = sizeof columns / sizeof *columns };
 
 /* No control character of ASCII or of Latin-1, which a terminal might act on. */
@@ -72,34 +72,70 @@ static double number_in(const json_t *value) {
     return json_is_number(value) || (text && end != text && !*end) ? number : NAN;
 }
 
+static double number_at(const json_t *object, const char *key) {
+    return number_in(json_object_get(object, key));
+}
+
+static double middle_at(const json_t *report, const char *key) {
+    const json_t *ends = json_object_get(report, key);
+    return (number_in(json_array_get(ends, 0)) + number_in(json_array_get(ends, 1))) / 2;
+}
+
+/* A report gives a wavenumber and an imaginary part only where they apply. */
+static void set_eigenvalue(json_t *row, const json_t *wavenumber, double real, double imaginary) {
+    if (isfinite(real)) {
+        json_object_set_new(row, "wavenumber", json_integer(json_integer_value(wavenumber)));
+        summary_set_number(row, "lambda", real);
+        summary_set_number(row, "lambda_imaginary", isnan(imaginary) ? 0 : imaginary);
+    }
+}
+
 static json_t *decimal_or_null(json_t *value) {
     return isnan(number_in(value)) ? json_null() : json_incref(value);
 }
 
-static void add_size(json_t *row, const json_t *pairs) {
-    FarField far_field = {0};
+/* `pairs` lists [degree, coefficient]. */
+static void read_coefficients(double *coefficients, const json_t *pairs) {
     for (size_t i = 0; i < json_array_size(pairs); i++) {
         const json_t *pair = json_array_get(pairs, i);
-        double degree = number_in(json_array_get(pair, 0));
+        const double degree = number_in(json_array_get(pair, 0));
         if (degree >= 1 && degree <= FAR_FIELD_MAX_DEGREE) {
-            far_field.coefficient[(int)degree] = number_in(json_array_get(pair, 1));
+            coefficients[(int)degree] = number_in(json_array_get(pair, 1));
         }
     }
-    summary_set_number(row, "size", json_is_array(pairs) ? far_field_magnitude(&far_field) : NAN);
+}
+
+static void add_size(json_t *row, const json_t *report) {
+    const json_t *even = json_object_get(report, "far_field");
+    FarField far_field = {0};
+    read_coefficients(far_field.coefficient, even);
+    read_coefficients(far_field.odd, json_object_get(report, "far_field_odd"));
+    summary_set_number(row, "size", json_is_array(even) ? far_field_magnitude(&far_field) : NAN);
 }
 
 PetscErrorCode summary_add_spectrum(json_t *row, const json_t *spectrum, const char **stability,
                                     bool *negative) {
     static const char *const copied[] = {"stability", "doubt", "examined"};
-    const double lambda = number_in(json_object_get(spectrum, "lambda"));
+    const double lambda = number_at(spectrum, "lambda");
     *stability = text_at(spectrum, "stability");
     PetscCheck(**stability, PETSC_COMM_SELF, PETSC_ERR_LIB, "spectrum.json has no stability");
     for (size_t i = 0; i < sizeof copied / sizeof *copied; i++) {
         const char *text = json_string_value(json_object_get(spectrum, copied[i]));
         json_object_set_new(row, copied[i], text_value(text));
     }
+    const json_t *modes = json_object_get(spectrum, "modes");
+    const double lowest = number_at(json_array_get(modes, 0), "real");
+    summary_set_number(row, "lowest_real", fmin(lowest, lambda));
     summary_set_number(row, "lambda", lambda);
-    *negative = lambda < 0 || strcmp(*stability, "unstable") == 0;
+    /* The row shows the spectrum's `lambda`, unless only another eigenvalue is unstable. */
+    const double shown = lowest < 0 && !(lambda < 0) ? lowest : lambda;
+    for (size_t i = json_array_size(modes); i-- > 0;) {
+        const json_t *mode = json_array_get(modes, i);
+        if (number_at(mode, "real") == shown) {
+            set_eigenvalue(row, json_object_get(mode, "m"), shown, number_at(mode, "imaginary"));
+        }
+    }
+    *negative = shown < 0 || strcmp(*stability, "unstable") == 0;
     return 0;
 }
 
@@ -116,9 +152,10 @@ PetscErrorCode summary_add_report(json_t *row, const json_t *report, const char 
     json_t *upper = json_array_get(json_object_get(report, "lambda"), 1);
     json_object_set_new(row, "lambda_lower", decimal_or_null(lower));
     json_object_set_new(row, "lambda_upper", decimal_or_null(upper));
-    summary_set_number(row, "lambda", (number_in(lower) + number_in(upper)) / 2);
+    set_eigenvalue(row, json_object_get(report, "wavenumber"), middle_at(report, "lambda"),
+                   middle_at(report, "lambda_imaginary"));
     json_object_set_new(row, "sha256", text_value(text_at(report, "sha256")));
-    add_size(row, model ? NULL : json_object_get(report, "far_field"));
+    add_size(row, model ? NULL : report);
     const json_t *hypotheses = json_object_get(report, "hypotheses");
     for (size_t i = 0; i < json_array_size(hypotheses); i++) {
         const json_t *hypothesis = json_array_get(hypotheses, i);
@@ -141,7 +178,7 @@ size_t summary_count(const json_t *rows, Verdict verdict) {
 }
 
 static void print_figure(FILE *stream, const json_t *row, const char *key, int width, int digits) {
-    double value = number_in(json_object_get(row, key));
+    double value = number_at(row, key);
     (void)(isnan(value) ? fprintf(stream, "%*s", width, "-")
                         : fprintf(stream, "%*.*f", width, digits, value));
 }
@@ -152,8 +189,8 @@ void summary_print_table(FILE *stream, const json_t *rows) {
         int length = (int)strlen(text_at(json_array_get(rows, i), "case"));
         width = length > width ? length : width;
     }
-    (void)fprintf(stream, "%-*s  %-11s%11s%9s%9s\n", width, "case", "verdict", "lambda", "size",
-                  "seconds");
+    (void)fprintf(stream, "%-*s  %-11s%11s%11s%4s%9s%9s\n", width, "case", "verdict", "lambda",
+                  "imaginary", "m", "size", "seconds");
     for (size_t i = 0; i < json_array_size(rows); i++) {
         const json_t *row = json_array_get(rows, i);
         const char *reason = text_at(row, "reason");
@@ -161,6 +198,8 @@ void summary_print_table(FILE *stream, const json_t *rows) {
         const char *doubt = estimated ? text_at(row, "doubt") : "";
         (void)fprintf(stream, "%-*s  %-11s", width, text_at(row, "case"), text_at(row, "verdict"));
         print_figure(stream, row, "lambda", 11, 6);
+        print_figure(stream, row, "lambda_imaginary", 11, 6);
+        print_figure(stream, row, "wavenumber", 4, 0);
         print_figure(stream, row, "size", 9, 1);
         print_figure(stream, row, "seconds", 9, 1);
         (void)fprintf(stream, "%s%s%s%s\n", *reason ? "  " : "", reason, *doubt ? ": " : "", doubt);

@@ -8,7 +8,7 @@
 #define assert_near(value, expected, tolerance)                                                    \
     assert_true(fabsl((value) - (expected)) <= (tolerance))
 
-static const FarField MIXED = {.coefficient = {0, 3, -2, 1.5, 0.4, -0.3, 0.1, 0.05}};
+static const FarField MIXED = {{0, 3, -2, 1.5, 0.4, -0.3, 0.1, 0.05}, {0, 1, 0.7, -0.5, 0.2}};
 
 static void test_one_term_datum_in_closed_form(void **state) {
     const FarField far_field = {.coefficient = {[2] = -40}};
@@ -24,6 +24,25 @@ static void test_one_term_datum_in_closed_form(void **state) {
     far_field_bounds(&strain, &curvature, &far_field);
     assert_near(curvature, 720, 1e-10);
     assert_near(strain, 135, 1e-3);
+}
+
+/* A_r = 120 (1 - 3 cos^2) + 20 cos is fastest at the south pole, and its mirror image at the north.
+ */
+static void test_both_hemispheres_count(void **state) {
+    FarField far_field = {.coefficient = {[2] = -40}, .odd = {[1] = 10}};
+    double strain[2];
+    double curvature[2];
+    (void)state;
+    for (int side = 0; side < 2; side++) {
+        assert_near(far_field_magnitude(&far_field), 260, 1e-10);
+        far_field_bounds(&strain[side], &curvature[side], &far_field);
+        assert_near(curvature[side], 740, 1e-10);
+        far_field.odd[1] *= -1;
+    }
+    assert_near(strain[0], strain[1], 1e-10);
+    assert_false(far_field_is_even(&far_field) || far_field_has_swirl(&far_field));
+    far_field.odd[4] = 1;
+    assert_true(far_field_has_swirl(&far_field) && far_field_degree(&far_field) == 4);
 }
 
 static void test_curvature_against_differences(void **state) {
@@ -130,6 +149,7 @@ static void test_legendre_functions(void **state) {
 int main(void) {
     const struct CMUnitTest tests[] = {
         cmocka_unit_test(test_legendre_functions),
+        cmocka_unit_test(test_both_hemispheres_count),
         cmocka_unit_test(test_one_term_datum_in_closed_form),
         cmocka_unit_test(test_curvature_against_differences),
         cmocka_unit_test(test_strain_against_cartesian_differences),

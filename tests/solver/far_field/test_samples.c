@@ -13,8 +13,8 @@ static NumberTable sample(size_t count, double first, double last, double unit) 
         double theta = first + (last - first) * (double)i / (double)(count - 1);
         double x = cos(theta * unit);
         double s = sin(theta * unit);
-        rows[i] = (TableRow){(long)i + 1,
-                             {theta, 120 * (1 - 3 * x * x), 120 * s * x, -s * (2 + 15 * x * x)}};
+        rows[i] = (TableRow){
+            (long)i + 1, {theta, 120 * (1 - 3 * x * x), 120 * s * x, -s * (2 + 15 * x * x)}, -1};
     }
     return (NumberTable){.path = "t", .count = count, .rows = rows};
 }
@@ -26,6 +26,7 @@ static void assert_fitted(const NumberTable *samples, double tolerance) {
         double difference = far_field.coefficient[degree] - (degree < 4 ? expected[degree] : 0);
         assert_true(fabs(difference) <= tolerance);
     }
+    assert_true(far_field_is_even(&far_field));
 }
 
 static void assert_refused(const NumberTable *samples, const char *cause, const char *detail) {
@@ -72,6 +73,24 @@ static void no_swirl_stays_no_swirl(void **state) {
     assert_true(fabs(far_field_magnitude(&far_field) - 240) < 1e-10);
 }
 
+static void both_hemispheres_give_the_odd_part(void **state) {
+    (void)state;
+    for (int power = 0; power < 8; power += 2) {
+        const double size = pow(10, -power);
+        NumberTable samples = sample(61, 0, M_PI, 1);
+        for (size_t i = 0; i < samples.count; i++) {
+            const double theta = rows[i].value[0];
+            rows[i].value[1] += size * 8 * cos(theta);
+            rows[i].value[2] -= size * 4 * sin(theta);
+            rows[i].value[3] += size * 3 * sin(2 * theta);
+        }
+        assert_done(far_field_from_samples(&far_field, &samples));
+        const FarField expected = {{0, 5, -40, 2}, {0, 4 * size, -2 * size}};
+        far_field_combine(&far_field, 1, &far_field, -1, &expected);
+        assert_true(far_field_magnitude(&far_field) < 1e-10);
+    }
+}
+
 static void broken_constraints_are_told_apart(void **state) {
     (void)state;
     NumberTable samples = sample(91, 0, M_PI, 1);
@@ -79,11 +98,11 @@ static void broken_constraints_are_told_apart(void **state) {
         rows[i].value[2] *= -1;
     }
     assert_refused(&samples, "divergence constraint", "the defect is ");
-    samples = sample(91, 0, M_PI, 1);
+    samples = sample(10, 0, M_PI_2, 1);
     for (size_t i = 0; i < samples.count; i++) {
         rows[i].value[3] += 3 * sin(2 * rows[i].value[0]);
     }
-    assert_refused(&samples, "break the symmetry about", "the defect is 3,");
+    assert_refused(&samples, "break the symmetry", "in one hemisphere");
     samples = sample(91, 0, M_PI, 1);
     rows[30].value[1] += 10;
     assert_refused(&samples, "too rough", "on line 31");
@@ -104,6 +123,7 @@ int main(void) {
         cmocka_unit_test(any_range_and_unit_gives_the_coefficients),
         cmocka_unit_test(rounding_adds_no_degrees),
         cmocka_unit_test(no_swirl_stays_no_swirl),
+        cmocka_unit_test(both_hemispheres_give_the_odd_part),
         cmocka_unit_test(broken_constraints_are_told_apart),
         cmocka_unit_test(sparse_or_partial_grids_are_refused),
     };

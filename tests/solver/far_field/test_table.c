@@ -1,3 +1,4 @@
+#include "solver/far_field/far_field.h"
 #include "solver/far_field/number_table.h"
 #include "solver/far_field/table.h"
 #include "solver/far_field/text_file.h"
@@ -53,6 +54,25 @@ static void dialects_read_alike(void **state) {
     for (size_t i = 0; i < sizeof tables / sizeof *tables; i++) {
         scratch_write("t", tables[i]);
         assert_standard(tables[i]);
+    }
+}
+
+static void families_read_alike(void **state) {
+    (void)state;
+    const FarField expected = {.coefficient = {[2] = -40, [3] = 7}, .odd = {[2] = 0.5, [3] = 4}};
+    static const char *const tables[] = {
+        "degree,coefficient,family\n2,-40,poloidal\n2,0.5,toroidal\n3,4,poloidal\n3,7,toroidal\n",
+        "2,-40\n2,0.5,toroidal\n3,4,poloidal\n3,7,\n",
+        "2 0.5 Toroidal\n2 -40\n3 4 POLOIDAL\n3 7\n",
+        "# l c family\n2 -40\n2 0.5 toroidal\n3 4 poloidal\n3 7\n",
+        "Family;c;l\n;-40;2\n\"toroidal\";0,5;2\npoloidal;4;3\n;7;3\n",
+        "l,c,type\n2,-40,\n2,0.5,toroidal\n3,4,poloidal\n3,7,swirl\n",
+    };
+    for (size_t i = 0; i < sizeof tables / sizeof *tables; i++) {
+        FarField read;
+        scratch_write("t", tables[i]);
+        assert_done(far_field_table_read(&read, "t"));
+        assert_true(far_field_equal(&read, &expected));
     }
 }
 
@@ -112,8 +132,13 @@ static void doubtful_tables_name_line_and_cause(void **state) {
         {"#REF!,#REF!\n3,0.25\n", "line 1"},
         {"My table\n2\n3,0.25\n", "line 2"},
         {"l,c\ntwo,forty\n3,0.25\n", "line 2"},
+        {"two,-40,poloidal\n3,0.25\n", "line 1"},
+        {"2,1,polodial\n", "line 1: family is 'polodial', which is neither"},
+        {"2,1\n3,1,5\n", "line 2: family is '5', which is neither poloidal nor toroidal; with"},
+        {"l,c,family\n2,1,swirl\n", "line 2: family is 'swirl'"},
+        {"3,1\n3,1,toroidal\n", "line 2: the degree 3 is already on line 1"},
         {"0,1,0,0\n", "theta runs from 0 to 0"},
-        {"# Leray far field, format 2\n2,1\n", "has format 2"},
+        {"# Leray far field, format 3\n2,1\n", "has format 3"},
         {"PK\3\4....", "is a workbook"},
     };
     for (size_t i = 0; i < sizeof cases / sizeof *cases; i++) {
@@ -157,17 +182,20 @@ static void samples_may_name_columns_in_any_order(void **state) {
 
 static void written_tables_read_back_exactly(void **state) {
     (void)state;
-    for (int scale = 0; scale <= 1; scale++) {
+    for (int scale = 0; scale <= 2; scale++) {
         FarField written = {0};
         FarField read;
         for (int degree = 1; degree <= FAR_FIELD_MAX_DEGREE; degree += 3) {
             written.coefficient[degree] = scale * sin(degree) * pow(10, 2 - degree);
+            written.odd[degree] = scale == 2 ? cos(degree) : 0;
         }
         assert_done(far_field_table_write("t", &written, "search -o 'c l'\n5,5"));
         assert_contains(scratch_read("t"), "# command: search -o 'c l'\\x0a5,5\n");
+        assert_contains(scratch_read("t"), scale == 2 ? "format 2" : "format 1");
         assert_done(far_field_table_read(&read, "t"));
         for (int degree = 0; degree <= FAR_FIELD_MAX_DEGREE; degree++) {
             assert_true(read.coefficient[degree] == written.coefficient[degree]);
+            assert_true(read.odd[degree] == written.odd[degree]);
         }
     }
 }
@@ -175,6 +203,7 @@ static void written_tables_read_back_exactly(void **state) {
 int main(void) {
     const struct CMUnitTest tests[] = {
         SCRATCH_TEST(dialects_read_alike),
+        SCRATCH_TEST(families_read_alike),
         SCRATCH_TEST(wide_encodings_read_alike),
         SCRATCH_TEST(doubtful_tables_name_line_and_cause),
         SCRATCH_TEST(oversized_tables_are_refused),

@@ -14,6 +14,8 @@ static const char solver[] =
     "search) echo 2,-50 >$last ;;\n"
     "spectrum) case $(tail -n 1 $2) in\n"
     "  2,-3) echo '{\"lambda\": 0.1, \"stability\": \"unresolved\", \"doubt\": \"rough\"}' ;;\n"
+    "  2,-33) echo '{\"lambda\": 0.1, \"stability\": \"unstable\", \"modes\": [{\"m\": 1, "
+    "\"real\": -0.25, \"imaginary\": 2}, {\"m\": 0, \"real\": 0.1, \"imaginary\": 0}]}' ;;\n"
     "  2,-4) echo 'leray-solve: no convergence' >&2; echo 'a monitor' >&2; exit 1 ;;\n"
     "  2,-*) echo '{\"lambda\": -0.1, \"stability\": \"unstable\"}' ;;\n"
     "  *) echo '{\"lambda\": 0.2, \"stability\": \"stable\"}' ;;\n"
@@ -26,6 +28,9 @@ static const char verifier[] =
     "printf 'verify ' >>calls\n"
     "grep -q '^2,-13' $1 && echo 'leray-verify: a bad file' >&2 && exit 2\n"
     "grep -q '^2,-7' $1 && echo '{\"verdict\": \"not proved\", \"reason\": \"M1\"}' && exit 1\n"
+    "grep -q '^2,-33' $1 && echo '{\"verdict\": \"proved\", \"lambda\": [\"-1\", \"0\"], "
+    "\"wavenumber\": 1, \"lambda_imaginary\": [\"2\", \"3\"], "
+    "\"far_field\": [[2, -33]], \"far_field_odd\": [[1, 5]]}' && exit\n"
     "echo '{\"verdict\": \"proved\", \"lambda\": [\"-0.5\", \"-0.25\"], \"far_field\": [[2, -40]],"
     "\"hypotheses\": [{\"name\": \"M1\", \"margin\": \"0.125\"}]}'\n";
 
@@ -72,6 +77,26 @@ static void row_carries_the_report(void **state) {
     assert_string_equal(json_string_value(json_object_get(row, "lambda_upper")), "-0.25");
     assert_string_equal(json_string_value(json_object_get(json_object_get(row, "margins"), "M1")),
                         "0.125");
+}
+
+static double figure(const char *key) {
+    return json_number_value(json_object_get(row, key));
+}
+
+static void any_unstable_mode_is_shown_and_certified(void **state) {
+    (void)state;
+    scratch_write("a.csv", "2,-33\n");
+    options.spectrum_only = true;
+    assert_run("spectrum ", "not checked");
+    assert_string_equal(reason(), "unstable");
+    assert_true(figure("wavenumber") == 1 && figure("lambda_imaginary") == 2);
+    assert_true(figure("lambda") == -0.25 && figure("lowest_real") == -0.25);
+    options.spectrum_only = false;
+    assert_run("certificate verify ", "proved");
+    assert_true(figure("wavenumber") == 1 && figure("lambda_imaginary") == 2.5);
+    assert_true(figure("lambda") == -0.5 && fabs(figure("size") - 208) < 1e-10);
+    scratch_write("a.csv", "2,-33\n1,5,poloidal\n"); /* a change in the odd part alone */
+    assert_run("spectrum certificate verify ", "proved");
 }
 
 static void rerun_follows_content_and_options(void **state) {
@@ -173,6 +198,8 @@ int main(void) {
         cmocka_unit_test_setup_teardown(rerun_follows_content_and_options, prepare, scratch_leave),
         cmocka_unit_test_setup_teardown(rerun_follows_the_program, prepare, scratch_leave),
         cmocka_unit_test_setup_teardown(nothing_stale_remains, prepare, scratch_leave),
+        cmocka_unit_test_setup_teardown(any_unstable_mode_is_shown_and_certified, prepare,
+                                        scratch_leave),
         cmocka_unit_test_setup_teardown(crashed_stage_is_resumed, prepare, scratch_leave),
         cmocka_unit_test_setup_teardown(each_other_outcome_has_its_reason, prepare, scratch_leave),
     };
