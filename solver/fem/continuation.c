@@ -110,6 +110,8 @@ PetscErrorCode fem_profile_solve(MPI_Comm communicator, const FarField *far_fiel
     Profile *guess = NULL;
     double strain = 0;
     double reached = 0;
+    PetscCheck(far_field_is_even(far_field), communicator, PETSC_ERR_USER_INPUT,
+               "the finite elements need a far field with mirror symmetry");
     PetscCall(choose_geometry(far_field, options, &geometry, &strain));
     PetscCall(mesh_read(name, options->refinements, &mesh));
     PetscCall(fem_profile_create(communicator, &mesh, &geometry, profile));
