@@ -1,4 +1,4 @@
-/* For readers that parse in a child process. The linker's wrappers, which tools/fuzz asks for,
+/* For readers that parse in a child process. The linker's wrappers, named in meson.build,
  * bring the child's coverage and its sanitizer findings back to libFuzzer. */
 #ifndef LERAY_TESTS_FUZZ_FUZZ_CHILD_H
 #define LERAY_TESTS_FUZZ_FUZZ_CHILD_H

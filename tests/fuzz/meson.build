@@ -1,12 +1,28 @@
-# tools/fuzz links these with libFuzzer. Compiling them here keeps them in step with the readers.
-static_library('fuzz_targets',
-  'fuzz_certificate.c',
-  'fuzz_child.c',
-  'fuzz_far_field.c',
-  'fuzz_mat.c',
-  'fuzz_search_checkpoint.c',
-  'fuzz_witness_checkpoint.c',
-  dependencies: cli_dep)
+# Each reader, with the helpers that it needs.
+fuzz_readers = {
+  'certificate': ['fuzz_child.c', 'fuzz_hdf5.c'],
+  'checkpoint': ['fuzz_child.c', 'fuzz_hdf5.c'],
+  'far_field': [],
+  'mat': ['fuzz_child.c'],
+  'search_checkpoint': [],
+  'witness_checkpoint': [],
+}
+fuzz_sources = ['fuzz_child.c', 'fuzz_hdf5.c']
+foreach reader, helpers : fuzz_readers
+  fuzz_sources += 'fuzz_' + reader + '.c'
+endforeach
+
+# Every build compiles these, which keeps them in step with the readers. tools/fuzz links them.
+fuzz_targets = static_library('fuzz_targets', fuzz_sources, dependencies: cli_dep)
+if '-fsanitize=fuzzer-no-link' in get_option('c_args')
+  foreach reader, helpers : fuzz_readers
+    wrappers = '-Wl,--wrap=fork,--wrap=_exit,--wrap=__sanitizer_cov_8bit_counters_init'
+    executable('fuzz_' + reader,
+      objects: fuzz_targets.extract_objects(['fuzz_' + reader + '.c'] + helpers),
+      link_args: ['-fsanitize=fuzzer', 'fuzz_child.c' in helpers ? wrappers : []],
+      dependencies: cli_dep)
+  endforeach
+endif
 
 test('fuzz findings', executable('test_findings', 'test_findings.c',
     c_args: '-DFINDINGS="@0@"'.format(meson.current_source_dir() / 'findings'),

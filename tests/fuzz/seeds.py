@@ -19,11 +19,17 @@ def certificate(folder):
     write_sample(folder / "plain.h5")
     subprocess.run(["h5repack", "-m", "1", "-f", "SHUF", "-f", "GZIP=1", folder / "plain.h5",
                     folder / "compressed.h5"], check=True)
-    shutil.copy(COMMON / "data" / "certificate-version-1.h5", folder)
+    for version in 1, 2:
+        shutil.copy(COMMON / "data" / f"certificate-version-{version}.h5", folder)
+
+
+def checkpoint(folder):
+    shutil.copy(COMMON.parent / "fuzz/seeds/search.checkpoint", folder)
 
 
 def far_field(folder):
     tables = ["degree,coefficient\n1,0.5\n2,-40\n",
+              "degree,coefficient,family\n1,0.2,poloidal\n2,3,toroidal\n",
               '# note\r\nTitle\r\n"Coefficient";"Degree"\r\n\r\n-1,5E+01;2\r\n',
               "   2.000000e+00\t-4.0D+01\n   3.000000e+00\t1.0-100\n",
               "theta,A_r,A_theta,A_phi\n" + "".join(
@@ -61,5 +67,5 @@ def witness_checkpoint(folder):
 
 if __name__ == "__main__":
     WRITERS = {write.__name__: write for write in (
-        certificate, far_field, mat, search_checkpoint, witness_checkpoint)}
+        certificate, checkpoint, far_field, mat, search_checkpoint, witness_checkpoint)}
     WRITERS[sys.argv[1]](pathlib.Path(sys.argv[2]))
