@@ -1,3 +1,3 @@
 test('export', python, args: ['-B', files('test_export.py'), leray_solve],
   suite: 'export', timeout: 300)
-test('plot', python, args: ['-B', files('test_plot.py')], suite: 'export', timeout: 300)
+test('plot', python, args: ['-B', files('test_plot.py')], suite: 'tools', timeout: 300)

@@ -6,4 +6,4 @@ endforeach
 
 test('search command', python,
   args: ['-B', files('test_search.py'), leray_solve],
-  env: fem_command_environment, suite: 'search', timeout: 900)
+  env: fem_command_environment, suite: ['search', 'slow'], timeout: 900)
