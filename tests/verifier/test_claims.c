@@ -39,7 +39,7 @@ static Hypotheses unchecked(int claim) {
 static void expect(const Certificate *toy, int claim, Hypothesis failed, Hypotheses profile,
                    Hypotheses eigenpair) {
     run(toy);
-    assert_int_equal(proof.claim[claim].finding[failed].status, STATUS_FAILS);
+    assert_int_equal(claim_having(&proof.claim[claim], STATUS_FAILS), (Hypotheses)1 << failed);
     assert_int_equal(unchecked(SECOND), profile);
     assert_int_equal(unchecked(EIGENPAIR), eigenpair);
     assert_true(claim == FIRST_Q || unchecked(FIRST) == 0);
@@ -116,7 +116,7 @@ static void test_no_step_rests_on_a_failed_hypothesis(void **state) {
 static void test_an_eigenpair_rests_on_its_own_profile(void **state) {
     (void)state;
     TOY toy = two_profiles();
-    *toy_majorant(&toy.majorants[0], ENTRY_R_R, 0, 0) = -1.0;
+    *toy_majorant(&toy.majorants[0], ENTRY_R_R, 0, 0) = -1e-9;
     expect(&toy, FIRST_Q, HYPOTHESIS_MAJORANT, 0, 0);
     assert_true((unchecked(FIRST) & ONLY(PROFILE)) != 0);
 }
