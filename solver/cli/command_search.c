@@ -6,7 +6,9 @@
 static SearchOptions search = SEARCH_DEFAULTS;
 static const char *start;
 static const char *output;
-static bool ball;
+static const char *objective = "eigenvalue";
+static double target = NAN;
+static MeshOptions mesh = MESH_DEFAULTS;
 static bool json;
 
 static const Option options[] = {
@@ -17,16 +19,22 @@ static const Option options[] = {
      .file = FILE_INPUT},
     {"degrees", 0, "N", "Move the coefficients of degrees 1 to N (default 4).",
      .integer = &search.degrees},
-    {"target", 0, "LAMBDA", "Stop a little below this eigenvalue (default -0.1).",
-     .real = &search.target},
+    {"wavenumber", 0, "LIST",
+     "Follow the lowest eigenvalue of these wavenumbers, in either parity: 1, 0,2-4 or all.",
+     .text = &mesh.fem.wavenumbers},
+    {"objective", 0, "NAME",
+     "eigenvalue (the default), or speed: shrink the top speed max |A| while the eigenvalue stays "
+     "below the target. Gamma then bounds that speed.",
+     .text = &objective},
+    {"target", 0, "LAMBDA",
+     "Stop a little below this eigenvalue (default -0.1, or -0.001 for the speed).",
+     .real = &target},
     {"gamma", 0, "GAMMA", "The first bound on the far field. By default it just admits the start.",
      .real = &search.first_gamma},
     {"max-gamma", 0, "GAMMA", "Give up beyond this bound (default 2000).",
      .real = &search.last_gamma},
     {"max-steps", 0, "N", "Stop after N steps (default 400).", .integer = &search.max_steps},
-    {"mesh", 0, "MESH", "Confirm the result on coarse, medium, fine (the default) or a Gmsh mesh.",
-     .text = &search.mesh, .file = FILE_INPUT},
-    {"ball", 0, NULL, "Search on a ball, not on the whole space.", .flag = &ball},
+    MESH_CHOICE_OPTIONS(mesh),
     {"history", 0, "FILE.csv", "Write the eigenvalue and the far field of every step.",
      .text = &search.history, .file = FILE_OUTPUT},
     {"checkpoint", 0, "FILE",
@@ -38,16 +46,21 @@ static const Option options[] = {
 
 static PetscErrorCode print_result(const SearchResult *result, const Invocation *invocation) {
     const FemSummary *summary = &result->summary;
+    const double lambda = summary->modes[0].real;
     if (json) {
-        return mesh_options_print_json(json_pack("{s:f, s:f, s:f, s:f, s:i}", "lambda",
-                                                 summary->lambda, "strain", result->strain,
+        return mesh_options_print_json(json_pack("{s:f, s:i, s:f, s:f, s:f, s:f, s:i}", "lambda",
+                                                 lambda, "m", summary->modes[0].m, "speed",
+                                                 result->speed, "strain", result->strain,
                                                  "curvature", result->curvature, "gamma",
                                                  result->gamma, "steps", result->steps),
                                        summary, invocation);
     }
-    printf("lambda      %.6f\nstrain      %.2f\ncurvature   %.2f\ngamma       %.2f\n"
-           "steps       %d\n",
-           summary->lambda, result->strain, result->curvature, result->gamma, result->steps);
+    printf("lambda      %.*f\n", mesh_options_decimals(summary->modes[0].error), lambda);
+    mesh_options_print_mode("mode", summary->modes,
+                            summary->modes[0].m == 0 || !far_field_has_swirl(&result->far_field));
+    printf(
+        "speed       %.2f\nstrain      %.2f\ncurvature   %.2f\ngamma       %.2f\nsteps       %d\n",
+        result->speed, result->strain, result->curvature, result->gamma, result->steps);
     mesh_options_print(summary);
     return 0;
 }
@@ -55,6 +68,14 @@ static PetscErrorCode print_result(const SearchResult *result, const Invocation 
 static PetscErrorCode run(const Invocation *invocation) {
     static char beside_output[PETSC_MAX_PATH_LEN];
     SearchResult result;
+    search.objective = strcmp(objective, "speed") == 0 ? SEARCH_SPEED : SEARCH_EIGENVALUE;
+    PetscCheck(search.objective == SEARCH_SPEED || strcmp(objective, "eigenvalue") == 0,
+               PETSC_COMM_SELF, PETSC_ERR_USER_INPUT,
+               "the objective is eigenvalue or speed, not '%s'", objective);
+    search.target = !isnan(target)                     ? target
+                    : search.objective == SEARCH_SPEED ? SEARCH_SPEED_TARGET
+                                                       : search.target;
+    PetscCall(mesh_options_resolve(&mesh, &search.fem));
     if (start != NULL) {
         PetscCall(far_field_load(&search.start, start));
     }
@@ -63,7 +84,7 @@ static PetscErrorCode run(const Invocation *invocation) {
         search.checkpoint = beside_output;
     }
     search.command = invocation->command_line;
-    search.domain = ball ? FEM_BALL : FEM_WHOLE_SPACE;
+
     PetscCall(search_run(PETSC_COMM_WORLD, &search, &result));
     if (invocation->rank != 0) {
         return 0;
@@ -77,10 +98,13 @@ static PetscErrorCode run(const Invocation *invocation) {
 
 const Command command_search = {
     {"search", "Search for a small far field whose profile is unstable", "[--start FAR] -o FAR",
-     "Lowers the lowest odd eigenvalue by projected gradient descent on the far field, under a "
-     "bound gamma on its size that grows whenever the descent stalls. After an interruption, the "
+     "Lowers the lowest odd axisymmetric eigenvalue, or the lowest of the given wavenumbers, by "
+     "projected gradient descent on the far field, under a "
+     "bound gamma on its size that grows whenever the descent stalls. It begins on the coarse "
+     "mesh, and ends on an adaptive one or on --mesh. After an interruption, the "
      "same command resumes from its checkpoint.",
      "leray-solve search -o far.csv --history descent.csv\n"
-     "leray-solve search --start guillod-sverak:100 --degrees 8 -o far.csv",
+     "leray-solve search --start guillod-sverak:100 --degrees 8 -o far.csv\n"
+     "leray-solve search --objective speed --wavenumber 1 -o slow.csv",
      0, 0, options},
     .run = run};

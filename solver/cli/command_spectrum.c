@@ -1,13 +1,18 @@
 /* leray-solve spectrum: a profile's lowest eigenvalues. */
 #include "solver/cli/mesh_options.h"
 
-static MeshOptions mesh;
+static MeshOptions mesh = MESH_DEFAULTS;
 static bool odd_only;
 static bool json;
 
 static const Option options[] = {
-    {"json", 0, NULL, "Print JSON. Its key lambda is the lowest odd eigenvalue.", .flag = &json},
-    {"odd-only", 0, NULL, "Leave out the even eigenvalues.", .flag = &odd_only},
+    {"wavenumber", 0, "LIST",
+     "Examine these wavenumbers, as in 1 or 0,2-4. By default, all until the real parts rise.",
+     .text = &mesh.fem.wavenumbers},
+    {"odd-only", 0, NULL, "Take a quick look at the odd axisymmetric modes alone.",
+     .flag = &odd_only},
+    {"json", 0, NULL, "Print JSON. Its key lambda is the lowest odd axisymmetric eigenvalue.",
+     .flag = &json},
     MESH_OPTIONS(mesh),
     {0}};
 
@@ -24,60 +29,68 @@ static json_t *spectrum_json(const FemSpectrum *spectrum) {
 }
 
 static PetscErrorCode print_json(const FemSummary *summary, const Invocation *invocation) {
-    const FemSpectrum *odd = &summary->spectrum[FEM_ODD];
-    const FemSpectrum *even = &summary->spectrum[FEM_EVEN];
-    return mesh_options_print_json(json_pack("{s:f, s:b, s:o, s:o, s:i}", "lambda", summary->lambda,
-                                             "isolated", odd->count > 0, "odd", spectrum_json(odd),
-                                             "even", odd_only ? json_null() : spectrum_json(even),
-                                             "rejected", odd->rejected + even->rejected),
-                                   summary, invocation);
+    const bool examined = !isnan(summary->lambda);
+    const bool lists = examined && summary->has_parity;
+    return mesh_options_print_json(
+        json_pack("{s:o, s:b, s:o, s:o, s:i}", "lambda",
+                  examined ? json_real(summary->lambda) : json_null(), "isolated",
+                  summary->lambda < FEM_CONTINUUM_EDGE, "odd",
+                  lists ? spectrum_json(&summary->spectrum[FEM_ODD]) : json_null(), "even",
+                  lists && !odd_only ? spectrum_json(&summary->spectrum[FEM_EVEN]) : json_null(),
+                  "rejected", summary->rejected),
+        summary, invocation);
 }
 
-static void print_spectrum(const char *parity, const FemSpectrum *spectrum) {
-    printf("%-12s%s", parity, spectrum->count == 0 ? "no eigenvalue below 1/4" : "");
-    for (int index = 0; index < spectrum->count; index++) {
-        printf("%s%.6f", index > 0 ? ", " : "", spectrum->real[index]);
-        if (spectrum->imaginary[index] != 0) {
-            printf(" +- %.6fi", spectrum->imaginary[index]);
+static void print_text(const FemSummary *summary, bool has_swirl) {
+    const char *kind = summary->has_parity ? "odd axisymmetric" : "axisymmetric";
+    if (summary->lambda == FEM_CONTINUUM_EDGE) {
+        printf("lambda      0.25 (the edge of the continuous spectrum: no %s eigenvalue)\n", kind);
+    }
+    for (const FemMode *mode = summary->modes; mode < summary->modes + summary->mode_count;
+         mode++) {
+        if (mode->real == summary->lambda && mode->m == 0) {
+            printf("lambda      %.*f (the lowest %s real part)\n",
+                   mesh_options_decimals(mode->error), mode->real, kind);
         }
     }
-    if (spectrum->rejected > 0) {
-        printf(" (%d spurious rejected)", spectrum->rejected);
+    for (int index = 0; index < summary->mode_count; index++) {
+        const FemMode *mode = &summary->modes[index];
+        mesh_options_print_mode(index == 0 ? "modes" : "", mode, mode->m == 0 || !has_swirl);
     }
-    printf("\n");
-}
-
-static PetscErrorCode print_text(const FemSummary *summary) {
-    const bool isolated = summary->spectrum[FEM_ODD].count > 0;
-    printf("lambda      %.6f%s\n", summary->lambda,
-           isolated ? "" : " (the edge of the continuous spectrum)");
-    print_spectrum("odd", &summary->spectrum[FEM_ODD]);
-    if (!odd_only) {
-        print_spectrum("even", &summary->spectrum[FEM_EVEN]);
+    if (summary->mode_count == 0) {
+        printf("modes       none\n");
     }
     mesh_options_print(summary);
-    return 0;
 }
 
 static PetscErrorCode run(const Invocation *invocation) {
     FarField far_field;
+    FemOptions chosen;
+    FemSummary summary;
+    PetscCheck(!odd_only || mesh.fem.wavenumbers == NULL, PETSC_COMM_SELF, PETSC_ERR_USER_INPUT,
+               "--odd-only looks at m = 0 alone. Give it or --wavenumber, not both");
+    PetscCall(mesh_options_resolve(&mesh, &chosen));
     PetscCall(far_field_load(&far_field, invocation->operands[0]));
-    FemOptions chosen = mesh_options_resolve(&mesh);
-    FemSolution *solution = NULL;
-    chosen.even_modes = !odd_only;
-    PetscCall(fem_solve(PETSC_COMM_WORLD, &far_field, &chosen, &solution));
-    const FemSummary summary = *fem_solution_summary(solution);
-    PetscCall(fem_solution_destroy(&solution));
-    return json ? print_json(&summary, invocation) : print_text(&summary);
+    if (!odd_only && chosen.wavenumbers == NULL) {
+        chosen.wavenumbers = "all";
+    }
+    PetscCall(fem_spectrum(PETSC_COMM_WORLD, &far_field, &chosen, &summary));
+    if (json) {
+        return print_json(&summary, invocation);
+    }
+    print_text(&summary, far_field_has_swirl(&far_field));
+    return 0;
 }
 
 const Command command_spectrum = {
     {"spectrum", "Compute a far field's profile and its lowest eigenvalues", "FAR",
-     "Solves for the self-similar profile with this far field by finite elements, and prints the "
-     "eigenvalues of its linearisation that lie below the continuous spectrum at 1/4, in both "
-     "parities. A negative eigenvalue means that the profile is unstable.",
+     "Solves for the self-similar profile with this far field by finite elements, on a mesh that "
+     "adapts to it. Prints the lowest eigenvalues of its linearisation, wavenumber by wavenumber "
+     "in "
+     "both parities, each with an estimate of its error. A negative real part means that the "
+     "profile is unstable.",
      "leray-solve spectrum far.csv --json\n"
-     "leray-solve spectrum guillod-sverak:292 --ball\n"
-     "mpiexec -n 2 leray-solve spectrum far.csv --refine 1",
+     "leray-solve spectrum guillod-sverak:260 --wavenumber 3 --tolerance 1e-4\n"
+     "mpiexec -n 2 leray-solve spectrum far.csv --odd-only --mesh fine --ball",
      1, 1, options},
     .run = run};

@@ -5,10 +5,43 @@
 static const char *const VERDICTS[] = {
     [FEM_UNRESOLVED] = "unresolved", [FEM_STABLE] = "stable", [FEM_UNSTABLE] = "unstable"};
 
-FemOptions mesh_options_resolve(const MeshOptions *values) {
-    FemOptions options = values->fem;
-    options.domain = values->ball || options.radius != 0 ? FEM_BALL : FEM_WHOLE_SPACE;
-    return options;
+static const char *const PARITIES[] = {
+    [FEM_EVEN] = "even", [FEM_ODD] = "odd", [FEM_NO_PARITY] = "none"};
+
+static const double DEFAULT_TOLERANCE = 1e-3;
+
+PetscErrorCode mesh_options_resolve(const MeshOptions *values, FemOptions *options) {
+    const bool named = values->fem.mesh != NULL || values->fem.refinements != INT_MIN;
+    const double tolerance = values->fem.tolerance;
+    PetscCheck(isnan(tolerance) || !named, PETSC_COMM_SELF, PETSC_ERR_USER_INPUT,
+               "--tolerance adapts the mesh, and a named mesh is used as it stands. Give only one");
+    PetscCheck(!(tolerance <= 0), PETSC_COMM_SELF, PETSC_ERR_USER_INPUT,
+               "the tolerance must be a positive number");
+    *options = values->fem;
+    options->domain = values->ball || options->radius != 0 ? FEM_BALL : FEM_WHOLE_SPACE;
+    options->refinements = options->refinements != INT_MIN ? options->refinements : 0;
+    options->tolerance = named ? 0 : isnan(tolerance) ? DEFAULT_TOLERANCE : tolerance;
+    return 0;
+}
+
+int mesh_options_decimals(double error) {
+    return (int)fmin(fmax(ceil(-log10(error)), 0), 10);
+}
+
+void mesh_options_print_mode(const char *label, const FemMode *mode, bool has_conjugate) {
+    const int decimals = mesh_options_decimals(mode->error);
+    const double unit = pow(10, -decimals);
+    const double rounding = hypot(remainder(mode->real, unit), remainder(mode->imaginary, unit));
+    printf("%-12sm = %-3d%-6s% .*f", label, mode->m,
+           mode->parity == FEM_NO_PARITY ? "" : PARITIES[mode->parity], decimals, mode->real);
+    if (mode->imaginary != 0) {
+        printf(" %s %.*fi",
+               has_conjugate         ? "+-"
+               : mode->imaginary > 0 ? "+"
+                                     : "-",
+               decimals, fabs(mode->imaginary));
+    }
+    printf("  (error %.*f)\n", decimals, unit * ceil((mode->error + rounding) / unit));
 }
 
 void mesh_options_print(const FemSummary *summary) {
@@ -35,7 +68,25 @@ PetscErrorCode mesh_options_print_json(json_t *result, const FemSummary *summary
         ball ? json_real(summary->radius) : json_null(), "scale", summary->scale, "cells",
         (json_int_t)summary->cells, "unknowns", (json_int_t)summary->unknowns, "roughness",
         summary->roughness, "resolved", summary->resolved);
-    if (json_object_update_new(result, facts) != 0) {
+    json_t *modes = json_array();
+    json_t *windows = json_array();
+    int failures = json_object_update_new(result, facts);
+    for (const FemMode *mode = summary->modes; mode < summary->modes + summary->mode_count;
+         mode++) {
+        failures |= json_array_append_new(
+            modes,
+            json_pack("{s:i, s:s, s:f, s:f, s:f}", "m", mode->m, "parity", PARITIES[mode->parity],
+                      "real", mode->real, "imaginary", mode->imaginary, "error", mode->error));
+    }
+    for (int index = 0; index < summary->window_count; index++) {
+        const FemWindow *window = &summary->windows[index];
+        failures |= json_array_append_new(windows, json_pack("{s:i, s:[f, f], s:f}", "m", window->m,
+                                                             "imaginary", window->low, window->high,
+                                                             "real", window->edge));
+    }
+    failures |= json_object_set_new(result, "modes", modes);
+    failures |= json_object_set_new(result, "windows", windows);
+    if (failures != 0) {
         json_decref(result);
         result = NULL;
     }

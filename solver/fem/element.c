@@ -4,6 +4,9 @@
 
 enum { RULE_DEGREE = 6 };
 
+/* The error of a quadratic on a cell of size h is about h / 12 times its gradient. */
+static const double PECLET_UNIT = 12;
+
 /* The physical shape functions cos(beta) N at one quadrature point. */
 typedef struct {
     double measure;
@@ -18,7 +21,7 @@ typedef struct {
 typedef struct {
     double transport[CELL_NODES][CELL_NODES];
     double reaction[CELL_NODES][CELL_NODES][3][3];
-    double divergence[CELL_VERTICES][2][CELL_NODES];
+    double divergence[CELL_VERTICES][3][CELL_NODES];
 } Blocks;
 
 void element_shape(double shape[CELL_NODES], const double barycentric[CELL_VERTICES]) {
@@ -74,21 +77,8 @@ void element_prepare(Element *element, const MeshCell *cell, const ElementRule *
     }
 }
 
-static void evaluate_basis(Basis *basis, const Element *element, const ElementRule *rule,
-                           double scale, int point) {
-    const double sin_beta = element->point[point].sin_beta;
-    const double cos_beta = element->point[point].cos_beta;
-    const double sin_theta = element->point[point].sin_theta;
-    const double cos_theta = element->point[point].cos_theta;
-    const double *barycentric = rule->barycentric[point];
-    const double r = scale * sin_beta / cos_beta;
-    const double beta_by_r = cos_beta * cos_beta / scale;
-    const double angular_factor = cos_beta / r;
-    basis->rho = r * sin_theta;
-    basis->z = r * cos_theta;
-    basis->measure = 4 * M_PI * r * basis->rho / beta_by_r * element->area * rule->weight[point];
-
-    double slope[CELL_NODES][2];
+void element_slopes(double slope[CELL_NODES][2], const Element *element,
+                    const double barycentric[CELL_VERTICES]) {
     for (int vertex = 0; vertex < CELL_VERTICES; vertex++) {
         const int next = (vertex + 1) % 3;
         const int last = (vertex + 2) % 3;
@@ -99,6 +89,23 @@ static void evaluate_basis(Basis *basis, const Element *element, const ElementRu
                      barycentric[last] * element->slope[next][axis]);
         }
     }
+}
+
+static void evaluate_basis(Basis *basis, const Element *element, const ElementRule *rule,
+                           double scale, int point) {
+    const double sin_beta = element->point[point].sin_beta;
+    const double cos_beta = element->point[point].cos_beta;
+    const double sin_theta = element->point[point].sin_theta;
+    const double cos_theta = element->point[point].cos_theta;
+    const double r = scale * sin_beta / cos_beta;
+    const double beta_by_r = cos_beta * cos_beta / scale;
+    const double angular_factor = cos_beta / r;
+    basis->rho = r * sin_theta;
+    basis->z = r * cos_theta;
+    basis->measure = 4 * M_PI * r * basis->rho / beta_by_r * element->area * rule->weight[point];
+
+    double slope[CELL_NODES][2];
+    element_slopes(slope, element, rule->barycentric[point]);
     for (int node = 0; node < CELL_NODES; node++) {
         const double shape = rule->shape[point][node];
         const double radial = beta_by_r * (cos_beta * slope[node][0] - sin_beta * shape);
@@ -109,13 +116,15 @@ static void evaluate_basis(Basis *basis, const Element *element, const ElementRu
     }
 }
 
-static void add_velocity_terms(Blocks *blocks, const Basis *basis, const Form *form, double mass,
-                               const CellValues flow) {
+static void add_velocity_terms(Blocks *blocks, const Basis *basis, const Form *form, int m,
+                               double mass, const CellValues flow) {
     double velocity[3] = {0};
     double reaction[3][3] = {0};
-    const double convection = form->convection * basis->measure;
     const double linear = form->linear * basis->measure;
     for (int component = 0; component < 3; component++) {
+        const bool imaginary = m > 0 && component == COMPONENT_PHI;
+        const double convection =
+            imaginary == form->imaginary ? form->convection * basis->measure : 0;
         for (int node = 0; node < CELL_NODES; node++) {
             const double coefficient = convection * flow[component * CELL_NODES + node];
             velocity[component] += coefficient * basis->value[node];
@@ -125,16 +134,20 @@ static void add_velocity_terms(Blocks *blocks, const Basis *basis, const Form *f
     }
     const double hoop = linear / (basis->rho * basis->rho);
     const double rotation = velocity[COMPONENT_PHI] / basis->rho;
+    const double twist = m > 0 ? -1 : 1; /* the equation of u_phi is divided by i */
     reaction[COMPONENT_RHO][COMPONENT_RHO] += hoop;
-    reaction[COMPONENT_RHO][COMPONENT_PHI] -= 2 * rotation;
-    reaction[COMPONENT_PHI][COMPONENT_RHO] += rotation;
-    reaction[COMPONENT_PHI][COMPONENT_PHI] += hoop + velocity[COMPONENT_RHO] / basis->rho;
+    reaction[COMPONENT_RHO][COMPONENT_PHI] = -2 * rotation - 2 * m * hoop;
+    reaction[COMPONENT_PHI][COMPONENT_RHO] =
+        twist * (reaction[COMPONENT_PHI][COMPONENT_RHO] + rotation) - 2 * m * hoop;
+    reaction[COMPONENT_PHI][COMPONENT_Z] *= twist;
+    reaction[COMPONENT_PHI][COMPONENT_PHI] = hoop + velocity[COMPONENT_RHO] / basis->rho;
+    const double diagonal = mass * basis->measure - linear / 2 + m * (m * hoop + rotation);
 
     double advected[CELL_NODES];
     for (int node = 0; node < CELL_NODES; node++) {
         advected[node] = (velocity[COMPONENT_RHO] - linear * basis->rho / 2) * basis->d_rho[node] +
                          (velocity[COMPONENT_Z] - linear * basis->z / 2) * basis->d_z[node] +
-                         (mass * basis->measure - linear / 2) * basis->value[node];
+                         diagonal * basis->value[node];
     }
     for (int test = 0; test < CELL_NODES; test++) {
         const double d_rho = linear * basis->d_rho[test];
@@ -154,7 +167,7 @@ static void add_velocity_terms(Blocks *blocks, const Basis *basis, const Form *f
     }
 }
 
-static void add_pressure_terms(Blocks *blocks, const Basis *basis, double weight,
+static void add_pressure_terms(Blocks *blocks, const Basis *basis, int m, double weight,
                                const double barycentric[CELL_VERTICES]) {
     const double inverse_rho = 1 / basis->rho;
     for (int vertex = 0; vertex < CELL_VERTICES; vertex++) {
@@ -163,6 +176,8 @@ static void add_pressure_terms(Blocks *blocks, const Basis *basis, double weight
             blocks->divergence[vertex][COMPONENT_RHO][node] -=
                 pressure * (basis->d_rho[node] + basis->value[node] * inverse_rho);
             blocks->divergence[vertex][COMPONENT_Z][node] -= pressure * basis->d_z[node];
+            blocks->divergence[vertex][COMPONENT_PHI][node] +=
+                pressure * m * basis->value[node] * inverse_rho;
         }
     }
 }
@@ -184,7 +199,7 @@ static void join_blocks(CellValues matrix[CELL_UNKNOWNS], const Blocks *blocks) 
     for (int vertex = 0; vertex < CELL_VERTICES; vertex++) {
         for (int unknown = 0; unknown < CELL_UNKNOWNS; unknown++) {
             const int component = unknown / CELL_NODES;
-            const double entry = component < COMPONENT_PHI
+            const double entry = component < COMPONENT_PRESSURE
                                      ? blocks->divergence[vertex][component][unknown % CELL_NODES]
                                      : 0;
             matrix[CELL_VELOCITIES + vertex][unknown] = entry;
@@ -194,7 +209,7 @@ static void join_blocks(CellValues matrix[CELL_UNKNOWNS], const Blocks *blocks) 
 }
 
 void element_matrix(CellValues matrix[CELL_UNKNOWNS], const Element *element,
-                    const ElementRule *rule, const Geometry *geometry, const Form *form,
+                    const ElementRule *rule, const Geometry *geometry, const Form *form, int m,
                     const CellValues flow) {
     Blocks blocks = {0};
     for (int point = 0; point < ELEMENT_POINTS; point++) {
@@ -203,8 +218,8 @@ void element_matrix(CellValues matrix[CELL_UNKNOWNS], const Element *element,
         const double pressure_weight = geometry->domain == FEM_WHOLE_SPACE ? decay : 1;
         Basis basis;
         evaluate_basis(&basis, element, rule, geometry->scale, point);
-        add_velocity_terms(&blocks, &basis, form, form->mass + form->damped_mass * decay, flow);
-        add_pressure_terms(&blocks, &basis, form->linear * pressure_weight,
+        add_velocity_terms(&blocks, &basis, form, m, form->mass + form->damped_mass * decay, flow);
+        add_pressure_terms(&blocks, &basis, m, form->linear * pressure_weight,
                            rule->barycentric[point]);
     }
     join_blocks(matrix, &blocks);
@@ -212,8 +227,9 @@ void element_matrix(CellValues matrix[CELL_UNKNOWNS], const Element *element,
 
 double complex element_sensitivity(double complex derivative[CELL_VELOCITIES],
                                    const Element *element, const ElementRule *rule, double scale,
-                                   const double complex left[CELL_VELOCITIES],
+                                   int m, const double complex left[CELL_VELOCITIES],
                                    const double complex right[CELL_VELOCITIES]) {
+    const double complex twist = m > 0 ? I : 1; /* from the unknown to the true u_phi */
     double complex product = 0;
     for (int point = 0; point < ELEMENT_POINTS; point++) {
         Basis basis;
@@ -230,11 +246,14 @@ double complex element_sensitivity(double complex derivative[CELL_VELOCITIES],
             carried[COMPONENT_RHO] += term * basis.d_rho[index % CELL_NODES];
             carried[COMPONENT_Z] += term * basis.d_z[index % CELL_NODES];
         }
-        product += y[0] * x[0] + y[1] * x[1] + y[2] * x[2];
+        const double complex overlap = y[0] * x[0] + y[1] * x[1] + y[2] * x[2];
+        product += overlap;
+        x[COMPONENT_PHI] *= twist;
+        y[COMPONENT_PHI] *= conj(twist);
         carried[COMPONENT_RHO] += y[COMPONENT_PHI] * x[COMPONENT_PHI] / basis.rho;
-        carried[COMPONENT_PHI] =
-            (y[COMPONENT_PHI] * x[COMPONENT_RHO] - 2 * y[COMPONENT_RHO] * x[COMPONENT_PHI]) /
-            basis.rho;
+        carried[COMPONENT_PHI] = (m * I * overlap + y[COMPONENT_PHI] * x[COMPONENT_RHO] -
+                                  2 * y[COMPONENT_RHO] * x[COMPONENT_PHI]) /
+                                 basis.rho;
         for (int index = 0; index < CELL_VELOCITIES; index++) {
             const int node = index % CELL_NODES;
             derivative[index] += carried[index / CELL_NODES] * basis.value[node] +
@@ -243,4 +262,52 @@ double complex element_sensitivity(double complex derivative[CELL_VELOCITIES],
         }
     }
     return product;
+}
+
+void element_rates(Rates *rates, const Element *element, const ElementRule *rule, double scale,
+                   const CellValues flow) {
+    for (int point = 0; point < ELEMENT_POINTS; point++) {
+        Basis basis;
+        double gradient[3][2] = {{0}};
+        double rotation = 0;
+        double square = 0;
+        evaluate_basis(&basis, element, rule, scale, point);
+        for (int component = 0; component < 3; component++) {
+            for (int node = 0; node < CELL_NODES; node++) {
+                const double value = flow[component * CELL_NODES + node];
+                gradient[component][0] += value * basis.d_rho[node];
+                gradient[component][1] += value * basis.d_z[node];
+                rotation += component == COMPONENT_PHI ? value * basis.value[node] / basis.rho : 0;
+            }
+            square += pow(gradient[component][0], 2) + pow(gradient[component][1], 2);
+        }
+        rates->rotation[0] = fmin(rates->rotation[0], rotation);
+        rates->rotation[1] = fmax(rates->rotation[1], rotation);
+        rates->shear = fmax(rates->shear, sqrt(square));
+    }
+}
+
+void element_energy(double weights[2], const Element *element, const ElementRule *rule,
+                    double scale, const CellValues flow) {
+    const double size = 1 / sqrt(fabs(element->slope[0][0] * element->slope[1][1] -
+                                      element->slope[0][1] * element->slope[1][0]));
+    weights[0] = weights[1] = 0;
+    for (int point = 0; point < ELEMENT_POINTS; point++) {
+        Basis basis;
+        double velocity[2] = {0};
+        evaluate_basis(&basis, element, rule, scale, point);
+        for (int index = 0; index < 2 * CELL_NODES; index++) {
+            velocity[index / CELL_NODES] += flow[index] * basis.value[index % CELL_NODES];
+        }
+        const double decay = pow(element->point[point].cos_beta, 2);
+        const double r = hypot(basis.rho, basis.z);
+        const double stretch[2] = {scale / decay, r}; /* lengths of a unit of beta and of theta */
+        const double speed[2] = {(velocity[0] * basis.rho + velocity[1] * basis.z) / r - r / 2,
+                                 (velocity[0] * basis.z - velocity[1] * basis.rho) / r};
+        for (int axis = 0; axis < 2; axis++) {
+            const double peclet = fabs(speed[axis]) * stretch[axis] * size;
+            weights[axis] +=
+                basis.measure * decay / pow(stretch[axis], 2) * (1 + peclet / PECLET_UNIT);
+        }
+    }
 }

@@ -26,20 +26,28 @@ typedef struct {
 
 /* What a triangle needs that depends on neither the scale nor the flow. */
 typedef struct {
-    double area;                    /* in (beta, theta) */
+    double area; /* in (beta, theta); half of that on a mesh of both hemispheres */
     double slope[CELL_VERTICES][2]; /* of the barycentric coordinates, in (beta, theta) */
     struct {
         double sin_beta, cos_beta, sin_theta, cos_theta;
     } point[ELEMENT_POINTS];
 } Element;
 
-/* The weights of the terms of a bilinear form in (u, p) and (w, q). */
+/* The weights of the terms of a bilinear form in (u, p) and (w, q). For a wavenumber m >= 1 the
+ * unknowns are those of (u_rho, u_z, i u_phi) exp(i m phi), so that only swirl makes it complex. */
 typedef struct {
     double linear;      /* diffusion, drift, pressure and divergence */
     double convection;  /* (a . grad u + u . grad a) . w, about a flow a */
     double mass;        /* u . w */
     double damped_mass; /* cos^2(beta) u . w, which is finite on fields that decay as 1/r */
+    bool imaginary;     /* take the convection's imaginary part, not its real part */
 } Form;
+
+/* The extremes of a flow that set the frequencies of its modes. */
+typedef struct {
+    double rotation[2]; /* the least and the largest u_phi / rho */
+    double shear;       /* the largest |grad u| in the meridional plane */
+} Rates;
 
 /* Fills in a rule of degree 6. */
 PetscErrorCode element_rule(ElementRule *rule);
@@ -53,14 +61,27 @@ void element_prepare(Element *element, const MeshCell *cell, const ElementRule *
 
 /* The matrix of the form about `flow`, in the measure of R^3; rows are test functions. */
 void element_matrix(CellValues matrix[CELL_UNKNOWNS], const Element *element,
-                    const ElementRule *rule, const Geometry *geometry, const Form *form,
+                    const ElementRule *rule, const Geometry *geometry, const Form *form, int m,
                     const CellValues flow);
 
 /* For complex fields y and x, adds the derivative of y^T A x with respect to the flow's unknowns to
  * `derivative`, and returns y^T M x. A is the convection matrix and M the mass matrix. */
 double complex element_sensitivity(double complex derivative[CELL_VELOCITIES],
                                    const Element *element, const ElementRule *rule, double scale,
-                                   const double complex left[CELL_VELOCITIES],
+                                   int m, const double complex left[CELL_VELOCITIES],
                                    const double complex right[CELL_VELOCITIES]);
+
+/* Widens the rates to hold those of the flow on this element. */
+void element_rates(Rates *rates, const Element *element, const ElementRule *rule, double scale,
+                   const CellValues flow);
+
+/* The weights with which squared derivatives of the unknowns in beta and theta enter the energy on
+ * this element. Where convection by the flow dominates, they grow with the cell's Peclet number. */
+void element_energy(double weights[2], const Element *element, const ElementRule *rule,
+                    double scale, const CellValues flow);
+
+/* The derivatives in beta and theta of the quadratic shape functions at a point. */
+void element_slopes(double slope[CELL_NODES][2], const Element *element,
+                    const double barycentric[CELL_VERTICES]);
 
 #endif

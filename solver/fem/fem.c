@@ -5,6 +5,7 @@
 
 struct FemSolution {
     FemSummary summary;
+    bool has_parity;
     Sampler *samplers[2]; /* by field */
 };
 
@@ -19,11 +20,18 @@ PetscErrorCode fem_solve(MPI_Comm communicator, const FarField *far_field,
                                &track, &summary));
     PetscCall(PetscNew(solution));
     (*solution)->summary = summary;
-    PetscCall(fem_track_sample(track, FEM_PROFILE, &(*solution)->samplers[FEM_PROFILE]));
-    if (summary.lambda < FEM_CONTINUUM_EDGE) {
-        PetscCall(
-            fem_track_sample(track, FEM_EIGENFUNCTION, &(*solution)->samplers[FEM_EIGENFUNCTION]));
+    (*solution)->has_parity = far_field_is_even(far_field);
+    for (FemField field = FEM_PROFILE; field <= FEM_EIGENFUNCTION; field++) {
+        PetscCall(fem_track_sample(track, field, &(*solution)->samplers[field]));
     }
+    return fem_track_destroy(&track);
+}
+
+PetscErrorCode fem_spectrum(MPI_Comm communicator, const FarField *far_field,
+                            const FemOptions *options, FemSummary *summary) {
+    FemTrack *track = NULL;
+    PetscCall(fem_track_create(communicator, far_field, options != NULL ? options : &DEFAULTS,
+                               &track, summary));
     return fem_track_destroy(&track);
 }
 
@@ -34,6 +42,7 @@ PetscErrorCode fem_solve_profile(MPI_Comm communicator, const FarField *far_fiel
     PetscCall(fem_profile_solve(communicator, far_field, options != NULL ? options : &DEFAULTS,
                                 &profile));
     PetscCall(PetscNew(solution));
+    (*solution)->has_parity = far_field_is_even(far_field);
     PetscCall(sampler_create(&profile->space, profile->state, &(*solution)->samplers[FEM_PROFILE]));
     return fem_profile_destroy(&profile);
 }
@@ -53,7 +62,7 @@ PetscErrorCode fem_solution_evaluate(const FemSolution *solution, FemField field
         PetscCheck(r[point] >= 0 && theta[point] >= 0 && theta[point] <= M_PI, PETSC_COMM_SELF,
                    PETSC_ERR_ARG_OUTOFRANGE, "r = %g, theta = %g is not a point of space", r[point],
                    theta[point]);
-        const bool below = theta[point] > M_PI_2;
+        const bool below = solution->has_parity && theta[point] > M_PI_2;
         const double angle = below ? M_PI - theta[point] : theta[point];
         const double sign = below ? parity_sign : 1;
         double velocity[3];

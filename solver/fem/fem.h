@@ -12,12 +12,12 @@
 /* The continuous spectrum in L^2 fills the half-plane Re lambda >= 1/4. */
 #define FEM_CONTINUUM_EDGE 0.25
 
-enum { FEM_MAX_EIGENVALUES = 6, FEM_MAX_TEXT = 512 };
+enum { FEM_MAX_EIGENVALUES = 6, FEM_MAX_WAVENUMBER = 64, FEM_MAX_MODES = 256, FEM_MAX_TEXT = 512 };
 
 typedef enum { FEM_WHOLE_SPACE, FEM_BALL } FemDomain;
 
-/* Parity under z -> -z. */
-typedef enum { FEM_EVEN, FEM_ODD } FemParity;
+/* Parity under z -> -z. Modes have none when the far field has no mirror symmetry. */
+typedef enum { FEM_EVEN, FEM_ODD, FEM_NO_PARITY } FemParity;
 
 typedef enum { FEM_PROFILE, FEM_EIGENFUNCTION } FemField;
 
@@ -26,14 +26,21 @@ typedef enum { FEM_UNRESOLVED, FEM_STABLE, FEM_UNSTABLE } FemStability;
 /* A zeroed struct holds the defaults. */
 typedef struct {
     FemDomain domain;
-    const char *mesh; /* "coarse", "medium", "fine" or a Gmsh file; NULL is "fine" */
+    const char *mesh; /* "coarse", "medium", "fine" or a Gmsh file; NULL is "fine", or adaptive */
     int refinements;  /* how often each triangle is split in four */
     double scale;     /* kappa in r = kappa tan(beta); 0 follows the far field */
     double radius;    /* of the ball; 0 is 10 kappa */
     bool even_modes;  /* also compute the even eigenvalues */
+    /* If positive, with no mesh and no refinements: adapt the mesh until the modes that decide the
+     * verdict have at most this error. */
+    double tolerance;
+    /* Examine these in both parities, at all the frequencies that the flow suggests: "1", "0,2-4",
+     * or "all", which goes on until the real parts rise. NULL is a quick axisymmetric look. */
+    const char *wavenumbers;
 } FemOptions;
 
-/* The eigenvalues left of the continuum, by increasing real part; one of each conjugate pair. */
+/* The axisymmetric eigenvalues of one parity, by increasing real part; one of each conjugate pair.
+ */
 typedef struct {
     int count;
     int rejected; /* spurious modes, which oscillate on the scale of the mesh */
@@ -41,11 +48,29 @@ typedef struct {
     double imaginary[FEM_MAX_EIGENVALUES];
 } FemSpectrum;
 
+/* An eigenvalue whose eigenfunction varies as exp(i m phi). Where its conjugate is one too, which
+ * is for m = 0 and without swirl, only the one with imaginary >= 0 is listed. */
+typedef struct {
+    int m;
+    FemParity parity;
+    double real, imaginary;
+    double error; /* an estimate of the distance to the exact eigenvalue */
+} FemMode;
+
+/* The part of the plane that was examined for a wavenumber: a disc that reaches from far left to
+ * Re lambda = edge, and holds the imaginary axis from `low` to `high`. */
+typedef struct {
+    int m;
+    double low, high, edge;
+} FemWindow;
+
 typedef struct {
     FemSpectrum spectrum[2]; /* by parity */
-    double lambda;           /* the least real part of the odd spectrum: 1/4 without eigenvalues */
-    double roughness;        /* of the profile: the share that linear elements cannot hold */
-    bool resolved;           /* the roughness is small enough to trust the eigenvalues */
+    /* The least real part of the odd axisymmetric modes, or of all axisymmetric ones where there is
+     * no parity. It is 1/4 without such an eigenvalue, and NaN if m = 0 was not examined. */
+    double lambda;
+    double roughness; /* of the profile: the share that linear elements cannot hold */
+    bool resolved;    /* the roughness is small enough to trust the eigenvalues */
     double scale;
     double radius; /* infinite on the whole space */
     long cells;
@@ -53,6 +78,11 @@ typedef struct {
     FemStability stability;
     char doubt[FEM_MAX_TEXT];    /* why it is unresolved or the figures are poor; or empty */
     char examined[FEM_MAX_TEXT]; /* the modes that it rests on */
+    bool has_parity;             /* the far field has mirror symmetry */
+    int rejected;                /* spurious modes of all wavenumbers */
+    int mode_count, window_count;
+    FemMode modes[FEM_MAX_MODES]; /* by increasing real part */
+    FemWindow windows[FEM_MAX_WAVENUMBER + 1];
 } FemSummary;
 
 typedef struct FemSolution FemSolution;
@@ -62,6 +92,10 @@ typedef struct FemSolution FemSolution;
 PetscErrorCode fem_solve(MPI_Comm communicator, const FarField *far_field,
                          const FemOptions *options, FemSolution **solution);
 
+/* Likewise, but keeps only the summary. */
+PetscErrorCode fem_spectrum(MPI_Comm communicator, const FarField *far_field,
+                            const FemOptions *options, FemSummary *summary);
+
 /* Likewise, but finds the profile alone. The solution's summary is zero. */
 PetscErrorCode fem_solve_profile(MPI_Comm communicator, const FarField *far_field,
                                  const FemOptions *options, FemSolution **solution);
@@ -70,9 +104,9 @@ PetscErrorCode fem_solve_profile(MPI_Comm communicator, const FarField *far_fiel
 const FemSummary *fem_solution_summary(const FemSolution *solution);
 
 /* Writes the spherical components of a field at `count` points with r >= 0, 0 <= theta <= pi.
- * The eigenfunction is (the real part of) the lowest odd one, with unit norm in L^2(R^3); it is an
- * error to ask for it when the odd spectrum has no eigenvalue. Outside a ball, the fields are
- * continued as 1/r. Not collective. */
+ * The eigenfunction is (the real part of) that of `lambda`, with unit norm in L^2(R^3); it is an
+ * error to ask for it when lambda is no eigenvalue. Outside a ball, the fields are continued as
+ * 1/r. Not collective. */
 PetscErrorCode fem_solution_evaluate(const FemSolution *solution, FemField field, size_t count,
                                      const double *r, const double *theta, double *u_r,
                                      double *u_theta, double *u_phi);
@@ -81,13 +115,14 @@ PetscErrorCode fem_solution_evaluate(const FemSolution *solution, FemField field
 PetscErrorCode fem_solution_destroy(FemSolution **solution);
 
 typedef struct {
-    double factor; /* that multiplies the far field */
-    double slope;  /* of lambda with respect to the factor */
-    FemSummary summary;
+    double factor;      /* that multiplies the far field */
+    double slope;       /* of lambda with respect to the factor */
+    FemSummary summary; /* its lambda is that of the mode that crosses, which is the first */
 } FemCrossing;
 
-/* Follows the lowest odd eigenvalue along the multiples of a far field, from the far field itself,
- * to where its real part is zero. Collective. `options` may be NULL. */
+/* Follows the lowest eigenvalue along the multiples of a far field, from the far field itself, to
+ * where its real part is zero: that of the options' wavenumbers, or else the odd axisymmetric one.
+ * Collective. `options` may be NULL. */
 PetscErrorCode fem_crossing(MPI_Comm communicator, const FarField *far_field,
                             const FemOptions *options, FemCrossing *crossing);
 

@@ -1,5 +1,7 @@
 #include "solver/fem/mesh.h"
 
+#include <petscdmplextransform.h>
+
 double mesh_determinant(const double vertex[CELL_VERTICES][2]) {
     return (vertex[1][0] - vertex[0][0]) * (vertex[2][1] - vertex[0][1]) -
            (vertex[2][0] - vertex[0][0]) * (vertex[1][1] - vertex[0][1]);
@@ -36,18 +38,19 @@ static int compare_cells(const void *first, const void *second) {
                     : memcmp(one->unknown, other->unknown, sizeof one->unknown);
 }
 
-PetscErrorCode mesh_create(DM plex, Mesh *mesh) {
+PetscErrorCode mesh_create(DM plex, int height, Mesh *mesh) {
     Vec coordinates = NULL;
     const PetscScalar *positions = NULL;
     PetscInt point_count = 0;
     PetscInt *end = NULL; /* of each point's unknowns, or 0 before it has any */
-    *mesh = (Mesh){.plex = plex};
+    *mesh = (Mesh){.plex = plex, .height = height};
     PetscCall(DMPlexGetHeightStratum(plex, 0, NULL, &mesh->cell_count));
     PetscCall(PetscCalloc1(mesh->cell_count, &mesh->cells));
     PetscCall(DMGetCoordinatesLocal(plex, &coordinates));
     PetscCall(VecGetArrayRead(coordinates, &positions));
     for (PetscInt index = 0; index < mesh->cell_count; index++) {
         MeshCell *cell = &mesh->cells[index];
+        cell->point = index;
         PetscCall(find_nodes(plex, positions, index, cell->unknown, cell->node));
     }
     PetscCall(VecRestoreArrayRead(coordinates, &positions));
@@ -68,6 +71,46 @@ PetscErrorCode mesh_create(DM plex, Mesh *mesh) {
         }
     }
     return PetscFree(end);
+}
+
+PetscErrorCode mesh_mark(const Mesh *mesh, const double *shares, double fraction, bool *marks) {
+    double *sorted = NULL;
+    double rest = 0;
+    PetscCall(PetscMalloc1(mesh->cell_count, &sorted));
+    for (PetscInt cell = 0; cell < mesh->cell_count; cell++) {
+        sorted[cell] = shares[cell];
+        rest += fraction * shares[cell];
+    }
+    PetscCall(PetscSortReal(mesh->cell_count, sorted));
+    PetscInt least = mesh->cell_count - 1;
+    for (; least > 0 && rest > sorted[least]; least--) {
+        rest -= sorted[least];
+    }
+    for (PetscInt cell = 0; cell < mesh->cell_count; cell++) {
+        marks[cell] = marks[cell] || shares[cell] >= sorted[least];
+    }
+    return PetscFree(sorted);
+}
+
+PetscErrorCode mesh_refine(const Mesh *mesh, const bool *marks, Mesh *refined) {
+    DMPlexTransform transform = NULL;
+    DMLabel label = NULL;
+    DM plex = NULL;
+    PetscCall(DMLabelCreate(PETSC_COMM_SELF, "marked", &label));
+    for (PetscInt cell = 0; cell < mesh->cell_count; cell++) {
+        if (marks[cell]) {
+            PetscCall(DMLabelSetValue(label, mesh->cells[cell].point, DM_ADAPT_REFINE));
+        }
+    }
+    PetscCall(DMPlexTransformCreate(PETSC_COMM_SELF, &transform));
+    PetscCall(DMPlexTransformSetDM(transform, mesh->plex));
+    PetscCall(DMPlexTransformSetType(transform, DMPLEXREFINESBR));
+    PetscCall(DMPlexTransformSetActive(transform, label));
+    PetscCall(DMPlexTransformSetUp(transform));
+    PetscCall(DMPlexTransformApply(transform, mesh->plex, &plex));
+    PetscCall(DMPlexTransformDestroy(&transform));
+    PetscCall(DMLabelDestroy(&label));
+    return mesh_create(plex, mesh->height, refined);
 }
 
 PetscErrorCode mesh_destroy(Mesh *mesh) {

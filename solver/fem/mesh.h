@@ -1,10 +1,11 @@
-/* A triangulation of the unit square, with the numbering of the P2-P1 unknowns. The first
- * coordinate is radial, from the origin to the far field; the second is 2 theta / pi.
- * Every rank holds all of it, so nothing here is collective. */
+/* A triangulation of the unit square, or of it and its mirror image in y = 1, with the numbering of
+ * the P2-P1 unknowns. The first coordinate is radial, from the origin to the far field; the second
+ * is 2 theta / pi. Every rank holds all of it, so nothing here is collective. */
 #ifndef LERAY_SOLVER_FEM_MESH_H
 #define LERAY_SOLVER_FEM_MESH_H
 
 #include <petscdmplex.h>
+#include <stdbool.h>
 
 /* A triangle has three vertices, then the midpoints opposite them. Its unknowns are the
  * cylindrical components rho, z, phi at the six nodes, then the pressure at the vertices. */
@@ -22,10 +23,12 @@ typedef double CellValues[CELL_UNKNOWNS];
 typedef struct {
     double node[CELL_NODES][2];
     PetscInt unknown[CELL_UNKNOWNS]; /* positions in a vector */
+    PetscInt point;                  /* in the DMPlex */
 } MeshCell;
 
 typedef struct {
     DM plex;
+    int height; /* 1, or 2 with the mirror image */
     PetscInt cell_count;
     MeshCell *cells; /* outward from the origin, so that a range of them is a compact share */
     PetscInt unknowns;
@@ -33,10 +36,16 @@ typedef struct {
 
 /* Reads and checks a built-in mesh ("coarse", "medium", "fine") or a Gmsh file, then splits each
  * triangle in four, `refinements` times. */
-PetscErrorCode mesh_read(const char *name, int refinements, Mesh *mesh);
+PetscErrorCode mesh_read(const char *name, int height, int refinements, Mesh *mesh);
 
 /* Numbers the unknowns on an interpolated DMPlex of triangles, which the mesh takes over. */
-PetscErrorCode mesh_create(DM plex, Mesh *mesh);
+PetscErrorCode mesh_create(DM plex, int height, Mesh *mesh);
+
+/* Marks the fewest cells that hold `fraction` of the sum of the shares. */
+PetscErrorCode mesh_mark(const Mesh *mesh, const double *shares, double fraction, bool *marks);
+
+/* Splits the marked cells in four, and bisects enough others to leave no hanging node. */
+PetscErrorCode mesh_refine(const Mesh *mesh, const bool *marks, Mesh *refined);
 
 PetscErrorCode mesh_destroy(Mesh *mesh);
 

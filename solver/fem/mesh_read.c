@@ -115,7 +115,7 @@ static PetscErrorCode take_triangles(DM file, const char *path, Mesh *mesh) {
                                             PETSC_TRUE, *triangles, 2, values, &plex));
     PetscCall(VecRestoreArray(coordinates, &values));
     PetscCall(PetscFree(triangles));
-    PetscCall(mesh_create(plex, mesh));
+    PetscCall(mesh_create(plex, 1, mesh));
     return 0;
 }
 
@@ -148,7 +148,35 @@ static PetscErrorCode check_cover(const Mesh *mesh, const char *path) {
     return 0;
 }
 
-PetscErrorCode mesh_read(const char *name, int refinements, Mesh *mesh) {
+static PetscErrorCode add_mirror_image(Mesh *mesh) {
+    const PetscInt count = mesh->cell_count;
+    PetscInt *corners = NULL;
+    PetscInt *numbers = NULL; /* of the vertex with this unknown, or of its image, from 1 */
+    double(*positions)[2] = NULL;
+    PetscInt vertices = 0;
+    DM plex = NULL;
+    PetscCall(
+        PetscCalloc3(6 * count, &corners, 2 * mesh->unknowns, &numbers, 6 * count, &positions));
+    for (PetscInt index = 0; index < 6 * count; index++) {
+        const MeshCell *cell = &mesh->cells[index / CELL_VERTICES % count];
+        const double *position = cell->node[index % CELL_VERTICES];
+        const bool image = index >= CELL_VERTICES * count && position[1] < 1;
+        PetscInt *number = &numbers[2 * cell->unknown[index % CELL_VERTICES] + image];
+        if (*number == 0) {
+            positions[vertices][0] = position[0];
+            positions[vertices][1] = image ? 2 - position[1] : position[1];
+            *number = ++vertices;
+        }
+        corners[index] = *number - 1;
+    }
+    PetscCall(DMPlexCreateFromCellListPetsc(PETSC_COMM_SELF, 2, 2 * count, vertices, CELL_VERTICES,
+                                            PETSC_TRUE, corners, 2, *positions, &plex));
+    PetscCall(PetscFree3(corners, numbers, positions));
+    PetscCall(mesh_destroy(mesh));
+    return mesh_create(plex, 2, mesh);
+}
+
+PetscErrorCode mesh_read(const char *name, int height, int refinements, Mesh *mesh) {
     char path[PETSC_MAX_PATH_LEN];
     DM file = NULL;
     if (strcmp(name, "coarse") == 0 || strcmp(name, "medium") == 0 || strcmp(name, "fine") == 0) {
@@ -160,14 +188,17 @@ PetscErrorCode mesh_read(const char *name, int refinements, Mesh *mesh) {
     PetscCall(take_triangles(file, name, mesh));
     PetscCall(DMDestroy(&file));
     PetscCall(check_cover(mesh, name));
-    CHECK_MESH(refinements >= 0 && mesh->cell_count * pow(4, refinements) <= MAX_CELLS,
+    CHECK_MESH(refinements >= 0 && height * mesh->cell_count * pow(4, refinements) <= MAX_CELLS,
                "cannot refine the mesh %s %d times: the limit is %.0f triangles", name, refinements,
                MAX_CELLS);
+    if (height == 2) {
+        PetscCall(add_mirror_image(mesh));
+    }
     for (int level = 0; level < refinements; level++) {
         DM refined = NULL;
         PetscCall(DMRefine(mesh->plex, PETSC_COMM_SELF, &refined));
         PetscCall(mesh_destroy(mesh));
-        PetscCall(mesh_create(refined, mesh));
+        PetscCall(mesh_create(refined, height, mesh));
     }
     return 0;
 }

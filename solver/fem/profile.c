@@ -109,7 +109,7 @@ PetscErrorCode fem_profile_create(MPI_Comm communicator, const Mesh *mesh, const
     Profile *made = *profile;
     PetscCall(PetscNew(&made->newton));
     Newton *newton = made->newton;
-    made->sector.parity = FEM_EVEN;
+    made->sector.parity = mesh->height == 1 ? FEM_EVEN : FEM_NO_PARITY;
     PetscCall(space_create(communicator, mesh, geometry, &made->space));
     PetscCall(MatCreateVecs(made->space.matrix, &made->state, &newton->boundary_data));
     PetscCall(MatDuplicate(made->space.matrix, MAT_DO_NOT_COPY_VALUES, &newton->jacobian));
@@ -185,4 +185,8 @@ PetscErrorCode fem_profile_linearise(Profile *profile, KSP *solver) {
     newton->keep_jacobian = true; /* the next Newton solve starts from this factorisation */
     *solver = newton->linear;
     return 0;
+}
+
+PetscErrorCode fem_profile_adjoint(Profile *profile, Vec right_side, Vec solution) {
+    return linear_solve(profile->newton->linear, true, right_side, solution);
 }

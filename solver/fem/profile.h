@@ -34,13 +34,24 @@ PetscErrorCode fem_profile_newton(Profile *profile, bool *converged);
 /* Factorises the Jacobian at the present state and lends its solver. */
 PetscErrorCode fem_profile_linearise(Profile *profile, KSP *solver);
 
+/* Solves with the transpose of the Jacobian that Newton's method factorised last. */
+PetscErrorCode fem_profile_adjoint(Profile *profile, Vec right_side, Vec solution);
+
+/* Whether the options leave the mesh to us. */
+bool fem_profile_adapts(const FemOptions *options);
+
+/* Replaces the profile by that on its mesh with the marked cells split. A mesh that would be too
+ * large is no error: the profile stays, and `refined` is false. */
+PetscErrorCode fem_profile_refine(Profile **profile, const bool *marks, const FemOptions *options,
+                                  bool *refined);
+
 /* Follows the solutions along the straight line to another far field and to its geometry. `reached`
  * is the fraction of the way that was covered; the profile is the solution there. */
 PetscErrorCode fem_profile_continue(Profile *profile, const FarField *far_field,
                                     const FemOptions *options, double *reached);
 
 /* Creates the profile that the options describe: by continuation from rest on a coarse mesh, then
- * on finer ones. Not to reach it is an error. */
+ * on finer ones or on those that adapt to it. Not to reach it is an error. */
 PetscErrorCode fem_profile_solve(MPI_Comm communicator, const FarField *far_field,
                                  const FemOptions *options, Profile **profile);
 

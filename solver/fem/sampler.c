@@ -6,13 +6,14 @@ struct Sampler {
     Geometry geometry;
     MeshCell *cells;
     CellValues *values;
-    int side;
+    int height, side;
     struct {
         int cell, next;
     } * links; /* the first side^2 are the heads of the lists, which end where next is 0 */
 };
 
-static int bin_of(const Sampler *sampler, double coordinate) {
+static int bin_of(const Sampler *sampler, int axis, double coordinate) {
+    coordinate /= axis == 1 ? sampler->height : 1;
     return (int)fmin(fmax(coordinate * sampler->side, 0), sampler->side - 1);
 }
 
@@ -22,7 +23,7 @@ PetscErrorCode sampler_create(Space *space, Vec vector, Sampler **sampler) {
     int used = side * side;
     PetscCall(PetscNew(sampler));
     Sampler *made = *sampler;
-    *made = (Sampler){.geometry = space->geometry, .side = side};
+    *made = (Sampler){.geometry = space->geometry, .height = mesh->height, .side = side};
     PetscCall(PetscMalloc1(mesh->cell_count, &made->cells));
     PetscCall(PetscArraycpy(made->cells, mesh->cells, mesh->cell_count));
     PetscCall(space_cell_values(space, NULL, vector, &made->values));
@@ -31,7 +32,7 @@ PetscErrorCode sampler_create(Space *space, Vec vector, Sampler **sampler) {
         int low[2] = {side, side};
         int high[2] = {0, 0};
         for (int index = 0; index < 2 * CELL_VERTICES; index++) {
-            const int bin = bin_of(made, mesh->cells[cell].node[index / 2][index % 2]);
+            const int bin = bin_of(made, index % 2, mesh->cells[cell].node[index / 2][index % 2]);
             low[index % 2] = PetscMin(low[index % 2], bin);
             high[index % 2] = PetscMax(high[index % 2], bin);
         }
@@ -76,7 +77,7 @@ static void mapped_velocity(double velocity[3], const Sampler *sampler, double b
     const double inner_beta = fmin(beta, sampler->geometry.outer_angle);
     const double factor = beta > inner_beta ? sin(inner_beta) / sin(beta) : 1;
     const double x = inner_beta / sampler->geometry.outer_angle;
-    const int bin = bin_of(sampler, x) * sampler->side + bin_of(sampler, y);
+    const int bin = bin_of(sampler, 0, x) * sampler->side + bin_of(sampler, 1, y);
     int nearest = 0;
     double barycentric[CELL_VERTICES];
     double depth = -INFINITY;

@@ -12,8 +12,8 @@ PetscErrorCode sampler_create(Space *space, Vec vector, Sampler **sampler);
 /* Frees the sampler, if any, and clears the pointer. */
 PetscErrorCode sampler_destroy(Sampler **sampler);
 
-/* The cylindrical components of the velocity at r >= 0 and 0 <= theta <= pi / 2. Outside a ball
- * the field continues as 1/r. */
+/* The cylindrical components of the velocity at r >= 0 and an angle that the mesh covers. Outside
+ * a ball the field continues as 1/r. */
 void sampler_velocity(double velocity[3], const Sampler *sampler, double r, double theta);
 
 /* Interpolates a velocity on another space, whose mesh, scale and domain may differ. Collective. */

@@ -8,17 +8,27 @@ static bool fixes(const Space *space, const Sector *sector, PetscInt cell, int u
     const double *position = space->mesh.cells[cell].node[unknown % CELL_NODES];
     const bool origin = position[0] == 0;
     const bool outer = position[0] == 1;
-    const bool axis = position[1] == 0 || origin;
+    const bool axis = position[1] == 0 || position[1] == 2 || origin;
     const bool equator = position[1] == 1;
+    const bool odd = sector->parity == FEM_ODD && equator;
     switch (unknown / CELL_NODES) {
-    case COMPONENT_PRESSURE: /* on the ball, an even one is known only up to a constant */
-        return equator &&
-               (sector->parity == FEM_ODD || (outer && space->geometry.domain == FEM_BALL));
+    case COMPONENT_PRESSURE: /* on the ball, an axisymmetric one is known only up to a constant */
+        return odd ||
+               (sector->m > 0 ? axis : equator && outer && space->geometry.domain == FEM_BALL);
     case COMPONENT_Z:
-        return outer || ((origin || equator) && sector->parity == FEM_EVEN);
+        return outer || (axis && sector->m > 0) ||
+               ((origin || equator) && sector->parity == FEM_EVEN);
+    case COMPONENT_RHO:
+        return outer || odd || (axis && sector->m != 1) || (origin && sector->parity == FEM_ODD);
     default:
-        return outer || axis || (equator && sector->parity == FEM_ODD);
+        return outer || odd || axis;
     }
+}
+
+/* For m = 1 a flow may cross the axis. There the unknown of u_rho stands for that of u_phi too. */
+static bool ties(const Space *space, const Sector *sector, PetscInt cell, int node) {
+    return sector != NULL && sector->m == 1 && !fixes(space, sector, cell, node) &&
+           fixes(space, sector, cell, COMPONENT_PHI * CELL_NODES + node);
 }
 
 static PetscErrorCode create_matrix(Space *space) {
@@ -77,6 +87,7 @@ void space_set_geometry(Space *space, const Geometry *geometry) {
         for (PetscInt cell = 0; cell < space->mesh.cell_count; cell++) {
             element_prepare(&space->elements[cell], &space->mesh.cells[cell], &space->rule,
                             geometry->outer_angle);
+            space->elements[cell].area /= space->mesh.height;
         }
     }
     space->geometry = *geometry;
@@ -98,6 +109,9 @@ PetscErrorCode space_cell_values(Space *space, const Sector *sector, Vec vector,
         for (int unknown = 0; unknown < CELL_UNKNOWNS; unknown++) {
             if (!fixes(space, sector, cell, unknown)) {
                 (*values)[cell][unknown] = all[space->mesh.cells[cell].unknown[unknown]];
+            } else if (unknown / CELL_NODES == COMPONENT_PHI &&
+                       ties(space, sector, cell, unknown % CELL_NODES)) {
+                (*values)[cell][unknown] = (*values)[cell][unknown % CELL_NODES];
             }
         }
     }
@@ -116,20 +130,35 @@ PetscErrorCode space_join_values(Space *space, CellValues *values, InsertMode mo
     return PetscFree(values);
 }
 
+static void cell_matrix(CellValues matrix[CELL_UNKNOWNS], const Space *space, PetscInt cell,
+                        const Form *form, const Sector *sector, const CellValues flow) {
+    element_matrix(matrix, &space->elements[cell], &space->rule, &space->geometry, form,
+                   sector != NULL ? sector->m : 0, flow);
+    for (int node = 0; node < CELL_NODES; node++) {
+        const int tied = COMPONENT_PHI * CELL_NODES + node;
+        if (ties(space, sector, cell, node)) {
+            for (int index = 0; index < CELL_UNKNOWNS; index++) {
+                matrix[node][index] += matrix[tied][index];
+            }
+            for (int index = 0; index < CELL_UNKNOWNS; index++) {
+                matrix[index][node] += matrix[index][tied];
+            }
+        }
+    }
+    for (int row = 0; row < CELL_UNKNOWNS; row++) {
+        if (fixes(space, sector, cell, row)) {
+            memset(matrix[row], 0, sizeof matrix[row]);
+            matrix[row][row] = form->linear;
+        }
+    }
+}
+
 PetscErrorCode space_assemble(Space *space, const Form *form, const Sector *sector, Vec flow,
                               Mat *copy) {
     CellValues *flows = NULL;
     PetscCall(space_cell_values(space, NULL, flow, &flows));
     for (PetscInt cell = space->first; cell < space->last; cell++) {
-        CellValues *matrix = space->matrices[cell - space->first];
-        element_matrix(matrix, &space->elements[cell], &space->rule, &space->geometry, form,
-                       flows[cell]);
-        for (int row = 0; row < CELL_UNKNOWNS; row++) {
-            if (fixes(space, sector, cell, row)) {
-                memset(matrix[row], 0, sizeof matrix[row]);
-                matrix[row][row] = form->linear;
-            }
-        }
+        cell_matrix(space->matrices[cell - space->first], space, cell, form, sector, flows[cell]);
     }
     PetscCall(PetscFree(flows));
     PetscCall(MatSetValuesCOO(space->matrix, (const PetscScalar *)space->matrices, INSERT_VALUES));
@@ -169,7 +198,8 @@ PetscErrorCode space_interpolate(Space *space, SpaceFunction function, const voi
     return 0;
 }
 
-PetscErrorCode space_roughness(Space *space, Vec real, Vec imaginary, double *roughness) {
+PetscErrorCode space_roughness(Space *space, Vec real, Vec imaginary, double *roughness,
+                               double *shares) {
     double surplus = 0;
     double size = 0;
     for (int part = 0; part < 2; part++) {
@@ -182,7 +212,11 @@ PetscErrorCode space_roughness(Space *space, Vec real, Vec imaginary, double *ro
                 for (int vertex = 0; vertex < CELL_VERTICES; vertex++) {
                     const double middle = nodal[CELL_VERTICES + vertex];
                     const double chord = (nodal[(vertex + 1) % 3] + nodal[(vertex + 2) % 3]) / 2;
-                    surplus += area * (middle - chord) * (middle - chord);
+                    const double share = area * (middle - chord) * (middle - chord);
+                    surplus += share;
+                    if (shares != NULL) {
+                        shares[cell] += share;
+                    }
                     size += area * (middle * middle + nodal[vertex] * nodal[vertex]) / 2;
                 }
             }

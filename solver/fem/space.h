@@ -8,6 +8,7 @@
 
 /* A symmetry class of fields, which fixes some unknowns on the sides of the square. */
 typedef struct {
+    int m;
     FemParity parity;
 } Sector;
 
@@ -33,8 +34,8 @@ PetscErrorCode space_destroy(Space *space);
 /* Changes the scale and the outer angle; the domain must stay the same. */
 void space_set_geometry(Space *space, const Geometry *geometry);
 
-/* Gives every rank the values on every cell, to free with PetscFree. They are zero where the sector
- * fixes them, if there is one, and everywhere if the vector is NULL. */
+/* Gives every rank the values on every cell, to free with PetscFree. They meet the conditions of
+ * the sector, if there is one. A NULL vector is zero. */
 PetscErrorCode space_cell_values(Space *space, const Sector *sector, Vec vector,
                                  CellValues **values);
 
@@ -59,7 +60,9 @@ PetscErrorCode space_interpolate(Space *space, SpaceFunction function, const voi
                                  InsertMode mode, Vec vector);
 
 /* The share of a complex velocity that linear elements on the same mesh cannot hold: O(h^2) for a
- * smooth field, and about 1 for one that oscillates from node to node. `imaginary` may be NULL. */
-PetscErrorCode space_roughness(Space *space, Vec real, Vec imaginary, double *roughness);
+ * smooth field, and about 1 for one that oscillates from node to node. `imaginary` may be NULL.
+ * Each cell's part of its square is added to `shares`, unless that is NULL. */
+PetscErrorCode space_roughness(Space *space, Vec real, Vec imaginary, double *roughness,
+                               double *shares);
 
 #endif

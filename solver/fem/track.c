@@ -1,87 +1,113 @@
 #include "solver/fem/track.h"
 
 #include "solver/fem/linear.h"
-#include "solver/fem/modes.h"
+#include "solver/fem/survey.h"
 
-/* Rougher profiles have given eigenvalues that are wrong in the second digit. */
-static const double RESOLVED_ROUGHNESS = 0.015;
+/* A split removes about this much of a cell's share of an error. */
+static const double REMOVED = 0.9;
 
-/* A real part decides nothing when it is nearer to zero than this multiple of the roughness. */
-static const double ERROR_PER_ROUGHNESS = 1;
+/* One refinement aims at this part of the tolerance, but marks at most this part of the error. */
+static const double AIM = 0.7;
+static const double MOST_MARKED = 0.9;
+
+/* How often the mesh is refined to be rid of spurious modes, or surveyed again for missed ones. */
+enum { MAX_SURVEYS = 4 };
+
+/* Up to this many triangles, the mesh adapts to the secondary modes too. */
+enum { SMALL_MESH = 6000 };
 
 struct FemTrack {
-    Profile *profile;
-    Modes *modes;
+    Survey survey;
+    bool moved;
 };
 
-PetscErrorCode fem_track_check_mesh(const FemOptions *options) {
-    Mesh mesh;
-    PetscCall(mesh_read(options->mesh != NULL ? options->mesh : "fine", 0, &mesh));
+PetscErrorCode fem_track_check(const FemOptions *options) {
+    bool wanted[FEM_MAX_WAVENUMBER + 1];
+    bool all = false;
+    Mesh mesh = {0};
+    PetscCall(pencil_check_options());
+    PetscCall(survey_parse(options->wavenumbers, wanted, &all));
+    if (options->mesh != NULL) {
+        PetscCall(mesh_read(options->mesh, 1, 0, &mesh));
+    }
     return mesh_destroy(&mesh);
 }
 
-static void judge(FemSummary *summary, bool even_modes) {
-    const FemSpectrum *even = &summary->spectrum[FEM_EVEN];
-    const FemSpectrum *odd = &summary->spectrum[FEM_ODD];
-    const double lowest = even->count > 0 ? fmin(even->real[0], summary->lambda) : summary->lambda;
-    const double error = ERROR_PER_ROUGHNESS * summary->roughness;
-    const char *doubt = NULL;
-    if (!summary->resolved) {
-        doubt = "the mesh hardly resolves this profile: try a finer --mesh";
-    } else if (even->rejected + odd->rejected > 0) {
-        doubt = "some modes were rejected as artefacts of the mesh: try a finer --mesh";
-    } else if (fabs(lowest) <= error) {
-        doubt = "the lowest real part is too near zero for this mesh to tell its sign";
-    } else if (lowest > 0 && !even_modes) {
-        doubt = "the even modes were not examined";
+/* Computes on this mesh each mode that needs it. */
+static PetscErrorCode polish(Survey *survey, double tolerance, bool secondary) {
+    for (int index = 0; index < survey->count; index++) {
+        if (survey->findings[index].shares == NULL &&
+            survey_needs(survey, index, tolerance, secondary)) {
+            PetscCall(survey_polish(survey, index));
+            index = -1; /* the order may have changed */
+        }
     }
-    (void)snprintf(summary->doubt, sizeof summary->doubt, "%s", doubt != NULL ? doubt : "");
-    (void)snprintf(summary->examined, sizeof summary->examined,
-                   "only axisymmetric%s modes, with |Im lambda| up to 1.9",
-                   even_modes ? "" : " odd");
-    summary->stability = lowest < -error ? FEM_UNSTABLE
-                         : doubt == NULL ? FEM_STABLE
-                                         : FEM_UNRESOLVED;
+    return 0;
 }
 
-/* The odd sector comes last, so that the solver is left with the eigenvector of lambda. */
-static PetscErrorCode examine(FemTrack *track, const FemOptions *options, FemSummary *summary) {
-    Space *space = &track->profile->space;
-    const Geometry *geometry = &space->geometry;
-    const FemSpectrum *odd = &summary->spectrum[FEM_ODD];
-    *summary = (FemSummary){
-        .scale = geometry->scale,
-        .radius =
-            geometry->domain == FEM_BALL ? geometry->scale * tan(geometry->outer_angle) : INFINITY,
-        .cells = space->mesh.cell_count,
-        .unknowns = space->mesh.unknowns,
-    };
-    PetscCall(space_roughness(space, track->profile->state, NULL, &summary->roughness));
-    summary->resolved = summary->roughness < RESOLVED_ROUGHNESS;
-    for (FemParity parity = options->even_modes ? FEM_EVEN : FEM_ODD; parity <= FEM_ODD; parity++) {
-        PetscCall(modes_solve(track->modes, &(Sector){parity}, &summary->spectrum[parity]));
+/* Splits the cells that hold the errors of the modes that need it, or else the spurious modes. */
+static PetscErrorCode refine(Survey *survey, const FemOptions *options, bool spurious,
+                             bool *refined) {
+    const Mesh *mesh = &survey->profile->space.mesh;
+    bool *marks = NULL;
+    PetscCall(PetscCalloc1(mesh->cell_count, &marks));
+    *refined = spurious;
+    if (spurious) {
+        PetscCall(mesh_mark(mesh, survey->spurious, MOST_MARKED, marks));
     }
-    summary->lambda = odd->count > 0 ? odd->real[0] : FEM_CONTINUUM_EDGE;
-    judge(summary, options->even_modes);
-    return 0;
+    for (int index = 0; index < survey->count; index++) {
+        const Finding *finding = &survey->findings[index];
+        if (survey_needs(survey, index, options->tolerance, mesh->cell_count <= SMALL_MESH)) {
+            const double excess = 1 - AIM * options->tolerance / finding->mode.error;
+            PetscCall(mesh_mark(mesh, finding->shares, fmin(MOST_MARKED, excess / REMOVED), marks));
+            *refined = true;
+        }
+    }
+    if (*refined) {
+        PetscCall(survey_leave_mesh(survey));
+        PetscCall(modes_destroy(&survey->modes));
+        PetscCall(fem_profile_refine(&survey->profile, marks, options, refined));
+        PetscCall(modes_create(survey->profile, &survey->modes));
+    }
+    return PetscFree(marks);
+}
+
+static PetscErrorCode examine(FemTrack *track, const FemOptions *options, FemSummary *summary) {
+    Survey *survey = &track->survey;
+    int surveys = 1;
+    PetscCall(survey_all(survey, options));
+    for (bool refined = fem_profile_adapts(options); refined;) {
+        const bool spurious =
+            survey->rejected > 0 && survey->spurious != NULL && surveys < MAX_SURVEYS;
+        const bool small = survey->profile->space.mesh.cell_count <= SMALL_MESH;
+        PetscCall(refine(survey, options, spurious, &refined));
+        if (refined && !spurious) {
+            PetscCall(polish(survey, options->tolerance, small));
+        }
+        if (refined && (spurious || survey->unsettled) && surveys++ < MAX_SURVEYS) {
+            PetscCall(survey_all(survey, options));
+        }
+    }
+    track->moved = false;
+    return survey_summarise(survey, options, summary);
 }
 
 PetscErrorCode fem_track_create(MPI_Comm communicator, const FarField *far_field,
                                 const FemOptions *options, FemTrack **track, FemSummary *summary) {
     Profile *profile = NULL;
-    PetscCall(modes_check_options());
+    PetscCall(fem_track_check(&(FemOptions){.wavenumbers = options->wavenumbers}));
     PetscCall(fem_profile_solve(communicator, far_field, options, &profile));
     PetscCall(PetscNew(track));
-    (*track)->profile = profile;
-    PetscCall(modes_create(profile, &(*track)->modes));
-    PetscCall(examine(*track, options, summary));
-    return 0;
+    (*track)->survey.profile = profile;
+    PetscCall(modes_create(profile, &(*track)->survey.modes));
+    return examine(*track, options, summary);
 }
 
 PetscErrorCode fem_track_destroy(FemTrack **track) {
     if (*track != NULL) {
-        PetscCall(modes_destroy(&(*track)->modes));
-        PetscCall(fem_profile_destroy(&(*track)->profile));
+        PetscCall(survey_clear(&(*track)->survey));
+        PetscCall(modes_destroy(&(*track)->survey.modes));
+        PetscCall(fem_profile_destroy(&(*track)->survey.profile));
     }
     return PetscFree(*track);
 }
@@ -89,12 +115,23 @@ PetscErrorCode fem_track_destroy(FemTrack **track) {
 PetscErrorCode fem_track_move(FemTrack *track, const FarField *far_field, const FemOptions *options,
                               FemSummary *summary) {
     double reached = 0;
+    track->moved = true;
     *summary = (FemSummary){.lambda = INFINITY};
-    PetscCall(fem_profile_continue(track->profile, far_field, options, &reached));
+    PetscCall(fem_profile_continue(track->survey.profile, far_field, options, &reached));
     if (reached == 1) {
-        PetscCall(examine(track, options, summary));
+        PetscCall(survey_again(&track->survey, options));
+        PetscCall(survey_summarise(&track->survey, options, summary));
     }
     return 0;
+}
+
+PetscErrorCode fem_track_review(FemTrack *track, const FemOptions *options, FemSummary *summary) {
+    return track->moved ? examine(track, options, summary) : 0;
+}
+
+double fem_track_lowest(const FemSummary *summary) {
+    const double none = isinf(summary->lambda) ? INFINITY : FEM_CONTINUUM_EDGE;
+    return summary->mode_count > 0 ? summary->modes[0].real : none;
 }
 
 static void upward_velocity(double velocity[3], const double position[2], const void *context) {
@@ -103,27 +140,38 @@ static void upward_velocity(double velocity[3], const double position[2], const 
 }
 
 PetscErrorCode fem_track_sample(FemTrack *track, FemField field, Sampler **sampler) {
-    Space *space = &track->profile->space;
-    Vec pair[2] = {modes_vector(track->modes)[0], NULL};
+    Survey *survey = &track->survey;
+    Space *space = &survey->profile->space;
     double gram[4] = {0};
-    if (field == FEM_EIGENFUNCTION) { /* give it unit norm, and a mean that points upward */
-        PetscCall(VecDuplicate(pair[0], &pair[1]));
-        PetscCall(space_interpolate(space, upward_velocity, NULL, INSERT_VALUES, pair[1]));
-        PetscCall(space_gram(space, &(Form){.mass = 1}, 2, pair, gram));
-        PetscCall(VecAXPBY(pair[1], copysign(1 / sqrt(gram[0]), gram[1]), 0, pair[0]));
+    int place = -1;
+    if (field == FEM_PROFILE) {
+        return sampler_create(space, survey->profile->state, sampler);
     }
-    PetscCall(
-        sampler_create(space, field == FEM_PROFILE ? track->profile->state : pair[1], sampler));
+    *sampler = NULL;
+    if (survey_lambda(survey) < 0) {
+        return 0;
+    }
+    PetscCall(survey_recall(survey, survey_lambda(survey), &place));
+    /* Give it unit norm, and a mean that points upward. */
+    Vec pair[2] = {modes_vector(survey->modes, place)[0], NULL};
+    PetscCall(VecDuplicate(pair[0], &pair[1]));
+    PetscCall(space_interpolate(space, upward_velocity, NULL, INSERT_VALUES, pair[1]));
+    PetscCall(space_gram(space, &(Form){.mass = 1}, 2, pair, gram));
+    PetscCall(VecAXPBY(pair[1], copysign(1 / sqrt(gram[0]), gram[1]), 0, pair[0]));
+    PetscCall(sampler_create(space, pair[1], sampler));
     return VecDestroy(&pair[1]);
 }
 
 /* With J the Jacobian and b_l the boundary data of degree l, the profile moves by J^-1 b_l, and the
  * eigenvalue by the product of that with its sensitivity to the profile. */
 PetscErrorCode fem_track_gradient(FemTrack *track, int degrees, double *gradient, double *metric) {
-    Profile *profile = track->profile;
+    Profile *profile = track->survey.profile;
+    int place = -1;
     KSP jacobian = NULL;
     Vec *tangents = NULL;
-    PetscCall(VecDuplicateVecs(profile->state, degrees + 1, &tangents));
+    PetscCheck(track->survey.count > 0, profile->space.communicator, PETSC_ERR_NOT_CONVERGED,
+               "there is no eigenvalue left to follow. Try another start");
+    PetscCall(VecDuplicateVecs(profile->state, degrees + 2, &tangents));
     Vec work = tangents[degrees];
     PetscCall(fem_profile_linearise(profile, &jacobian));
     for (int index = 0; index < degrees; index++) {
@@ -132,8 +180,9 @@ PetscErrorCode fem_track_gradient(FemTrack *track, int degrees, double *gradient
         PetscCall(fem_profile_boundary_data(profile, &unit, work));
         PetscCall(linear_solve(jacobian, false, work, tangents[index]));
     }
-    PetscCall(modes_sensitivity(track->modes, work));
+    PetscCall(survey_recall(&track->survey, 0, &place));
+    PetscCall(modes_sensitivity(track->survey.modes, place, &tangents[degrees]));
     PetscCall(VecMDot(work, degrees, tangents, gradient));
     PetscCall(space_gram(&profile->space, &(Form){.damped_mass = 1}, degrees, tangents, metric));
-    return VecDestroyVecs(degrees + 1, &tangents);
+    return VecDestroyVecs(degrees + 2, &tangents);
 }

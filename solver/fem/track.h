@@ -7,26 +7,34 @@
 
 typedef struct FemTrack FemTrack;
 
-/* Refuses a mesh that cannot be used, so that a long computation need not precede the error. */
-PetscErrorCode fem_track_check_mesh(const FemOptions *options);
+/* Refuses options that cannot be used, so that a long computation need not precede the error. */
+PetscErrorCode fem_track_check(const FemOptions *options);
 
-/* Reaches the far field from rest, and finds its eigenvalues. */
+/* Reaches the far field from rest and examines it, on a mesh that adapts if the options say so. */
 PetscErrorCode fem_track_create(MPI_Comm communicator, const FarField *far_field,
                                 const FemOptions *options, FemTrack **track, FemSummary *summary);
 
 /* Frees the track, if any, and clears the pointer. */
 PetscErrorCode fem_track_destroy(FemTrack **track);
 
-/* Goes on to another far field, on the same mesh and domain. If Newton's method stalls, which is no
- * error, the summary's lambda is infinite, and the track can still be moved elsewhere. */
+/* Goes on to another far field, on the same mesh and domain. It examines only the sector of the
+ * lowest mode, and leaves the errors NaN. If Newton's method stalls, which is no error, the
+ * summary's lambda is infinite, and the track can still be moved elsewhere. */
 PetscErrorCode fem_track_move(FemTrack *track, const FarField *far_field, const FemOptions *options,
                               FemSummary *summary);
 
-/* Samples the profile, or the eigenfunction of lambda, which must then be an eigenvalue. */
+/* Examines the present far field as fem_track_create does, if the track has moved since. */
+PetscErrorCode fem_track_review(FemTrack *track, const FemOptions *options, FemSummary *summary);
+
+/* The least real part in a summary: 1/4 without a mode, and infinite after a stall. */
+double fem_track_lowest(const FemSummary *summary);
+
+/* Samples the profile, or the eigenfunction of lambda. The sampler is NULL if there is none. */
 PetscErrorCode fem_track_sample(FemTrack *track, FemField field, Sampler **sampler);
 
-/* Writes the gradient of that eigenvalue with respect to the coefficients of degrees 1 to
- * `degrees`, and the Gram matrix of the profile's derivatives. The geometry is held fixed. */
+/* Writes the gradient of the least real part, which must be a mode's, by the coefficients of
+ * degrees 1 to `degrees`, and the Gram matrix of the profile's derivatives. The geometry is held
+ * fixed. */
 PetscErrorCode fem_track_gradient(FemTrack *track, int degrees, double *gradient, double *metric);
 
 #endif

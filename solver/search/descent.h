@@ -12,6 +12,7 @@ typedef struct {
     JournalEntry current;
     FemSummary summary;
     FemTrack *track;
+    double growth; /* the derivative of lambda by log(size), where the last step began */
 } Descent;
 
 /* Solves for the far field of `entry` on the mesh of its level, with the scale of its gamma. */
@@ -22,5 +23,8 @@ PetscErrorCode descent_place(Descent *descent, const JournalEntry *entry);
  * under the present gamma, `moved` is false and the far field is unchanged. */
 PetscErrorCode descent_step(Descent *descent, const JournalEntry *previous, double aim,
                             bool *moved);
+
+/* Brings the summary up to date, with errors and every sector. It may change lambda. */
+PetscErrorCode descent_review(Descent *descent);
 
 #endif

@@ -11,7 +11,7 @@
 
 const char *const JOURNAL_MESHES[LEVEL_COUNT] = {"coarse", "medium", "final"};
 
-static const CheckpointLabel LABEL = {.kind = "search", .version = 1, .key = ""};
+static const CheckpointLabel LABEL = {.kind = "search", .version = 1, .key = NULL};
 
 /* A stored step is a row of these four numbers, the coefficients and the gradient. The stored
  * options are those that decide the path: target, first gamma, domain, and then the start. */
@@ -34,9 +34,16 @@ static void pack_options(double numbers[OPTIONS_HEAD + SEARCH_MAX_DEGREES],
                          const SearchOptions *options) {
     numbers[0] = options->target;
     numbers[1] = options->first_gamma;
-    numbers[2] = options->domain == FEM_BALL;
+    numbers[2] = options->fem.domain == FEM_BALL;
     memcpy(&numbers[OPTIONS_HEAD], &options->start.coefficient[1],
            options->degrees * sizeof *numbers);
+}
+
+/* The options that are not numbers. It is empty for the search of release 1.0. */
+static const char *make_key(char key[FEM_MAX_TEXT], const SearchOptions *options) {
+    (void)snprintf(key, FEM_MAX_TEXT, "%s%s", options->objective == SEARCH_SPEED ? "speed " : "",
+                   options->fem.wavenumbers != NULL ? options->fem.wavenumbers : "");
+    return key;
 }
 
 static PetscErrorCode write_checkpoint(const SearchOptions *options, const Journal *journal) {
@@ -55,7 +62,9 @@ static PetscErrorCode write_checkpoint(const SearchOptions *options, const Journ
         memcpy(&row[STEP_HEAD + degrees], entry->gradient, degrees * sizeof *row);
     }
     pack_options(numbers, options);
-    PetscCall(checkpoint_create(&LABEL, &checkpoint));
+    char key[FEM_MAX_TEXT];
+    PetscCall(checkpoint_create(
+        &(CheckpointLabel){LABEL.kind, LABEL.version, make_key(key, options)}, &checkpoint));
     PetscCall(checkpoint_put_numbers(checkpoint, "options", OPTIONS_HEAD + degrees, numbers));
     PetscCall(checkpoint_put_array(checkpoint, "steps", &steps));
     PetscCall(checkpoint_write(checkpoint, options->checkpoint));
@@ -164,10 +173,14 @@ static PetscErrorCode read_checkpoint(const SearchOptions *options, Journal *jou
     double wanted[OPTIONS_HEAD + SEARCH_MAX_DEGREES];
     Array recorded = {0};
     Array steps = {0};
+    char key[FEM_MAX_TEXT];
     bool valid = true;
+    bool same = *make_key(key, options) == '\0';
     if (checkpoint_is_hdf5(options->checkpoint)) {
         Checkpoint *checkpoint = NULL;
         PetscCall(checkpoint_read(options->checkpoint, &LABEL, &checkpoint));
+        const char *stored = checkpoint_text(checkpoint, "key");
+        same = stored != NULL && strcmp(stored, key) == 0;
         recorded = checkpoint_take_array(checkpoint, "options");
         steps = checkpoint_take_array(checkpoint, "steps");
         PetscCall(checkpoint_destroy(&checkpoint));
@@ -175,8 +188,8 @@ static PetscErrorCode read_checkpoint(const SearchOptions *options, Journal *jou
         valid = read_released(options->checkpoint, &recorded, &steps);
     }
     pack_options(wanted, options);
-    bool same = valid && recorded.columns == OPTIONS_HEAD + degrees &&
-                steps.columns == STEP_HEAD + 2 * degrees;
+    same = same && valid && recorded.columns == OPTIONS_HEAD + degrees &&
+           steps.columns == STEP_HEAD + 2 * degrees;
     for (size_t index = 0; same && index < recorded.columns; index++) {
         same = recorded.values[index] == wanted[index];
     }

@@ -13,7 +13,7 @@ typedef struct {
     int level;
     double gamma;
     double lambda;
-    double next_lambda; /* the second odd eigenvalue, or 1/4 */
+    double next_lambda; /* the second real part, or 1/4 */
     double coefficient[SEARCH_MAX_DEGREES];
     double gradient[SEARCH_MAX_DEGREES]; /* of the far field that the step came from */
 } JournalEntry;

@@ -21,7 +21,9 @@ typedef struct {
     double weights[MAX_ROWS];
 } ActiveSet;
 
-/* A component of the curvature with a sign, or (component < 0) a direction of compression. */
+/* A component of the curvature with a sign, or a direction of compression or of the velocity. */
+enum { CUT_VELOCITY = -2, CUT_COMPRESSION = -1 };
+
 typedef struct {
     double theta;
     int component;
@@ -29,7 +31,10 @@ typedef struct {
     double direction[3];
 } Cut;
 
-double projection_gamma(const FarField *far_field) {
+double projection_gamma(const FarField *far_field, SearchObjective objective) {
+    if (objective == SEARCH_SPEED) {
+        return far_field_magnitude(far_field);
+    }
     double strain = 0;
     double curvature = 0;
     far_field_bounds(&strain, &curvature, far_field);
@@ -40,6 +45,9 @@ double projection_gamma(const FarField *far_field) {
 static double cut_value(const Cut *cut, const FarField *far_field) {
     FarFieldValues values;
     far_field_evaluate(&values, far_field, cut->theta);
+    if (cut->component == CUT_VELOCITY) {
+        return cblas_ddot(3, values.value, 1, cut->direction, 1);
+    }
     if (cut->component >= 0) {
         return cut->sign * values.curvature[cut->component];
     }
@@ -50,13 +58,20 @@ static double cut_value(const Cut *cut, const FarField *far_field) {
     return -GAMMA_PER_STRAIN * strain;
 }
 
-static double find_deepest_cut(Cut *deepest, const FarField *far_field) {
+static double find_deepest_cut(Cut *deepest, const FarField *far_field, SearchObjective objective) {
     double largest = -INFINITY;
     for (int sample = 0; sample <= ANGLES; sample++) {
         Cut cut = {.theta = M_PI_2 * sample / ANGLES};
         FarFieldValues values;
         far_field_evaluate(&values, far_field, cut.theta);
-        for (cut.component = -1; cut.component < 3; cut.component++) {
+        const double speed = cblas_dnrm2(3, values.value, 1);
+        if (objective == SEARCH_SPEED && speed > fmax(largest, 0)) {
+            largest = speed;
+            *deepest = (Cut){.theta = cut.theta, .component = CUT_VELOCITY};
+            cblas_daxpy(3, 1 / speed, values.value, 1, deepest->direction, 1);
+        }
+        for (cut.component = CUT_COMPRESSION; objective != SEARCH_SPEED && cut.component < 3;
+             cut.component++) {
             const double value =
                 cut.component < 0 ? GAMMA_PER_STRAIN * far_field_compression(cut.direction, &values)
                                   : values.curvature[cut.component];
@@ -136,7 +151,7 @@ static void recover_point(FarField *point, const ActiveSet *set, const FarField 
 }
 
 PetscErrorCode projection_apply(FarField *far_field, int degrees, const double *metric,
-                                double gamma) {
+                                double gamma, SearchObjective objective) {
     const FarField origin = *far_field;
     double factor[SEARCH_MAX_DEGREES * SEARCH_MAX_DEGREES];
     ActiveSet set = {.rows = degrees + 1};
@@ -155,7 +170,7 @@ PetscErrorCode projection_apply(FarField *far_field, int degrees, const double *
     cblas_dscal(degrees * degrees, length > 0 ? 1 / length : 1, factor, 1);
 
     for (int cuts = 0; cuts < MAX_CUTS && set.count < set.rows &&
-                       find_deepest_cut(&cut, far_field) > gamma * (1 + TOLERANCE);
+                       find_deepest_cut(&cut, far_field, objective) > gamma * (1 + TOLERANCE);
          cuts++) {
         add_column(&set, &cut, &origin, factor, gamma);
         if (!settle(&set)) {
@@ -164,7 +179,7 @@ PetscErrorCode projection_apply(FarField *far_field, int degrees, const double *
         recover_point(far_field, &set, &origin, factor);
     }
     /* Whatever is left, between the sampled angles too, goes by shrinking toward zero. */
-    far_field_combine(far_field, fmin(1, gamma / projection_gamma(far_field)), far_field, 0,
-                      far_field);
+    far_field_combine(far_field, fmin(1, gamma / projection_gamma(far_field, objective)), far_field,
+                      0, far_field);
     return 0;
 }

@@ -9,12 +9,12 @@
 #define GAMMA_PER_STRAIN 6.0
 
 /* The least gamma_U that admits this far field. */
-double projection_gamma(const FarField *far_field);
+double projection_gamma(const FarField *far_field, SearchObjective objective);
 
 /* Replaces the coefficients of degrees 1 to `degrees` by the nearest ones that `gamma` admits, in
  * the norm of the positive definite matrix `metric`. Higher degrees must be zero, gamma positive,
  * and the degrees at most SEARCH_MAX_DEGREES. */
 PetscErrorCode projection_apply(FarField *far_field, int degrees, const double *metric,
-                                double gamma);
+                                double gamma, SearchObjective objective);
 
 #endif

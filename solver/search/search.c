@@ -9,6 +9,10 @@
 static const double AIM_MARGIN = 0.01;
 static const double LEAST_MARGIN = 0.005;
 
+/* The least speed is found when lambda is within this of the target, and below it. */
+static const double SPEED_MARGIN = 1e-3;
+static const double SPEED_RATIO = 1.15; /* the largest, of successive bounds */
+
 static const double GAMMA_GROWTH = 1.08;
 static const double START_GROWTH = 1.25;
 
@@ -22,9 +26,11 @@ static PetscErrorCode check_options(MPI_Comm communicator, const SearchOptions *
                    options->last_gamma >= options->first_gamma,
                communicator, PETSC_ERR_USER_INPUT,
                "gamma must be positive, and its first value at most its last");
+    PetscCheck(far_field_is_even(&options->start), communicator, PETSC_ERR_USER_INPUT,
+               "the search keeps mirror symmetry, and the start has none. Leave out its odd part");
     PetscCheck(options->max_steps > 0, communicator, PETSC_ERR_USER_INPUT,
                "the number of steps must be positive");
-    PetscCall(fem_track_check_mesh(&(FemOptions){.mesh = options->mesh}));
+    PetscCall(fem_track_check(&options->fem));
     return 0;
 }
 
@@ -35,7 +41,7 @@ static PetscErrorCode begin(Descent *descent) {
     JournalEntry entry = {.level = LEVEL_COARSE};
     memcpy(entry.coefficient, &options->start.coefficient[1], sizeof(double) * options->degrees);
     const FarField start = journal_far_field(&entry);
-    const double size = projection_gamma(&start);
+    const double size = projection_gamma(&start, options->objective);
     PetscCheck(size > 0, descent->communicator, PETSC_ERR_USER_INPUT,
                "the start is zero in degrees 1 to %d. Give another --start, or more --degrees",
                options->degrees);
@@ -48,11 +54,11 @@ static PetscErrorCode begin(Descent *descent) {
     double factor = options->first_gamma > 0 ? fmin(1, options->first_gamma / size) : 1;
     do {
         entry.gamma = fmax(options->first_gamma, factor * size);
-        PetscCheck(
-            entry.gamma <= options->last_gamma, descent->communicator, PETSC_ERR_NOT_CONVERGED,
-            "found no odd eigenvalue to follow, on the coarse mesh, at multiples of the start "
-            "with gamma up to %.6g. Try another --start, or a larger --max-gamma",
-            descent->current.gamma);
+        PetscCheck(entry.gamma <= options->last_gamma, descent->communicator,
+                   PETSC_ERR_NOT_CONVERGED,
+                   "found no eigenvalue to follow, on the coarse mesh, at multiples of the start "
+                   "with gamma up to %.6g. Try another --start, or a larger --max-gamma",
+                   descent->current.gamma);
         for (int index = 0; index < options->degrees; index++) {
             entry.coefficient[index] = factor * start.coefficient[index + 1];
         }
@@ -80,37 +86,63 @@ static const JournalEntry *previous_entry(const Journal *journal) {
     return last[-1].level == last->level && last[-1].gamma == last->gamma ? last - 1 : NULL;
 }
 
-static bool is_low_enough(const Descent *descent) {
-    return descent->current.lambda < descent->options->target - LEAST_MARGIN;
+static bool is_on_target(const Descent *descent) {
+    const double excess = descent->current.lambda - descent->options->target;
+    return descent->options->objective == SEARCH_SPEED ? excess < 0 && excess > -SPEED_MARGIN
+                                                       : excess < -LEAST_MARGIN;
 }
 
-/* Makes the next entry: on a finer mesh, a step further down, or with a larger gamma. What it does
- * depends on the journal alone, so a resumed search takes the same path. */
-static PetscErrorCode advance(Descent *descent, const Journal *journal) {
+/* After a stall: gamma grows; or the far field and its top speed take a Newton step together. */
+static PetscErrorCode change_gamma(const Descent *descent, JournalEntry *next) {
     const SearchOptions *options = descent->options;
-    JournalEntry next = descent->current;
-    PetscCheck(journal->count <= options->max_steps, descent->communicator, PETSC_ERR_NOT_CONVERGED,
-               "lambda is %.5f after %d steps. A larger --max-steps resumes from there",
-               next.lambda, journal->count - 1);
-    if (is_low_enough(descent)) {
-        const char *mesh = options->mesh != NULL ? options->mesh : "fine";
-        const bool needs_medium = strcmp(mesh, "coarse") != 0 && strcmp(mesh, "medium") != 0;
-        next.level = needs_medium ? next.level + 1 : LEVEL_FINAL;
-    } else {
-        bool moved = false;
-        PetscCall(
-            descent_step(descent, previous_entry(journal), options->target - AIM_MARGIN, &moved));
-        if (moved) {
-            return 0;
-        }
-        PetscCheck(next.gamma < options->last_gamma, descent->communicator, PETSC_ERR_NOT_CONVERGED,
-                   "the descent stalled at lambda = %.5f with gamma = %.6g. Try a larger "
-                   "--max-gamma, more --degrees or another --start",
-                   next.lambda, next.gamma);
-        next.gamma = fmin(next.gamma * GAMMA_GROWTH, options->last_gamma);
+    const double excess = next->lambda - options->target + SPEED_MARGIN / 2;
+    const double newton =
+        descent->growth < 0 ? 1 - excess / descent->growth : copysign(INFINITY, excess);
+    const bool speed = options->objective == SEARCH_SPEED;
+    const double ratio = speed ? fmin(fmax(newton, 1 / SPEED_RATIO), SPEED_RATIO) : GAMMA_GROWTH;
+    const double gamma = fmin(next->gamma * ratio, options->last_gamma);
+    PetscCheck(gamma != next->gamma, descent->communicator, PETSC_ERR_NOT_CONVERGED,
+               "the descent stalled at lambda = %.5f with gamma = %.6g. Try a larger "
+               "--max-gamma, more --degrees or another --start",
+               next->lambda, next->gamma);
+    for (int index = 0; speed && index < options->degrees; index++) {
+        next->coefficient[index] *= gamma / next->gamma;
     }
-    PetscCall(descent_place(descent, &next));
+    next->gamma = gamma;
     return 0;
+}
+
+/* Makes the next entry: a step further down, with another gamma, or on a finer mesh. What it does
+ * depends on the journal alone, so a resumed search takes the same path. */
+static PetscErrorCode advance(Descent *descent, const Journal *journal, bool *finished) {
+    const SearchOptions *options = descent->options;
+    const char *mesh = options->fem.mesh != NULL ? options->fem.mesh : "";
+    const bool speed = options->objective == SEARCH_SPEED;
+    bool moved = false;
+    *finished = !speed && descent->current.level == LEVEL_FINAL && is_on_target(descent);
+    PetscCheck(*finished || journal->count <= options->max_steps, descent->communicator,
+               PETSC_ERR_NOT_CONVERGED,
+               "lambda is %.5f after %d steps. A larger --max-steps resumes from there",
+               descent->current.lambda, journal->count - 1);
+    if (speed || !is_on_target(descent)) {
+        PetscCall(descent_step(descent, previous_entry(journal),
+                               speed ? -INFINITY : options->target - AIM_MARGIN, &moved));
+    }
+    if (moved) {
+        return 0;
+    }
+    JournalEntry next = descent->current;
+    if (!is_on_target(descent)) {
+        PetscCall(change_gamma(descent, &next));
+    } else if (next.level != LEVEL_FINAL) {
+        next.level = strcmp(mesh, "coarse") != 0 && strcmp(mesh, "medium") != 0 ? next.level + 1
+                                                                                : LEVEL_FINAL;
+    } else {
+        PetscCall(descent_review(descent));
+        *finished = is_on_target(descent);
+        return 0;
+    }
+    return descent_place(descent, &next);
 }
 
 static PetscErrorCode descend(Descent *descent, Journal *journal) {
@@ -122,14 +154,9 @@ static PetscErrorCode descend(Descent *descent, Journal *journal) {
     } else {
         PetscCall(begin(descent));
     }
-    PetscCall(record(descent, journal));
-    while (descent->current.level != LEVEL_FINAL || !is_low_enough(descent)) {
-        PetscCall(advance(descent, journal));
+    for (bool finished = false; !finished;) {
         PetscCall(record(descent, journal));
-    }
-    if (descent->summary.spectrum[FEM_ODD].imaginary[0] != 0) {
-        progress_note("search: warning: the lowest eigenvalue is complex, and a certificate needs "
-                      "a real one. Try another --start");
+        PetscCall(advance(descent, journal, &finished));
     }
     return 0;
 }
@@ -144,6 +171,7 @@ PetscErrorCode search_run(MPI_Comm communicator, const SearchOptions *options,
                              .summary = descent.summary,
                              .gamma = descent.current.gamma,
                              .steps = journal.count - 1};
+    result->speed = far_field_magnitude(&result->far_field);
     far_field_bounds(&result->strain, &result->curvature, &result->far_field);
     PetscCall(PetscFree(journal.entries));
     /* Destruction is collective, and only a lack of convergence is sure to be on every rank. */

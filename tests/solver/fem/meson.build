@@ -17,6 +17,12 @@ test('fem commands', python,
   args: ['-B', files('test_commands.py'), leray_solve],
   env: fem_command_environment, suite: 'fem', timeout: 600)
 
+foreach name, suite : {'Quick': 'fem', 'Hard': 'slow'}
+  test('fem spectrum ' + name.to_lower(), python,
+    args: ['-B', files('test_spectrum.py'), leray_solve, name],
+    env: fem_command_environment, suite: suite, timeout: 900)
+endforeach
+
 test('fem released header', executable('released_caller', 'released_caller.c', dependencies: fem_dep),
   env: fem_test_environment, suite: 'fem', timeout: 600)
 

@@ -24,6 +24,7 @@ static double product(Space *space, Vec first, Vec second) {
 typedef struct {
     Sampler *profile;
     double scale;
+    int part; /* real or imaginary */
 } Translation;
 
 /* d_z U by central differences, as an unknown of the odd problem. */
@@ -47,76 +48,136 @@ static void vertical_derivative(double velocity[3], const double position[2], co
     }
 }
 
+/* d_x U = Re (d_rho U_rho - i U_phi / rho, d_rho U_z, d_rho U_phi + i U_rho / rho) exp(i phi).
+ * The unknown of the last component is that divided by i. */
+static void sideways_derivative(double velocity[3], const double position[2], const void *context) {
+    const Translation *translation = context;
+    if (position[0] == 1) {
+        return;
+    }
+    const double beta = M_PI_2 * position[0];
+    const double r = translation->scale * tan(beta);
+    const double step = 1e-3 * (1 + r);
+    const double rho = fmax(r * sin(M_PI_2 * position[1]), step);
+    const double z = r * cos(M_PI_2 * position[1]);
+    double sample[3][3];
+    double slope[3];
+    for (int side = 0; side < 3; side++) {
+        const double moved = rho + (side - 1) * step;
+        sampler_velocity(sample[side], translation->profile, hypot(moved, z), atan2(moved, z));
+    }
+    for (int component = 0; component < 3; component++) {
+        slope[component] = (sample[2][component] - sample[0][component]) / (2 * step);
+    }
+    const double complex mode[3] = {slope[COMPONENT_RHO] - I * sample[1][COMPONENT_PHI] / rho,
+                                    slope[COMPONENT_Z],
+                                    sample[1][COMPONENT_RHO] / rho - I * slope[COMPONENT_PHI]};
+    for (int component = 0; component < 3; component++) {
+        velocity[component] =
+            (translation->part == 0 ? creal(mode[component]) : cimag(mode[component])) / cos(beta);
+    }
+}
+
 /* 1/2 lies in the continuum, where no eigensolver can single it out. So this checks the equation
- * itself: A^-1 M w = w / lambda for w = d_z U. */
-static void test_translation_has_eigenvalue_one_half(void **state) {
-    Profile *profile = solve("medium");
+ * itself, for w = B + i C and the real and imaginary parts R and S of the operator:
+ * R^-1 (M B / 2 + S C) = B and R^-1 (M C / 2 - S B) = C. */
+static void check_translation(Profile *profile, const Sector *sector, SpaceFunction derivative) {
     Space *space = &profile->space;
     Translation translation = {.scale = space->geometry.scale};
     Vec *vectors = NULL;
-    Mat matrix = NULL;
+    Mat matrices[3] = {NULL}; /* R, S and M */
     KSP solver = NULL;
-    (void)state;
-    assert_succeeds(VecDuplicateVecs(profile->state, 3, &vectors));
-    Vec mode = vectors[0];
-    Vec image = vectors[1];
+    double square = 0;
+    double overlap = 0;
+    double defect = 0;
+    assert_succeeds(VecDuplicateVecs(profile->state, 4, &vectors));
     assert_succeeds(sampler_create(space, profile->state, &translation.profile));
-    assert_succeeds(
-        space_interpolate(space, vertical_derivative, &translation, INSERT_VALUES, mode));
-    assert_succeeds(space_assemble(space, &OPERATOR, &(Sector){FEM_ODD}, profile->state, &matrix));
+    for (; translation.part < (sector->m == 0 ? 1 : 2); translation.part++) {
+        assert_succeeds(space_interpolate(space, derivative, &translation, INSERT_VALUES,
+                                          vectors[translation.part]));
+    }
+    assert_succeeds(space_assemble(space, &OPERATOR, sector, profile->state, &matrices[0]));
+    assert_succeeds(space_assemble(space, &(Form){.convection = 1, .imaginary = true}, sector,
+                                   profile->state, &matrices[1]));
+    assert_succeeds(space_assemble(space, &MASS, sector, NULL, &matrices[2]));
     assert_succeeds(KSPCreate(PETSC_COMM_WORLD, &solver));
     assert_succeeds(linear_configure(solver));
-    assert_succeeds(linear_factorise(solver, matrix));
-    assert_succeeds(space_assemble(space, &MASS, &(Sector){FEM_ODD}, NULL, NULL));
-    assert_succeeds(MatMult(space->matrix, mode, vectors[2]));
-    assert_succeeds(linear_solve(solver, false, vectors[2], image));
-
-    const double square = product(space, mode, mode);
-    const double lambda = square / product(space, mode, image);
-    assert_succeeds(VecAXPBY(image, -1, 0.5, mode));
-    const double defect = sqrt(product(space, image, image) / square);
-    print_message("lambda %.5f, defect %.2g\n", lambda, defect);
-    assert_near(lambda, 0.5, 1e-3);
-    assert_true(defect < 2e-2);
+    assert_succeeds(linear_factorise(solver, matrices[0]));
+    for (int part = 0; part < 2; part++) {
+        Vec image = vectors[2];
+        Vec source = vectors[3];
+        CellValues *values = NULL;
+        double products[2];
+        assert_succeeds(MatMult(matrices[1], vectors[1 - part], image));
+        assert_succeeds(MatMult(matrices[2], vectors[part], source));
+        assert_succeeds(VecAXPBY(source, part == 0 ? 1 : -1, 0.5, image));
+        assert_succeeds(linear_solve(solver, false, source, image));
+        assert_succeeds(space_cell_values(space, sector, image, &values));
+        assert_succeeds(space_join_values(space, values, INSERT_VALUES, image));
+        products[0] = product(space, vectors[part], vectors[part]);
+        products[1] = product(space, vectors[part], image);
+        square += products[0];
+        overlap += products[1];
+        defect += products[0] - 2 * products[1] + product(space, image, image);
+    }
+    print_message("m = %d: lambda %.5f, defect %.2g\n", sector->m, square / overlap / 2,
+                  sqrt(defect / square));
+    assert_near(square / overlap / 2, 0.5, 1e-3);
+    assert_true(sqrt(defect / square) < 2e-2);
 
     assert_succeeds(KSPDestroy(&solver));
-    assert_succeeds(MatDestroy(&matrix));
+    for (int index = 0; index < 3; index++) {
+        assert_succeeds(MatDestroy(&matrices[index]));
+    }
     assert_succeeds(sampler_destroy(&translation.profile));
-    assert_succeeds(VecDestroyVecs(3, &vectors));
+    assert_succeeds(VecDestroyVecs(4, &vectors));
+}
+
+static void test_translations_have_eigenvalue_one_half(void **state) {
+    Profile *profile = solve("medium");
+    (void)state;
+    check_translation(profile, &(Sector){0, FEM_ODD}, vertical_derivative);
+    check_translation(profile, &(Sector){1, FEM_EVEN}, sideways_derivative);
     assert_succeeds(fem_profile_destroy(&profile));
 }
 
 /* Checks that |Re (A - lambda M) x| / |Re M x| is small for the lowest eigenpair. */
-static FemSpectrum check_eigenvectors(Profile *profile, FemParity parity) {
-    const Sector sector = {parity};
+static double complex check_eigenvector(Profile *profile, Sector sector, double complex shift) {
+    const Window window = {.shift = shift, .modulus = 1.06, .products = 48, .tolerance = 1e-11};
     Space *space = &profile->space;
     Modes *modes = NULL;
-    FemSpectrum spectrum;
+    ModeList list;
     Vec *images = NULL;
     double sizes[2];
     assert_succeeds(modes_create(profile, &modes));
-    assert_succeeds(modes_solve(modes, &sector, &spectrum));
-    const Vec *parts = modes_vector(modes);
-    const Form shifted = {.linear = 1, .convection = 1, .mass = -spectrum.real[0]};
+    assert_succeeds(modes_solve(modes, &sector, &window, &list, NULL));
+    assert_true(list.count > 0);
+    const Vec *parts = modes_vector(modes, 0);
+    const Form real = {.linear = 1, .convection = 1, .mass = -creal(list.lambda[0])};
+    const Form imaginary = {.convection = 1, .mass = -cimag(list.lambda[0]), .imaginary = true};
     assert_succeeds(VecDuplicateVecs(parts[0], 2, &images));
     assert_succeeds(space_assemble(space, &MASS, &sector, NULL, NULL));
     assert_succeeds(MatMult(space->matrix, parts[0], images[0]));
     assert_succeeds(VecNorm(images[0], NORM_2, &sizes[0]));
+    assert_succeeds(space_assemble(space, &imaginary, &sector, profile->state, NULL));
     assert_succeeds(MatMult(space->matrix, parts[1], images[0]));
-    assert_succeeds(space_assemble(space, &shifted, &sector, profile->state, NULL));
+    assert_succeeds(space_assemble(space, &real, &sector, profile->state, NULL));
     assert_succeeds(MatMult(space->matrix, parts[0], images[1]));
-    assert_succeeds(VecAXPY(images[1], spectrum.imaginary[0], images[0]));
+    assert_succeeds(VecAXPY(images[1], -1, images[0]));
     assert_succeeds(VecNorm(images[1], NORM_2, &sizes[1]));
     assert_near(sizes[1] / sizes[0], 0, 1e-6);
     assert_succeeds(VecDestroyVecs(2, &images));
     assert_succeeds(modes_destroy(&modes));
-    return spectrum;
+    return list.lambda[0];
 }
 
 static void test_real_odd_eigenvectors(void **state) {
     Profile *profile = solve("coarse");
     (void)state;
-    assert_near(check_eigenvectors(profile, FEM_ODD).imaginary[0], 0, 0);
+    const double complex lambda = check_eigenvector(profile, (Sector){0, FEM_ODD}, -0.2);
+    assert_near(cimag(lambda), 0, 0);
+    assert_near(cabs(check_eigenvector(profile, (Sector){0, FEM_ODD}, -0.2 + 0.1 * I) - lambda), 0,
+                1e-9);
     assert_succeeds(fem_profile_destroy(&profile));
 }
 
@@ -127,7 +188,40 @@ static void test_complex_even_eigenvectors(void **state) {
     Profile *profile = NULL;
     (void)state;
     assert_succeeds(fem_profile_solve(PETSC_COMM_WORLD, &far_field, &options, &profile));
-    assert_true(check_eigenvectors(profile, FEM_EVEN).imaginary[0] > 0.5);
+    assert_true(cimag(check_eigenvector(profile, (Sector){0, FEM_EVEN}, -0.2)) > 0.5);
+    assert_succeeds(fem_profile_destroy(&profile));
+}
+
+/* Its conjugate is no eigenvalue, so the residual checks the sign, from shifts on both sides. */
+static void test_a_spiral_mode(void **state) {
+    const FarField far_field = {.coefficient = {0, -100, -35, -28}};
+    Profile *profile = NULL;
+    (void)state;
+    assert_succeeds(
+        fem_profile_solve(PETSC_COMM_WORLD, &far_field, &(FemOptions){.mesh = "coarse"}, &profile));
+    const double complex lambda = check_eigenvector(profile, (Sector){1, FEM_ODD}, -0.2);
+    assert_true(cimag(lambda) > 0.1);
+    assert_near(cabs(check_eigenvector(profile, (Sector){1, FEM_ODD}, -0.2 + 0.8 * I) - lambda), 0,
+                1e-9);
+    assert_succeeds(fem_profile_destroy(&profile));
+}
+
+/* A window is searched until a mode at its end has grown a hundredfold. That finds it. */
+static void test_a_mode_at_the_end_of_a_window_is_found(void **state) {
+    const FarField far_field = {.coefficient = {[2] = -34.5}};
+    const double modulus = hypot(2.5, 4) / hypot(2, 4);
+    const Window window = {-2 + 3.9 * I, modulus, (int)ceil(log(100) / log(modulus)), 1e-5};
+    Profile *profile = NULL;
+    Modes *modes = NULL;
+    ModeList list;
+    (void)state;
+    assert_succeeds(
+        fem_profile_solve(PETSC_COMM_WORLD, &far_field, &(FemOptions){.mesh = "coarse"}, &profile));
+    assert_succeeds(modes_create(profile, &modes));
+    assert_succeeds(modes_solve(modes, &(Sector){0, FEM_ODD}, &window, &list, NULL));
+    assert_int_equal(list.count, 1);
+    assert_near(cabs(list.lambda[0]), 0, 5e-3);
+    assert_succeeds(modes_destroy(&modes));
     assert_succeeds(fem_profile_destroy(&profile));
 }
 
@@ -135,16 +229,17 @@ static void test_noise_is_rough_and_a_profile_is_not(void **state) {
     Profile *profile = solve("coarse");
     double roughness = 0;
     (void)state;
-    assert_succeeds(space_roughness(&profile->space, profile->state, NULL, &roughness));
+    assert_succeeds(space_roughness(&profile->space, profile->state, NULL, &roughness, NULL));
     assert_true(roughness < 0.05);
     assert_succeeds(VecSetRandom(profile->state, NULL));
     assert_succeeds(VecShift(profile->state, -0.5));
-    assert_succeeds(space_roughness(&profile->space, profile->state, NULL, &roughness));
+    assert_succeeds(space_roughness(&profile->space, profile->state, NULL, &roughness, NULL));
     assert_true(roughness > 1);
     assert_succeeds(fem_profile_destroy(&profile));
 }
 
-/* A jet along the axis is stable, but the coarse mesh gives it eigenvalues of its own. */
+/* A jet along the axis has no axisymmetric eigenvalue, but the coarse mesh gives it eigenvalues of
+ * its own. */
 static void test_spurious_modes_are_rejected(void **state) {
     const FemOptions options = {.mesh = "coarse", .even_modes = true};
     const FemSummary summary = support_summary(&(FarField){.coefficient = {[2] = 40}}, &options);
@@ -181,7 +276,9 @@ static void test_an_eigenvalue_on_the_shift_spoils_no_other(void **state) {
 
 int main(void) {
     const struct CMUnitTest tests[] = {
-        cmocka_unit_test(test_translation_has_eigenvalue_one_half),
+        cmocka_unit_test(test_translations_have_eigenvalue_one_half),
+        cmocka_unit_test(test_a_spiral_mode),
+        cmocka_unit_test(test_a_mode_at_the_end_of_a_window_is_found),
         cmocka_unit_test(test_real_odd_eigenvectors),
         cmocka_unit_test(test_complex_even_eigenvectors),
         cmocka_unit_test(test_noise_is_rough_and_a_profile_is_not),

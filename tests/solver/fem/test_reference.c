@@ -15,6 +15,7 @@ static void check_eigenvalues(const FarField *far_field, int count, const double
     for (int index = 0; index < count; index++) {
         assert_near(odd->real[index], expected[index], TOLERANCE);
         assert_near(odd->imaginary[index], 0, 0);
+        assert_near(summary.modes[index].real, expected[index], summary.modes[index].error);
     }
 }
 

@@ -28,7 +28,7 @@ static void check_derivatives(const FarField *far_field, FemOptions options) {
             double reached = 0;
             moved.coefficient[index + 1] += side * STEP;
             assert_succeeds(fem_track_move(track, &moved, &options, &summary));
-            slope += side * summary.lambda / (2 * STEP);
+            slope += side * fem_track_lowest(&summary) / (2 * STEP);
             assert_succeeds(fem_profile_continue(profile, &moved, &options, &reached));
             assert_succeeds(VecAXPY(change, side / (2 * STEP), profile->state));
         }
@@ -63,10 +63,18 @@ static void test_with_a_complex_eigenvalue(void **state) {
     check_derivatives(&far_field, options);
 }
 
+/* With swirl the operator of m = 1 is complex, and its unknowns on the axis are tied. */
+static void test_with_a_wavenumber(void **state) {
+    (void)state;
+    check_derivatives(&(FarField){.coefficient = {0, -60, -25, -5}},
+                      (FemOptions){.mesh = "coarse", .wavenumbers = "1"});
+}
+
 int main(void) {
     const struct CMUnitTest tests[] = {
         cmocka_unit_test(test_on_the_whole_space),
         cmocka_unit_test(test_on_the_ball),
+        cmocka_unit_test(test_with_a_wavenumber),
         cmocka_unit_test(test_with_a_complex_eigenvalue),
     };
     return cmocka_run_group_tests(tests, support_start, support_stop);

@@ -48,8 +48,8 @@ static void test_an_admitted_far_field_stays(void **state) {
     double metric[DEGREES * DEGREES];
     (void)state;
     make_metric(metric);
-    assert_true(projection_gamma(&inside) < GAMMA);
-    assert_succeeds(projection_apply(&projected, DEGREES, metric, GAMMA));
+    assert_true(projection_gamma(&inside, SEARCH_EIGENVALUE) < GAMMA);
+    assert_succeeds(projection_apply(&projected, DEGREES, metric, GAMMA, SEARCH_EIGENVALUE));
     assert_memory_equal(&projected, &inside, sizeof inside);
 }
 
@@ -58,34 +58,40 @@ static void test_one_degree_in_closed_form(void **state) {
     const double metric = 7;
     FarField far_field = {.coefficient = {0, -500}};
     (void)state;
-    assert_succeeds(projection_apply(&far_field, 1, &metric, GAMMA));
+    assert_succeeds(projection_apply(&far_field, 1, &metric, GAMMA, SEARCH_EIGENVALUE));
     assert_near(far_field.coefficient[1], -GAMMA / GAMMA_PER_STRAIN, 1e-6);
 }
 
-static void test_no_admitted_neighbour_is_nearer(void **state) {
+static void check_neighbours(SearchObjective objective) {
     double metric[DEGREES * DEGREES];
-    (void)state;
     make_metric(metric);
     for (int trial = 0; trial < 8; trial++) {
-        const FarField outside = random_far_field(600);
+        const FarField outside = random_far_field(objective == SEARCH_SPEED ? 3000 : 600);
         FarField projected = outside;
-        assert_succeeds(projection_apply(&projected, DEGREES, metric, GAMMA));
-        assert_near(projection_gamma(&projected), GAMMA * (1 - 1e-6), GAMMA * 1.01e-6);
+        assert_succeeds(projection_apply(&projected, DEGREES, metric, GAMMA, objective));
+        assert_near(projection_gamma(&projected, objective), GAMMA * (1 - 1e-6), GAMMA * 1.01e-6);
         const double least = distance(metric, &outside, &projected);
         for (int index = 0; index < 40; index++) {
             FarField neighbour = random_far_field(5);
             far_field_combine(&neighbour, 1, &neighbour, 1, &projected);
-            far_field_combine(&neighbour, GAMMA / projection_gamma(&neighbour), &neighbour, 0,
-                              &neighbour);
+            far_field_combine(&neighbour, GAMMA / projection_gamma(&neighbour, objective),
+                              &neighbour, 0, &neighbour);
             assert_true(distance(metric, &outside, &neighbour) > least * (1 - 1e-4));
         }
     }
 }
 
+static void test_no_admitted_neighbour_is_nearer(void **state) {
+    (void)state;
+    check_neighbours(SEARCH_EIGENVALUE);
+    check_neighbours(SEARCH_SPEED);
+}
+
 static void test_an_indefinite_metric_is_refused(void **state) {
     const double metric[] = {1, 2, 2, 1};
     (void)state;
-    assert_fails_with(projection_apply(&(FarField){.coefficient = {0, 1, 1}}, 2, metric, GAMMA),
+    assert_fails_with(projection_apply(&(FarField){.coefficient = {0, 1, 1}}, 2, metric, GAMMA,
+                                       SEARCH_EIGENVALUE),
                       "degenerate");
 }
 

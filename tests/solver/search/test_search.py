@@ -94,6 +94,18 @@ class Search(unittest.TestCase):
         self.assertLess(result["lambda"], 0.15)
         self.assertEqual(set(coefficients(self.folder / "far.csv")), {2, 4})
 
+    def test_the_least_speed_of_one_degree_is_its_crossing(self):
+        """c_2 = -32.15 is where m = 1 turns unstable, and has the top speed 193."""
+        (self.folder / "start.csv").write_text("2,-36")
+        words = ["search", "-o", "far.csv", "--start", "start.csv", "--degrees", "2", "--json",
+                 "--objective", "speed", "--wavenumber", "1", "--checkpoint", "kept"]
+        result = json.loads(self.solve(*words).stdout)
+        self.assertEqual((result["stability"], result["m"]), ("unstable", 1))
+        self.assertTrue(192.8 < result["speed"] < 194, result)
+        self.assertAlmostEqual(result["speed"], -6 * coefficients(self.folder / "far.csv")[2])
+        other = self.solve(*words, "--wavenumber", "0", "--max-steps", "1", status=1)
+        self.assertIn("starting afresh", other.stderr)
+
     def test_a_stall_says_what_to_try(self):
         result = self.solve("search", "-o", "far.csv", "--degrees", "1", "--max-gamma", "430",
                             status=1)
@@ -103,11 +115,15 @@ class Search(unittest.TestCase):
     def test_bad_input_is_named(self):
         (self.folder / "notes.txt").write_text("precious")
         (self.folder / "large.csv").write_text("2,-200")
+        (self.folder / "odd.csv").write_text("degree,coefficient,family\n1,3,poloidal\n")
         for words, cause in [(["--degrees", "99"], "degrees"),
                              (["--target", "1"], "target"),
                              (["--gamma", "-3"], "gamma"),
                              (["--start", "guillod-sverak:0"], "start is zero"),
                              (["--start", "large.csv"], "needs gamma = 4050"),
+                             (["--objective", "size"], "eigenvalue or speed"),
+                             (["--wavenumber", "x"], "wavenumbers"),
+                             (["--start", "odd.csv"], "mirror symmetry"),
                              (["--mesh", "absent.msh"], "absent.msh"),
                              (["--history", "absent/history.csv"], "absent"),
                              (["--history", "far.csv"], "different names"),
