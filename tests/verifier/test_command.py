@@ -130,6 +130,12 @@ class Command(unittest.TestCase):
         self.assertIn("asymmetric (asymmetry > 0) fails for profile 1",
                       report["reason"])
         self.assertEqual((report["solutions"], report["asymmetry"]), (0, None))
+        last = report["hypotheses"][-1]
+        self.assertEqual((last["name"], last["status"]),
+                         ("asymmetric", "fails"))
+        self.assertEqual([(claim["profile"], claim["majorant"])
+                          for claim in report["claims"]],
+                         [(0, 0), (1, 1), (0, -1), (1, -1)])
         self.assertNotIn(b"distinct", verify(path).stdout)
 
     def test_profiles_share_one_far_field(self):

@@ -176,6 +176,11 @@ static void test_a_proof_without_an_eigenpair(void **state) {
     assert_false(says(&toy, "is unstable"));
     proof.claim[0].finding[HYPOTHESIS_ASYMMETRIC].status = STATUS_FAILS;
     assert_string_equal(flat_status(&toy, "unstable"), "not checked");
+    assert_string_equal(flat_status(&toy, "asymmetric"), "fails");
+    TOY even = toy_at_rest(EVEN(0, false), EVEN(1, true));
+    pretend(&even);
+    proof.claim[0].finding[HYPOTHESIS_PROFILE].status = STATUS_FAILS;
+    assert_string_equal(flat_status(&even, "asymmetric"), "absent");
 }
 
 static void test_the_theorem_says_what_was_shown(void **state) {

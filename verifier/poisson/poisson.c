@@ -202,7 +202,7 @@ static void close_poisson(Claim *claim, int modes) {
 void poisson_run(Proof *proof, const StoredPoisson *stored, Scope scope) {
     Claim *claim = proof->claim;
     proof->count = 1;
-    *claim = (Claim){.kind = CLAIM_POISSON,
+    *claim = (Claim){CLAIM_POISSON, 0, -1, -1,
                      .required = ONLY(POISSON_COERCIVITY) | ONLY(POISSON_SOLUTION)};
     long terms = larger((long)stored->solution.columns, (long)stored->responses.columns);
     SCOPED(cube_destroy) Cube cube = cube_create(terms, stored->modes);

@@ -109,7 +109,7 @@ static const char *symmetry_fault(const Work *work) {
 static const char *witness_fault(const Work *work) {
     const Certificate *certificate = work->certificate;
     if (work->cover == NULL) {
-        return "";
+        return "it holds no witness";
     }
     if (work->cover->profile != work->profile) {
         return "its Q belongs to another profile";

@@ -107,7 +107,7 @@ typedef struct {
 /* The ledger of one entry in a list of the certificate. */
 typedef struct {
     ClaimKind kind;
-    int index;
+    int index, profile, majorant; /* in the certificate's lists; -1 where it has none */
     Hypotheses required;
     bool is_complex; /* its class is a complex space, and lambda need not be real */
     Finding finding[HYPOTHESIS_COUNT];

@@ -14,7 +14,7 @@ static Work *add_claim(Work *work, Proof *proof, const Certificate *certificate,
         [CLAIM_MAJORANT] = ONLY(MAJORANT) | ONLY(STRAIN_OUTSIDE) | ONLY(STRAIN_INSIDE)};
     REQUIRE(proof->count < PROOF_CLAIMS && profile >= 0 && profile < certificate->profile_count);
     Claim *claim = &proof->claim[proof->count];
-    *claim = (Claim){.kind = kind, .index = index, .required = required[kind]};
+    *claim = (Claim){kind, index, profile, -1, .required = required[kind]};
     work[proof->count] =
         (Work){.claim = claim, .certificate = certificate, .profile = &work[profile]};
     return &work[proof->count++];
@@ -23,6 +23,7 @@ static Work *add_claim(Work *work, Proof *proof, const Certificate *certificate,
 static void add_field(Work *added, Work *covers, Symmetry symmetry, const Blocks *stored,
                       const StoredInverse *inverse) {
     added->cover = inverse->present ? &covers[inverse->majorant] : NULL;
+    added->claim->majorant = inverse->present ? inverse->majorant : -1;
     added->symmetry = symmetry;
     added->stored = stored;
     added->inverse = inverse;

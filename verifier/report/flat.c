@@ -49,13 +49,13 @@ static const struct {
     ClaimKind kind;
     Hypothesis hypothesis;
 } hypotheses[] = {
-    {"candidate", "lambda_bar < 0", CLAIM_KINDS, HYPOTHESIS_CANDIDATE},
+    {"candidate", "Re lambda_bar < 0", CLAIM_KINDS, HYPOTHESIS_CANDIDATE},
     {"witness", "the file has a witness", CLAIM_KINDS, HYPOTHESIS_WITNESS},
-    {"eta1", "eta1 < 1/4", CLAIM_PROFILE, HYPOTHESIS_ETA1},
-    {"symmetry", "swirl is absent if so claimed", CLAIM_KINDS, HYPOTHESIS_SYMMETRY},
+    {"eta1", "eta1 < 1/4 - Re lambda_bar", CLAIM_KINDS, HYPOTHESIS_ETA1},
+    {"symmetry", "all keeps to the class", CLAIM_KINDS, HYPOTHESIS_SYMMETRY},
     {"majorant", "Q > 0 on the ball", CLAIM_KINDS, HYPOTHESIS_MAJORANT},
-    {"modes_even", "no even ball mode is missing", CLAIM_PROFILE, HYPOTHESIS_MODES},
-    {"modes_odd", "no odd ball mode is missing", CLAIM_EIGENPAIR, HYPOTHESIS_MODES},
+    {"modes_even", "no ball mode is missing", CLAIM_PROFILE, HYPOTHESIS_MODES},
+    {"modes_odd", "no ball mode is missing", CLAIM_EIGENPAIR, HYPOTHESIS_MODES},
     {"strain_outside", "S > -eta1 outside the ball", CLAIM_KINDS, HYPOTHESIS_STRAIN_OUTSIDE},
     {"strain_inside", "S + Q > -eta1 on the ball", CLAIM_KINDS, HYPOTHESIS_STRAIN_INSIDE},
     {"deflation_even", "M1_even < 1", CLAIM_PROFILE, HYPOTHESIS_DEFLATION},
@@ -66,10 +66,12 @@ static const struct {
     {"perturbation", "M5 > 0", CLAIM_KINDS, HYPOTHESIS_PERTURBATION},
     {"eigenpair", "M4_odd > 0", CLAIM_KINDS, HYPOTHESIS_EIGENPAIR},
     {"nonzero", "distance_v < norm_v", CLAIM_KINDS, HYPOTHESIS_NONZERO},
-    {"unstable", "lambda < 0", CLAIM_KINDS, HYPOTHESIS_UNSTABLE},
+    {"unstable", "Re lambda < 0", CLAIM_KINDS, HYPOTHESIS_UNSTABLE},
+    {"asymmetric", "asymmetry > 0", CLAIM_KINDS, HYPOTHESIS_ASYMMETRIC},
 };
 
-/* Each is the worst finding among the claims. A complete proof leaves out those that none needs. */
+/* Each is the worst finding among the claims. Of those that none needs, a complete proof leaves out
+ * all, and any other only the last. */
 json_t *report_flat_hypotheses(const Proof *proof) {
     static const Finding unchecked = {.status = STATUS_NOT_CHECKED};
     static const int badness[] = {[STATUS_HOLDS] = 0, [STATUS_NOT_CHECKED] = 1, [STATUS_FAILS] = 2};
@@ -84,7 +86,8 @@ json_t *report_flat_hypotheses(const Proof *proof) {
                 worst = finding;
             }
         }
-        if (worst != NULL || !proof_is_complete(proof)) {
+        bool optional = hypotheses[i].hypothesis == HYPOTHESIS_ASYMMETRIC;
+        if (worst != NULL || !(optional || proof_is_complete(proof))) {
             json_array_append_new(list,
                                   report_json_finding(worst != NULL ? worst : &unchecked,
                                                       hypotheses[i].name, hypotheses[i].statement));

@@ -43,8 +43,9 @@ static json_t *ledger(const Report *report, const Claim *claim) {
                           report_parity(symmetry), "swirl", (int)symmetry.swirl, "complex",
                           (int)claim->is_complex);
     }
-    return json_pack("{ss si so* so so}", "kind", report_kind(claim->kind), "index", claim->index,
-                     "class", class, "constants", constants, "hypotheses", hypotheses);
+    return json_pack("{ss si si si so* so so}", "kind", report_kind(claim->kind), "index",
+                     claim->index, "profile", claim->profile, "majorant", claim->majorant, "class",
+                     class, "constants", constants, "hypotheses", hypotheses);
 }
 
 static json_t *far_field(const double *coefficients) {

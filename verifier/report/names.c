@@ -11,7 +11,7 @@ HypothesisText report_hypothesis(Hypothesis hypothesis) {
     const HypothesisText texts[HYPOTHESIS_COUNT] = {
         {"candidate", "Re lambda_bar < 0",
          "the stored eigenvalue has no negative real part, so the stored mode is stable"},
-        {"witness", "the file has a witness", "the file holds no witness"},
+        {"witness", "the file has a witness", "the file cannot prove nonuniqueness"},
         {"eta1", "eta1 < 1/4 - Re lambda_bar", "eta1 uses up all the damping"},
         {"symmetry", "all keeps to the class", "the symmetry class is not respected"},
         {"majorant", "Q > 0 on the ball", "Q is not shown to be positive"},

@@ -44,7 +44,7 @@ static void write_class(FILE *stream, Symmetry symmetry) {
     if (symmetry.wavenumber == 0) {
         (void)fprintf(stream, "axisymmetric%s", symmetry.swirl ? "" : ", swirl-free");
     } else {
-        (void)fprintf(stream, "proportional to exp(%d i phi)", symmetry.wavenumber);
+        (void)fprintf(stream, "with spherical components ~ exp(%d i phi)", symmetry.wavenumber);
     }
     (void)fprintf(stream, "%s%s%s", both ? "" : " and ", both ? "" : report_parity(symmetry),
                   both ? "" : " in z");
@@ -75,15 +75,14 @@ static void write_profile(FILE *stream, const Report *report, const Claim *claim
 }
 
 static void write_eigenpair(FILE *stream, const Report *report, const Claim *claim) {
-    (void)fprintf(
-        stream,
-        "\nThe profile U = U_%d is unstable. There is a divergence-free v in H1, not zero,\n"
-        "that is ",
-        report->certificate->eigenpairs[claim->index].profile);
-    write_class(stream, report_symmetry(report, claim));
+    Symmetry symmetry = report_symmetry(report, claim);
+    (void)fprintf(stream, "\nU = U_%d is unstable. There is a divergence-free, %s v != 0 in H1,\n",
+                  claim->profile,
+                  claim->is_complex || symmetry.wavenumber > 0 ? "complex" : "real");
+    write_class(stream, symmetry);
     Ends real = ends(claim, CONSTANT_LAMBDA, REPORT_LAMBDA_DIGITS);
     Ends imaginary = ends(claim, CONSTANT_LAMBDA_IMAGINARY, REPORT_LAMBDA_DIGITS);
-    (void)fputs(", such that, with Leray's pressure q,\n"
+    (void)fputs(",\nsuch that, with Leray's pressure q,\n"
                 "    -v/2 - x.grad v/2 - Laplace v + U.grad v + v.grad U + grad q = lambda v,\n",
                 stream);
     (void)fprintf(stream, "    lambda in [%s, %s]", real.lower, real.upper);
@@ -93,8 +92,8 @@ static void write_eigenpair(FILE *stream, const Report *report, const Claim *cla
     (void)fputs(",\n", stream);
     write_distances(stream, claim, 'v');
     (void)fputs(
-        "The pointwise decay of U - U_bar, and the step from Re lambda < 0 to distinct Leray-Hopf\n"
-        "solutions, are the analysis of arXiv:2509.25116, and are not machine-checked.\n",
+        "The pointwise decay of U - U_bar, and the step to distinct Leray-Hopf solutions, are\n"
+        "not machine-checked. They are the analysis of arXiv:2509.25116; see proof.md.\n",
         stream);
 }
 
