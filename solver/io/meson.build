@@ -4,6 +4,7 @@ io_dep = declare_dependency(
     'checkpoint.c',
     'entries.c',
     'export.c',
+    'fields.c',
     'file_set.c',
     'matlab.c',
     'published.c',

@@ -12,26 +12,6 @@ static const double FIRST_TOLERANCE = 1e-3;
 static const double STALL_ALLOWANCE = 4;
 enum { MOST_ENLARGEMENTS = 2 };
 
-/* Sets a profile that is only its far field to the projection of a sampled field. */
-static PetscErrorCode project(SpectralField *profile, SpectralSampler sample, void *context) {
-    const Basis *basis = &profile->basis;
-    Operator linear;
-    Samples samples;
-    Band *mass = NULL;
-    PetscCall(operator_create(&linear, &(Linearisation){.base = profile}, basis->space, 2, false));
-    PetscCall(values_sample(&samples, linear.nodes, 0, 1, 1, sample, context));
-    PetscCall(band_create(&mass, &linear.transform, IMAGE_FIELD, 0));
-    for (size_t p = 0; p < 3 * samples.points; p++) {
-        samples.values[p] -= linear.base[p];
-    }
-    values_test_sample(linear.vector, &linear.transform, linear.flow, &samples, 0);
-    band_apply(linear.vector, mass, BAND_SOLVE);
-    basis_add(basis, profile->coefficients, 1, linear.vector);
-    PetscCall(band_destroy(&mass));
-    PetscCall(PetscFree(samples.values));
-    return operator_destroy(&linear);
-}
-
 /* Follows the profile from rest. A fold or a stall may be the resolution's, which is then raised.
  */
 static PetscErrorCode continue_from_rest(SpectralField **profile) {
@@ -67,11 +47,11 @@ PetscErrorCode solve_profile_start(SpectralField **profile, const FarField *far_
     }
     field_admit_far_field(&space, far_field);
     space.resolution = FIRST_LEVEL;
-    PetscCall(field_create(profile, basis_of(space, false), 1, far_field));
+    PetscCall(guess ? spectral_field_project(profile, NULL, space, far_field, guess, context)
+                    : field_create(profile, basis_of(space, false), 1, far_field));
     if (guess) {
         Newton newton = {.tolerance = FIRST_TOLERANCE};
         Preconditioner preconditioner = {0};
-        PetscCall(project(*profile, guess, context));
         PetscCall(newton_solve(*profile, &newton, &preconditioner));
         PetscCall(preconditioner_reset(&preconditioner));
         if (!newton.failure) {

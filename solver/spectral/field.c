@@ -62,6 +62,10 @@ size_t spectral_field_count(const SpectralField *field) {
     return field->count;
 }
 
+const FarField *spectral_field_far_field(const SpectralField *field) {
+    return field->far_field;
+}
+
 double complex spectral_field_scalar(const SpectralField *field, size_t index) {
     return basis_scalar(&field->basis, field_vector(field, index));
 }

@@ -8,6 +8,7 @@ spectral_dep = declare_dependency(
     'field.c',
     'nodes.c',
     'operator.c',
+    'project.c',
     'radial.c',
     'residual.c',
     'transform.c',

@@ -62,11 +62,23 @@ PetscErrorCode spectral_field_from_blocks(SpectralField **field, const Blocks *b
 /* Fills zeroed `blocks`, which the caller destroys. Arrays that the class rules out stay empty. */
 PetscErrorCode spectral_field_to_blocks(Blocks *blocks, const SpectralField *field);
 
+/* Creates the field of a space that is nearest in L^2 to the one that `sample` writes. A profile's
+ * space must hold its far field. `misfit`, unless NULL, receives the largest difference in a
+ * component on the grid, divided by the largest sample. */
+PetscErrorCode spectral_field_project(SpectralField **field, double *misfit, SpectralSpace space,
+                                      const FarField *far_field, SpectralSampler sample,
+                                      void *context);
+
+/* Scales an eigenfunction so that its largest coefficient is positive and it, or its real part, has
+ * unit norm. Its pressure is dropped. */
+PetscErrorCode spectral_field_normalise(SpectralField *field, bool real_part);
+
 /* Frees the fields, if any, and clears the pointer. */
 PetscErrorCode spectral_field_destroy(SpectralField **field);
 
 const SpectralSpace *spectral_field_space(const SpectralField *field);
 size_t spectral_field_count(const SpectralField *field);
+const FarField *spectral_field_far_field(const SpectralField *field); /* NULL but for a profile */
 
 /* Each field carries one number: lambda for an eigenfunction, mu_j for a response, and for a
  * profile the factor of its far field. Blocks do not hold it, so it starts as 0, or 1 for a

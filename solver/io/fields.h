@@ -1,0 +1,16 @@
+/* A profile with some of its eigenpairs, kept as a certificate without a witness. */
+#ifndef LERAY_SOLVER_IO_FIELDS_H
+#define LERAY_SOLVER_IO_FIELDS_H
+
+#include "solver/spectral/spectral.h"
+
+/* Writes the file atomically. Its far field is the profile's, times the profile's scalar. There are
+ * at most CERTIFICATE_EIGENPAIRS modes, each with its lambda as its scalar. */
+PetscErrorCode fields_write(const char *path, const SpectralField *profile, int count,
+                            SpectralField *const *modes, const char *command);
+
+/* Creates the first profile of a certificate and, unless `modes` is NULL, its eigenpairs. */
+PetscErrorCode fields_read(const char *path, SpectralField **profile, int *count,
+                           SpectralField *modes[CERTIFICATE_EIGENPAIRS]);
+
+#endif
