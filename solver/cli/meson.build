@@ -21,6 +21,7 @@ cli_sources = files(
   'command_batch.c',
   'command_certificate.c',
   'command_crossing.c',
+  'command_evolve.c',
   'command_export.c',
   'command_import.c',
   'command_poisson.c',

@@ -1,4 +1,4 @@
-io_dependencies = [common_dep, spectral_dep, petsc_dep, jansson_dep, matio_dep]
+io_dependencies = [common_dep, spectral_dep, petsc_dep, jansson_dep, gsl_dep, matio_dep]
 io_dep = declare_dependency(
   link_with: static_library('io',
     'checkpoint.c',
@@ -6,6 +6,7 @@ io_dep = declare_dependency(
     'export.c',
     'fields.c',
     'file_set.c',
+    'history.c',
     'matlab.c',
     'published.c',
     c_args: matio_dep.found() ? '-DLERAY_HAVE_MATIO' : [],

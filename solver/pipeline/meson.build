@@ -1,6 +1,7 @@
 pipeline_dependencies = [fem_dep, io_dep, witness_dep, nettle_dep]
 pipeline_dep = declare_dependency(
   link_with: static_library('pipeline',
+    'evolution.c',
     'pipeline.c',
     'released.c',
     'saved.c',

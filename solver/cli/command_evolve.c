@@ -1,0 +1,79 @@
+/* leray-solve evolve: a perturbed profile in self-similar time. */
+#include "solver/cli/result.h"
+#include "solver/pipeline/batch/job.h"
+#include "solver/pipeline/evolution.h"
+
+static EvolutionOptions chosen = {.every = 1, .residual = 5, .tolerance = 1e-3};
+static bool json;
+
+static const Option options[] = {
+    {"perturb", 0, "EPS", "Start from U + EPS v, where v has unit norm.", .required = true,
+     .real = &chosen.perturbation},
+    {"until", 0, "TAU", "Stop at this time, which is log t.", .required = true,
+     .real = &chosen.until},
+    {"output", 'o', "DIR", "The folder for the snapshots.", .required = true,
+     .text = &chosen.folder, .file = FILE_FOLDER,
+     .companions = (const char *const[]){HISTORY_PROFILE, "snapshot-*.h5", HISTORY_INDEX,
+                                         EVOLUTION_CHECKPOINT, NULL}},
+    {"every", 0, "TAU", "The time between snapshots (default 1).", .real = &chosen.every},
+    {"parity", 0, "PARITY", "Take the lowest even or odd mode for v, not the lower of the two.",
+     .text = &chosen.parity},
+    {"residual", 0, "EPSILON",
+     "Use the resolution at which the profile has this residual (default 5).",
+     .real = &chosen.residual},
+    {"tolerance", 0, "ERROR",
+     "The error of a step, relative to the distance from the profile (default 1e-3).",
+     .real = &chosen.tolerance},
+    {"step", 0, "TAU", "Take equal steps of at most this length, with no control of their error.",
+     .real = &chosen.step},
+    {"json", 0, NULL, "Print JSON, with the lists times and distance.", .flag = &json},
+    {0}};
+
+static void print_text(const History *history) {
+    const double *last = history->rows[history->count - 1];
+    const double rate = history_growth_rate(history);
+    if (isfinite(creal(history->lambda))) {
+        printf(cimag(history->lambda) != 0 ? "lambda       %.6f +- %.6fi\n" : "lambda       %.6f\n",
+               creal(history->lambda), cimag(history->lambda));
+    }
+    if (isfinite(rate)) {
+        printf("growth rate  %.6f, measured at the start\n", rate);
+    }
+    printf("tau          %g\ndistance     %.6g\nodd part     %.6g\n", last[HISTORY_TIME],
+           last[HISTORY_DISTANCE], last[HISTORY_ODD_NORM]);
+    printf("resolution   %d terms to degree %d%s\n", history->resolution.terms,
+           history->resolution.degree,
+           history_first_unresolved(history) < history->count ? ", which the flow outgrew" : "");
+    printf("snapshots    %zu in %s\n" HISTORY_NOTE "\n", history->count, chosen.folder);
+}
+
+static PetscErrorCode run(const Invocation *invocation) {
+    FarField far_field;
+    History history;
+    if (invocation->rank != 0) {
+        return 0;
+    }
+    chosen.command = invocation->command_line;
+    chosen.warn = command_warn;
+    PetscCall(far_field_load(&far_field, invocation->operands[0]));
+    PetscCall(evolution_check(&chosen));
+    PetscCall(job_make_folder(chosen.folder));
+    PetscCall(evolution_run(&history, &far_field, &chosen));
+    if (json) {
+        PetscCall(result_print_json(history_json(&history), invocation));
+    } else {
+        print_text(&history);
+    }
+    return PetscFree(history.rows);
+}
+
+const Command command_evolve = {
+    {"evolve", "Follow a perturbed profile in self-similar time",
+     "FAR --perturb EPS --until TAU -o DIR",
+     "Integrates the axisymmetric equations from U + EPS v, where U is the profile with this far "
+     "field and v is the real part of its lowest axisymmetric eigenfunction, and saves snapshots. "
+     "The same command resumes an interrupted run, and a later --until extends it. " HISTORY_NOTE,
+     "leray-solve evolve far.csv --perturb 0.1 --until 100 -o plus\n"
+     "leray-solve evolve far.csv --perturb 0.1 --until 500 --every 20 -o plus",
+     1, 1, options},
+    .run = run};
