@@ -56,7 +56,7 @@ static PetscErrorCode run(const Invocation *invocation) {
     chosen.command = invocation->command_line;
     chosen.warn = command_warn;
     PetscCall(far_field_load(&far_field, invocation->operands[0]));
-    PetscCall(evolution_check(&chosen));
+    PetscCall(evolution_check(&far_field, &chosen));
     PetscCall(job_make_folder(chosen.folder));
     PetscCall(evolution_run(&history, &far_field, &chosen));
     if (json) {

@@ -1,11 +1,19 @@
 #include "solver/io/export.h"
 
-#include "common/atomic_file.h"
+#include "common/progress.h"
 #include "solver/failure.h"
-#include "solver/spectral/spectral.h"
+#include "solver/io/fields.h"
+#include "solver/io/history.h"
+#include "solver/io/vtk.h"
+
+#include <errno.h>
+#include <sys/stat.h>
 
 enum { MAX_CELLS_ALONG = 2048, MAX_POINTS = 50000000 };
+enum { USUAL_AZIMUTHAL = 32, CELLS_PER_WAVE = 16 };
 enum { MOST_VECTORS = 1 + 2 * CERTIFICATE_PROFILES + 4 * CERTIFICATE_EIGENPAIRS };
+
+typedef struct Picture Picture;
 
 /* One vector field of the file: the real part of sum_c factor_c values_c e_c exp(i m phi). */
 typedef struct {
@@ -13,13 +21,16 @@ typedef struct {
     int wavenumber;
     double complex factor[3];
     Array values; /* both parts of the spherical components, on the meridian */
+    const Picture *picture;
 } Vector;
 
-typedef struct {
+struct Picture {
+    ExportGrid grid;
     SpectralGrid meridian;
+    double t[MAX_CELLS_ALONG + 1], theta[MAX_CELLS_ALONG + 1];
     int count;
     Vector vectors[MOST_VECTORS]; /* the first is the position */
-} Picture;
+};
 
 static PetscErrorCode check_grid(const ExportGrid *grid) {
     PetscCheck(grid->radius >= 1e-3 && grid->radius <= 1e6, PETSC_COMM_SELF, PETSC_ERR_USER_INPUT,
@@ -42,83 +53,66 @@ static PetscErrorCode check_grid(const ExportGrid *grid) {
 static PetscErrorCode append(Picture *picture, Vector vector) {
     PetscCheck(array_create(&vector.values, 6, picture->meridian.radial, picture->meridian.angular),
                PETSC_COMM_SELF, PETSC_ERR_MEM, "out of memory for %s", vector.name);
+    vector.picture = picture;
     picture->vectors[picture->count++] = vector;
     return 0;
 }
 
-/* Adds a field's velocity and vorticity, and for a complex field their imaginary parts. */
-static PetscErrorCode add_field(Picture *picture, const Certificate *certificate, int index,
-                                const Blocks *blocks, Symmetry symmetry, bool profile) {
-    SpectralField *field = NULL;
-    PetscCall(spectral_field_from_blocks(&field, blocks, certificate->kappa, symmetry,
-                                         profile ? &certificate->far_field : NULL));
-    for (int which = 0; which < 2 * spectral_field_space(field)->parts; which++) {
+static void keep_first(Picture *picture, int count) {
+    while (picture->count > count) {
+        array_destroy(&picture->vectors[--picture->count].values);
+    }
+}
+
+/* The radii are evenly spaced. The angles crowd toward the equator, where the jet is. */
+static PetscErrorCode begin(Picture *picture, ExportGrid grid, int usual_azimuthal) {
+    grid.azimuthal = grid.azimuthal == EXPORT_AUTOMATIC ? usual_azimuthal : grid.azimuthal;
+    PetscCall(check_grid(&grid));
+    picture->grid = grid;
+    picture->meridian =
+        (SpectralGrid){grid.radial + 1, grid.polar + 1, picture->t, picture->theta, NULL, NULL};
+    PetscCall(append(picture, (Vector){"position", .factor = {1}}));
+    for (int j = 0; j <= grid.polar; j++) {
+        const double x = (2.0 * j - grid.polar) / grid.polar;
+        picture->theta[j] = M_PI_2 * (1 + x * (0.25 + 0.75 * x * x));
+        for (int i = 0; i <= grid.radial; i++) {
+            picture->vectors->values.values[i * picture->meridian.angular + j] =
+                grid.radius * i / grid.radial;
+        }
+    }
+    return 0;
+}
+
+/* Adds a field's velocity and vorticity, and for a complex field their imaginary parts. The field
+ * is destroyed. */
+static PetscErrorCode add_field(Picture *picture, const char *name, SpectralField **field) {
+    const SpectralSpace *space = spectral_field_space(*field);
+    const int wavenumber = space->symmetry.wavenumber;
+    const ExportGrid *grid = &picture->grid;
+    for (int i = 0; i <= grid->radial; i++) {
+        picture->t[i] = space->kappa / hypot(space->kappa, grid->radius * i / grid->radial);
+    }
+    for (int which = 0; which < 2 * space->parts; which++) {
         const bool curl = which % 2;
-        Vector vector = {.wavenumber = symmetry.wavenumber};
-        (void)snprintf(vector.name, sizeof vector.name, "%s%s%s%s", profile ? "U" : "v",
-                       index ? "2" : "", which / 2 ? "_imaginary" : "", curl ? "_vorticity" : "");
+        Vector vector = {.wavenumber = wavenumber};
+        (void)snprintf(vector.name, sizeof vector.name, "%s%s%s", name,
+                       which / 2 ? "_imaginary" : "", curl ? "_vorticity" : "");
         for (int c = 0; c < 3; c++) {
-            vector.factor[c] =
-                (which / 2 ? -I : 1) * (symmetry.wavenumber && (c == 2) != curl ? I : 1);
+            vector.factor[c] = (which / 2 ? -I : 1) * (wavenumber && (c == 2) != curl ? I : 1);
         }
         PetscCall(append(picture, vector));
-        PetscCall(spectral_field_evaluate(picture->vectors[picture->count - 1].values.values, field,
-                                          curl ? SPECTRAL_VORTICITY : SPECTRAL_VELOCITY,
+        PetscCall(spectral_field_evaluate(picture->vectors[picture->count - 1].values.values,
+                                          *field, curl ? SPECTRAL_VORTICITY : SPECTRAL_VELOCITY,
                                           &picture->meridian));
     }
-    return spectral_field_destroy(&field);
+    return spectral_field_destroy(field);
 }
 
-/* VTK reads a string as the numbers of its bytes, so that no character needs escaping. */
-static void write_text(FILE *stream, const char *name, const char *text) {
-    (void)fprintf(
-        stream, "<Array type=\"String\" Name=\"%s\" NumberOfTuples=\"1\" format=\"ascii\">", name);
-    for (; *text; text++) {
-        (void)fprintf(stream, "%d ", (signed char)*text);
-    }
-    (void)fputs("0</Array>\n", stream);
-}
-
-static void write_number(FILE *stream, const char *name, double number) {
-    (void)fprintf(stream,
-                  "<DataArray type=\"Float64\" Name=\"%s\" NumberOfTuples=\"1\" "
-                  "format=\"ascii\">%.17g</DataArray>\n",
-                  name, number);
-}
-
-static void write_header(FILE *stream, const Picture *picture, const Certificate *certificate,
-                         const ExportGrid *grid, uint64_t block_bytes, const char *command) {
-    char extent[64];
-    (void)snprintf(extent, sizeof extent, "0 %d 0 %d 0 %d", grid->radial, grid->polar,
-                   grid->azimuthal);
-    (void)fprintf(stream,
-                  "<?xml version=\"1.0\"?>\n<VTKFile type=\"StructuredGrid\" version=\"1.0\" "
-                  "byte_order=\"%s\" header_type=\"UInt64\">\n"
-                  "<StructuredGrid WholeExtent=\"%s\">\n<FieldData>\n",
-                  __BYTE_ORDER__ == __ORDER_BIG_ENDIAN__ ? "BigEndian" : "LittleEndian", extent);
-    write_text(stream, "command", command);
-    write_text(stream, "leray_version", LERAY_VERSION);
-    if (certificate->eigenpair_count > 0) {
-        write_number(stream, "lambda", certificate->eigenpairs->lambda[REAL_PART]);
-        write_number(stream, "lambda_imaginary", certificate->eigenpairs->lambda[IMAGINARY_PART]);
-        write_number(stream, "wavenumber", certificate->eigenpairs->symmetry.wavenumber);
-    }
-    (void)fprintf(stream, "</FieldData>\n<Piece Extent=\"%s\">\n<Points>\n", extent);
-    for (int index = 0; index < picture->count; index++) {
-        (void)fprintf(stream,
-                      "<DataArray type=\"Float32\" Name=\"%s\" NumberOfComponents=\"3\" "
-                      "format=\"appended\" offset=\"%zu\"/>\n%s",
-                      picture->vectors[index].name,
-                      (size_t)(index * (sizeof block_bytes + block_bytes)),
-                      index == 0 ? "</Points>\n<PointData Vectors=\"U\">\n" : "");
-    }
-    (void)fputs("</PointData>\n</Piece>\n</StructuredGrid>\n<AppendedData encoding=\"raw\">\n_",
-                stream);
-}
-
-/* Writes Cartesian components on the half plane at the azimuth phi, with r varying fastest. */
-static void write_half_plane(FILE *stream, const SpectralGrid *grid, const Vector *vector,
-                             double phi) {
+/* Writes Cartesian components on one half plane, with r varying fastest. */
+static void write_half_plane(FILE *stream, const void *source, int layer) {
+    const Vector *vector = source;
+    const SpectralGrid *grid = &vector->picture->meridian;
+    const double phi = layer > 0 ? 2 * M_PI * layer / vector->picture->grid.azimuthal : 0;
     const size_t points = grid->radial * grid->angular;
     const double complex wave = cexp(I * vector->wavenumber * phi);
     for (size_t j = 0; j < grid->angular; j++) {
@@ -139,68 +133,131 @@ static void write_half_plane(FILE *stream, const SpectralGrid *grid, const Vecto
     }
 }
 
-static PetscErrorCode write_file(const char *path, const Picture *picture,
-                                 const Certificate *certificate, const ExportGrid *grid,
-                                 const char *command) {
-    AtomicFile file;
-    Error error;
-    CHECK_COMMON(atomic_file_open(&file, path, &error), PETSC_ERR_SYS, error);
-    const uint64_t block_bytes = 3 * sizeof(float) * picture->meridian.radial *
-                                 picture->meridian.angular * (grid->azimuthal + 1);
-    write_header(file.stream, picture, certificate, grid, block_bytes, command);
-    for (int index = 0; index < picture->count; index++) {
-        (void)fwrite(&block_bytes, sizeof block_bytes, 1, file.stream);
-        for (int k = 0; k <= grid->azimuthal; k++) {
-            /* The last half plane repeats the first exactly, so that the ball has no crack. */
-            const double phi = k < grid->azimuthal ? 2 * M_PI * k / grid->azimuthal : 0;
-            write_half_plane(file.stream, &picture->meridian, &picture->vectors[index], phi);
-        }
+static PetscErrorCode write_picture(const char *path, bool structured, const Picture *picture,
+                                    int count, const VtkNumber *numbers, const char *command) {
+    const ExportGrid *grid = &picture->grid;
+    VtkArray arrays[MOST_VECTORS];
+    for (int k = 0; k < picture->count; k++) {
+        arrays[k] = (VtkArray){picture->vectors[k].name, 3, write_half_plane, &picture->vectors[k]};
     }
-    (void)fputs("\n</AppendedData>\n</VTKFile>\n", file.stream);
-    CHECK_COMMON(atomic_file_commit(&file, &error), PETSC_ERR_SYS, error);
+    const VtkLattice lattice = {.cells = {grid->radial, grid->polar, grid->azimuthal},
+                                .closed = grid->azimuthal > 0,
+                                .array_count = picture->count,
+                                .number_count = count,
+                                .arrays = arrays,
+                                .numbers = numbers,
+                                .command = command};
+    return vtk_write(path, &lattice, structured);
+}
+
+static PetscErrorCode write_certificate(const char *path, bool structured, Picture *picture,
+                                        const Certificate *certificate, const ExportGrid *grid,
+                                        const char *command) {
+    static const char *const labels[CERTIFICATE_EIGENPAIRS][3] = {
+        {"lambda", "lambda_imaginary", "wavenumber"},
+        {"lambda2", "lambda2_imaginary", "wavenumber2"}};
+    VtkNumber numbers[3 * CERTIFICATE_EIGENPAIRS];
+    SpectralField *field = NULL;
+    int azimuthal = USUAL_AZIMUTHAL;
+    for (int k = 0; k < certificate->eigenpair_count; k++) {
+        const StoredEigenpair *pair = &certificate->eigenpairs[k];
+        azimuthal = PetscMax(azimuthal, CELLS_PER_WAVE * pair->symmetry.wavenumber);
+        numbers[3 * k] = (VtkNumber){labels[k][0], pair->lambda[REAL_PART]};
+        numbers[3 * k + 1] = (VtkNumber){labels[k][1], pair->lambda[IMAGINARY_PART]};
+        numbers[3 * k + 2] = (VtkNumber){labels[k][2], pair->symmetry.wavenumber};
+    }
+    PetscCall(begin(picture, *grid, azimuthal));
+    if (certificate_is_poisson(certificate)) {
+        return export_poisson(path, structured, &certificate->poisson, grid->radial, command);
+    }
+    for (int k = 0; k < certificate->profile_count; k++) {
+        const StoredProfile *profile = &certificate->profiles[k];
+        PetscCall(spectral_field_from_blocks(&field, &profile->field, certificate->kappa,
+                                             profile->symmetry, &certificate->far_field));
+        PetscCall(add_field(picture, k ? "U2" : "U", &field));
+    }
+    for (int k = 0; k < certificate->eigenpair_count; k++) {
+        const StoredEigenpair *pair = &certificate->eigenpairs[k];
+        PetscCall(spectral_field_from_blocks(&field, &pair->field, certificate->kappa,
+                                             pair->symmetry, NULL));
+        PetscCall(add_field(picture, k ? "v2" : "v", &field));
+    }
+    return write_picture(path, structured, picture, 3 * certificate->eigenpair_count, numbers,
+                         command);
+}
+
+PetscErrorCode export_certificate(const char *path, bool structured, const char *source,
+                                  const ExportGrid *grid, const char *command) {
+    Certificate certificate;
+    Picture picture = {0};
+    char digest[65];
+    Error error;
+    CHECK_COMMON(certificate_read(&certificate, digest, source, &error), PETSC_ERR_FILE_READ,
+                 error);
+    const PetscErrorCode code =
+        write_certificate(path, structured, &picture, &certificate, grid, command);
+    keep_first(&picture, 0);
+    certificate_destroy(&certificate);
+    return code;
+}
+
+static PetscErrorCode add_file(Picture *picture, const char *name, const char *folder,
+                               const char *file) {
+    char path[PETSC_MAX_PATH_LEN];
+    SpectralField *field = NULL;
+    PetscCall(history_locate(path, folder, file));
+    PetscCall(fields_read(path, &field, NULL, NULL));
+    return add_field(picture, name, &field);
+}
+
+/* A frame holds the flow U and its departure w from the profile, each with its vorticity. */
+static PetscErrorCode write_frames(const char *frames, Picture *picture, const char *source,
+                                   const json_t *names, const double *times, const char *command) {
+    enum { FLOW = 1, DEPARTURE = 3 };
+    for (size_t k = 0; k < json_array_size(names); k++) {
+        keep_first(picture, FLOW);
+        PetscCall(add_file(picture, "U", source, json_string_value(json_array_get(names, k))));
+        PetscCall(add_file(picture, "w", source, HISTORY_PROFILE));
+        for (int curl = 0; curl < 2; curl++) {
+            const Array *flow = &picture->vectors[FLOW + curl].values;
+            double *values = picture->vectors[DEPARTURE + curl].values.values;
+            for (size_t p = 0; p < array_size(flow); p++) {
+                values[p] = flow->values[p] - values[p];
+            }
+        }
+        char path[2 * PETSC_MAX_PATH_LEN];
+        (void)snprintf(path, sizeof path, VTK_FRAME, frames, k);
+        PetscCheck(mkdir(frames, 0777) == 0 || errno == EEXIST, PETSC_COMM_SELF, PETSC_ERR_SYS,
+                   "cannot make the folder %s: %s", frames, strerror(errno));
+        PetscCall(
+            write_picture(path, false, picture, 1, &(VtkNumber){"TimeValue", times[k]}, command));
+        progress_step("frames", (long)k + 1, (long)json_array_size(names));
+    }
     return 0;
 }
 
-PetscErrorCode export_certificate(const char *path, const char *source, const ExportGrid *grid,
-                                  const char *command) {
-    Certificate certificate;
-    char digest[65];
-    Error error;
-    PetscCall(check_grid(grid));
-    CHECK_COMMON(certificate_read(&certificate, digest, source, &error), PETSC_ERR_FILE_READ,
-                 error);
-    if (certificate_is_poisson(&certificate)) {
-        certificate_destroy(&certificate);
-        SETERRQ(PETSC_COMM_SELF, PETSC_ERR_USER_INPUT,
-                "%s: a certificate of the Poisson model has no velocity to export", source);
+PetscErrorCode export_evolution(const char *path, const char *source, const ExportGrid *grid,
+                                const char *command) {
+    char frames[PETSC_MAX_PATH_LEN];
+    const int stem = (int)(strlen(path) - strlen(".pvd"));
+    PetscCheck(snprintf(frames, sizeof frames, "%.*s.frames", stem, path) < (int)sizeof frames,
+               PETSC_COMM_SELF, PETSC_ERR_USER_INPUT, "the output's name is too long");
+    json_t *index = NULL;
+    double *times = NULL;
+    PetscCall(history_read(&index, source));
+    const json_t *names = json_object_get(index, "snapshots");
+    const size_t count = json_array_size(names);
+    PetscCall(PetscMalloc1(count, &times));
+    for (size_t k = 0; k < count; k++) {
+        times[k] = json_number_value(json_array_get(json_object_get(index, "times"), k));
     }
-
-    /* The radii are evenly spaced. The angles crowd toward the equator, where the jet is. */
-    double t[MAX_CELLS_ALONG + 1];
-    double theta[MAX_CELLS_ALONG + 1];
-    Picture picture = {.meridian = {grid->radial + 1, grid->polar + 1, t, theta, NULL, NULL}};
-    PetscCall(append(&picture, (Vector){"position", .factor = {1}}));
-    for (int j = 0; j <= grid->polar; j++) {
-        const double x = (2.0 * j - grid->polar) / grid->polar;
-        theta[j] = M_PI_2 * (1 + x * (0.25 + 0.75 * x * x));
-        for (int i = 0; i <= grid->radial; i++) {
-            const double r = grid->radius * i / grid->radial;
-            t[i] = certificate.kappa / hypot(certificate.kappa, r);
-            picture.vectors->values.values[i * picture.meridian.angular + j] = r;
-        }
-    }
-    for (int k = 0; k < certificate.profile_count; k++) {
-        const StoredProfile *profile = &certificate.profiles[k];
-        PetscCall(add_field(&picture, &certificate, k, &profile->field, profile->symmetry, true));
-    }
-    for (int k = 0; k < certificate.eigenpair_count; k++) {
-        const StoredEigenpair *pair = &certificate.eigenpairs[k];
-        PetscCall(add_field(&picture, &certificate, k, &pair->field, pair->symmetry, false));
-    }
-    PetscCall(write_file(path, &picture, &certificate, grid, command));
-    for (int index = 0; index < picture.count; index++) {
-        array_destroy(&picture.vectors[index].values);
-    }
-    certificate_destroy(&certificate);
-    return 0;
+    Picture picture = {0};
+    const char *slash = strrchr(frames, '/');
+    PetscErrorCode code = begin(&picture, *grid, 0);
+    code = code ? code : write_frames(frames, &picture, source, names, times, command);
+    code = code ? code : vtk_write_series(path, slash ? slash + 1 : frames, count, times);
+    keep_first(&picture, 0);
+    json_decref(index);
+    PetscCall(PetscFree(times));
+    return code;
 }

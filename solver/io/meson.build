@@ -4,11 +4,13 @@ io_dep = declare_dependency(
     'checkpoint.c',
     'entries.c',
     'export.c',
+    'export_poisson.c',
     'fields.c',
     'file_set.c',
     'history.c',
     'matlab.c',
     'published.c',
+    'vtk.c',
     c_args: matio_dep.found() ? '-DLERAY_HAVE_MATIO' : [],
     dependencies: io_dependencies),
   dependencies: io_dependencies)

@@ -24,7 +24,7 @@ typedef struct {
     char checkpoint_path[PETSC_MAX_PATH_LEN], profile_path[PETSC_MAX_PATH_LEN];
 } Run;
 
-PetscErrorCode evolution_check(const EvolutionOptions *options) {
+PetscErrorCode evolution_check(const FarField *far_field, const EvolutionOptions *options) {
     const struct {
         const char *name;
         double value, least, greatest;
@@ -46,6 +46,8 @@ PetscErrorCode evolution_check(const EvolutionOptions *options) {
     PetscCheck(!parity || strcmp(parity, "even") == 0 || strcmp(parity, "odd") == 0,
                PETSC_COMM_SELF, PETSC_ERR_USER_INPUT, "the parity is even or odd, not '%s'",
                parity);
+    PetscCheck(!parity || far_field_is_even(far_field), PETSC_COMM_SELF, PETSC_ERR_USER_INPUT,
+               "this far field has no mirror symmetry, so its modes have no parity");
     return 0;
 }
 
@@ -213,10 +215,7 @@ static PetscErrorCode evolve(Run *run) {
     const EvolutionOptions *options = run->options;
     History *history = run->history;
     char index[PETSC_MAX_PATH_LEN];
-    PetscCall(evolution_check(options));
-    PetscCheck(!options->parity || far_field_is_even(run->far_field), PETSC_COMM_SELF,
-               PETSC_ERR_USER_INPUT,
-               "this far field has no mirror symmetry, so its modes have no parity");
+    PetscCall(evolution_check(run->far_field, options));
     PetscCall(history_locate(run->checkpoint_path, options->folder, EVOLUTION_CHECKPOINT));
     PetscCall(history_locate(run->profile_path, options->folder, HISTORY_PROFILE));
     PetscCall(history_locate(index, options->folder, HISTORY_INDEX));

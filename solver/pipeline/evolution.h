@@ -18,7 +18,7 @@ typedef struct {
 } EvolutionOptions;
 
 /* Refuses options that cannot be used. */
-PetscErrorCode evolution_check(const EvolutionOptions *options);
+PetscErrorCode evolution_check(const FarField *far_field, const EvolutionOptions *options);
 
 /* Starts the run, or goes on with the one in the folder, which may already be longer. A folder that
  * holds another run is bad input. The caller frees the history's rows. */

@@ -1,4 +1,4 @@
-"""The whole spectrum and the larger proofs, from a table to the verdict."""
+"""The whole spectrum, a flow in time, and the larger proofs from a table to the verdict."""
 import json
 from collections.abc import Iterator
 from functools import partial
@@ -49,6 +49,15 @@ def three_solutions(setting: Setting) -> Iterator[Figure]:
     yield from figures("three solutions, verification", verified, seconds=120, gigabytes=2)
 
 
+def evolve(setting: Setting) -> Iterator[Figure]:
+    run = setting.solve("evolve", table(setting, "2,-40"), "--perturb", "0.1", "--until", "100",
+                        "-o", setting.work / "flow", "--json")
+    result = json.loads(run.output)
+    if not result["resolved"] or abs(result["growth_rate"] / 0.14596 - 1) > 0.01:
+        raise Failure(f"the flow is unresolved, or grew at another rate: {result['growth_rate']}")
+    yield from figures("evolve c_2 = -40 to tau = 100", run.cost(), seconds=300)
+
+
 STAGES: dict[str, Stage] = {
     "all-modes": all_modes,
     "tilt": partial(instability, "c_2 = -33", "2,-33", [], 1, 300, None),
@@ -56,4 +65,5 @@ STAGES: dict[str, Stage] = {
     "guillod-sverak": partial(instability, "Guillod-Sverak 260", "guillod-sverak:260", [], 3,
                               2400, 8),
     "three-solutions": three_solutions,
+    "evolve": evolve,
 }

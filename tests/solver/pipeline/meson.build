@@ -7,3 +7,8 @@ test('witness checkpoint format', executable('test_checkpoint_format', 'test_che
       meson.current_source_dir() / 'data/checkpoint-format-1.bin'),
     dependencies: [pipeline_dep, cmocka_dep]),
   suite: 'solver')
+
+test('evolve command', python, args: ['-B', files('test_evolve.py'), leray_solve, 'Command'],
+  suite: 'solver', timeout: 600)
+test('evolve reference', python, args: ['-B', files('test_evolve.py'), leray_solve, 'Reference'],
+  suite: 'slow', timeout: 1200)

@@ -95,11 +95,9 @@ class Quick(Case):
 
     def test_other_commands(self) -> None:
         self.solve(200, 0)
-        for command in ([SOLVE, "export", self.path, "-o", self.folder / "out.vts"],
-                        [sys.executable, "-B", PLOT, self.path, "-o", self.folder]):
-            result = run(*command)
-            self.assertEqual(result.returncode, 2, result.stderr)
-            self.assertIn("Poisson model", result.stderr)
+        result = run(sys.executable, "-B", PLOT, self.path, "-o", self.folder)
+        self.assertEqual(result.returncode, 2, result.stderr)
+        self.assertIn("Poisson model", result.stderr)
         self.assertEqual(list(self.folder.iterdir()), [self.path])
         result = run(SOLVE, "reverify", self.folder, "--json", "--verifier", VERIFY)
         self.assertEqual(result.returncode, 0, result.stderr)

@@ -1,4 +1,5 @@
 foreach name, suite : {
+  'flow': 'spectral',
   'refine': 'spectral',
   'responses': 'spectral',
   'reference': 'slow',
