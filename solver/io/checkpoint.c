@@ -4,6 +4,7 @@
 #include "solver/io/entries.h"
 
 #include <inttypes.h>
+#include <sys/stat.h>
 #include <unistd.h>
 
 static NamedEntry *find(const Checkpoint *checkpoint, const char *name) {
@@ -251,7 +252,8 @@ PetscErrorCode checkpoint_resume(const char *path, const CheckpointLabel *label,
 
 bool checkpoint_is_hdf5(const char *path) {
     char start[4] = "";
-    FILE *stream = fopen(path, "rb");
+    struct stat status; /* a pipe would lose what is read from it */
+    FILE *stream = stat(path, &status) == 0 && S_ISREG(status.st_mode) ? fopen(path, "rb") : NULL;
     const bool read = stream && fread(start, sizeof start, 1, stream) == 1;
     return stream && fclose(stream) == 0 && read && memcmp(start, "\211HDF", sizeof start) == 0;
 }

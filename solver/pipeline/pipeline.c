@@ -69,43 +69,50 @@ static PetscErrorCode find_fields(Work *work, Forecast *forecast, Error *warning
     return 0;
 }
 
-static PetscErrorCode find_witness(Work *work) {
+static PetscErrorCode insist(const Work *work, bool passes, const Error *reason) {
+    PetscCheck(passes || work->options.force, PETSC_COMM_SELF, PETSC_ERR_NOT_CONVERGED,
+               "%s. Nothing was written; --force writes it anyway", reason->message);
+    return 0;
+}
+
+static PetscErrorCode find_witness(Work *work, Forecast *forecast) {
+    const PipelineOptions *options = &work->options;
+    Error reason;
+    if (!forecast->two_profiles) {
+        forecast->lambda[REAL_PART] = creal(spectral_field_scalar(work->field[1], 0));
+        forecast->lambda[IMAGINARY_PART] = cimag(spectral_field_scalar(work->field[1], 0));
+    }
+    PetscCall(insist(work, forecast_may_pass(forecast, &reason), &reason));
     PetscCall(saved_read_witness(work));
     for (int claim = 0; claim < 2; claim++) {
         const SpectralField *mode = base_of(work, claim) ? work->field[claim] : NULL;
         const int own = mode ? 0 : claim;
         if (!work->majorant[own].stored.entries.values) {
-            /* The second class has swirl whenever the first has. */
-            const bool swirl = spectral_field_space(work->field[1])->symmetry.swirl;
-            PetscCall(witness_majorant_build(&work->majorant[own], work->field[own],
-                                             work->options.eta1, swirl));
+            const bool swirl = spectral_field_space(work->field[own])->symmetry.swirl ||
+                               spectral_field_space(work->field[1])->symmetry.wavenumber > 0;
+            PetscCall(witness_majorant_build(&work->majorant[own], work->field[own], options->eta1,
+                                             swirl));
             PetscCall(saved_write_witness(work));
         }
-        if (!work->inverse[claim].stored.present) {
-            PetscCall(witness_inverse_build(&work->inverse[claim], &work->majorant[own],
-                                            work->field[own], mode, work->options.eta2));
-            PetscCall(saved_write_witness(work));
+        WitnessInverse *inverse = &work->inverse[claim];
+        if (!inverse->stored.present) {
+            PetscCall(witness_inverse_build(inverse, &work->majorant[own], work->field[own], mode,
+                                            options->eta2, options->force));
+            PetscCall(inverse->stored.present ? saved_write_witness(work) : 0);
         }
+        forecast->constants[claim] = inverse->constants;
+        PetscCall(insist(work, forecast_may_pass(forecast, &reason), &reason));
     }
     return 0;
 }
 
 static PetscErrorCode judge(const Work *work, Forecast *forecast, FILE *report, Error *warning) {
-    forecast->constants[0] = work->inverse[0].constants;
-    forecast->constants[1] = work->inverse[1].constants;
-    if (forecast->two_profiles) {
-        PetscCall(spectral_field_norm(&forecast->asymmetry, work->field[1], PARITY_ODD));
-    } else {
-        forecast->lambda[REAL_PART] = creal(spectral_field_scalar(work->field[1], 0));
-        forecast->lambda[IMAGINARY_PART] = cimag(spectral_field_scalar(work->field[1], 0));
-        PetscCall(witness_greatest_speed(&forecast->greatest_speed, work->field[1]));
-    }
+    PetscCall(forecast->two_profiles
+                  ? spectral_field_norm(&forecast->asymmetry, work->field[1], PARITY_ODD)
+                  : witness_greatest_speed(&forecast->greatest_speed, work->field[1]));
     forecast_print(report, forecast);
     *warning = (Error){0};
-    PetscCheck(forecast_passes(forecast, warning) || work->options.force, PETSC_COMM_SELF,
-               PETSC_ERR_NOT_CONVERGED, "%s. Nothing was written; --force writes it anyway",
-               warning->message);
-    return 0;
+    return insist(work, forecast_passes(forecast, warning), warning);
 }
 
 /* The certificate borrows the witness, and owns only the fields' blocks. */
@@ -145,7 +152,7 @@ static PetscErrorCode certify(Work *work, FILE *report, Error *warning) {
     PetscCall(resolve(&work->options));
     PetscCall(find_fields(work, &forecast, warning));
     if (work->field[1]) {
-        PetscCall(find_witness(work));
+        PetscCall(find_witness(work, &forecast));
         PetscCall(judge(work, &forecast, report, warning));
     }
     return write_certificate(work, &forecast);

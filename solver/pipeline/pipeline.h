@@ -14,6 +14,8 @@ typedef struct {
     const char *command;        /* to record in the output */
     const char *mesh;           /* of the finite elements */
     const SpectralField *guess; /* a profile to start from, in place of theirs */
+    const Certificate *saved;   /* profiles of this far field, to refine as they are */
+    const char *saved_digest;   /* which keeps other profiles' checkpoints apart */
     double residual, eta1, eta2;
     int wavenumber;
     bool asymmetric; /* seek a second profile in place of an eigenpair */

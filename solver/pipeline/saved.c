@@ -21,7 +21,12 @@ typedef struct {
 static void describe(File *file, const Work *work, const char *kind, bool writing) {
     *file = (File){.label = {kind, 1, file->key}, .writing = writing};
     (void)snprintf(file->path, sizeof file->path, "%s.%s.checkpoint", work->options.output, kind);
-    int used = snprintf(file->key, sizeof file->key, "swirl %d", work->options.swirl);
+    const PipelineOptions *options = &work->options;
+    int used = snprintf(file->key, sizeof file->key, "swirl %d", options->swirl);
+    if (options->saved) {
+        used += snprintf(file->key + used, sizeof file->key - used, "; claim %d from %.64s",
+                         options->asymmetric, options->saved_digest);
+    }
     for (int degree = 1; degree <= FAR_FIELD_MAX_DEGREE; degree++) {
         const double even = work->far_field->coefficient[degree];
         const double odd = work->far_field->odd[degree];
@@ -145,7 +150,7 @@ PetscErrorCode saved_read_fields(Work *work) {
     File file;
     SavedField saved[2] = {0};
     describe(&file, work, "refinement", false);
-    if (!read_released_fields(saved, work, file.path)) {
+    if (work->options.saved || !read_released_fields(saved, work, file.path)) {
         PetscCall(checkpoint_resume(file.path, &file.label, &file.checkpoint));
     }
     for (int claim = 0; claim < 2; claim++) {

@@ -17,7 +17,7 @@ typedef struct {
     WitnessInverse inverse[2];
 } Work;
 
-/* Finds a coarse profile from the guess, or from finite elements. */
+/* Takes the saved profiles, or finds a coarse one from the guess or from finite elements. */
 PetscErrorCode start_profile(Work *work);
 
 /* Finds a rough field for claim 1, from the rough profile. If there is nothing to prove, `refusal`

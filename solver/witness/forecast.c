@@ -94,7 +94,7 @@ static bool advise_residual(const Forecast *forecast, Error *reason) {
                      forecast->constants[1].g0);
 }
 
-bool forecast_passes(const Forecast *forecast, Error *reason) {
+bool forecast_may_pass(const Forecast *forecast, Error *reason) {
     if (!forecast->two_profiles && !(forecast->lambda[0] < 0)) {
         return error_set(reason,
                          "lambda < 0 fails: this mode decays, with a real part of %.6f. Try a "
@@ -120,7 +120,12 @@ bool forecast_passes(const Forecast *forecast, Error *reason) {
                              constants->eta2, constants->k7);
         }
     }
-    return !nonlinear_failure(forecast) || advise_residual(forecast, reason);
+    return true;
+}
+
+bool forecast_passes(const Forecast *forecast, Error *reason) {
+    return forecast_may_pass(forecast, reason) &&
+           (!nonlinear_failure(forecast) || advise_residual(forecast, reason));
 }
 
 static void print_row(FILE *stream, const char *name, double first, double second,

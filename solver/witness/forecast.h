@@ -29,6 +29,10 @@ typedef struct {
 /* c0: what is left of the spectral gap of L - shift. */
 double forecast_gap(const ForecastConstants *constants, double shift);
 
+/* Whether lambda < 0, and M1 < 1 and c0 > 0 for the claims whose constants are known, so that a
+ * proof which cannot close is given up early. Otherwise `reason` is as below. */
+bool forecast_may_pass(const Forecast *forecast, Error *reason);
+
 /* Whether every inequality holds. Otherwise `reason` names the first that fails, with advice. */
 bool forecast_passes(const Forecast *forecast, Error *reason);
 

@@ -101,9 +101,30 @@ static PetscErrorCode store_responses(StoredInverse *stored, const SpectralField
     return 0;
 }
 
+static PetscErrorCode respond(Deflating *work, const SpectralField *profile,
+                              const SpectralField *mode) {
+    ForecastConstants *constants = &work->inverse->constants;
+    const double gap = forecast_gap(constants, mode ? creal(spectral_field_scalar(mode, 0)) : 0);
+    const SolveSources sources = {
+        (size_t)constants->rank,
+        work->parts,
+        sample_sources,
+        work,
+        work->majorant->edge,
+        fmax(LEAST_DEFECT, (mode ? EIGENPAIR_DEFECT : PROFILE_DEFECT) * fabs(gap))};
+    SolveResponses responses = {0};
+    PetscCall(solve_responses(&responses, profile, mode, &sources));
+    constants->k7 = responses.defect;
+    constants->g0 = responses.norm;
+    constants->g1 = responses.gradient_norm;
+    constants->m0 = responses.shift_norm;
+    PetscCall(store_responses(&work->inverse->stored, responses.fields, mode != NULL));
+    return solve_responses_destroy(&responses);
+}
+
 PetscErrorCode witness_inverse_build(WitnessInverse *inverse, const WitnessMajorant *majorant,
                                      const SpectralField *profile, const SpectralField *mode,
-                                     double eta2) {
+                                     double eta2, bool insist) {
     const SpectralSpace *space = spectral_field_space(mode ? mode : profile);
     const StoredMajorant *cover = &majorant->stored;
     const bool twisted = space->symmetry.wavenumber > 0 &&
@@ -113,31 +134,17 @@ PetscErrorCode witness_inverse_build(WitnessInverse *inverse, const WitnessMajor
     *inverse = (WitnessInverse){
         {.eta2 = eta2},
         {radius_at(space->kappa, cover->edge), cover->eta1, eta2, .supremum = majorant->supremum}};
-    ForecastConstants *constants = &inverse->constants;
     for (Parity parity = PARITY_EVEN; parity <= PARITY_ODD; parity++) {
         if (work.symmetry.has[parity]) {
             PetscCall(deflate(&work, parity));
         }
     }
-
-    const double gap = forecast_gap(constants, mode ? creal(spectral_field_scalar(mode, 0)) : 0);
-    const SolveSources sources = {
-        (size_t)constants->rank,
-        work.parts,
-        sample_sources,
-        &work,
-        cover->edge,
-        fmax(LEAST_DEFECT, (mode ? EIGENPAIR_DEFECT : PROFILE_DEFECT) * fabs(gap))};
-    SolveResponses responses = {0};
-    PetscCall(solve_responses(&responses, profile, mode, &sources));
-    constants->k7 = responses.defect;
-    constants->g0 = responses.norm;
-    constants->g1 = responses.gradient_norm;
-    constants->m0 = responses.shift_norm;
-    PetscCall(store_responses(&inverse->stored, responses.fields, mode != NULL));
+    PetscCall(insist || inverse->constants.k5 + inverse->constants.k6 < 1
+                  ? respond(&work, profile, mode)
+                  : 0);
     ball_destroy(&work.ball[PARITY_EVEN]);
     ball_destroy(&work.ball[PARITY_ODD]);
-    return solve_responses_destroy(&responses);
+    return 0;
 }
 
 void witness_inverse_destroy(WitnessInverse *inverse) {

@@ -29,10 +29,11 @@ PetscErrorCode witness_majorant_build(WitnessMajorant *majorant, const SpectralF
                                       double eta1, bool swirl);
 
 /* Finds the directions and their responses for L - lambda in the class of `mode`, or for L in the
- * class of the profile if `mode` is NULL. The constants tell whether they suffice. */
+ * class of the profile if `mode` is NULL. The constants tell whether they suffice. If M1 >= 1
+ * the responses are of no use, and are found only if `insist`. */
 PetscErrorCode witness_inverse_build(WitnessInverse *inverse, const WitnessMajorant *majorant,
                                      const SpectralField *profile, const SpectralField *mode,
-                                     double eta2);
+                                     double eta2, bool insist);
 
 /* Frees every array and zeroes the struct. */
 void witness_inverse_destroy(WitnessInverse *inverse);

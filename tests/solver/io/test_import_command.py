@@ -44,10 +44,10 @@ class ImportCommand(unittest.TestCase):
             self.assertAlmostEqual(certificate["far_field"][2], -0.2 * 22 / 6)
 
     def test_a_stable_profile_is_refined_and_refused(self):
-        result = self.run_import(WEAK)
+        result = self.run_import(WEAK, "--mesh", "coarse")
         self.assertEqual(result.returncode, 1)
-        self.assertIn("stable", result.stderr)
-        self.assertNotIn("from rest", result.stderr)
+        self.assertIn("is stable", result.stderr)
+        self.assertNotIn("failed from the given start", result.stderr)
         self.assertFalse(self.output.exists())
 
     def test_another_file_is_told_what_it_lacks(self):

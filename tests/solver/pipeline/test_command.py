@@ -13,7 +13,7 @@ import h5py
 
 SOLVE = os.path.abspath(sys.argv.pop(1))
 DATA = pathlib.Path(__file__).with_name("data")
-ROUGH = ["--force", "--residual", "1e-4", "--wavenumber", "0"]
+ROUGH = ["--force", "--residual", "1e-4", "--mesh", "coarse", "--wavenumber", "0"]
 
 
 def row(table: str, name: str) -> list[float]:
@@ -70,7 +70,7 @@ class Certificate(unittest.TestCase):
     def test_a_stable_far_field_gives_its_eigenvalue_and_keeps_an_older_file(self) -> None:
         (self.folder / "out.h5").write_text("older")
         result = self.solve(status=1)
-        self.assertRegex(result.stderr, r"stable.* 0\.1\d+")
+        self.assertRegex(result.stderr, r"profile is stable.* 0\.1\d+")
         self.assertNotIn("witness:", result.stderr)
         self.assertEqual((self.folder / "out.h5").read_text(), "older")
         self.assert_files("out.h5")
@@ -82,6 +82,14 @@ class Certificate(unittest.TestCase):
             self.assertIn(cause, message)
             self.assertNotIn("is stable", message)
         self.assert_files()
+
+    def test_a_saved_profile_is_refined_as_it_is(self) -> None:
+        first = self.solve(*ROUGH, status=0)
+        (self.folder / "out.h5").rename(self.folder / "point.h5")
+        self.command[2] = "point.h5"
+        again = self.solve(*ROUGH, status=0)
+        self.assertNotIn("] profile,", again.stderr)
+        self.assertAlmostEqual(row(again.stdout, "g0")[1], row(first.stdout, "g0")[1], delta=0.01)
 
     def test_a_killed_run_resumes_and_force_writes_what_cannot_pass(self) -> None:
         self.kill_at("odd ball modes", *ROUGH)
@@ -111,7 +119,7 @@ class Certificate(unittest.TestCase):
 
     def test_the_released_checkpoints_resume(self) -> None:
         self.copy_released_checkpoints()
-        result = self.solve(*ROUGH[:3], status=0)
+        result = self.solve(*ROUGH[:5], status=0)
         notes = re.findall(r"\] (resuming|witness: resuming after stage 3|)", result.stderr)
         self.assertEqual(notes, ["resuming", "witness: resuming after stage 3", ""])
         self.assertIn("lambda = 0.130111229801\n", result.stdout)
@@ -124,13 +132,38 @@ class Certificate(unittest.TestCase):
         with open(self.folder / "out.h5.witness.checkpoint", "r+b") as witness:
             witness.seek(20000)
             witness.write(b"damage")
-        self.assertIn("witness: the checkpoint is damaged", self.solve(*ROUGH[:3], status=0).stderr)
+        self.assertIn("witness: the checkpoint is damaged", self.solve(*ROUGH[:5], status=0).stderr)
 
         self.copy_released_checkpoints()
         (self.folder / "stable.csv").write_text("2,-11\n")
         result = self.solve(*ROUGH, status=0)
         self.assertIn("is for another far field", result.stderr)
         self.assertNotIn("resuming", result.stderr)
+
+
+class Unstable(unittest.TestCase):
+    """Flows that no real odd axisymmetric mode makes unstable, as far as their eigenvalue."""
+
+    def lambda_before_the_witness(self, table: str, *words: str) -> complex:
+        with tempfile.TemporaryDirectory() as folder, subprocess.Popen(
+                [SOLVE, "certificate", "/dev/stdin", "-o", "out.h5", "--residual", "1e-3", *words],
+                cwd=folder, stdin=subprocess.PIPE, stderr=subprocess.PIPE, text=True) as run:
+            assert run.stdin and run.stderr
+            run.stdin.write(table)
+            run.stdin.close()
+            log = ""
+            while "witness" not in log and (line := run.stderr.readline()):
+                log += line
+            run.kill()
+        self.assertIn("witness", log)
+        return complex(re.findall(r"lambda (\S+)", log)[-1].replace("i", "j"))
+
+    def test_the_default_is_the_most_unstable_mode(self) -> None:
+        self.assertAlmostEqual(self.lambda_before_the_witness("2,-33\n"), -0.013568, delta=5e-6)
+
+    def test_a_complex_pair_is_found(self) -> None:
+        self.assertAlmostEqual(self.lambda_before_the_witness("3,150\n", "--wavenumber", "0"),
+                               -0.063963 + 1.045252j, delta=5e-6)
 
 
 if __name__ == "__main__":

@@ -66,6 +66,18 @@ static void each_linear_failure_is_named(void **state) {
     expect_failure(&forecast, "decays, with a real part of 0.01", "larger far field");
 }
 
+static void a_proof_is_given_up_only_for_what_is_known(void **state) {
+    (void)state;
+    Forecast forecast = {.lambda = {-0.12}, .residual = {1, 1}};
+    Error reason;
+    assert_true(forecast_may_pass(&forecast, &reason));
+    forecast.constants[0] = round_forecast().constants[0];
+    assert_true(forecast_may_pass(&forecast, &reason));
+    forecast.constants[0].k7 = 0.086;
+    assert_false(forecast_may_pass(&forecast, &reason));
+    assert_contains(reason.message, "c0 > 0 fails for the profile");
+}
+
 static void each_nonlinear_failure_is_named(void **state) {
     (void)state;
     Forecast forecast = round_forecast();
@@ -117,6 +129,7 @@ static void the_table_gives_the_radius_and_never_nan(void **state) {
 int main(void) {
     const struct CMUnitTest tests[] = {cmocka_unit_test(the_constants_follow_their_formulas),
                                        cmocka_unit_test(each_linear_failure_is_named),
+                                       cmocka_unit_test(a_proof_is_given_up_only_for_what_is_known),
                                        cmocka_unit_test(each_nonlinear_failure_is_named),
                                        cmocka_unit_test(a_second_profile_must_exist_and_differ),
                                        cmocka_unit_test(the_table_gives_the_radius_and_never_nan)};
