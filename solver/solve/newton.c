@@ -98,7 +98,10 @@ static PetscErrorCode create_solver(SNES *solver, Iteration *iteration) {
     PetscCall(SNESSetTolerances(*solver, 0, 0, 0, steps, PETSC_DEFAULT));
     PetscCall(SNESSetMaxLinearSolveFailures(*solver, MOST_LINEAR_FAILURES));
     PetscCall(SNESGetLineSearch(*solver, &search));
-    PetscCall(SNESLineSearchSetTolerances(search, SHORTEST_STEP, PETSC_DEFAULT, PETSC_DEFAULT,
+    /* Later PETSc versions compare the two bounds on the step before they resolve a default. */
+    PetscReal longest = 0;
+    PetscCall(SNESLineSearchGetTolerances(search, NULL, &longest, NULL, NULL, NULL, NULL));
+    PetscCall(SNESLineSearchSetTolerances(search, SHORTEST_STEP, longest, PETSC_DEFAULT,
                                           PETSC_DEFAULT, PETSC_DEFAULT, PETSC_DEFAULT));
     return SNESSetFromOptions(*solver);
 }
