@@ -22,6 +22,7 @@ void command_warn(const char *format, ...) __attribute__((format(printf, 1, 2)))
 
 extern const Command command_batch;
 extern const Command command_certificate;
+extern const Command command_continue;
 extern const Command command_crossing;
 extern const Command command_evolve;
 extern const Command command_export;

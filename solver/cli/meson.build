@@ -20,6 +20,7 @@ configure_file(output: 'manual_text.h', configuration: {
 cli_sources = files(
   'command_batch.c',
   'command_certificate.c',
+  'command_continue.c',
   'command_crossing.c',
   'command_evolve.c',
   'command_export.c',

@@ -1,6 +1,8 @@
-pipeline_dependencies = [fem_dep, io_dep, witness_dep, nettle_dep]
+pipeline_dependencies = [fem_dep, io_dep, witness_dep, jansson_dep, nettle_dep]
 pipeline_dep = declare_dependency(
   link_with: static_library('pipeline',
+    'continuation.c',
+    'diagram.c',
     'evolution.c',
     'pipeline.c',
     'released.c',

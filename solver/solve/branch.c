@@ -1,5 +1,6 @@
 /* Pseudo-arclength continuation of a profile in the amplitude a of its far field. The length of a
  * step is the norm of (dU / scale, da), where dU leaves out the far field. */
+#include "solver/solve/branch.h"
 #include "common/progress.h"
 #include "solver/far_field/far_field.h"
 #include "solver/solve/newton.h"
@@ -9,93 +10,143 @@
 /* A step must converge in this many Newton steps, or it may have left the branch. */
 enum { NEWTON_STEPS = 5, EASY_NEWTON_STEPS = 2, MOST_STEPS = 200, MOST_SECANT_STEPS = 30 };
 static const double FIRST_STEP = 0.1, FIRST_SIDE_STEP = 0.03, LEAST_STEP = 1e-3;
+static const double ROUGH_REDUCTION = 1e-2, START_TOLERANCE = 0.05;
 
 /* The search for a pitchfork ends at this eigenvalue, and changes a by this share at most. */
 static const double PITCHFORK_TOLERANCE = 3e-3, PITCHFORK_STRIDE = 0.15;
-
-typedef struct {
-    SpectralField *point;
-    SpectralField *tangent; /* its scalar is da, and it has length 1 / scale */
-    double scale, step;
-    Preconditioner preconditioner;
-} Branch;
 
 static double amplitude_of(const SpectralField *profile) {
     return creal(spectral_field_scalar(profile, 0));
 }
 
-static PetscErrorCode normalise(SpectralField *tangent, double scale) {
+static double scale_of(const SolveBranch *branch) {
+    const SpectralField *point = branch->point;
+    return fmax(sqrt(point->basis.space.kappa) * far_field_magnitude(point->far_field), 1e-3);
+}
+
+/* Gives the tangent, whose scalar is da, the length 1 / scale. */
+static PetscErrorCode normalise(SolveBranch *branch) {
+    SpectralField *tangent = branch->tangent;
+    const double scale = scale_of(branch);
     double even = 0;
     double odd = 0;
     PetscCall(spectral_field_norm(&even, tangent, PARITY_EVEN));
     PetscCall(spectral_field_norm(&odd, tangent, PARITY_ODD));
     const double length = hypot(hypot(even, odd), scale * amplitude_of(tangent));
     cblas_dscal((int)tangent->basis.size, 1 / length, tangent->coefficients, 1);
+    branch->slope = scale * amplitude_of(tangent);
     return 0;
 }
 
-/* Tries one step, which lands on the goal if that is within reach, and adapts the next. A step of
- * length 0 only finds the tangent. */
-static PetscErrorCode advance(Branch *branch, double step, double goal) {
-    const Basis *basis = &branch->point->basis;
-    const double slope = amplitude_of(branch->tangent) * branch->scale;
-    const double before = amplitude_of(branch->point) - goal;
-    const bool lands = before * (before + 1.2 * step * slope) < 0;
-    const int effort = branch->preconditioner.effort;
-    Newton newton = {.corner = slope * branch->scale,
-                     .tolerance = step > 0 ? 1e-6 : INFINITY,
-                     .reduction = 1e-2,
-                     .most_steps = NEWTON_STEPS};
-    SpectralField *next = NULL;
-    step = lands ? -before / slope : step;
-    PetscCall(lands ? 0 : field_copy(&newton.tangent, branch->tangent, basis->space));
-    PetscCall(field_copy(&next, branch->point, basis->space));
-    basis_add(basis, next->coefficients, step * branch->scale, branch->tangent->coefficients);
-    spectral_field_set_scalar(next, 0, lands ? goal : amplitude_of(next));
-    PetscCall(newton_solve(next, &newton, &branch->preconditioner));
-    PetscCall(preconditioner_reset(&branch->preconditioner));
-    if (newton.failure || before * (amplitude_of(next) - goal) < 0) {
-        branch->step = step / 2;
-        branch->preconditioner.effort = effort;
-    } else {
-        branch->step *= step > 0 && newton.steps <= EASY_NEWTON_STEPS ? 1.5 : 1;
-        field_swap(branch->point, next);
-        if (!lands) {
-            field_swap(branch->tangent, newton.tangent);
-            PetscCall(normalise(branch->tangent, branch->scale));
+/* Corrects a point, and finds its tangent unless the amplitude is to stay. */
+static PetscErrorCode correct(SolveBranch *branch, Newton *newton, bool fixed) {
+    Preconditioner preconditioner = {.effort = branch->effort};
+    newton->tangent = fixed ? NULL : branch->tangent;
+    newton->corner = branch->slope * scale_of(branch);
+    PetscCall(newton_solve(branch->point, newton, &preconditioner));
+    branch->effort = preconditioner.effort;
+    PetscCall(preconditioner_reset(&preconditioner));
+    return normalise(branch);
+}
+
+PetscErrorCode solve_branch_start(SolveBranch *branch, const SpectralField *profile,
+                                  const FarField *far_field, double factor,
+                                  const SpectralField *direction, double heading) {
+    SpectralSpace space = profile->basis.space;
+    field_admit_far_field(&space, far_field);
+    space.resolution = profile->basis.space.resolution;
+    space.symmetry.has[PARITY_ODD] |= direction && direction->basis.space.symmetry.has[PARITY_ODD];
+    const Basis basis = basis_of(space, false);
+    *branch = (SolveBranch){0};
+    PetscCall(field_create(&branch->point, basis, 1, far_field));
+    basis_transfer(branch->point->coefficients, &basis, profile->coefficients, &profile->basis);
+    spectral_field_set_scalar(branch->point, 0, factor);
+    PetscCall(direction ? field_copy(&branch->tangent, direction, space)
+                        : field_create(&branch->tangent, basis, 1, NULL));
+    spectral_field_set_scalar(branch->tangent, 0, direction ? 0 : copysign(1, heading));
+    PetscCall(normalise(branch));
+    return direction ? 0 : correct(branch, &(Newton){.tolerance = START_TOLERANCE}, false);
+}
+
+PetscErrorCode solve_branch_advance(SolveBranch *next, const SolveBranch *from, double step,
+                                    const SolveRange *range) {
+    const Basis *basis = &from->point->basis;
+    const double amplitude = amplitude_of(from->point);
+    const double bound = from->slope > 0 ? range->high : range->low;
+    const double remaining = fabs((bound - amplitude) / from->slope);
+    const int extra = range->tolerance > 0;
+    *next = (SolveBranch){0};
+    while (!next->point && step >= range->least_step) {
+        const bool lands = remaining < 1.2 * step;
+        Newton newton = {.tolerance = fmax(range->tolerance, 1e-6),
+                         .reduction = extra ? 0 : ROUGH_REDUCTION,
+                         .most_steps = NEWTON_STEPS + extra};
+        step = lands ? remaining : step;
+        *next = (SolveBranch){.slope = from->slope, .taken = step, .effort = from->effort};
+        PetscCall(field_copy(&next->point, from->point, basis->space));
+        PetscCall(field_copy(&next->tangent, from->tangent, basis->space));
+        basis_add(basis, next->point->coefficients, step * scale_of(from),
+                  from->tangent->coefficients);
+        spectral_field_set_scalar(next->point, 0, lands ? bound : amplitude_of(next->point));
+        PetscCall(correct(next, &newton, lands));
+        next->step = newton.steps <= EASY_NEWTON_STEPS + extra ? 1.5 * step : step;
+        const double reached = amplitude_of(next->point);
+        if (newton.failure || reached < range->low || reached > range->high) {
+            PetscCall(solve_branch_destroy(next));
+            step /= 2;
         }
     }
-    PetscCall(spectral_field_destroy(&newton.tangent));
-    return spectral_field_destroy(&next);
+    return 0;
+}
+
+PetscErrorCode solve_branch_resolve(SolveBranch *branch, double *residual, double tolerance) {
+    Newton newton = {.tolerance = tolerance};
+    PetscCall(spectral_field_residual(residual, branch->point, NULL));
+    if (*residual <= SOLVE_ROUGH_RESIDUAL) {
+        return 0;
+    }
+    /* Ahead of the need, so that the next steps can keep it. */
+    PetscCall(solve_refine(branch->point, residual, NULL,
+                           &(SolveRefinement){.target = SOLVE_ROUGH_RESIDUAL / 2}));
+    PetscCall(field_resize(branch->tangent, branch->point->basis.space.resolution));
+    PetscCall(correct(branch, &newton, false));
+    PetscCheck(!newton.failure, PETSC_COMM_SELF, PETSC_ERR_NOT_CONVERGED,
+               "Newton's method stopped (%s) near %.4g times the far field", newton.failure,
+               amplitude_of(branch->point));
+    return spectral_field_residual(residual, branch->point, NULL);
+}
+
+PetscErrorCode solve_branch_destroy(SolveBranch *branch) {
+    PetscCall(spectral_field_destroy(&branch->point));
+    return spectral_field_destroy(&branch->tangent);
 }
 
 PetscErrorCode solve_branch_follow(SpectralField **profile, bool *reached,
                                    const SpectralField *direction, double goal, bool pass_folds) {
-    SpectralSpace space = (*profile)->basis.space;
     const double start = amplitude_of(*profile);
-    const double size = sqrt(space.kappa) * far_field_magnitude((*profile)->far_field);
-    Branch branch = {.scale = fmax(size, 1), .step = direction ? FIRST_SIDE_STEP : FIRST_STEP};
-    space.symmetry.has[PARITY_ODD] |= direction && direction->basis.space.symmetry.has[PARITY_ODD];
-    PetscCall(field_copy(&branch.point, *profile, space));
-    PetscCall(direction ? field_copy(&branch.tangent, direction, space)
-                        : field_create(&branch.tangent, branch.point->basis, 1, NULL));
-    spectral_field_set_scalar(branch.tangent, 0, direction ? 0 : copysign(1, goal - start));
-    PetscCall(normalise(branch.tangent, branch.scale));
-    PetscCall(direction ? 0 : advance(&branch, 0, goal));
-    for (int count = 0;
-         count < MOST_STEPS && branch.step >= LEAST_STEP && amplitude_of(branch.point) != goal;
-         count++) {
-        PetscCall(advance(&branch, branch.step, goal));
+    const SolveRange range = {goal < start ? goal : -INFINITY, goal < start ? INFINITY : goal,
+                              .least_step = LEAST_STEP};
+    SolveBranch branch;
+    PetscCall(solve_branch_start(&branch, *profile, (*profile)->far_field, start, direction,
+                                 goal - start));
+    branch.step = direction ? FIRST_SIDE_STEP : FIRST_STEP;
+    for (int count = 0; count < MOST_STEPS && amplitude_of(branch.point) != goal; count++) {
+        SolveBranch next;
+        PetscCall(solve_branch_advance(&next, &branch, branch.step, &range));
+        if (!next.point) {
+            break;
+        }
+        PetscCall(solve_branch_destroy(&branch));
+        branch = next;
         const double done = (amplitude_of(branch.point) - start) / (goal - start);
         progress_step("continuation", (long)(100 * fmax(done, 0)), 100);
-        if (!pass_folds && amplitude_of(branch.tangent) * (goal - start) < 0) {
+        if (!pass_folds && branch.slope * (goal - start) < 0) {
             break;
         }
     }
     *reached = amplitude_of(branch.point) == goal;
-    PetscCall(spectral_field_destroy(profile));
-    *profile = branch.point;
-    return spectral_field_destroy(&branch.tangent);
+    field_swap(*profile, branch.point);
+    return solve_branch_destroy(&branch);
 }
 
 /* Moves a profile to where its lowest real eigenvalue in the class of `*mode` is zero. */

@@ -4,7 +4,7 @@
 
 #include <slepceps.h>
 
-enum { WANTED = 24, SUBSPACE = 120, MOST_RESTARTS = 20 };
+enum { WANTED = SOLVE_MOST_EIGENVALUES, SUBSPACE = 120, MOST_RESTARTS = 20 };
 static const double RITZ_TOLERANCE = 1e-3;
 static const double NEWTON_TOLERANCE = 1e-4;
 static const double LEAST_WIDTH = 1.5;
@@ -144,6 +144,22 @@ static double rank_of(double complex lambda, const SolveEigenRequest *request) {
                               : creal(lambda);
 }
 
+/* Two rough pairs may lead to the same eigenvalue. */
+static void enlist(SolveSpectrum *spectrum, double complex lambda) {
+    int place = 0;
+    for (int k = 0; k < spectrum->count; k++) {
+        if (cabs(spectrum->lambda[k] - lambda) < NEWTON_TOLERANCE) {
+            return;
+        }
+        place += creal(spectrum->lambda[k]) < creal(lambda);
+    }
+    if (creal(lambda) < SOLVE_CONTINUUM_EDGE) {
+        memmove(spectrum->lambda + place + 1, spectrum->lambda + place,
+                (spectrum->count++ - place) * sizeof lambda);
+        spectrum->lambda[place] = lambda;
+    }
+}
+
 /* Refines the rough pairs that may be the best, at this resolution, and keeps the one that is. */
 static PetscErrorCode choose(SpectralField **mode, const Cayley *cayley,
                              SpectralResolution resolution, const SolveEigenRequest *request) {
@@ -159,7 +175,10 @@ static PetscErrorCode choose(SpectralField **mode, const Cayley *cayley,
     PetscCall(PetscSortRealWithPermutation(WANTED, ranks, order));
     double complex best = INFINITY;
     double doubt = INFINITY;
-    for (int k = 0; k < WANTED && ranks[order[k]] < rank_of(best, request) + UNCERTAINTY; k++) {
+    const double floor = request->spectrum ? 0 : -INFINITY;
+    SolveSpectrum found = {.real_operator = cayley->linear.transform.basis.space.parts == 1};
+    for (int k = 0;
+         k < WANTED && ranks[order[k]] < fmax(rank_of(best, request), floor) + UNCERTAINTY; k++) {
         Newton newton = {.base = profile, .tolerance = NEWTON_TOLERANCE};
         Preconditioner preconditioner = {.effort = effort_for(profile)};
         SpectralField *candidate = NULL;
@@ -170,22 +189,29 @@ static PetscErrorCode choose(SpectralField **mode, const Cayley *cayley,
         PetscCall(field_resize(candidate, resolution));
         PetscCall(newton_solve(candidate, &newton, &preconditioner));
         PetscCall(preconditioner_reset(&preconditioner));
+        const double complex lambda =
+            newton.failure ? INFINITY : spectral_field_scalar(candidate, 0);
         if (newton.failure) {
             progress_note("the rough eigenvalue with real part %.4f did not converge",
                           creal(rough[order[k]]));
             doubt = fmin(doubt, creal(rough[order[k]]));
-        } else if (rank_of(spectral_field_scalar(candidate, 0), request) < rank_of(best, request)) {
-            best = spectral_field_scalar(candidate, 0);
+        }
+        enlist(&found, lambda);
+        if (rank_of(lambda, request) < rank_of(best, request)) {
+            best = lambda;
             PetscCall(spectral_field_destroy(mode));
             *mode = candidate;
-            continue;
+        } else {
+            PetscCall(spectral_field_destroy(&candidate));
         }
-        PetscCall(spectral_field_destroy(&candidate));
     }
-    PetscCheck(
-        creal(best) < 0 || doubt > UNCERTAINTY, PETSC_COMM_SELF, PETSC_ERR_NOT_CONVERGED,
-        "the stability is unresolved: Newton's method failed for a mode with Re lambda near %.3f",
-        doubt);
+    if (request->spectrum) {
+        found.doubtful = doubt <= UNCERTAINTY || creal(rough[WANTED - 1]) < UNCERTAINTY;
+        *request->spectrum = found;
+        return 0;
+    }
+    PetscCheck(creal(best) < 0 || doubt > UNCERTAINTY, PETSC_COMM_SELF, PETSC_ERR_NOT_CONVERGED,
+               "the stability is unresolved: Newton's method failed for a mode near %.3f", doubt);
     return 0;
 }
 

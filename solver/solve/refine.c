@@ -1,6 +1,7 @@
 /* A first profile, and the refinement of profiles and eigenpairs from coarse to fine. */
 #include "common/limits.h"
 #include "common/progress.h"
+#include "solver/solve/branch.h"
 #include "solver/solve/ladder.h"
 #include "solver/solve/newton.h"
 

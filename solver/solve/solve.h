@@ -33,11 +33,22 @@ typedef struct {
 PetscErrorCode solve_refine(SpectralField *field, double *residual, const SpectralField *base,
                             const SolveRefinement *refinement);
 
+enum { SOLVE_MOST_EIGENVALUES = 24 };
+
+/* The lowest eigenvalue of a class and all that may grow, by increasing real part. */
+typedef struct {
+    int count;
+    double complex lambda[SOLVE_MOST_EIGENVALUES];
+    bool real_operator; /* so that each complex eigenvalue stands for a pair */
+    bool doubtful;      /* one that may grow did not converge, or the list is full */
+} SolveSpectrum;
+
 typedef struct {
     Symmetry symmetry; /* widened to both parities and to swirl where L needs that */
     bool real_only;    /* pass over eigenvalues that are not real */
     bool has_guess;    /* take the eigenvalue nearest to `guess` or its conjugate */
     double complex guess;
+    SolveSpectrum *spectrum; /* to fill in as well, or NULL; a doubt is then no error */
 } SolveEigenRequest;
 
 /* Finds the eigenpair of lowest real part in a class, at the resolution of the profile, whose
@@ -46,13 +57,6 @@ typedef struct {
  * spectral_field_residual, and indicates the error of lambda. */
 PetscErrorCode solve_eigenpair_find(SpectralField **mode, double *residual,
                                     const SpectralField *profile, const SolveEigenRequest *request);
-
-/* Replaces a profile by the one on its branch whose scalar, the factor of its far field, is `goal`.
- * The branch starts toward the goal, or along the real axisymmetric field `direction` if that is
- * given, and is followed by pseudo-arclength at the profile's resolution. If it stalls, or folds
- * without `pass_folds`, `reached` is false and the profile is the last that was found. */
-PetscErrorCode solve_branch_follow(SpectralField **profile, bool *reached,
-                                   const SpectralField *direction, double goal, bool pass_folds);
 
 /* Creates a rough profile of no parity with the far field of the even `profile`. `mode` is its
  * real, odd, axisymmetric eigenpair with lambda < 0. That is followed down in amplitude to its

@@ -1,5 +1,6 @@
 /* Eigenvalues and branches at low resolution, against independent computations. */
 
+#include "solver/solve/branch.h"
 #include "tests/solver/solve/support.h"
 
 static void expect_eigenvalue(const FarField *far_field, int wavenumber, double complex expected) {
