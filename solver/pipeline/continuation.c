@@ -259,7 +259,7 @@ static PetscErrorCode take_up(SolveBranch *at, const Tracer *tracer, const json_
                        diagram_text(saved, "file"));
         PetscCall(fields_read(path, &profile, &count, modes));
     } else {
-        FarField scaled;
+        FarField scaled = {0};
         far_field_combine(&scaled, factor, tracer->far_field, 0, tracer->far_field);
         PetscCall(solve_profile_start(&profile, &scaled, 0, false, NULL, NULL));
     }

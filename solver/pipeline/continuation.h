@@ -1,4 +1,4 @@
-/* A family of far fields followed in its amplitude, with its bifurcations: see docs/refinement.md.
+/* A family of far fields followed in its amplitude, with its bifurcations: see docs/researchers.md.
  */
 #ifndef LERAY_SOLVER_PIPELINE_CONTINUATION_H
 #define LERAY_SOLVER_PIPELINE_CONTINUATION_H

@@ -15,3 +15,9 @@ test('evolve command', python, args: ['-B', files('test_evolve.py'), leray_solve
   suite: 'solver', timeout: 600)
 test('evolve reference', python, args: ['-B', files('test_evolve.py'), leray_solve, 'Reference'],
   suite: 'slow', timeout: 1200)
+
+foreach name, suite : {'Quick': 'solver', 'Pitchfork': 'slow'}
+  test('continue ' + name.to_lower(), python,
+    args: ['-B', files('test_continue.py'), leray_solve, name],
+    suite: suite, timeout: 900)
+endforeach
