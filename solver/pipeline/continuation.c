@@ -142,11 +142,12 @@ static PetscErrorCode add_point(Tracer *tracer, const SolveBranch *at, Signal si
 /* Finds where a signal changes sign within a step, by the secant method kept inside a bracket. */
 static PetscErrorCode locate(Tracer *tracer, Signal signal, const SolveBranch *from, double length,
                              double before, double after) {
-    double bracket[2] = {0, length};
+    double bracket[2] = {0, 1.1 * length};
     double steps[2] = {0, length};
     double values[2] = {before, after};
-    SolveRange range = tracer->range;
-    range.least_step /= 100;
+    /* A trial must not land on a bound. A step that did has only about this length. */
+    const SolveRange range = {-INFINITY, INFINITY, tracer->range.least_step / 100,
+                              NEWTON_TOLERANCE};
     for (int trial = 1;; trial++) {
         double step = steps[1] - values[1] * (steps[1] - steps[0]) / (values[1] - values[0]);
         step = step > bracket[0] && step < bracket[1] ? step : (bracket[0] + bracket[1]) / 2;

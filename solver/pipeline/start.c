@@ -153,9 +153,10 @@ static PetscErrorCode look_widely(Work *work, FemSummary *summary, bool *grows) 
         if (only_choice || mode->real - mode->error < fmin(0, real_part(work->field[1]))) {
             const Symmetry symmetry = {
                 mode->m, {mode->parity != FEM_ODD, mode->parity != FEM_EVEN}, false};
-            PetscCall(consider(
-                work, (SolveEigenRequest){symmetry, false, true, mode->real + I * mode->imaginary},
-                grows));
+            PetscCall(consider(work,
+                               (SolveEigenRequest){symmetry, false, .has_guess = true,
+                                                   .guess = mode->real + I * mode->imaginary},
+                               grows));
         }
     }
     return 0;

@@ -114,6 +114,24 @@ class Pitchfork(Case):
         self.assertEqual((side["origin"], side["parity"], side["end"]), (0, "none", "reached"))
         self.assertEqual((side["steps"][-1]["factor"], side["steps"][-1]["growing"]), (1.025, 0))
         self.assertGreater(side["steps"][-1]["odd_norm"], 30)
+        self.check_fold(even["steps"][-1])
+
+    def check_fold(self, step: Any) -> None:
+        """An uneven far field breaks the pitchfork, and the nearly even profile is on a fold."""
+        self.write_table("degree,coefficient,family\n1,0.001,poloidal\n2,-34,poloidal\n")
+        diagram = json.loads(self.file.read_text())
+        step["modes"] = [dict(mode, parity="none") for mode in step["modes"] if mode["real"] < 0]
+        branch = dict(diagram["branches"][0], heading=-1, steps=[step])
+        diagram.update({"far_field": [[1, 0.0, 0.001], [2, -34.0, 0.0]], "from": 1.025, "to": 1.0,
+                        "points": [], "branches": [branch]})
+        self.file.write_text(json.dumps(diagram))
+        report = json.loads(self.solve("--to", "1", "--step", "0.02", "--json").stdout)
+        [point] = report["points"]
+        self.assertEqual((point["kind"], point["located"]), ("fold", True))
+        self.assertTrue(34.48 < 34 * point["factor"] < 34.8)
+        last = report["branches"][0]["steps"][-1]
+        self.assertEqual((last["factor"], last["growing"]), (1.025, 0))
+        self.assertGreater(last["odd_norm"], 30)
 
 
 if __name__ == "__main__":
