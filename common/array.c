@@ -22,16 +22,13 @@ void array_destroy(Array *array) {
     *array = (Array){0};
 }
 
-void fields_destroy(Fields *fields) {
-    array_destroy(&fields->poloidal);
-    array_destroy(&fields->toroidal);
-    array_destroy(&fields->pressure);
-    array_destroy(&fields->axial);
-}
-
 void blocks_destroy(Blocks *blocks) {
     for (int i = 0; i < 4; i++) {
-        fields_destroy(&blocks->block[i / 2][i % 2]);
+        Fields *fields = &blocks->block[i / 2][i % 2];
+        array_destroy(&fields->poloidal);
+        array_destroy(&fields->toroidal);
+        array_destroy(&fields->pressure);
+        array_destroy(&fields->axial);
     }
 }
 

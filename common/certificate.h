@@ -129,7 +129,6 @@ static inline bool certificate_is_poisson(const Certificate *certificate) {
 /* Allocates an array of zeros. False when memory runs out. */
 bool array_create(Array *array, size_t count, size_t rows, size_t columns);
 void array_destroy(Array *array);
-void fields_destroy(Fields *fields);
 void blocks_destroy(Blocks *blocks);
 
 static inline size_t array_size(const Array *array) {

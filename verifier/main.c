@@ -117,10 +117,16 @@ static bool parse_options(Options *options, int argc, char **argv, Error *error)
            error_set(error, "name a certificate to verify; see --help");
 }
 
+/* Runs before and after OpenBLAS starts, since some builds of it exit with 1 if they cannot. */
+static void check_memory(void) {
+    runtime_require_memory(0.0, 1);
+}
+__attribute__((used, section(".preinit_array"))) static void (*const early)(void) = check_memory;
+
 int main(int argc, char **argv) {
     Options options = {0};
     Error error;
-    runtime_require_memory(0.0, 1);
+    check_memory();
     if (!parse_options(&options, argc, argv, &error)) {
         runtime_fail(error.message);
     }

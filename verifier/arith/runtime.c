@@ -50,7 +50,7 @@ void runtime_require_memory(double bytes, int threads) {
         runtime_fail(error.message);
     }
     (void)munmap(trial, addresses);
-    if (bytes > physical_memory()) {
+    if (bytes > 0.0 && bytes > physical_memory()) {
         error_set(
             &error,
             "not enough memory: about %.0f MB are needed, and there are %.0f; fewer --threads "
