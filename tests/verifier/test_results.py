@@ -31,9 +31,6 @@ class Shipped(unittest.TestCase):
         self.assertEqual((status, report["verdict"]), (0, "proved"))
         self.assertEqual({entry["status"] for entry in report["hypotheses"]},
                          {"holds"})
-        lower, upper = map(Fraction, report["lambda"])
-        self.assertLess(upper, Fraction("-0.1"))
-        self.assertTrue(0 < upper - lower < Fraction("2e-6"))
         with open(RESULTS / f"{name}.csv") as table:
             rows = csv.DictReader(row for row in table if row[0] != "#")
             self.assertEqual(report["far_field"], [
@@ -42,17 +39,43 @@ class Shipped(unittest.TestCase):
         text = (RESULTS / f"{name}.txt").read_text()
         self.assertIn(report["sha256"], text)
         self.assertEqual("swirl-free" in text, not report["swirl"])
-        ends = re.search(r"lambda in \[(\S+), (\S+)\]", text).groups()
+        return report, text
+
+    def enclosure(self, report, text, key, label):
+        """One of the report's enclosures, which the shipped text repeats."""
+        lower, upper = map(Fraction, report[key])
+        ends = re.search(label + r" in \[(\S+), (\S+)\]", text).groups()
         for printed, found in zip(ends, (lower, upper)):
-            self.assertLess(abs(Fraction(printed) - found), Fraction("1e-9"))
+            self.assertLess(abs(Fraction(printed) - found),
+                            Fraction("1e-9") * max(1, abs(found)))
+        return lower, upper
+
+    def eigenvalue(self, name, wavenumber):
+        report, text = self.prove(name)
+        self.assertEqual((report["wavenumber"], report["solutions"]),
+                         (wavenumber, 1))
+        self.assertEqual(list(map(float, report["lambda_imaginary"])), [0, 0])
+        self.assertTrue(0.05 < float(report["uniqueness_radius"][0]) < 0.09)
+        lower, upper = self.enclosure(report, text, "lambda", "lambda")
+        self.assertTrue(0 < upper - lower < Fraction("2e-6"))
         return lower, upper
 
     def test_search(self):
-        self.prove("search")
+        self.assertLess(self.eigenvalue("search", 0)[1], Fraction("-0.1"))
 
     def test_one_term(self):
-        lower, upper = self.prove("one-term")
+        lower, upper = self.eigenvalue("one-term", 0)
         self.assertTrue(lower < ONE_TERM_LAMBDA < upper)
+
+    def test_tilt(self):
+        for end in self.eigenvalue("tilt", 1):
+            self.assertAlmostEqual(float(end), -0.013568, delta=5e-6)
+
+    def test_three_solutions(self):
+        report, text = self.prove("three")
+        self.assertEqual((report["solutions"], report["lambda"]), (3, None))
+        for end in self.enclosure(report, text, "asymmetry", "a norm"):
+            self.assertAlmostEqual(float(end), 189.017, delta=0.005)
 
 
 class Altered(unittest.TestCase):
