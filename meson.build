@@ -42,6 +42,7 @@ subdir('verifier')
 if get_option('solver')
   subdir('solver')
 endif
+subdir('tools')
 subdir('docs')
 if get_option('tests') != 'false'
   subdir('tests')

@@ -1,1 +1,1 @@
-"""The parts of tools/plot."""
+"""The parts of tools/plot, and the readers behind the module leray."""

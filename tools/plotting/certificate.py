@@ -25,6 +25,7 @@ class Eigenpair:
 class Certificate:
     profiles: list[Blocks]
     eigenpairs: list[Eigenpair]
+    command: str = ""
 
     @property
     def profile(self) -> Blocks:
@@ -124,16 +125,27 @@ def read_version_1(file: h5py.File, kappa: float) -> Certificate:
     return Certificate([profile], [Eigenpair(0, value, function)])
 
 
+def read_version(file: h5py.File) -> int:
+    if read_attribute(file, "format") != "leray-certificate":
+        raise InputError("not a Leray certificate")
+    version = read_attribute(file, "version")
+    if version not in (1, 2):
+        raise InputError(f"format version {version} is not supported")
+    return int(version)
+
+
+def read_command(file: h5py.File) -> str:
+    return str(read_attribute(file, "command")) if "command" in file.attrs else ""
+
+
 def read_certificate(path: Path) -> Certificate:
     with h5py.File(path, "r") as file:
-        if read_attribute(file, "format") != "leray-certificate":
-            raise InputError("not a Leray certificate")
-        version = read_attribute(file, "version")
-        if version not in (1, 2):
-            raise InputError(f"format version {version} is not supported")
+        version = read_version(file)
         if version == 2 and "poisson" in file:
-            raise InputError("a certificate of the Poisson model has no velocity to draw")
+            raise InputError("a certificate of the Poisson model has no velocity")
         kappa = float(read_attribute(file, "kappa"))
         if not 0 < kappa < numpy.inf:
             raise InputError("attribute kappa must be positive")
-        return (read_version_1 if version == 1 else read_version_2)(file, kappa)
+        certificate = (read_version_1 if version == 1 else read_version_2)(file, kappa)
+        certificate.command = read_command(file)
+        return certificate

@@ -1,37 +1,41 @@
-"""The command line of tools/plot."""
+"""The command line of tools/plot, which is installed as leray-plot."""
 import argparse
-import json
 import math
-import os
+import re
+import shlex
 import sys
-from collections.abc import Callable
 from pathlib import Path
 
-import h5py
 import matplotlib
-from matplotlib.figure import Figure
 
-from . import report_figures
-from .certificate import read_certificate
-from .errors import InputError
-from .field_figures import certificate_figures
+from .catalogue import ANIMATIONS, FIGURES, figures_of
+from .drawing import Settings
+from .errors import InputError, reading
+from .evolution import Evolution
+from .files import read_file
+from .images import save
 from .scene import Scene
 
-FIGURES = ("profile", "eigenfunction", "overview", "perturbed", "vorticity", "solutions", "decay",
-           "history", "spectrum", "margins")
-LARGEST_REPORT = 64 << 20
 DESCRIPTION = """\
 Draws every figure that each FILE allows, as FOLDER/STEM-FIGURE.png, and prints the names.
+Animations are GIF files. The metadata of each image hold the commands that made it.
 
-  a certificate                    profile, eigenfunction, overview, perturbed, vorticity, decay
-  one with two profiles            also solutions, and profile-2
+  a certificate or a saved field   profile, eigenfunction, overview, perturbed, vorticity, decay
+    with a mode of m >= 1          also slices
+    with two profiles              also solutions, physical, physical-animation
+  a Poisson certificate            slices
+  the folder of evolve             distance, solutions, physical, animation, physical-animation
+  the folder of continue           bifurcation, eigenvalues
+  the folder or summary of batch   eigenvalues
   leray-solve search --history     history
   leray-solve spectrum --json      spectrum
   leray-verify --json              margins"""
 EXAMPLES = """\
 examples:
-  tools/plot proof.h5 descent.csv report.json -o figures
-  tools/plot proof.h5 --only perturbed --sigma 200,400 --width 30 --height 6 --format pdf"""
+  %(prog)s proof.h5 descent.csv report.json -o figures
+  %(prog)s proof.h5 --only perturbed --sigma 200,400 --width 30 --height 6 --format pdf
+  %(prog)s plus --beside minus --only animation,distance
+  %(prog)s branch branch/point-0.h5"""
 
 
 def length(text: str) -> float:
@@ -55,8 +59,8 @@ def figure_names(text: str) -> list[str]:
     return names
 
 
-def parse_options() -> argparse.Namespace:
-    parser = argparse.ArgumentParser("tools/plot", description=DESCRIPTION, epilog=EXAMPLES,
+def parse_options(program: str) -> argparse.Namespace:
+    parser = argparse.ArgumentParser(program, description=DESCRIPTION, epilog=EXAMPLES,
                                      formatter_class=argparse.RawDescriptionHelpFormatter,
                                      allow_abbrev=False)
     add = parser.add_argument
@@ -64,48 +68,36 @@ def parse_options() -> argparse.Namespace:
     add("-o", "--output", metavar="FOLDER", type=Path, default=Path(), help="default: here")
     add("--only", metavar="FIGURE,...", type=figure_names, help="draw these figures alone")
     add("--format", choices=("png", "pdf", "svg"), default="png", help="default: png")
-    add("--dpi", metavar="N", type=int, default=130, help="20 to 1200; default: 130")
+    add("--dpi", metavar="N", type=int, help="20 to 1200; default: 130, and 80 for animations")
     add("--width", metavar="R", type=length, default=32, help="show rho up to R; default: 32")
     add("--height", metavar="Z", type=length, default=12, help="show |z| up to Z; default: 12")
     add("--sigma", metavar="S,...", type=numbers, default=[],
         help="the multiples in U + sigma v; default: four, until sigma v is as large as U")
+    add("--slice", metavar="Z", type=float,
+        help="the height at which a mode is cut; default: where it is large")
+    add("--beside", metavar="RUN", type=Path, action="append", default=[],
+        help="another folder of evolve with the same far field, to compare; may be repeated")
+    add("--until", metavar="TAU", type=float, help="show a run's flows up to TAU; default: its end")
+    add("--frames", metavar="N", type=int, default=Settings.frames,
+        help="of an animation, 2 to 500; default: %(default)s")
     options = parser.parse_args()
-    if not 20 <= options.dpi <= 1200:
+    if options.dpi is not None and not 20 <= options.dpi <= 1200:
         parser.error("argument --dpi: give 20 to 1200")
+    if not 2 <= options.frames <= 500:
+        parser.error("argument --frames: give 2 to 500")
+    if options.slice is not None and not abs(options.slice) <= options.height:
+        parser.error("argument --slice: it is outside the window, so raise --height")
+    options.program = program
     return options
 
 
-def figures_of(path: Path, options: argparse.Namespace) -> dict[str, Callable[[], Figure]]:
-    """Tells the kind of a file by its content."""
-    if path.is_file() and h5py.is_hdf5(path):
-        cells = min(3 * options.dpi, 1000)
-        scene = Scene(options.width, options.height, cells)
-        return certificate_figures(read_certificate(path), scene, options.sigma)
-    with path.open(encoding="utf-8-sig", errors="replace") as stream:
-        text = stream.read(LARGEST_REPORT)
-    if text.startswith("step,"):
-        return {"history": lambda: report_figures.history(text)}
-    report = json.loads(text) if text.lstrip().startswith("{") else {}
-    if "hypotheses" in report:
-        return {"margins": lambda: report_figures.margins(report)}
-    if "modes" in report or "odd" in report:
-        return {"spectrum": lambda: report_figures.spectrum(report)}
-    raise InputError("not a certificate, a search history, a spectrum or a verifier's report")
+def printable(text: str) -> str:
+    return "".join(each if each.isprintable() else each.encode("unicode_escape").decode()
+                   for each in text)
 
 
-def save(figure: Figure, path: Path, dpi: int) -> None:
-    """Replaces the file whole or not at all."""
-    path.parent.mkdir(parents=True, exist_ok=True)
-    temporary = path.with_name(f".{os.getpid()}.{path.name}")
-    try:
-        figure.savefig(temporary, dpi=dpi)
-        temporary.replace(path)
-    finally:
-        temporary.unlink(missing_ok=True)
-
-
-def complain(subject: object, cause: object) -> None:
-    print("tools/plot: " + f"{subject}: {cause}".encode("unicode_escape").decode(), file=sys.stderr)
+def complain(options: argparse.Namespace, message: object) -> None:
+    print(f"{options.program}: {printable(str(message))}", file=sys.stderr)
 
 
 def same_file(first: Path, second: Path) -> bool:
@@ -115,47 +107,66 @@ def same_file(first: Path, second: Path) -> bool:
         return False
 
 
-def draw(path: Path, options: argparse.Namespace, written: set[Path]) -> int:
-    """Draws one file's figures, and returns an exit status."""
-    figures = figures_of(path, options)
-    names = [name for name in figures if not options.only or name.split("-")[0] in options.only]
-    if not names:
-        raise InputError(f"it gives only {', '.join(figures)}")
-    targets = {name: options.output / f"{path.stem}-{name}.{options.format}" for name in names}
+def read_run(path: Path) -> Evolution:
+    run = read_file(path)
+    if not isinstance(run, Evolution):
+        raise InputError(f"--beside {path} is not the output of evolve")
+    return run
+
+
+def choose_targets(path: Path, names: list[str], options: argparse.Namespace,
+                   written: set[Path]) -> dict[str, Path]:
+    wanted = [name for name in names
+              if not options.only or re.sub(r"-\d+$", "", name) in options.only]
+    if not wanted:
+        raise InputError(f"it gives only {', '.join(names)}")
+    stem = path.resolve().name if path.is_dir() else path.stem
+    targets = {name: options.output / f"{stem}-{name}."
+               f"{'gif' if name in ANIMATIONS else options.format}" for name in wanted}
     for target in targets.values():
         if target in written:
             raise InputError(f"{target} was just drawn from another file of the same name")
-        for source in options.files:
+        for source in options.files + options.beside:
             if same_file(target, source):
                 raise InputError(f"{target} would replace the input {source}; use another -o")
-    for name, target in targets.items():
+    return targets
+
+
+def draw(path: Path, options: argparse.Namespace, written: set[Path]) -> int:
+    """Draws one file's figures, and returns an exit status."""
+    content = read_file(path)
+    beside = [read_run(each) for each in options.beside]
+    if beside and not isinstance(content, Evolution):
+        raise InputError("--beside compares runs, and this is not the output of evolve")
+    scene = Scene(options.width, options.height, min(3 * (options.dpi or 130), 1000))
+    settings = Settings(options.sigma, options.slice, options.until, options.frames)
+    figures = figures_of(content, scene, settings, beside)
+    commands = [content.command, *(run.command for run in beside),
+                shlex.join([options.program, *sys.argv[1:]])]
+    record = "\n".join(printable(command) for command in commands if command)
+    for name, target in choose_targets(path, list(figures), options, written).items():
+        dpi = options.dpi or (80 if name in ANIMATIONS else 130)
         try:
-            save(figures[name](), target, options.dpi)
+            save(figures[name](), target, dpi, record)
         except OSError as error:
-            complain(f"cannot write {target}", error.strerror)
+            complain(options, f"cannot write {target}: {error.strerror}")
             return 1
         written.add(target)
         print(target, flush=True)
     return 0
 
 
-def main() -> int:
+def main(program: str = "tools/plot") -> int:
     """Exits 1 if a figure could not be written and 2 on bad input; other files are still drawn."""
-    options = parse_options()
+    options = parse_options(program)
     matplotlib.rcParams.update({"font.size": 10, "axes.titlesize": 11, "axes.linewidth": 0.6})
     written: set[Path] = set()
     status = 0
     for path in options.files:
         try:
-            status = max(status, draw(path, options, written))
-            continue
+            with reading(path):
+                status = max(status, draw(path, options, written))
         except InputError as error:
-            complain(path, error)
-        except OSError as error:
-            complain(path, error.strerror or error)
-        except KeyError as error:
-            complain(path, f"malformed: {error} is missing or unknown")
-        except (AttributeError, TypeError, ValueError, RuntimeError) as error:
-            complain(path, f"malformed: {error}")
-        status = 2
+            complain(options, error)
+            status = 2
     return status

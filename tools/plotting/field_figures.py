@@ -1,14 +1,18 @@
-"""The figures that come from a certificate."""
-from collections.abc import Callable, Sequence
+"""The figures of each profile and each eigenpair in a file."""
+from collections.abc import Sequence
 from functools import cached_property, partial
 
 import numpy
 from matplotlib.axes import Axes
 from matplotlib.figure import Figure
 
-from .certificate import Certificate, Eigenpair
+from .drawing import Drawings, Settings
 from .fields import Blocks, Sample, blocks_of
-from .scene import Panel, Scene, speed
+from .layout import add_letters, signed_number
+from .points import VectorField
+from .scene import Panel, Scene, peak, speed
+from .slices import slices
+from .solutions import Solutions
 
 
 class Subject:
@@ -45,64 +49,53 @@ def components(field: Subject) -> Figure:
     scene, symbol, values = field.scene, field.symbol, field.amplitude
     parts = {rf"{{{symbol}}}_\rho": values.rho, f"{{{symbol}}}_z": values.z,
              rf"{{{symbol}}}_\varphi": values.phi}
-    panels: list[Panel]
     if field.is_plain():
-        panels = [partial(scene.signed, f"${name}$", part) for name, part in parts.items()]
-        panels.append(partial(scene.flow, f"streamlines and speed of ${symbol}$", values))
-        return scene.arrange(2, panels)
-    panels = [partial(scene.signed, f"Re ${name}$", part.real) for name, part in parts.items()]
-    panels += [partial(scene.signed, f"Im ${name}$", part.imag) for name, part in parts.items()]
-    return scene.arrange(3, panels, field.caption())
+        panels = scene.scalars([(f"${name}$", part) for name, part in parts.items()], 1)
+        return scene.arrange(2, panels + scene.flows([(f"streamlines of ${symbol}$", values)], 1))
+    halves = [(f"Re ${name}$", part.real) for name, part in parts.items()]
+    halves += [(f"Im ${name}$", part.imag) for name, part in parts.items()]
+    return scene.arrange(3, scene.scalars(halves, 3), field.caption())
 
 
 def overview(profile: Subject, mode: Subject, eigenvalue: complex) -> Figure:
     scene = profile.scene
-    value = f"{eigenvalue:.6f}".replace("j", "i").replace("-", "\N{MINUS SIGN}")
-    return scene.arrange(2, [
-        partial(scene.flow, f"profile ${profile.symbol}$", profile.plane),
-        partial(scene.flow, rf"eigenfunction ${mode.plane_symbol()}$, $\lambda$ = {value}",
-                mode.plane)], mode.caption())
+    name = rf"${mode.plane_symbol()}$, $\lambda$ = {signed_number(eigenvalue, '.6f')}"
+    return scene.arrange(2, scene.flows([(f"profile ${profile.symbol}$", profile.plane)], 1, "")
+                         + scene.flows([(name, mode.plane)], 1), mode.caption())
 
 
 def perturbations(profile: Subject, mode: Subject,
                   sigmas: Sequence[float]) -> list[tuple[str, Sample]]:
     """U + sigma Re v by name; by default for round sigmas, until the two are equally large."""
     if not sigmas:
-        peak = profile.scene.peak
         top = peak(speed(profile.amplitude)) / (peak(speed(mode.amplitude)) or 1)
         sigmas = [float(f"{top / 5:.1g}") * step for step in (1, 2, 3, 5)]
-    return [(rf"{profile.symbol} {sigma:+g}\,{mode.plane_symbol()}",
+    return [(rf"${profile.symbol} {sigma:+g}\,{mode.plane_symbol()}$",
              profile.plane.plus(sigma, mode.plane)) for sigma in sigmas]
 
 
 def perturbed(profile: Subject, mode: Subject, sigmas: Sequence[float]) -> Figure:
-    panels = [partial(profile.scene.flow, f"${name}$", field)
-              for name, field in perturbations(profile, mode, sigmas)]
-    return profile.scene.arrange(1 if len(panels) % 2 else 2, panels, mode.caption())
+    fields = perturbations(profile, mode, sigmas)
+    columns = 1 if len(fields) % 2 else 2
+    return profile.scene.arrange(columns, profile.scene.flows(fields, columns), mode.caption())
 
 
-def vorticity(scene: Scene, fields: Sequence[tuple[str, Sample]], caption: str = "") -> Figure:
-    return scene.arrange(len(fields), [
-        partial(scene.signed, rf"$\omega_\varphi$ of ${name}$", field.vorticity)
-        for name, field in fields], caption)
+def vorticities(scene: Scene, fields: Sequence[tuple[str, Sample]]) -> list[Panel]:
+    return scene.scalars([(rf"$\omega_\varphi$ of {name}", field.vorticity)
+                         for name, field in fields], len(fields))
+
+
+def vorticity(scene: Scene, profiles: Sequence[Subject]) -> Figure:
+    return scene.arrange(len(profiles), vorticities(
+        scene, [(f"${profile.symbol}$", profile.plane) for profile in profiles]))
 
 
 def mode_vorticity(profile: Subject, mode: Subject, sigmas: Sequence[float]) -> Figure:
-    fields = [(profile.symbol, profile.plane), (mode.plane_symbol(), mode.plane),
-              perturbations(profile, mode, sigmas)[0]]
-    return vorticity(profile.scene, fields, mode.caption())
-
-
-def solutions(scene: Scene, profiles: Sequence[Subject]) -> Figure:
-    """Each profile, and its mirror image where that is another one with the same far field."""
-    panels = []
-    for profile in profiles:
-        panels.append(partial(scene.flow, f"${profile.symbol}$", profile.plane))
-        odd = [block for block in profile.blocks if block.odd]
-        if odd and not odd[0].far_field.any():
-            panels.append(partial(scene.flow, f"the mirror image of ${profile.symbol}$",
-                                  profile.plane.plus(-2, scene.sample(odd))))
-    return scene.arrange(len(panels), panels)
+    scene = profile.scene
+    compared = [(f"${profile.symbol}$", profile.plane), perturbations(profile, mode, sigmas)[0]]
+    return scene.arrange(3, vorticities(scene, compared)
+                         + vorticities(scene, [(f"${mode.plane_symbol()}$", mode.plane)]),
+                         mode.caption())
 
 
 def draw_decay(by_degree: Axes, by_order: Axes, field: Subject, line_style: str) -> None:
@@ -131,11 +124,12 @@ def decay(fields: Sequence[Subject]) -> Figure:
         by_degree.legend(fontsize="small")
     by_degree.grid(alpha=0.3)
     by_order.grid(alpha=0.3)
+    add_letters(figure.axes)
     return figure
 
 
-def subjects(scene: Scene, letter: str, fields: Sequence[Blocks]) -> list[Subject]:
-    return [Subject(scene, f"{letter}^{{({number})}}" if len(fields) > 1 else letter, field)
+def subjects(scene: Scene, letter: str, fields: Sequence[VectorField]) -> list[Subject]:
+    return [Subject(scene, f"{letter}^{{({number})}}" if len(fields) > 1 else letter, field.blocks)
             for number, field in enumerate(fields, 1)]
 
 
@@ -143,29 +137,28 @@ def numbered(name: str, index: int) -> str:
     return f"{name}-{index + 1}" if index else name
 
 
-def mode_figures(profile: Subject, mode: Subject, pair: Eigenpair,
-                 sigmas: Sequence[float]) -> dict[str, Callable[[], Figure]]:
-    return {"eigenfunction": partial(components, mode),
-            "overview": partial(overview, profile, mode, pair.value),
-            "perturbed": partial(perturbed, profile, mode, sigmas),
-            "vorticity": partial(mode_vorticity, profile, mode, sigmas)}
+def mode_figures(profile: Subject, mode: Subject, eigenvalue: complex,
+                 settings: Settings) -> Drawings:
+    figures: Drawings = {"eigenfunction": partial(components, mode),
+                         "overview": partial(overview, profile, mode, eigenvalue),
+                         "perturbed": partial(perturbed, profile, mode, settings.sigmas),
+                         "vorticity": partial(mode_vorticity, profile, mode, settings.sigmas)}
+    if mode.wavenumber:
+        figures["slices"] = lambda: slices(mode.scene, mode.symbol, mode.amplitude,
+                                           mode.wavenumber, eigenvalue, settings.slice)
+    return figures
 
 
-def certificate_figures(certificate: Certificate, scene: Scene,
-                        sigmas: Sequence[float]) -> dict[str, Callable[[], Figure]]:
-    """The figures that the certificate allows, by name, yet to be drawn."""
-    profiles = subjects(scene, "U", certificate.profiles)
-    modes = subjects(scene, "v", [pair.function for pair in certificate.eigenpairs])
-    figures: dict[str, Callable[[], Figure]] = {
-        numbered("profile", index): partial(components, profile)
-        for index, profile in enumerate(profiles)}
-    for index, (mode, pair) in enumerate(zip(modes, certificate.eigenpairs)):
-        for name, figure in mode_figures(profiles[pair.profile], mode, pair, sigmas).items():
+def field_figures(file: Solutions, scene: Scene, settings: Settings) -> Drawings:
+    profiles = subjects(scene, "U", file.profiles)
+    modes = subjects(scene, "v", file.modes)
+    figures: Drawings = {numbered("profile", index): partial(components, profile)
+                         for index, profile in enumerate(profiles)}
+    for index, (mode, pair) in enumerate(zip(modes, file.modes)):
+        for name, figure in mode_figures(profiles[pair.profile], mode, pair.eigenvalue,
+                                         settings).items():
             figures[numbered(name, index)] = figure
     if not modes:
-        figures["vorticity"] = lambda: vorticity(
-            scene, [(profile.symbol, profile.plane) for profile in profiles])
-    if len(profiles) > 1:
-        figures["solutions"] = partial(solutions, scene, profiles)
+        figures["vorticity"] = partial(vorticity, scene, profiles)
     figures["decay"] = partial(decay, profiles + modes)
     return figures

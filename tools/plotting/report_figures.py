@@ -1,5 +1,4 @@
 """The figures that come from the output of search, spectrum and leray-verify."""
-import csv
 import math
 import textwrap
 from typing import Any
@@ -8,15 +7,14 @@ from matplotlib.figure import Figure
 from matplotlib.ticker import MaxNLocator
 
 from .errors import InputError
+from .layout import CONTINUUM, GREEN, RED, add_legend, add_letters, class_label, class_style
 
-CONTINUUM = 0.25
-PARITY_MARKERS = {"odd": "o", "even": "x", "none": "s"}
-STATUS_COLOURS = {"holds": "#2a7f62", "fails": "#c0392b", "not checked": "gray"}
+STATUS_COLOURS = {"holds": GREEN, "fails": RED, "not checked": "gray"}
 
 
-def history(text: str) -> Figure:
+def history(report: dict[str, Any]) -> Figure:
     """The descent, from the table of `leray-solve search --history`."""
-    rows = list(csv.DictReader(text.splitlines()))
+    rows = report["steps"]
     if not rows:
         raise InputError("the history has no steps")
     if any(row["format"] != "1" for row in rows):
@@ -45,6 +43,7 @@ def history(text: str) -> Figure:
         axes.xaxis.set_major_locator(MaxNLocator(integer=True))
         axes.grid(alpha=0.3)
         axes.legend(fontsize="small")
+    add_letters(figure.axes)
     return figure
 
 
@@ -71,8 +70,10 @@ def spectrum(report: dict[str, Any]) -> Figure:
                    if value.imag and value.conjugate() not in values]
         everything += values
         axes.plot([value.real for value in values], [value.imag for value in values],
-                  PARITY_MARKERS[parity], color=f"C{m}",
-                  label=f"m = {'±' if m else ''}{m}, {parity.replace('none', 'no parity')}")
+                  linestyle="none", label=class_label(m, parity), **class_style(m, parity))
+    for mode in report.get("modes", []):
+        axes.errorbar(mode["real"], mode["imaginary"], xerr=mode.get("error"), linewidth=0.8,
+                      color=class_style(mode["m"], mode["parity"])["color"])
     if everything:
         lowest = min(everything, key=lambda value: value.real)
         axes.annotate(f"{lowest.real:.4f}", (lowest.real, lowest.imag), (0, 8),
@@ -81,14 +82,13 @@ def spectrum(report: dict[str, Any]) -> Figure:
     left = min(value.real for value in everything) - 0.08
     right = max(CONTINUUM, *(value.real for value in everything)) + 0.1
     top = max(0.1, 1.3 * max(value.imag for value in everything))
-    for start, end, colour, label in ((left, 0, "#c0392b", "unstable"),
+    for start, end, colour, label in ((left, 0, RED, "unstable"),
                                       (CONTINUUM, right, "gray", "continuous\nspectrum")):
         axes.axvspan(start, end, color=colour, alpha=0.12, linewidth=0)
         axes.text((start + end) / 2, 0.93 * top, label, color=colour, ha="center", va="top")
     axes.axhline(0, color="black", linewidth=0.4, zorder=1)
     axes.set(xlim=(left, right), ylim=(-top, top), xlabel=r"Re $\lambda$", ylabel=r"Im $\lambda$")
-    if axes.get_legend_handles_labels()[0]:
-        axes.legend(loc="upper left", bbox_to_anchor=(1, 1), fontsize="small")
+    add_legend(axes, [axes])
     notes = [report[key] for key in ("stability", "doubt", "examined") if report.get(key)]
     axes.set_title("\n".join(textwrap.fill(note, 90) for note in notes), fontsize="small",
                    parse_math=False)

@@ -1,111 +1,168 @@
 """Draws sampled fields over the half plane phi = 0."""
-from collections.abc import Callable, Sequence
+from collections.abc import Callable, Iterable, Sequence
+from dataclasses import dataclass
+from functools import partial
 
 import numpy
 from matplotlib import colormaps
 from matplotlib.axes import Axes
 from matplotlib.colors import ListedColormap, PowerNorm
 from matplotlib.figure import Figure
-from matplotlib.ticker import MaxNLocator
 
 from .fields import Blocks, Sample, Table, sample
+from .layout import add_colour_bar, add_letters, show_signed
 
 Panel = Callable[[Axes], None]
 # Without its darkest shades, in which the streamlines would be lost.
 SPEED_COLOURS = ListedColormap(colormaps["YlGnBu"](numpy.linspace(0, 0.68, 256)))
-
-
-class Scene:
-    """The window 0 <= rho <= width, |z| <= height."""
-
-    def __init__(self, width: float, height: float, cells: int) -> None:
-        self.width, self.height = width, height
-        self.r = numpy.hypot(width, height) * numpy.linspace(1e-4, 1.001, cells)
-        x = numpy.linspace(-1, 1, cells | 1)
-        self.theta = numpy.pi / 2 * (1 + x * (0.25 + 0.75 * x**2))  # finest in the jet
-        self.rho = numpy.outer(self.r, numpy.sin(self.theta))
-        self.z = numpy.outer(self.r, numpy.cos(self.theta))
-        self.visible = (self.rho <= width) & (abs(self.z) <= height)
-
-    def sample(self, field: Blocks) -> Sample:
-        return sample(field, self.r, self.theta)
-
-    def peak(self, values: Table) -> float:
-        return float(abs(values[self.visible]).max())
-
-    def signed(self, title: str, values: Table, axes: Axes) -> None:
-        axes.set_title(title)
-        peak = self.peak(values)
-        if peak == 0:
-            axes.text(0.5, 0.5, "zero", ha="center", color="gray", transform=axes.transAxes)
-            return
-        image = axes.pcolormesh(self.rho, self.z, values, cmap="RdBu_r", vmin=-peak, vmax=peak,
-                                shading="gouraud", rasterized=True)
-        add_colour_bar(axes, image)
-
-    def flow(self, title: str, field: Sample, axes: Axes) -> None:
-        """The flow in the plane over its speed: streamlines, or arrows if it has none."""
-        axes.set_title(title)
-        peak = self.peak(speed(field))
-        if peak == 0:
-            self.signed(title, speed(field), axes)
-            return
-        image = axes.pcolormesh(self.rho, self.z, speed(field), cmap=SPEED_COLOURS,
-                                shading="gouraud", norm=PowerNorm(0.7, 0, peak), rasterized=True)
-        add_colour_bar(axes, image)
-        if numpy.isnan(field.stream).any():
-            self.add_vectors(field, peak, axes)
-            return
-        steps = (numpy.arange(12) + 0.5) / 12
-        levels = self.peak(field.stream) * numpy.concatenate([-steps[::-1]**2, [0], steps**2])
-        lines = axes.contour(self.rho[:, 1:-1], self.z[:, 1:-1], field.stream[:, 1:-1], levels,
-                             colors="#222222", linewidths=0.55, linestyles="solid")
-        for level in lines.allsegs[::2]:
-            for line in level:
-                self.add_arrow(line, field, axes)
-
-    def add_vectors(self, field: Sample, peak: float, axes: Axes) -> None:
-        """The direction of the flow, wherever it is not negligible."""
-        step = max(self.width, 2 * self.height) / 24
-        rows = self.height // step
-        rho, z = (each.ravel() for each in numpy.meshgrid(
-            numpy.arange(step / 2, self.width, step), step * numpy.arange(-rows, rows + 1)))
-        nodes = (abs(self.r - numpy.hypot(rho, z)[:, None]).argmin(axis=1),
-                 abs(self.theta - numpy.arctan2(rho, z)[:, None]).argmin(axis=1))
-        size = numpy.ma.masked_less(speed(field)[nodes], peak / 100)
-        axes.quiver(rho, z, field.rho[nodes] / size, field.z[nodes] / size, color="#222222",
-                    angles="xy", scale_units="xy", scale=1.4 / step, pivot="middle", width=0.003)
-
-    def add_arrow(self, line: Table, field: Sample, axes: Axes) -> None:
-        """Marks the direction of the flow, halfway along the visible part of a streamline."""
-        line = line[(line[:, 0] < self.width) & (abs(line[:, 1]) < self.height)]
-        length = numpy.cumsum(numpy.hypot(*numpy.diff(line, axis=0).T))
-        if len(length) == 0 or length[-1] < self.width / 10:
-            return
-        point = line[numpy.searchsorted(length, length[-1] / 2)]
-        node = (abs(self.r - numpy.hypot(*point)).argmin(),
-                abs(self.theta - numpy.arctan2(*point)).argmin())
-        angle = numpy.arctan2(field.z[node], field.rho[node])
-        step = self.width / 200 * numpy.array([numpy.cos(angle), numpy.sin(angle)])
-        axes.annotate("", point + step, point, arrowprops=dict(
-            arrowstyle="-|>", color="#222222", linewidth=0, mutation_scale=9, shrinkA=0, shrinkB=0))
-
-    def arrange(self, columns: int, panels: Sequence[Panel], title: str = "") -> Figure:
-        rows = len(panels) // columns
-        tall = min(max(7.2 * self.height / self.width, 1), 8)
-        figure = Figure((4.9 * columns, (tall + 0.75) * rows), layout="constrained")
-        if title:
-            figure.suptitle(title)
-        for panel, axes in zip(panels, figure.subplots(rows, columns, squeeze=False).flat):
-            panel(axes)
-            axes.set(xlim=(0, self.width), ylim=(-self.height, self.height), aspect="equal",
-                     xlabel=r"$\rho$", ylabel="$z$")
-        return figure
+INK = "#222222"
 
 
 def speed(field: Sample) -> Table:
     return numpy.hypot(abs(field.rho), abs(field.z))
 
 
-def add_colour_bar(axes: Axes, image: object) -> None:
-    axes.figure.colorbar(image, cax=axes.inset_axes((1.03, 0, 0.035, 1)), ticks=MaxNLocator(6))
+def peak(*values: Table) -> float:
+    return max(float(abs(each).max()) for each in values)
+
+
+@dataclass
+class Scale:
+    """The top of the colours and of the streamlines' levels, for flows that are compared."""
+
+    speed: float
+    stream: float
+    vorticity: float
+    exceeded: bool = False  # some values lie above the top
+
+    @staticmethod
+    def of(fields: Iterable[Sample]) -> "Scale":
+        return Scale(*numpy.max([(peak(speed(field)), peak(field.stream), peak(field.vorticity))
+                                 for field in fields], axis=0))
+
+
+def bracket(nodes: Table, values: Table) -> tuple[Table, Table]:
+    """The interval of the nodes in which each value lies, and how far along it."""
+    place = numpy.interp(values, nodes, numpy.arange(len(nodes)))
+    index = numpy.minimum(place.astype(int), len(nodes) - 2)
+    return index, place - index
+
+
+class Scene:
+    """The window 0 <= rho <= width, |z| <= height, as an image with a row for each z."""
+
+    def __init__(self, width: float, height: float, cells: int) -> None:
+        self.width, self.height = width, height
+        self.extent = (0, width, -height, height)
+        self.rho = width * (numpy.arange(cells) + 0.5) / cells
+        rows = 2 * (cells // 2)
+        self.z = height * (2 * numpy.arange(rows) + 1 - rows) / rows
+        # A series is cheap on a polar grid, so the image is interpolated from one.
+        self.r = numpy.hypot(width, height) * numpy.linspace(1e-4, 1, cells)
+        x = numpy.linspace(-1, 1, cells | 1)
+        self.theta = numpy.pi / 2 * (1 + x * (0.25 + 0.75 * x**2))  # finest in the jet
+        self.radial = bracket(self.r, numpy.hypot(self.rho, self.z[:, None]))
+        self.polar = bracket(self.theta, numpy.arctan2(self.rho, self.z[:, None]))
+
+    def image(self, values: Table) -> Table:
+        (i, a), (j, b) = self.radial, self.polar
+        return ((1 - a) * ((1 - b) * values[i, j] + b * values[i, j + 1])
+                + a * ((1 - b) * values[i + 1, j] + b * values[i + 1, j + 1]))
+
+    def sample(self, field: Blocks, time: float = 1) -> Sample:
+        """The flow U(x / sqrt t) / sqrt t, which at t = 1 is the field itself."""
+        root = time**0.5
+        polar = sample(field, self.r / root, self.theta)
+        return Sample(*map(self.image, (polar.rho / root, polar.z / root, polar.phi / root,
+                                        polar.vorticity / time, polar.stream * root)))
+
+    def signed(self, title: str, values: Table, top: float, bar: str | None, axes: Axes) -> None:
+        show_signed(title, values, self.extent, top, bar, axes)
+
+    def flow(self, title: str, field: Sample, scale: Scale, bar: str | None, axes: Axes) -> None:
+        """The flow in the plane over its speed: streamlines, or arrows if it has none."""
+        if not speed(field).any():
+            self.signed(title, speed(field), 0, None, axes)
+            return
+        axes.set_title(title)
+        image = axes.imshow(speed(field), SPEED_COLOURS, PowerNorm(0.7, 0, scale.speed),
+                            extent=self.extent, origin="lower", interpolation="bilinear")
+        if bar is not None:
+            add_colour_bar(axes, image, bar, "max" if scale.exceeded else "neither")
+        if numpy.isnan(field.stream).any():
+            self.add_vectors(field, scale.speed, axes)
+            return
+        steps = (numpy.arange(12) + 0.5) / 12
+        levels = scale.stream * numpy.concatenate([-steps[::-1]**2, [0], steps**2])
+        lines = axes.contour(self.rho, self.z, field.stream, levels, colors=INK, linewidths=0.55,
+                             linestyles="solid")
+        for level in lines.allsegs[::2]:
+            for line in level:
+                self.add_arrow(line, field, axes)
+
+    def flows(self, fields: Sequence[tuple[str, Sample]], columns: int, bar: str = "speed",
+              scale: Scale | None = None) -> list[Panel]:
+        """Panels on one scale, with a colour bar at the end of each row."""
+        scale = scale or Scale.of(field for _, field in fields)
+        return [partial(self.flow, title, field, scale, None if number % columns else bar)
+                for number, (title, field) in enumerate(fields, 1)]
+
+    def scalars(self, fields: Sequence[tuple[str, Table]], columns: int,
+                bar: str = "") -> list[Panel]:
+        """The same for quantities with a sign."""
+        top = peak(*(values for _, values in fields))
+        return [partial(self.signed, title, values, top, None if number % columns else bar)
+                for number, (title, values) in enumerate(fields, 1)]
+
+    def nearest(self, rho: Table, z: Table) -> tuple[Table, Table]:
+        return (abs(self.z - z[..., None]).argmin(axis=-1),
+                abs(self.rho - rho[..., None]).argmin(axis=-1))
+
+    def add_vectors(self, field: Sample, top: float, axes: Axes) -> None:
+        """The direction of the flow, wherever it is not negligible."""
+        step = max(self.width, 2 * self.height) / 24
+        rows = self.height // step
+        rho, z = (each.ravel() for each in numpy.meshgrid(
+            numpy.arange(step / 2, self.width, step), step * numpy.arange(-rows, rows + 1)))
+        nodes = self.nearest(rho, z)
+        size = numpy.ma.masked_less(speed(field)[nodes], top / 100)
+        axes.quiver(rho, z, field.rho[nodes] / size, field.z[nodes] / size, color=INK,
+                    angles="xy", scale_units="xy", scale=1.4 / step, pivot="middle", width=0.003)
+
+    def add_arrow(self, line: Table, field: Sample, axes: Axes) -> None:
+        """Marks the direction of the flow, halfway along a streamline."""
+        length = numpy.cumsum(numpy.hypot(*numpy.diff(line, axis=0).T))
+        if len(length) == 0 or length[-1] < self.width / 10:
+            return
+        point = line[numpy.searchsorted(length, length[-1] / 2)]
+        node = self.nearest(point[0], point[1])
+        angle = numpy.arctan2(field.z[node], field.rho[node])
+        step = self.width / 200 * numpy.array([numpy.cos(angle), numpy.sin(angle)])
+        arrow = axes.annotate("", point + step, point, arrowprops=dict(
+            arrowstyle="-|>", color=INK, linewidth=0, mutation_scale=9, shrinkA=0, shrinkB=0))
+        arrow.set_in_layout(False)
+
+    def frame(self, axes: Axes) -> None:
+        axes.set(xlim=(0, self.width), ylim=(-self.height, self.height), aspect="equal",
+                 xlabel=r"$\rho$", ylabel="$z$")
+        axes.locator_params(nbins=7, steps=[1, 2, 5, 10])
+
+    def size(self, columns: int, rows: int) -> tuple[float, float]:
+        """Of a figure, in inches."""
+        shape = 2 * self.height / self.width
+        wide = min(3.6, 4.4 / shape)
+        return ((max(wide, 2) + 0.45) * columns + 1.1, (max(wide * shape, 1) + 0.45) * rows + 0.45)
+
+    def arrange(self, columns: int, panels: Sequence[Panel], title: str = "") -> Figure:
+        rows = len(panels) // columns
+        wide, tall = self.size(columns, rows)
+        figure = Figure((wide, tall + 0.3 * bool(title)), layout="compressed")
+        if title:
+            figure.suptitle(title, fontsize="medium")
+        grid = figure.subplots(rows, columns, squeeze=False).ravel()
+        for panel, axes in zip(panels, grid):
+            panel(axes)
+            self.frame(axes)
+            axes.label_outer()
+        add_letters(grid)
+        return figure

@@ -95,10 +95,9 @@ class Quick(Case):
 
     def test_other_commands(self) -> None:
         self.solve(200, 0)
-        result = run(sys.executable, "-B", PLOT, self.path, "-o", self.folder)
-        self.assertEqual(result.returncode, 2, result.stderr)
-        self.assertIn("Poisson model", result.stderr)
-        self.assertEqual(list(self.folder.iterdir()), [self.path])
+        result = run(sys.executable, "-B", PLOT, self.path, "-o", self.folder, "--dpi", 20)
+        self.assertEqual((result.returncode, result.stdout),
+                         (0, f"{self.path.with_suffix('')}-slices.png\n"), result.stderr)
         result = run(SOLVE, "reverify", self.folder, "--json", "--verifier", VERIFY)
         self.assertEqual(result.returncode, 0, result.stderr)
         row, = json.loads(result.stdout)["cases"]

@@ -1,32 +1,24 @@
 """tools/plot: its evaluation of the fields, its figures and its errors."""
-import contextlib
-import io
+import csv
 import json
-import pathlib
 import shutil
 import subprocess
-import sys
-import tempfile
 import unittest
-from unittest import mock
 
 import h5py
 import numpy
 from matplotlib.image import imread
 from numpy.testing import assert_allclose
+from PIL import Image
 from scipy.special import factorial, lpmv
 
-ROOT = pathlib.Path(__file__).resolve().parents[3]
-sys.path.insert(0, str(ROOT / "tools"))
-from plotting import command, report_figures  # noqa: E402
-from plotting.certificate import read_certificate  # noqa: E402
-from plotting.field_figures import certificate_figures  # noqa: E402
-from plotting.fields import Field, Sample, harmonics, sample  # noqa: E402
-from plotting.scene import Scene  # noqa: E402
+from plot_samples import GENERAL, POISSON, ROOT, SAMPLE, PlotCase, images
+from plotting import report_figures
+from plotting.certificate import read_certificate
+from plotting.fields import Field, Sample, harmonics, sample
+from plotting.scene import Scene
+from plotting.solutions import read_solutions
 
-SAMPLE = ROOT / "tests/common/data/certificate-version-1.h5"
-# An even profile, one of no parity, and a complex eigenpair of the latter with m = 1.
-GENERAL = ROOT / "tests/common/data/certificate-version-2.h5"
 HISTORY = ("step,lambda,next_lambda,gamma,strain,curvature,mesh,format,c1,c2\n"
            "0,0.2,0.25,100,20,70,coarse,1,-70,0\n1,-0.11,0.06,480,120,400,final,1,-9,-40\n")
 SPECTRUM = {"lambda": -0.1, "odd": [[-0.1, 0], [0.1, 0.3]], "even": None}
@@ -140,35 +132,58 @@ class Evaluation(unittest.TestCase):
                         atol=1e-5)
 
 
-class GeneralFigures(unittest.TestCase):
-    def draw(self, certificate, name):
-        figure = certificate_figures(certificate, Scene(32, 12, 40), [])[name]()
-        return figure, [axes.get_title() for axes in figure.axes]
+def titles(figure, place="center"):
+    return [axes.get_title(place) for axes in figure.axes]
+
+
+class FieldFigures(PlotCase):
+    def test_the_image_holds_the_field(self):
+        scene, field = Scene(32, 12, 200), read_certificate(GENERAL).profiles[1]
+        image = scene.sample(field)
+        for name, value in at(field, scene.rho[150], scene.z[30]).items():
+            assert_allclose(getattr(image, name)[30, 150], value, rtol=1e-2)
+
+    def test_compared_panels_share_a_scale_and_carry_letters(self):
+        figure = self.draw(SAMPLE, "perturbed")
+        self.assertEqual({image.get_clim() for image in images(figure)},
+                         {(0, max(image.get_array().max() for image in images(figure)))})
+        self.assertEqual(titles(figure, "left"), ["(a)", "(b)", "(c)", "(d)"])
 
     def test_a_wave_is_labelled_and_has_no_streamlines(self):
-        certificate = read_certificate(GENERAL)
-        figure, titles = self.draw(certificate, "overview")
-        self.assertIn("U^{(2)}", titles[0])
-        self.assertRegex(titles[1], r"Re.*0\.100000\+0\.700000i")
+        figure = self.draw(GENERAL, "overview")
+        self.assertIn("U^{(2)}", titles(figure)[0])
+        self.assertRegex(titles(figure)[1], r"Re.*0\.100000\+0\.700000i")
         self.assertIn("$m$ = 1", figure.texts[0].get_text())
-        self.assertEqual([type(each).__name__ for each in figure.axes[1].collections],
-                         ["QuadMesh", "Quiver"])
-        titles = self.draw(certificate, "eigenfunction")[1]
-        self.assertEqual([title[:2] for title in titles], 3 * ["Re"] + 3 * ["Im"])
+        self.assertEqual([type(each).__name__ for each in figure.axes[1].collections], ["Quiver"])
+        self.assertEqual([title[:2] for title in titles(self.draw(GENERAL, "eigenfunction"))],
+                         3 * ["Re"] + 3 * ["Im"])
+
+    def test_slices_hold_the_mode_at_their_points(self):
+        panels = images(self.draw(GENERAL, "slices", cells=200, slice=5))
+        mode, = read_solutions(GENERAL).modes
+        self.assertEqual(len({image.get_clim() for image in panels}), 1)
+        # Cells are 0.16 wide, from -32; along the axis they are 0.12 high, from -12.
+        x = -32 + 0.16 * (numpy.arange(100, 300, 20) + 0.5)
+        for panel, row, y, z in (2, 277, 12.4, 5), (5, 152, 0, 6.3):
+            expected = mode.velocity([(each, y, z) for each in x])[:, 2].real
+            assert_allclose(panels[panel].get_array()[row, 100:300:20], expected,
+                            atol=0.01 * abs(expected).max())
 
     def test_a_mirror_image_is_a_solution_only_for_an_even_far_field(self):
-        certificate = read_certificate(GENERAL)
-        self.assertEqual(len(self.draw(certificate, "solutions")[1]), 2)
-        certificate.profiles[1][1].far_field[:] = 0
-        speeds = [axes.collections[0].get_array().reshape(40, 41)
-                  for axes in self.draw(certificate, "solutions")[0].axes]
-        assert_allclose(speeds[2], speeds[1][:, ::-1], atol=1e-9)
-        self.assertGreater(abs(speeds[2] - speeds[1]).max(), 0.1)
+        self.assertEqual(len(self.draw(GENERAL, "solutions").axes), 4)
+        path = shutil.copy(GENERAL, self.folder / "x.h5")
+        with h5py.File(path, "r+") as file:
+            del file["far_field_odd"]
+        panels = [image.get_array() for image in images(self.draw(path, "solutions"))]
+        assert_allclose(panels[2], panels[1][::-1])
+        assert_allclose(panels[5], -panels[4][::-1])
+        self.assertGreater(abs(panels[2] - panels[1]).max(), 0.1)
 
 
 class Reports(unittest.TestCase):
     def test_history_draws_the_eigenvalue(self):
-        lines = {line.get_label(): line for line in report_figures.history(HISTORY).axes[0].lines}
+        figure = report_figures.history({"steps": list(csv.DictReader(HISTORY.splitlines()))})
+        lines = {line.get_label(): line for line in figure.axes[0].lines}
         self.assertEqual(list(lines["lowest"].get_ydata()), [0.2, -0.11])
 
     def test_spectrum_draws_conjugate_pairs(self):
@@ -192,36 +207,31 @@ class Reports(unittest.TestCase):
         assert_allclose([bar.get_x() + bar.get_width() for bar in axes.patches[:2]], [1e-3, 0.5])
 
 
-class Command(unittest.TestCase):
-    def setUp(self):
-        self.folder = pathlib.Path(tempfile.mkdtemp())
-        self.addCleanup(shutil.rmtree, self.folder)
-        self.output = self.folder / "figures"
-
-    def write(self, name, content):
-        (self.folder / name).write_text(content if isinstance(content, str)
-                                        else json.dumps(content))
-        return self.folder / name
-
-    def plot(self, *words):
-        messages = io.StringIO()
-        words = ["plot", "--dpi", "30", "-o", str(self.output), *map(str, words)]
-        with mock.patch("sys.argv", words), contextlib.redirect_stderr(messages), \
-                contextlib.redirect_stdout(io.StringIO()):
-            return command.main(), messages.getvalue()
-
+class Command(PlotCase):
     def test_every_figure(self):
         inputs = [shutil.copy(SAMPLE, self.folder / "x.h5"), self.write("x.csv", HISTORY),
-                  self.write("x.json", REPORT), self.write("x.txt", SPECTRUM)]
+                  self.write("x.json", REPORT), self.write("x.txt", SPECTRUM),
+                  shutil.copy(POISSON, self.folder / "x.hdf5")]
         result = subprocess.run([ROOT / "tools/plot", "--dpi", "30", "-o", self.output, *inputs],
                                 capture_output=True, text=True, cwd=self.folder)
         self.assertEqual(result.returncode, 0, result.stderr)
         self.assertNotIn("Warning", result.stderr)
-        expected = [str(self.output / f"x-{name}.png") for name in command.FIGURES
-                    if name != "solutions"]
+        expected = [str(self.output / f"x-{name}.png") for name in (
+            "profile", "eigenfunction", "overview", "perturbed", "vorticity", "decay", "history",
+            "spectrum", "margins", "slices")]
         self.assertCountEqual(result.stdout.splitlines(), expected)
         for path in expected:
             self.assertGreater(numpy.ptp(imread(path)[..., :3], axis=2).max(), 0.1, "no colour")
+
+    def test_each_format_records_the_commands(self):
+        report = self.write("a b.json", {**SPECTRUM, "command": "leray-solve spectrum far.csv"})
+        for form in "png", "pdf", "svg":
+            self.assertEqual(self.plot(report, "--format", form), (0, ""))
+            self.assertIn(f"--format {form}".encode(),
+                          (self.output / f"a b-spectrum.{form}").read_bytes())
+        with Image.open(self.output / "a b-spectrum.png") as image:
+            self.assertEqual(image.info["Description"], "leray-solve spectrum far.csv\n"
+                             f"tools/plot --dpi 30 -o {self.output} '{report}' --format png")
 
     def test_a_second_profile_is_numbered(self):
         self.assertEqual(self.plot(shutil.copy(GENERAL, self.folder / "x.h5"), "--only",

@@ -1,0 +1,25 @@
+# leray-plot and the module leray go to the first Python that has their packages, or else to the
+# first Python, which may get them later.
+plot_python = find_program('python3', '/usr/bin/python3', required: false)
+foreach name : ['/usr/bin/python3', 'python3']
+  candidate = find_program(name, required: false)
+  if candidate.found() and run_command(
+      candidate, '-c', 'import h5py, matplotlib', check: false).returncode() == 0
+    plot_python = candidate
+  endif
+endforeach
+
+if plot_python.found()
+  folders = run_command(plot_python, files('module_folder.py'), get_option('prefix'),
+    get_option('bindir'), check: true).stdout().strip().split('\n')
+  module_folder = folders[0] / 'leray'
+  install_data('leray/__init__.py', 'leray/py.typed', install_dir: module_folder,
+    install_tag: 'python-runtime')
+  # In the source tree, leray/plotting is a link to this folder.
+  install_subdir('plotting', install_dir: module_folder, exclude_directories: '__pycache__',
+    install_tag: 'python-runtime')
+  configure_file(input: 'leray-plot.in', output: 'leray-plot',
+    configuration: {'PYTHON': plot_python.full_path(), 'MODULES': folders[1]},
+    install_dir: get_option('bindir'), install_mode: 'rwxr-xr-x', install_tag: 'python-runtime')
+endif
+summary('leray-plot and the module leray', plot_python.found() ? module_folder : 'no Python')
