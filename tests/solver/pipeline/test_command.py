@@ -142,9 +142,9 @@ class Certificate(unittest.TestCase):
 
 
 class Unstable(unittest.TestCase):
-    """Flows that no real odd axisymmetric mode makes unstable, as far as their eigenvalue."""
+    """What is chosen to be proved, as far as the witness."""
 
-    def lambda_before_the_witness(self, table: str, *words: str) -> complex:
+    def log_before_the_witness(self, table: str, *words: str) -> str:
         with tempfile.TemporaryDirectory() as folder, subprocess.Popen(
                 [SOLVE, "certificate", "/dev/stdin", "-o", "out.h5", "--residual", "1e-3", *words],
                 cwd=folder, stdin=subprocess.PIPE, stderr=subprocess.PIPE, text=True) as run:
@@ -156,6 +156,10 @@ class Unstable(unittest.TestCase):
                 log += line
             run.kill()
         self.assertIn("witness", log)
+        return log
+
+    def lambda_before_the_witness(self, table: str, *words: str) -> complex:
+        log = self.log_before_the_witness(table, *words)
         return complex(re.findall(r"lambda (\S+)", log)[-1].replace("i", "j"))
 
     def test_the_default_is_the_most_unstable_mode(self) -> None:
@@ -164,6 +168,13 @@ class Unstable(unittest.TestCase):
     def test_a_complex_pair_is_found(self) -> None:
         self.assertAlmostEqual(self.lambda_before_the_witness("3,150\n", "--wavenumber", "0"),
                                -0.063963 + 1.045252j, delta=5e-6)
+
+    def test_a_second_profile_leaves_the_pitchfork_and_is_refined(self) -> None:
+        log = self.log_before_the_witness("2,-37\n", "--asymmetric")
+        self.assertAlmostEqual(37 * float(re.findall(r"pitchfork near (\S+)", log)[0]), 34.48,
+                               delta=0.2)
+        residuals = [float(each) for each in re.findall(r"profile, .* residual (\S+)", log)]
+        self.assertEqual(sum(each <= 1e-3 for each in residuals), 2)
 
 
 if __name__ == "__main__":
