@@ -5,6 +5,8 @@ endforeach
 if get_option('solver')
   test('tools configure', python, args: ['-B', files('test_configure.py')],
     suite: ['tools', 'slow'], timeout: 300)
+  test('plot solver', python, args: ['-B', files('test_plot_solver.py'), leray_solve],
+    suite: ['tools', 'slow'], timeout: 300)
 endif
 test('manual', python, args: ['-B', files('test_manual.py'), meson.project_build_root()],
   suite: 'tools', timeout: 120)

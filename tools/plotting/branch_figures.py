@@ -175,6 +175,7 @@ def finish(grid: Any) -> None:
         axes.set_ylabel(label)
     for axes in grid[-1]:
         axes.set_xlabel(AMPLITUDE)
+        axes.locator_params("x", nbins=6)
     for axes in grid.flat:
         axes.grid(alpha=0.3)
     add_legend(grid[0, -1], grid[0])
