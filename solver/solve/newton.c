@@ -132,8 +132,10 @@ PetscErrorCode newton_solve(SpectralField *field, Newton *newton, Preconditioner
     PetscCall(SNESSolve(solver, NULL, unknowns));
     PetscCall(SNESGetConvergedReason(solver, &reason));
     PetscCall(move(&iteration, unknowns));
-    const bool at_floor = reason == SNES_DIVERGED_LINE_SEARCH && newton->residual < ROUNDING_LEVEL;
-    newton->failure = reason > 0 || at_floor ? NULL : SNESConvergedReasons[reason];
+    /* Options can change the method, but not what counts as a solution. */
+    const bool stopped = reason > 0 || reason == SNES_DIVERGED_LINE_SEARCH;
+    const bool small = newton->residual <= fmax(iteration.tolerance, ROUNDING_LEVEL);
+    newton->failure = stopped && small ? NULL : SNESConvergedReasons[reason];
     PetscCall(newton->tangent && !newton->failure ? update_tangent(newton, &iteration.system) : 0);
     if (newton->base) {
         const Basis *basis = &field->basis;

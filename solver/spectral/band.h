@@ -9,8 +9,8 @@ typedef struct Band Band;
 
 /* Factors the drift-diffusion operator minus `shift`, or for IMAGE_FIELD, with no shift, the mass
  * matrix: the Gram matrix of the basis fields, or of the gradients of a pressure basis. */
-PetscErrorCode band_create(Band **band, const Transform *transform, Image image, double shift);
-PetscErrorCode band_destroy(Band **band);
+PetscErrorCode band_create(Band **created, const Transform *transform, Image image, double shift);
+PetscErrorCode band_destroy(Band **destroyed);
 
 /* Any band can solve. The rest is for the lower Cholesky factor C of a mass matrix: C^-1 takes the
  * inner products of a field to coordinates whose Euclidean norm is the norm of its projection. */

@@ -7,7 +7,7 @@
 
 typedef struct Coarse Coarse;
 
-PetscErrorCode coarse_create(Coarse **coarse, Operator *linear);
+PetscErrorCode coarse_create(Coarse **created, Operator *linear);
 PetscErrorCode coarse_destroy(Coarse **coarse);
 
 /* Replaces the inner products of a right-hand side by the solution for those of the lowest modes.

@@ -23,7 +23,7 @@ static inline void field_swap(SpectralField *left, SpectralField *right) {
 }
 
 /* Creates fields that are zero, but for the far field if one is given. */
-PetscErrorCode field_create(SpectralField **field, Basis basis, size_t count,
+PetscErrorCode field_create(SpectralField **created, Basis basis, size_t count,
                             const FarField *far_field);
 
 /* Copies the velocities into another space, truncated or padded with zeros. */

@@ -12,11 +12,13 @@ static long double gauss_angle(long double *weight, Legendre *table, size_t inde
     const long double n = order;
     long double angle =
         acosl((1 - (n - 1) / (8 * n * n * n)) * cosl(M_PIl * (index + 0.75L) / (n + 0.5L)));
-    for (long double step = 1; fabsl(step) * n > 1e-6L; angle += step) {
+    long double step = 1;
+    while (fabsl(step) * n > 1e-6L) {
         legendre_tabulate(table, order, 0, cosl(angle), sinl(angle));
         const Legendre p = table[order];
         step = -p.value / (p.slope - p.value * p.second / (2 * p.slope));
         *weight = 2 / powl(p.slope * (1 - n * n * step * step / 2) + p.second * step, 2);
+        angle += step;
     }
     return angle;
 }

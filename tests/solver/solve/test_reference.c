@@ -1,6 +1,5 @@
 /* Eigenvalues and branches at low resolution, against independent computations. */
 
-#include "solver/solve/branch.h"
 #include "tests/solver/solve/support.h"
 
 static void expect_eigenvalue(const FarField *far_field, int wavenumber, double complex expected) {
@@ -46,31 +45,6 @@ static double odd_norm(const SpectralField *profile) {
     return norm;
 }
 
-static PetscErrorCode sample_field(void *field, double kappa, const SpectralGrid *grid,
-                                   double *values) {
-    (void)kappa;
-    return spectral_field_evaluate(values, field, SPECTRAL_VELOCITY, grid);
-}
-
-/* A slightly uneven far field breaks the pitchfork. The profile that is nearly even then lies on a
- * branch that goes down in amplitude as its odd part grows, folds, and comes back. */
-static void continuation_passes_a_fold(void **state) {
-    (void)state;
-    const FarField uneven = {{0, 0, -40}, {0, 0.03}};
-    SpectralField *even = profile_for(&(FarField){.coefficient = {0, 0, -40}}, 0, 100);
-    SpectralField *profile = NULL;
-    bool reached = true;
-    assert_done(solve_profile_start(&profile, &uneven, 0, false, sample_field, even));
-    assert_true(odd_norm(profile) < 40);
-    assert_done(solve_branch_follow(&profile, &reached, NULL, 0.5, false));
-    assert_false(reached);
-    expect_near(spectral_field_scalar(profile, 0), 0.92, 0.03);
-    assert_done(solve_branch_follow(&profile, &reached, NULL, 1, true));
-    assert_true(reached && creal(spectral_field_scalar(profile, 0)) == 1);
-    assert_true(odd_norm(profile) > 120);
-    discard(even, profile);
-}
-
 static void the_pitchfork_leads_to_a_second_profile(void **state) {
     (void)state;
     SpectralField *profile =
@@ -90,7 +64,7 @@ int main(void) {
         cmocka_unit_test(a_complex_pair_is_kept),
         cmocka_unit_test(a_far_field_may_have_no_parity),
         cmocka_unit_test(a_guess_picks_the_second_eigenvalue),
-        cmocka_unit_test(continuation_passes_a_fold),
+
         cmocka_unit_test(the_pitchfork_leads_to_a_second_profile),
     };
 

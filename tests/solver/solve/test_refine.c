@@ -188,6 +188,13 @@ static void impossible_requests_are_refused(void **state) {
     assert_raises(solve_refine(profile, &residual, NULL, &(SolveRefinement){.target = 1e-18}),
                   "stalled");
     discard(profile, NULL);
+    profile = profile_for(&WEAK, 0, 1);
+    assert_done(PetscOptionsInsertString(
+        NULL, "-spectral_snes_max_it 0 -spectral_snes_convergence_test skip"));
+    assert_raises(solve_refine(profile, &residual, NULL, &(SolveRefinement){.target = 1e-12}),
+                  "Newton's method for the profile stopped");
+    assert_done(PetscOptionsClear(NULL));
+    discard(profile, NULL);
 }
 
 int main(void) {
