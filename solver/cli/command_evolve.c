@@ -3,7 +3,7 @@
 #include "solver/pipeline/batch/job.h"
 #include "solver/pipeline/evolution.h"
 
-static EvolutionOptions chosen = {.every = 1, .residual = 5, .tolerance = 1e-3};
+static EvolutionOptions chosen = {.every = 1, .residual = 2, .tolerance = 1e-3};
 static bool json;
 
 static const Option options[] = {
@@ -19,7 +19,7 @@ static const Option options[] = {
     {"parity", 0, "PARITY", "Take the lowest even or odd mode for v, not the lower of the two.",
      .text = &chosen.parity},
     {"residual", 0, "EPSILON",
-     "Use the resolution at which the profile has this residual (default 5).",
+     "Use the resolution at which the profile has this residual (default 2).",
      .real = &chosen.residual},
     {"tolerance", 0, "ERROR",
      "The error of a step, relative to the distance from the profile (default 1e-3).",

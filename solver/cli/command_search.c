@@ -1,5 +1,6 @@
 /* leray-solve search: the descent to an unstable profile. */
 #include "solver/cli/mesh_options.h"
+#include "solver/cli/save.h"
 #include "solver/far_field/table.h"
 #include "solver/search/search.h"
 
@@ -10,6 +11,7 @@ static const char *objective = "eigenvalue";
 static double target = NAN;
 static MeshOptions mesh = MESH_DEFAULTS;
 static bool json;
+static const char *save;
 
 static const Option options[] = {
     {"output", 'o', "FAR", "Where to write the far field.", .required = true, .text = &output,
@@ -41,6 +43,7 @@ static const Option options[] = {
      "Keep the checkpoint here, also after success. By default it is the output's name with "
      ".checkpoint added, and is removed on success.",
      .text = &search.checkpoint, .file = FILE_OUTPUT},
+    SAVE_OPTION(save),
     {"json", 0, NULL, "Print JSON.", .flag = &json},
     {0}};
 
@@ -86,6 +89,10 @@ static PetscErrorCode run(const Invocation *invocation) {
     search.command = invocation->command_line;
 
     PetscCall(search_run(PETSC_COMM_WORLD, &search, &result));
+    if (save != NULL) {
+        FemSummary again;
+        PetscCall(save_fields(&again, save, &result.far_field, search.fem, 1, invocation));
+    }
     if (invocation->rank != 0) {
         return 0;
     }

@@ -1,9 +1,12 @@
 /* leray-solve spectrum: a profile's lowest eigenvalues. */
 #include "solver/cli/mesh_options.h"
+#include "solver/cli/save.h"
 
 static MeshOptions mesh = MESH_DEFAULTS;
 static bool odd_only;
 static bool json;
+static const char *save;
+static int save_from = 1;
 
 static const Option options[] = {
     {"wavenumber", 0, "LIST",
@@ -13,6 +16,9 @@ static const Option options[] = {
      .flag = &odd_only},
     {"json", 0, NULL, "Print JSON. Its key lambda is the lowest odd axisymmetric eigenvalue.",
      .flag = &json},
+    SAVE_OPTION(save),
+    {"save-from", 0, "N", "Save the Nth listed mode and the next, not the lowest two.",
+     .integer = &save_from},
     MESH_OPTIONS(mesh),
     {0}};
 
@@ -69,12 +75,15 @@ static PetscErrorCode run(const Invocation *invocation) {
     FemSummary summary;
     PetscCheck(!odd_only || mesh.fem.wavenumbers == NULL, PETSC_COMM_SELF, PETSC_ERR_USER_INPUT,
                "--odd-only looks at m = 0 alone. Give it or --wavenumber, not both");
+    PetscCheck(save_from == 1 || (save_from > 1 && save != NULL), PETSC_COMM_SELF,
+               PETSC_ERR_USER_INPUT, "--save-from counts the modes from 1, and needs --save");
     PetscCall(mesh_options_resolve(&mesh, &chosen));
     PetscCall(far_field_load(&far_field, invocation->operands[0]));
     if (!odd_only && chosen.wavenumbers == NULL) {
         chosen.wavenumbers = "all";
     }
-    PetscCall(fem_spectrum(PETSC_COMM_WORLD, &far_field, &chosen, &summary));
+    PetscCall(save != NULL ? save_fields(&summary, save, &far_field, chosen, save_from, invocation)
+                           : fem_spectrum(PETSC_COMM_WORLD, &far_field, &chosen, &summary));
     if (json) {
         return print_json(&summary, invocation);
     }

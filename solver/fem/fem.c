@@ -1,5 +1,7 @@
 #include "solver/fem/fem.h"
 
+#include "common/progress.h"
+#include "solver/failure.h"
 #include "solver/fem/profile.h"
 #include "solver/fem/track.h"
 
@@ -7,9 +9,30 @@ struct FemSolution {
     FemSummary summary;
     bool has_parity;
     Sampler *samplers[2]; /* by field */
+    int kept_count;
+    struct {
+        const FemMode *mode;
+        Sampler *parts[2];
+    } kept[FEM_MAX_KEPT];
 };
 
 static const FemOptions DEFAULTS = {0};
+
+/* A doubtful solution is worth keeping even if one of its modes cannot be found again. */
+static PetscErrorCode keep_modes(FemSolution *solution, FemTrack *track, int first) {
+    const FemSummary *summary = &solution->summary;
+    for (int index = first; index < summary->mode_count && index - first < FEM_MAX_KEPT; index++) {
+        const PetscErrorCode code =
+            fem_track_sample_mode(track, index, solution->kept[solution->kept_count].parts);
+        if (code == PETSC_ERR_NOT_CONVERGED) {
+            progress_note("mode %d is left out: %s", index + 1, failure_message(code));
+            continue;
+        }
+        PetscCall(code);
+        solution->kept[solution->kept_count++].mode = &summary->modes[index];
+    }
+    return 0;
+}
 
 PetscErrorCode fem_solve(MPI_Comm communicator, const FarField *far_field,
                          const FemOptions *options, FemSolution **solution) {
@@ -21,9 +44,11 @@ PetscErrorCode fem_solve(MPI_Comm communicator, const FarField *far_field,
     PetscCall(PetscNew(solution));
     (*solution)->summary = summary;
     (*solution)->has_parity = far_field_is_even(far_field);
-    for (FemField field = FEM_PROFILE; field <= FEM_EIGENFUNCTION; field++) {
-        PetscCall(fem_track_sample(track, field, &(*solution)->samplers[field]));
-    }
+    Sampler **samplers = (*solution)->samplers;
+    PetscCall(fem_track_sample(track, FEM_PROFILE, &samplers[FEM_PROFILE]));
+    PetscCall(options != NULL && options->keep_from > 0
+                  ? keep_modes(*solution, track, options->keep_from - 1)
+                  : fem_track_sample(track, FEM_EIGENFUNCTION, &samplers[FEM_EIGENFUNCTION]));
     return fem_track_destroy(&track);
 }
 
@@ -51,13 +76,9 @@ const FemSummary *fem_solution_summary(const FemSolution *solution) {
     return &solution->summary;
 }
 
-PetscErrorCode fem_solution_evaluate(const FemSolution *solution, FemField field, size_t count,
-                                     const double *r, const double *theta, double *u_r,
-                                     double *u_theta, double *u_phi) {
-    const Sampler *sampler = solution->samplers[field];
-    const double parity_sign = field == FEM_PROFILE ? 1 : -1;
-    PetscCheck(sampler != NULL, PETSC_COMM_SELF, PETSC_ERR_ARG_WRONGSTATE,
-               "there is no eigenfunction: no odd eigenvalue below 1/4 was found");
+static PetscErrorCode evaluate(const FemSolution *solution, const Sampler *sampler,
+                               double parity_sign, size_t count, const double *r,
+                               const double *theta, double *u_r, double *u_theta, double *u_phi) {
     for (size_t point = 0; point < count; point++) {
         PetscCheck(r[point] >= 0 && theta[point] >= 0 && theta[point] <= M_PI, PETSC_COMM_SELF,
                    PETSC_ERR_ARG_OUTOFRANGE, "r = %g, theta = %g is not a point of space", r[point],
@@ -76,10 +97,37 @@ PetscErrorCode fem_solution_evaluate(const FemSolution *solution, FemField field
     return 0;
 }
 
+PetscErrorCode fem_solution_evaluate(const FemSolution *solution, FemField field, size_t count,
+                                     const double *r, const double *theta, double *u_r,
+                                     double *u_theta, double *u_phi) {
+    const Sampler *sampler = solution->samplers[field];
+    const double parity_sign = field == FEM_PROFILE ? 1 : -1;
+    PetscCheck(sampler != NULL, PETSC_COMM_SELF, PETSC_ERR_ARG_WRONGSTATE,
+               "there is no eigenfunction: no odd eigenvalue below 1/4 was found");
+    return evaluate(solution, sampler, parity_sign, count, r, theta, u_r, u_theta, u_phi);
+}
+
+const FemMode *fem_solution_kept(const FemSolution *solution, int index) {
+    return index >= 0 && index < solution->kept_count ? solution->kept[index].mode : NULL;
+}
+
+PetscErrorCode fem_solution_evaluate_kept(const FemSolution *solution, int index, int part,
+                                          size_t count, const double *r, const double *theta,
+                                          double *u_r, double *u_theta, double *u_phi) {
+    const FemMode *mode = fem_solution_kept(solution, index);
+    PetscCheck(mode != NULL && (part == 0 || part == 1), PETSC_COMM_SELF, PETSC_ERR_ARG_OUTOFRANGE,
+               "part %d of eigenfunction %d was not kept", part, index);
+    return evaluate(solution, solution->kept[index].parts[part], mode->parity == FEM_ODD ? -1 : 1,
+                    count, r, theta, u_r, u_theta, u_phi);
+}
+
 PetscErrorCode fem_solution_destroy(FemSolution **solution) {
     if (*solution != NULL) {
         PetscCall(sampler_destroy(&(*solution)->samplers[FEM_PROFILE]));
         PetscCall(sampler_destroy(&(*solution)->samplers[FEM_EIGENFUNCTION]));
+        for (int index = 0; index < 2 * FEM_MAX_KEPT; index++) {
+            PetscCall(sampler_destroy(&(*solution)->kept[index / 2].parts[index % 2]));
+        }
     }
     return PetscFree(*solution);
 }

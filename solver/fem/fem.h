@@ -14,6 +14,8 @@
 
 enum { FEM_MAX_EIGENVALUES = 6, FEM_MAX_WAVENUMBER = 64, FEM_MAX_MODES = 256, FEM_MAX_TEXT = 512 };
 
+enum { FEM_MAX_KEPT = 2 };
+
 typedef enum { FEM_WHOLE_SPACE, FEM_BALL } FemDomain;
 
 /* Parity under z -> -z. Modes have none when the far field has no mirror symmetry. */
@@ -37,6 +39,9 @@ typedef struct {
     /* Examine these in both parities, at all the frequencies that the flow suggests: "1", "0,2-4",
      * or "all", which goes on until the real parts rise. NULL is a quick axisymmetric look. */
     const char *wavenumbers;
+    /* If positive, fem_solve keeps up to FEM_MAX_KEPT eigenfunctions in place of FEM_EIGENFUNCTION,
+     * from this place in the list of modes on. The lowest mode has the place 1. */
+    int keep_from;
 } FemOptions;
 
 /* The axisymmetric eigenvalues of one parity, by increasing real part; one of each conjugate pair.
@@ -110,6 +115,15 @@ const FemSummary *fem_solution_summary(const FemSolution *solution);
 PetscErrorCode fem_solution_evaluate(const FemSolution *solution, FemField field, size_t count,
                                      const double *r, const double *theta, double *u_r,
                                      double *u_theta, double *u_phi);
+
+/* The mode of a kept eigenfunction, counted from 0, or NULL beyond the last. */
+const FemMode *fem_solution_kept(const FemSolution *solution, int index);
+
+/* As fem_solution_evaluate, for the real (0) or imaginary (1) part of a kept eigenfunction, in no
+ * particular scale. For m >= 1 it is (u_r, u_theta, i u_phi) exp(i m phi). */
+PetscErrorCode fem_solution_evaluate_kept(const FemSolution *solution, int index, int part,
+                                          size_t count, const double *r, const double *theta,
+                                          double *u_r, double *u_theta, double *u_phi);
 
 /* Frees the solution, if any, and clears the pointer. */
 PetscErrorCode fem_solution_destroy(FemSolution **solution);

@@ -162,6 +162,15 @@ PetscErrorCode fem_track_sample(FemTrack *track, FemField field, Sampler **sampl
     return VecDestroy(&pair[1]);
 }
 
+PetscErrorCode fem_track_sample_mode(FemTrack *track, int index, Sampler *parts[2]) {
+    Survey *survey = &track->survey;
+    int place = -1;
+    PetscCall(survey_recall(survey, index, &place));
+    const Vec *vectors = modes_vector(survey->modes, place);
+    PetscCall(sampler_create(&survey->profile->space, vectors[0], &parts[0]));
+    return sampler_create(&survey->profile->space, vectors[1], &parts[1]);
+}
+
 /* With J the Jacobian and b_l the boundary data of degree l, the profile moves by J^-1 b_l, and the
  * eigenvalue by the product of that with its sensitivity to the profile. */
 PetscErrorCode fem_track_gradient(FemTrack *track, int degrees, double *gradient, double *metric) {

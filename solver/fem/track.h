@@ -32,6 +32,9 @@ double fem_track_lowest(const FemSummary *summary);
 /* Samples the profile, or the eigenfunction of lambda. The sampler is NULL if there is none. */
 PetscErrorCode fem_track_sample(FemTrack *track, FemField field, Sampler **sampler);
 
+/* Samples the real and imaginary parts of the eigenfunction of a mode in the summary. */
+PetscErrorCode fem_track_sample_mode(FemTrack *track, int index, Sampler *parts[2]);
+
 /* Writes the gradient of the least real part, which must be a mode's, by the coefficients of
  * degrees 1 to `degrees`, and the Gram matrix of the profile's derivatives. The geometry is held
  * fixed. */

@@ -21,8 +21,10 @@ static uint64_t block_bytes(const Writer *writer, int block) {
     if (block < count) {
         return writer->points * writer->lattice->arrays[block].components * sizeof(float);
     }
-    const size_t each[] = {writer->corners * sizeof(int32_t), sizeof(int32_t), sizeof(uint8_t)};
-    return writer->cells * each[block - count];
+    if (block - count == TYPES) {
+        return writer->cells * sizeof(uint8_t);
+    }
+    return writer->cells * sizeof(int32_t) * (block - count == CONNECTIVITY ? writer->corners : 1);
 }
 
 /* The blocks are stored last first. In the other order meshio, which renumbers their offsets one by

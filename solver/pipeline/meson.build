@@ -5,6 +5,7 @@ pipeline_dep = declare_dependency(
     'diagram.c',
     'evolution.c',
     'pipeline.c',
+    'portrait.c',
     'released.c',
     'saved.c',
     'start.c',

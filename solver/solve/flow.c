@@ -10,8 +10,8 @@
 static const double FIRST_STEP = 1;
 static const double STEADY_TOLERANCE = 1e-9;
 
-/* Below this norm, w is held to an absolute tolerance. */
-static const double LEAST_SCALE = 1e-9;
+/* Below this norm, w is held to an absolute tolerance: it nears the profile's own error. */
+static const double LEAST_SCALE = 1e-6;
 
 /* A linear solve may add this share of a step's error, and always gains two digits. */
 static const double LINEAR_SHARE = 0.02;
@@ -289,7 +289,7 @@ PetscErrorCode flow_state(FlowState *state, const Flow *flow) {
     PetscCall(VecRestoreArrayRead(flow->coordinates, &values));
     state->distance = sqrt(squares[PARITY_EVEN] + squares[PARITY_ODD]);
     state->odd_norm = sqrt(squares[PARITY_ODD]);
-    state->tail = sqrt(tail) / fmax(state->distance, 1e3 * LEAST_SCALE);
+    state->tail = sqrt(tail) / fmax(state->distance, LEAST_SCALE);
     PetscCall(TSGetTime(flow->stepper, &state->time));
     return TSGetTimeStep(flow->stepper, &state->step);
 }

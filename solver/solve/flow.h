@@ -28,10 +28,10 @@ PetscErrorCode flow_settle_profile(SpectralField *profile);
  * copies. w is odd or even only as far as the equations keep it so; with `direction` NULL it starts
  * as zero and has no parity. Of `start`, only the time and the step count, and a step of 0 is left
  * to the flow. TS takes PETSc's options with the prefix -evolve_. */
-PetscErrorCode flow_create(Flow **flow, const SpectralField *profile,
+PetscErrorCode flow_create(Flow **created, const SpectralField *profile,
                            const SpectralField *direction, double amplitude, const FlowState *start,
                            const FlowOptions *options);
-PetscErrorCode flow_destroy(Flow **flow);
+PetscErrorCode flow_destroy(Flow **destroyed);
 
 /* Integrates up to exactly this time. */
 PetscErrorCode flow_advance(Flow *flow, double time);

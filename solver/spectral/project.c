@@ -5,6 +5,19 @@
 /* The quadrature is twice as fine as the basis, since the samples may be rough. */
 static const double REACH = 2;
 
+/* Samples that miss their far field by a little miss it by a multiple of 1/r, which is not in L^2
+ * and would ring through the whole projection. The difference is faded out below this t. */
+static const double FADING = 0.1;
+
+static void fade(double *values, const SpectralGrid *grid) {
+    for (size_t line = 0; line < 3 * grid->radial; line++) {
+        const double weight = -expm1(-pow(grid->t[line % grid->radial] / FADING, 4));
+        for (size_t j = 0; j < grid->angular; j++) {
+            values[line * grid->angular + j] *= weight;
+        }
+    }
+}
+
 static double largest(const double *values, size_t count) {
     double size = 0;
     for (size_t k = 0; k < count; k++) {
@@ -42,6 +55,9 @@ PetscErrorCode spectral_field_project(SpectralField **field, double *misfit, Spe
     PetscCall(PetscMalloc2(size, &values, basis.size, &change));
 
     subtract(values, &transform, *field, &samples);
+    if (far_field) {
+        fade(values, &nodes->grid);
+    }
     transform_analyse(transform.harmonics, &transform, values);
     transform_weigh(&transform, transform.harmonics);
     transform_test(change, &transform);

@@ -63,8 +63,8 @@ PetscErrorCode spectral_field_from_blocks(SpectralField **field, const Blocks *b
 PetscErrorCode spectral_field_to_blocks(Blocks *blocks, const SpectralField *field);
 
 /* Creates the field of a space that is nearest in L^2 to the one that `sample` writes. A profile's
- * space must hold its far field. `misfit`, unless NULL, receives the largest difference in a
- * component on the grid, divided by the largest sample. */
+ * space must hold its far field, which takes over beyond r = 10 kappa. `misfit`, unless NULL,
+ * receives the largest difference in a component on the grid, divided by the largest sample. */
 PetscErrorCode spectral_field_project(SpectralField **field, double *misfit, SpectralSpace space,
                                       const FarField *far_field, SpectralSampler sample,
                                       void *context);

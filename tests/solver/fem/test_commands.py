@@ -9,6 +9,8 @@ import sys
 import tempfile
 import unittest
 
+import h5py
+
 SOLVE = os.path.abspath(sys.argv.pop(1))
 ROOT = pathlib.Path(__file__).resolve().parents[3]
 MESHES = pathlib.Path(__file__).resolve().with_name("meshes")
@@ -39,10 +41,23 @@ class Commands(unittest.TestCase):
             self.assertAlmostEqual(parallel["odd"][1][0], serial["odd"][1][0], delta=1e-8)
             self.assertEqual(parallel["unknowns"], serial["unknowns"])
 
+    def test_saves_the_modes_that_it_lists(self):
+        words = ["spectrum", "far.csv", "--mesh", "coarse", "--odd-only", "--json",
+                 "--save", "a.h5"]
+        result = self.solve(*words, "--save-from", "2", program=[*MPIEXEC, SOLVE])
+        listed = [mode["real"] for mode in json.loads(result.stdout)["modes"][1:3]]
+        with h5py.File(self.folder / "a.h5") as file:
+            saved = [float(f"{pair.attrs['lambda']:.12g}") for pair in file["eigenpairs"].values()]
+        self.assertEqual(saved, listed)
+        self.solve("export", "a.h5", "-o", "a.vtu", "--radial=2", "--polar=2")
+        self.assertIn("needs --save", self.solve(*words[:2], "--save-from", "2", status=2).stderr)
+
     def test_a_weak_far_field_reports_the_edge_of_the_continuum(self):
         words = ["spectrum", "guillod-sverak:5", "--mesh", "coarse", "--odd-only"]
-        result = json.loads(self.solve(*words, "--json").stdout)
+        result = json.loads(self.solve(*words, "--json", "--save", "a.h5").stdout)
         self.assertEqual((result["lambda"], result["isolated"], result["odd"]), (0.25, False, []))
+        with h5py.File(self.folder / "a.h5") as file:
+            self.assertEqual((file.attrs["profile_count"], file.attrs["eigenpair_count"]), (1, 0))
         self.assertIn("continuous spectrum", self.solve(*words).stdout)
 
     def test_crossing_from_either_side(self):

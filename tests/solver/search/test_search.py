@@ -9,6 +9,8 @@ import sys
 import tempfile
 import unittest
 
+import h5py
+
 SOLVE = os.path.abspath(sys.argv.pop(1))
 ROOT = pathlib.Path(__file__).resolve().parents[3]
 MPIEXEC = ["mpiexec", "--allow-run-as-root", "--oversubscribe", "--host", "localhost:2",
@@ -90,7 +92,10 @@ class Search(unittest.TestCase):
 
     def test_a_weak_start_grows_and_gains_no_swirl(self):
         (self.folder / "start.csv").write_text("degree,coefficient\n2,-5\n")
-        result = json.loads(self.solve(*SHORT, "--start", "start.csv", "--target", "0.15").stdout)
+        result = json.loads(self.solve(*SHORT, "--start", "start.csv", "--target", "0.15",
+                                       "--save", "a.h5").stdout)
+        with h5py.File(self.folder / "a.h5") as file:
+            self.assertAlmostEqual(file["eigenpairs/0"].attrs["lambda"], result["lambda"], 3)
         self.assertLess(result["lambda"], 0.15)
         self.assertEqual(set(coefficients(self.folder / "far.csv")), {2, 4})
 

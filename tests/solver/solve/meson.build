@@ -9,3 +9,8 @@ foreach name, suite : {
       link_with: spectral_support, dependencies: [solve_dep, cmocka_dep]),
     suite: suite, timeout: 900)
 endforeach
+
+test('saved fields',
+  executable('test_portrait', 'test_portrait.c',
+    link_with: spectral_support, dependencies: [pipeline_dep, cmocka_dep]),
+  suite: 'spectral', timeout: 300)

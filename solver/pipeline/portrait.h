@@ -1,0 +1,12 @@
+/* Finite-element fields as a file to look at: see docs/researchers.md. */
+#ifndef LERAY_SOLVER_PIPELINE_PORTRAIT_H
+#define LERAY_SOLVER_PIPELINE_PORTRAIT_H
+
+#include "solver/fem/fem.h"
+
+/* Projects the solution's profile and its kept modes onto the spectral basis, and writes them as a
+ * certificate without a witness. No equation is solved, so any solution can be saved. */
+PetscErrorCode portrait_write(const char *path, const FemSolution *solution,
+                              const FarField *far_field, const char *command);
+
+#endif
