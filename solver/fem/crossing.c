@@ -9,6 +9,9 @@ static const double LARGEST_RATIO_WITHOUT_EIGENVALUE = 2;
 
 static const double ROUGH_TOLERANCE = 0.1; /* of an adaptive mesh in the first pass */
 
+/* A profile this rough has outgrown the mesh that adapted to an earlier factor. */
+static const double OUTGROWN = 0.035;
+
 enum { MAX_EVALUATIONS = 40 };
 
 /* A secant step, limited in size, or else bisection between a stable and an unstable factor. */
@@ -25,8 +28,8 @@ static double next_factor(const FemCrossing *crossing, double stable, double uns
 
 /* Finds the zero of the track's lowest mode, from the factor and the slope that `crossing` holds.
  */
-static PetscErrorCode follow(FemTrack *track, const FarField *direction, const FemOptions *options,
-                             FemCrossing *crossing, int *evaluations) {
+static PetscErrorCode follow(MPI_Comm communicator, FemTrack **track, const FarField *direction,
+                             const FemOptions *options, FemCrossing *crossing, int *evaluations) {
     double *lambda = &crossing->summary.lambda;
     double stable = 0;
     double unstable = INFINITY;
@@ -39,7 +42,13 @@ static PetscErrorCode follow(FemTrack *track, const FarField *direction, const F
         *(last_lambda > 0 ? &stable : &unstable) = last_factor;
         crossing->factor = next_factor(crossing, stable, unstable);
         far_field_combine(&far_field, crossing->factor, direction, 0, direction);
-        PetscCall(fem_track_move(track, &far_field, options, &crossing->summary));
+        PetscCall(fem_track_move(*track, &far_field, options, &crossing->summary));
+        if (fem_profile_adapts(options) &&
+            (isinf(*lambda) || crossing->summary.roughness > OUTGROWN)) {
+            PetscCall(fem_track_destroy(track));
+            PetscCall(
+                fem_track_create(communicator, &far_field, options, track, &crossing->summary));
+        }
         *lambda = fem_track_lowest(&crossing->summary);
         crossing->slope = (*lambda - last_lambda) / (crossing->factor - last_factor);
     }
@@ -58,7 +67,7 @@ static PetscErrorCode find_zero(MPI_Comm communicator, const FarField *direction
     *lambda = fem_track_lowest(&crossing->summary);
     while (fabs(*lambda) >= LAMBDA_TOLERANCE && isfinite(*lambda) &&
            evaluations < MAX_EVALUATIONS) {
-        PetscCall(follow(track, direction, options, crossing, &evaluations));
+        PetscCall(follow(communicator, &track, direction, options, crossing, &evaluations));
         if (review && fabs(*lambda) < LAMBDA_TOLERANCE) {
             PetscCall(fem_track_review(track, options, &crossing->summary));
             *lambda = fem_track_lowest(&crossing->summary);

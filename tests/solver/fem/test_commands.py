@@ -32,8 +32,8 @@ class Commands(unittest.TestCase):
         return result
 
     def test_two_ranks_match_one(self):
-        for options in (["--refine", "1", "--odd-only"], ["--ball", "--wavenumber", "0"]):
-            words = ["spectrum", "far.csv", "--mesh", "coarse", "--json", *options]
+        for options in (["--tolerance", "0.01"], ["--mesh", "coarse", "--ball"]):
+            words = ["spectrum", "far.csv", "--odd-only", "--json", *options]
             serial = json.loads(self.solve(*words).stdout)
             parallel = json.loads(self.solve(*words, program=[*MPIEXEC, SOLVE]).stdout)
             self.assertLess(serial["lambda"], 0)

@@ -117,6 +117,12 @@ class Hard(Case):
             self.assertEqual((result["stability"], result["doubt"]), ("unstable", None))
             self.assertLessEqual(result["modes"][0]["error"], 0.02)
 
+    def test_a_crossing_that_outgrows_its_first_mesh(self):
+        """An axisymmetric pair crosses between c_3 = 130 and 150."""
+        result = json.loads(self.solve("crossing", "3,70", "--tolerance", "0.05", "--json").stdout)
+        self.assertTrue(130 < 70 * result["factor"] < 150, result)
+        self.assertGreater(result["imaginary"], 0.5)
+
     def test_the_first_crossing_of_all_wavenumbers(self):
         result = json.loads(self.solve("crossing", "2,-36", "--wavenumber", "all", "--json").stdout)
         self.assertEqual(result["m"], 1)
