@@ -11,7 +11,10 @@ static const double LEAST_MARGIN = 0.005;
 
 /* The least speed is found when lambda is within this of the target, and below it. */
 static const double SPEED_MARGIN = 1e-3;
-static const double SPEED_RATIO = 1.15; /* the largest, of successive bounds */
+static const double SPEED_RATIO = 1.1; /* the largest, of successive bounds */
+
+/* This far below the target, the speed shrinks without waiting for the descent to stall. */
+static const double SPEED_SURPLUS = 0.03;
 
 static const double GAMMA_GROWTH = 1.08;
 static const double START_GROWTH = 1.25;
@@ -124,7 +127,9 @@ static PetscErrorCode advance(Descent *descent, const Journal *journal, bool *fi
                PETSC_ERR_NOT_CONVERGED,
                "lambda is %.5f after %d steps. A larger --max-steps resumes from there",
                descent->current.lambda, journal->count - 1);
-    if (speed || !is_on_target(descent)) {
+    descent->growth = 0;
+    if (speed ? descent->current.lambda > options->target - SPEED_SURPLUS
+              : !is_on_target(descent)) {
         PetscCall(descent_step(descent, previous_entry(journal),
                                speed ? -INFINITY : options->target - AIM_MARGIN, &moved));
     }
