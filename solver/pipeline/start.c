@@ -82,15 +82,15 @@ static double real_part(const SpectralField *mode) {
     return mode ? creal(spectral_field_scalar(mode, 0)) : SOLVE_CONTINUUM_EDGE;
 }
 
-/* Keeps the mode of this request if it is lower than the work's. `grows` is then set, unless it
- * decays by more than its error. */
+/* Keeps the mode of this request if it is lower than the work's, and then sets `grows`. A rough
+ * eigenvalue is far better than its residual, so its sign decides. */
 static PetscErrorCode consider(Work *work, SolveEigenRequest request, bool *grows) {
     SpectralField *mode = NULL;
     double residual = 0;
     request.symmetry.swirl = spectral_field_space(work->field[0])->symmetry.swirl;
     PetscCall(solve_eigenpair_find(&mode, &residual, work->field[0], &request));
     if (real_part(mode) < real_part(work->field[1])) {
-        *grows = real_part(mode) < fmin(residual, 0.1);
+        *grows = real_part(mode) < 0;
         PetscCall(spectral_field_destroy(&work->field[1]));
         work->field[1] = mode;
         return 0;

@@ -165,6 +165,9 @@ class Unstable(unittest.TestCase):
     def test_the_default_is_the_most_unstable_mode(self) -> None:
         self.assertAlmostEqual(self.lambda_before_the_witness("2,-33\n"), -0.013568, delta=5e-6)
 
+    def test_a_mode_that_barely_decays_does_not_hide_one_that_grows(self) -> None:
+        self.assertLess(self.lambda_before_the_witness("2,-34\n1,-10\n").real, 0)
+
     def test_a_complex_pair_is_found(self) -> None:
         self.assertAlmostEqual(self.lambda_before_the_witness("3,150\n", "--wavenumber", "0"),
                                -0.063963 + 1.045252j, delta=5e-6)
