@@ -25,7 +25,7 @@ int main(int argc, char **argv) {
     const FemSummary *summary = fem_solution_summary(solution);
     const FemSpectrum *odd = &summary->spectrum[parity];
     EXPECT(fabs(summary->lambda + 0.142292) < 1e-6 && summary->lambda == odd->real[0]);
-    EXPECT(odd->count == 2 && odd->count <= FEM_MAX_EIGENVALUES && odd->rejected == 0);
+    EXPECT(odd->count == 2 && FEM_MAX_EIGENVALUES == 6 && odd->rejected == 0);
     EXPECT(fabs(odd->real[1] - 0.032261) < 1e-6 && odd->real[1] < FEM_CONTINUUM_EDGE);
     EXPECT(odd->imaginary[0] == 0 && summary->spectrum[FEM_EVEN].count == 0);
     EXPECT(summary->cells == 726 && summary->unknowns == 4933 && isinf(summary->radius));
