@@ -21,10 +21,8 @@ static uint64_t block_bytes(const Writer *writer, int block) {
     if (block < count) {
         return writer->points * writer->lattice->arrays[block].components * sizeof(float);
     }
-    if (block - count == TYPES) {
-        return writer->cells * sizeof(uint8_t);
-    }
-    return writer->cells * sizeof(int32_t) * (block - count == CONNECTIVITY ? writer->corners : 1);
+    const uint64_t numbers = writer->cells * (block - count == CONNECTIVITY ? writer->corners : 1);
+    return numbers * (block - count == TYPES ? sizeof(uint8_t) : sizeof(int32_t));
 }
 
 /* The blocks are stored last first. In the other order meshio, which renumbers their offsets one by

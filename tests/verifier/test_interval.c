@@ -15,12 +15,9 @@ static void test_operations_contain_arb(void **state) {
     static const struct {
         Interval (*ours)(Interval);
         void (*theirs)(arb_t, const arb_t, slong);
-    } unary[] = {{interval_sqrt, arb_sqrt},
-                 {interval_sqrt_of_square, arb_sqrt},
-                 {interval_exp, arb_exp},
-                 {interval_cos, arb_cos},
-                 {interval_square, arb_sqr},
-                 {interval_inverse, arb_inv}};
+    } unary[] = {{interval_sqrt, arb_sqrt},  {interval_sqrt_of_square, arb_sqrt},
+                 {interval_exp, arb_exp},    {interval_cos, arb_cos},
+                 {interval_square, arb_sqr}, {interval_inverse, arb_inv}};
     ARB(x);
     ARB(y);
     ARB(exact);
