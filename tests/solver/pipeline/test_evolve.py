@@ -13,7 +13,7 @@ import h5py
 import numpy
 from numpy.testing import assert_allclose
 
-SOLVE = sys.argv.pop(1)
+SOLVE = Path(sys.argv.pop(1)).resolve()
 
 
 class Case(unittest.TestCase):
