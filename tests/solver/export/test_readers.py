@@ -22,7 +22,7 @@ except ImportError as error:
     print(f"skipped: {error}")
     sys.exit(77)
 
-SOLVE = sys.argv.pop(1)
+SOLVE = Path(sys.argv.pop(1)).resolve()
 SAMPLE = Path(__file__).resolve().parents[2] / "common/data/certificate-version-2.h5"
 
 

@@ -8,14 +8,14 @@ fem_command_environment = {'OMP_NUM_THREADS': '1', 'OPENBLAS_NUM_THREADS': '1'}
 fem_test_environment = fem_command_environment + {
   'OMPI_MCA_ess_singleton_isolated': '1', 'OMPI_MCA_pml': 'ob1', 'OMPI_MCA_btl': 'self'}
 
-foreach name : ['convergence', 'interface', 'modes', 'reference']
+foreach name, speed : {'convergence': ['slow'], 'interface': [], 'modes': ['slow'], 'reference': ['slow']}
   test('fem ' + name, executable('test_' + name, 'test_' + name + '.c', dependencies: fem_test_dep),
-    env: fem_test_environment, suite: 'fem', timeout: 600)
+    env: fem_test_environment, suite: ['fem'] + speed, timeout: 600)
 endforeach
 
 test('fem commands', python,
   args: ['-B', files('test_commands.py'), leray_solve],
-  env: fem_command_environment, suite: 'fem', timeout: 600)
+  env: fem_command_environment, suite: ['fem', 'slow'], timeout: 600)
 
 foreach name, suite : {'Quick': 'fem', 'Hard': 'slow'}
   test('fem spectrum ' + name.to_lower(), python,

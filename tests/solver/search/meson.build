@@ -1,7 +1,7 @@
-foreach name : ['gradient', 'projection']
+foreach name, speed : {'gradient': ['slow'], 'projection': []}
   test('search ' + name,
     executable('test_' + name, 'test_' + name + '.c', dependencies: [search_dep, fem_test_dep]),
-    env: fem_test_environment, suite: 'search', timeout: 600)
+    env: fem_test_environment, suite: ['search'] + speed, timeout: 600)
 endforeach
 
 test('search command', python,

@@ -1,7 +1,7 @@
 foreach name, suite : {
   'flow': 'spectral',
-  'refine': 'spectral',
-  'responses': 'spectral',
+  'refine': ['spectral', 'slow'],
+  'responses': ['spectral', 'slow'],
   'reference': 'slow',
 }
   test('solve ' + name,
