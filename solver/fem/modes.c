@@ -11,6 +11,9 @@ static const double MAX_ROUGHNESS = 0.5;
 /* How far the eigenvalues of the left and the right solve may differ. */
 static const double MATCH_TOLERANCE = 1e-4;
 
+/* An error estimate needs the left eigenvector to only a few digits. */
+static const double ESTIMATE_TOLERANCE = 1e-7;
+
 /* Each eigenvalue may come with its conjugate. */
 enum { WANTED = 2 * FEM_MAX_EIGENVALUES, MAX_PAIRS = 64 };
 
@@ -24,6 +27,7 @@ struct Modes {
     ModeList list;
     int depth;      /* how many of the pencil's pairs it takes to hold the list */
     int left_count; /* of the pencil's left pairs, or 0 before they are needed */
+    double left_tolerance;
     Vec *vectors;
 };
 
@@ -49,7 +53,7 @@ static PetscErrorCode find_pairs(Modes *modes, Window window, int *count, double
     double nearest = 0;
     do {
         PetscCall(pencil_factorise(modes->pencil, &modes->sector, &window));
-        PetscCall(pencil_iterate(modes->pencil, false, only_nearest ? 1 : WANTED, count));
+        PetscCall(pencil_iterate(modes->pencil, false, only_nearest ? 1 : WANTED, 0, count));
         *count = PetscMin(*count, MAX_PAIRS);
         nearest = INFINITY;
         for (int index = 0; index < *count; index++) {
@@ -100,12 +104,13 @@ const Vec *modes_vector(const Modes *modes, int index) {
     return &modes->vectors[2 * index];
 }
 
-static PetscErrorCode find_left_vector(Modes *modes, double complex lambda) {
+static PetscErrorCode find_left_vector(Modes *modes, double complex lambda, double tolerance) {
     double complex found = 0;
     double gap = MATCH_TOLERANCE;
     int nearest = -1;
-    if (modes->left_count == 0) {
-        PetscCall(pencil_iterate(modes->pencil, true, modes->depth, &modes->left_count));
+    if (modes->left_count == 0 || tolerance < modes->left_tolerance) {
+        PetscCall(pencil_iterate(modes->pencil, true, modes->depth, tolerance, &modes->left_count));
+        modes->left_tolerance = tolerance;
     }
     for (int index = 0; index < modes->left_count; index++) {
         PetscCall(pencil_pair(modes->pencil, index, &found, &modes->vectors[LEFT]));
@@ -122,13 +127,13 @@ static PetscErrorCode find_left_vector(Modes *modes, double complex lambda) {
 }
 
 /* With the left eigenvector y, the eigenvalue changes by y^T dA x / product, which is y^T M x. */
-static PetscErrorCode differentiate(Modes *modes, int index, Vec sensitivity[2],
+static PetscErrorCode differentiate(Modes *modes, int index, double tolerance, Vec sensitivity[2],
                                     double complex *product) {
     Space *space = &modes->profile->space;
     CellValues *right[2] = {NULL};
     CellValues *left[2] = {NULL};
     Vec other = NULL;
-    PetscCall(find_left_vector(modes, modes->list.lambda[index]));
+    PetscCall(find_left_vector(modes, modes->list.lambda[index], tolerance));
     for (int part = 0; part < 2; part++) {
         PetscCall(space_cell_values(space, &modes->sector, modes->vectors[2 * index + part],
                                     &right[part]));
@@ -165,7 +170,7 @@ static PetscErrorCode differentiate(Modes *modes, int index, Vec sensitivity[2],
 
 PetscErrorCode modes_sensitivity(Modes *modes, int index, Vec sensitivity[2]) {
     double complex product = 0;
-    return differentiate(modes, index, sensitivity, &product);
+    return differentiate(modes, index, 0, sensitivity, &product);
 }
 
 /* By Galerkin orthogonality the error is a form in the errors of x and y, plus one in those of the
@@ -181,7 +186,7 @@ PetscErrorCode modes_error(Modes *modes, int index, double *error, double *share
     PetscCall(PetscCalloc4(cells, &squares[0], cells, &squares[1], cells, &squares[2], cells,
                            &squares[3]));
     PetscCall(VecDuplicateVecs(profile->state, 3, &vectors));
-    PetscCall(differentiate(modes, index, vectors, &product));
+    PetscCall(differentiate(modes, index, ESTIMATE_TOLERANCE, vectors, &product));
     PetscCall(indicator_add(profile, NULL, profile->state, squares[PROFILE_ERROR]));
     for (int part = 0; part < 2; part++) {
         PetscCall(indicator_add(profile, &modes->sector, modes->vectors[2 * index + part],

@@ -205,7 +205,8 @@ static PetscErrorCode set_start(Pencil *pencil) {
     return VecDestroy(&part);
 }
 
-PetscErrorCode pencil_iterate(Pencil *pencil, bool transposed, int wanted, int *count) {
+PetscErrorCode pencil_iterate(Pencil *pencil, bool transposed, int wanted, double tolerance,
+                              int *count) {
     MPI_Comm communicator = pencil->profile->space.communicator;
     const int dimension =
         PetscMin(KRYLOV_DIMENSION, 6 * wanted + 4) * (pencil->doubled ? 3 : 2) / 2;
@@ -221,7 +222,7 @@ PetscErrorCode pencil_iterate(Pencil *pencil, bool transposed, int wanted, int *
     PetscCall(EPSSetProblemType(eigensolver, EPS_NHEP));
     PetscCall(EPSSetWhichEigenpairs(eigensolver, EPS_LARGEST_MAGNITUDE));
     PetscCall(EPSSetDimensions(eigensolver, wanted, dimension, PETSC_DEFAULT));
-    PetscCall(EPSSetTolerances(eigensolver, pencil->window.tolerance,
+    PetscCall(EPSSetTolerances(eigensolver, fmax(tolerance, pencil->window.tolerance),
                                MAX_RESTARTS + pencil->window.products / 8));
     PetscCall(EPSSetFromOptions(eigensolver));
     PetscCall(EPSMonitorSet(eigensolver, watch_ritz_values, pencil, NULL));

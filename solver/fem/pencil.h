@@ -26,8 +26,10 @@ PetscErrorCode pencil_destroy(Pencil **pencil);
 
 PetscErrorCode pencil_factorise(Pencil *pencil, const Sector *sector, const Window *window);
 
-/* Finds right or left eigenpairs, until there are `wanted` or the window holds no more. */
-PetscErrorCode pencil_iterate(Pencil *pencil, bool transposed, int wanted, int *count);
+/* Finds right or left eigenpairs, until there are `wanted` or the window holds no more. The
+ * tolerance is the larger of this one and the window's. */
+PetscErrorCode pencil_iterate(Pencil *pencil, bool transposed, int wanted, double tolerance,
+                              int *count);
 
 /* Loads a pair, with the real and imaginary parts of its vector; a left one has y^T A = lambda y^T
  * M. Lambda is infinite outside the window, and for the second of two conjugates. */

@@ -130,10 +130,24 @@ PetscErrorCode space_join_values(Space *space, CellValues *values, InsertMode mo
     return PetscFree(values);
 }
 
+/* Most cells touch no side and no equator, and so have no fixed unknown. */
+static bool is_inner(const MeshCell *cell) {
+    for (int node = 0; node < CELL_NODES; node++) {
+        const double *position = cell->node[node];
+        if (position[0] == (int)position[0] || position[1] == (int)position[1]) {
+            return false;
+        }
+    }
+    return true;
+}
+
 static void cell_matrix(CellValues matrix[CELL_UNKNOWNS], const Space *space, PetscInt cell,
                         const Form *form, const Sector *sector, const CellValues flow) {
     element_matrix(matrix, &space->elements[cell], &space->rule, &space->geometry, form,
                    sector != NULL ? sector->m : 0, flow);
+    if (is_inner(&space->mesh.cells[cell])) {
+        return;
+    }
     for (int node = 0; node < CELL_NODES; node++) {
         const int tied = COMPONENT_PHI * CELL_NODES + node;
         if (ties(space, sector, cell, node)) {
