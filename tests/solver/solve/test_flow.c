@@ -109,7 +109,7 @@ static int start(void **state) {
     return failed;
 }
 
-static int stop(void **state) {
+static int finish(void **state) {
     discard(profile, mode);
     return solve_test_stop(state);
 }
@@ -121,5 +121,5 @@ int main(void) {
         cmocka_unit_test(the_error_has_order_three_and_follows_the_tolerance),
         cmocka_unit_test(a_stable_profile_attracts_at_the_rate_of_its_eigenvalue),
     };
-    return cmocka_run_group_tests(tests, start, stop);
+    return cmocka_run_group_tests(tests, start, finish);
 }
