@@ -146,8 +146,4 @@ bool certificate_validate(const Certificate *certificate, Error *error);
  * very bytes that were parsed. On failure the certificate is left zeroed. */
 bool certificate_read(Certificate *certificate, char sha256[65], const char *path, Error *error);
 
-/* Writes the file atomically, recording the command line that made it. */
-bool certificate_write(const char *path, const Certificate *certificate, const char *command,
-                       Error *error);
-
 #endif

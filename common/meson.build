@@ -1,11 +1,9 @@
 common_sources = files(
   'array.c',
-  'atomic_file.c',
   'certificate_layout.c',
   'certificate_parse.c',
   'certificate_read.c',
   'certificate_validate.c',
-  'certificate_write.c',
   'contained.c',
   'error.c',
   'escape.c',
@@ -20,4 +18,3 @@ common_dep = declare_dependency(
     include_directories: root_include, dependencies: common_dependencies),
   include_directories: root_include,
   dependencies: common_dependencies)
-certificate_dep = common_dep

@@ -33,6 +33,12 @@ summary({
   'Python tests (h5py, matplotlib, NumPy, SciPy)': not is_disabler(python),
 }, bool_yn: true)
 
+# The solver's writer of certificates, for the tests that are built without the solver.
+writer_dep = declare_dependency(
+  link_with: static_library('writer',
+    '../solver/io/atomic_file.c', '../solver/io/certificate_write.c', dependencies: common_dep),
+  dependencies: common_dep)
+
 subdir('common')
 subdir('verifier')
 subdir('tools')

@@ -47,7 +47,7 @@ verifier_sources = files(
   'report/words.c',
 )
 
-verifier_dependencies = [certificate_dep, openmp_dep, blas_dep, jansson_dep, math_dep,
+verifier_dependencies = [common_dep, openmp_dep, blas_dep, jansson_dep, math_dep,
   lapacke_dep, compiler.find_library('mpfi'), dependency('mpfr', version: '>= 4.2'),
   dependency('gmp')]
 

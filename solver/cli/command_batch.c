@@ -1,7 +1,6 @@
 /* leray-solve batch and reverify: many cases side by side, and their summary. */
 #include "solver/cli/command.h"
 #include "solver/pipeline/batch/batch.h"
-#include "solver/pipeline/batch/summary.h"
 
 static BatchOptions batch = {.solver = "/proc/self/exe"};
 static bool json;
@@ -14,7 +13,7 @@ static const char *const summaries[] = {"summary.csv", "summary.json", NULL};
     {"threads", 0, "N", "Threads for each case (default: its share of the cores).",                \
      .integer = &batch.threads},                                                                   \
     {"verify-options", 0, "WORDS", "Options for leray-verify, in quotes.",                         \
-     .text = &batch.step_options[STEP_VERIFY]},                                                    \
+     .text = &batch.step_options[BATCH_VERIFY]},                                                    \
     {"verifier", 0, "PROGRAM", "The path of leray-verify (default: the one built with this).",     \
      .text = &batch.verifier, .file = FILE_INPUT},                                                 \
     {"json", 0, NULL, "Print the summary as JSON, in place of the table.", .flag = &json}
@@ -32,11 +31,11 @@ static const Option batch_options[] = {
     {"spectrum-only", 0, NULL, "Stop at the eigenvalues, and attempt no proof.",
      .flag = &batch.spectrum_only},
     {"search-options", 0, "WORDS", "Options for search, in quotes.",
-     .text = &batch.step_options[STEP_SEARCH]},
+     .text = &batch.step_options[BATCH_SEARCH]},
     {"spectrum-options", 0, "WORDS", "Options for spectrum, in quotes.",
-     .text = &batch.step_options[STEP_SPECTRUM]},
+     .text = &batch.step_options[BATCH_SPECTRUM]},
     {"certificate-options", 0, "WORDS", "Options for certificate, in quotes.",
-     .text = &batch.step_options[STEP_CERTIFICATE]},
+     .text = &batch.step_options[BATCH_CERTIFICATE]},
     SHARED_OPTIONS,
     {0}};
 
@@ -47,18 +46,18 @@ static const Option reverify_options[] = {
     {0}};
 
 static PetscErrorCode publish(json_t *rows, const Invocation *invocation) {
-    const Summary summary = {rows, invocation->command_line, invocation->petsc_options};
+    const BatchSummary summary = {rows, invocation->command_line, invocation->petsc_options};
     if (json) {
-        PetscCall(summary_print_json(invocation->json, &summary));
+        PetscCall(batch_summary_print_json(invocation->json, &summary));
     } else {
-        summary_print_table(stdout, rows);
+        batch_summary_print_table(stdout, rows);
     }
     if (batch.folder && invocation->rank == 0) {
-        PetscCall(summary_write(batch.folder, &summary));
+        PetscCall(batch_summary_write(batch.folder, &summary));
     }
     const size_t count = json_array_size(rows);
-    const size_t failed = batch.audited ? count - summary_count(rows, VERDICT_PROVED)
-                                        : summary_count(rows, VERDICT_FAILED);
+    const size_t failed = batch.audited ? count - batch_summary_count(rows, BATCH_PROVED)
+                                        : batch_summary_count(rows, BATCH_FAILED);
     PetscCheck(failed == 0, PETSC_COMM_SELF, PETSC_ERR_LIB, "%s: %zu of %zu",
                batch.audited ? "certificates without a proof" : "cases without a verdict", failed,
                count);

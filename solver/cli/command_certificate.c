@@ -28,7 +28,7 @@ static PetscErrorCode run(const Invocation *invocation) {
     if (invocation->rank != 0) {
         return 0;
     }
-    if (checkpoint_is_hdf5(invocation->operands[0])) {
+    if (io_checkpoint_is_hdf5(invocation->operands[0])) {
         return run_saved(invocation);
     }
     PetscCall(far_field_load(&far_field, invocation->operands[0]));

@@ -1,8 +1,8 @@
 /* leray-solve continue: a family of profiles, with its eigenvalues and bifurcations. */
 #include "solver/cli/result.h"
-#include "solver/pipeline/diagram.h"
+#include "solver/pipeline/continuation.h"
 
-static ContinuationOptions chosen = {.from = NAN};
+static PipelineContinuation chosen = {.from = NAN};
 static bool json;
 
 static const Option options[] = {
@@ -29,10 +29,10 @@ static void print_text(const json_t *diagram) {
     json_t *item = NULL;
     printf("branch  kind       m   parity  factor      imaginary  file\n");
     json_array_foreach(json_object_get(diagram, "points"), index, item) {
-        printf("%-6g  %-9s  %-2g  %-6s  %-10.5g  %-9.4f  %s%s\n", diagram_number(item, "branch"),
-               diagram_text(item, "kind"), diagram_number(item, "m"), diagram_text(item, "parity"),
-               diagram_number(item, "factor"), diagram_number(item, "imaginary"),
-               diagram_text(item, "file"),
+        printf("%-6g  %-9s  %-2g  %-6s  %-10.5g  %-9.4f  %s%s\n", pipeline_number(item, "branch"),
+               pipeline_text(item, "kind"), pipeline_number(item, "m"),
+               pipeline_text(item, "parity"), pipeline_number(item, "factor"),
+               pipeline_number(item, "imaginary"), pipeline_text(item, "file"),
                json_is_true(json_object_get(item, "located")) ? "" : " (only roughly located)");
     }
     printf("%s\n", index ? "" : "(no bifurcation was found)\n");
@@ -43,10 +43,10 @@ static void print_text(const json_t *diagram) {
             printf("branch %zu has not been followed\n", index);
         } else if (json_is_integer(json_object_get(last, "growing"))) {
             printf("branch %zu ends at the factor %.6g; growing modes there: %g\n", index,
-                   diagram_number(last, "factor"), diagram_number(last, "growing"));
+                   pipeline_number(last, "factor"), pipeline_number(last, "growing"));
         } else {
             printf("branch %zu ends at the factor %.6g; its stability there is unresolved\n", index,
-                   diagram_number(last, "factor"));
+                   pipeline_number(last, "factor"));
         }
     }
     printf("Only these wavenumbers were examined:");
@@ -64,7 +64,7 @@ static PetscErrorCode run(const Invocation *invocation) {
     }
     chosen.command = invocation->command_line;
     PetscCall(far_field_load(&far_field, invocation->operands[0]));
-    PetscCall(continuation_run(&diagram, &far_field, &chosen));
+    PetscCall(pipeline_continue(&diagram, &far_field, &chosen));
     if (json) {
         PetscCall(result_print_json(json_copy(diagram), invocation));
     } else {
@@ -73,7 +73,7 @@ static PetscErrorCode run(const Invocation *invocation) {
     size_t index = 0;
     json_t *branch = NULL;
     json_array_foreach(json_object_get(diagram, "branches"), index, branch) {
-        PetscCheck(strcmp(diagram_text(branch, "end"), "stalled") != 0, PETSC_COMM_SELF,
+        PetscCheck(strcmp(pipeline_text(branch, "end"), "stalled") != 0, PETSC_COMM_SELF,
                    PETSC_ERR_NOT_CONVERGED,
                    "branch %zu stalled before it reached either factor; its steps so far are in %s",
                    index, chosen.folder);

@@ -1,9 +1,9 @@
 /* leray-solve evolve: a perturbed profile in self-similar time. */
 #include "solver/cli/result.h"
-#include "solver/pipeline/batch/job.h"
+#include "solver/io/folder.h"
 #include "solver/pipeline/evolution.h"
 
-static EvolutionOptions chosen = {.every = 1, .residual = 2, .tolerance = 1e-3};
+static PipelineEvolution chosen = {.every = 1, .residual = 2, .tolerance = 1e-3};
 static bool json;
 
 static const Option options[] = {
@@ -13,8 +13,8 @@ static const Option options[] = {
      .real = &chosen.until},
     {"output", 'o', "DIR", "The folder for the snapshots.", .required = true,
      .text = &chosen.folder, .file = FILE_FOLDER,
-     .companions = (const char *const[]){HISTORY_PROFILE, "snapshot-*.h5", HISTORY_INDEX,
-                                         EVOLUTION_CHECKPOINT, NULL}},
+     .companions = (const char *const[]){IO_HISTORY_PROFILE, "snapshot-*.h5", IO_HISTORY_INDEX,
+                                         PIPELINE_EVOLUTION_CHECKPOINT, NULL}},
     {"every", 0, "TAU", "The time between snapshots (default 1).", .real = &chosen.every},
     {"parity", 0, "PARITY", "Take the lowest even or odd mode for v, not the lower of the two.",
      .text = &chosen.parity},
@@ -29,9 +29,9 @@ static const Option options[] = {
     {"json", 0, NULL, "Print JSON, with the lists times and distance.", .flag = &json},
     {0}};
 
-static void print_text(const History *history) {
+static void print_text(const IoHistory *history) {
     const double *last = history->rows[history->count - 1];
-    const double rate = history_growth_rate(history);
+    const double rate = io_history_growth_rate(history);
     if (isfinite(creal(history->lambda))) {
         printf(cimag(history->lambda) != 0 ? "lambda       %.6f +- %.6fi\n" : "lambda       %.6f\n",
                creal(history->lambda), cimag(history->lambda));
@@ -39,28 +39,28 @@ static void print_text(const History *history) {
     if (isfinite(rate)) {
         printf("growth rate  %.6f, measured at the start\n", rate);
     }
-    printf("tau          %g\ndistance     %.6g\nodd part     %.6g\n", last[HISTORY_TIME],
-           last[HISTORY_DISTANCE], last[HISTORY_ODD_NORM]);
+    printf("tau          %g\ndistance     %.6g\nodd part     %.6g\n", last[IO_HISTORY_TIME],
+           last[IO_HISTORY_DISTANCE], last[IO_HISTORY_ODD_NORM]);
     printf("resolution   %d terms to degree %d%s\n", history->resolution.terms,
            history->resolution.degree,
-           history_first_unresolved(history) < history->count ? ", which the flow outgrew" : "");
-    printf("snapshots    %zu in %s\n" HISTORY_NOTE "\n", history->count, chosen.folder);
+           io_history_first_unresolved(history) < history->count ? ", which the flow outgrew" : "");
+    printf("snapshots    %zu in %s\n" IO_HISTORY_NOTE "\n", history->count, chosen.folder);
 }
 
 static PetscErrorCode run(const Invocation *invocation) {
     FarField far_field;
-    History history;
+    IoHistory history;
     if (invocation->rank != 0) {
         return 0;
     }
     chosen.command = invocation->command_line;
     chosen.warn = command_warn;
     PetscCall(far_field_load(&far_field, invocation->operands[0]));
-    PetscCall(evolution_check(&far_field, &chosen));
-    PetscCall(job_make_folder(chosen.folder));
-    PetscCall(evolution_run(&history, &far_field, &chosen));
+    PetscCall(pipeline_evolution_check(&far_field, &chosen));
+    PetscCall(io_folder_make(chosen.folder));
+    PetscCall(pipeline_evolve(&history, &far_field, &chosen));
     if (json) {
-        PetscCall(result_print_json(history_json(&history), invocation));
+        PetscCall(result_print_json(io_history_json(&history), invocation));
     } else {
         print_text(&history);
     }
@@ -72,7 +72,8 @@ const Command command_evolve = {
      "FAR --perturb EPS --until TAU -o DIR",
      "Integrates the axisymmetric equations from U + EPS v, where U is the profile with this far "
      "field and v is the real part of its lowest axisymmetric eigenfunction, and saves snapshots. "
-     "The same command resumes an interrupted run, and a later --until extends it. " HISTORY_NOTE,
+     "The same command resumes an interrupted run, and a later --until extends "
+     "it. " IO_HISTORY_NOTE,
      "leray-solve evolve far.csv --perturb 0.1 --until 100 -o plus\n"
      "leray-solve evolve far.csv --perturb 0.1 --until 500 --every 20 -o plus",
      1, 1, options},

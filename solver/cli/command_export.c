@@ -7,7 +7,8 @@
 #include <sys/stat.h>
 
 static const char *output;
-static ExportGrid grid = {.radius = 36, .radial = 96, .polar = 96, .azimuthal = EXPORT_AUTOMATIC};
+static IoExportGrid grid = {
+    .radius = 36, .radial = 96, .polar = 96, .azimuthal = IO_EXPORT_AUTOMATIC};
 
 static const Option options[] = {
     {"output", 'o', "OUT",
@@ -38,14 +39,14 @@ static PetscErrorCode run(const Invocation *invocation) {
     if (found ? S_ISDIR(status.st_mode) : ends_in(".pvd")) {
         PetscCheck(ends_in(".pvd"), PETSC_COMM_SELF, PETSC_ERR_USER_INPUT,
                    "%s is a folder, so the name of its time series must end in .pvd", source);
-        PetscCall(export_evolution(output, source, &grid, invocation->command_line));
+        PetscCall(io_export_evolution(output, source, &grid, invocation->command_line));
     } else {
         PetscCheck(ends_in(".vts") || ends_in(".vtu"), PETSC_COMM_SELF, PETSC_ERR_USER_INPUT,
                    "%s: the name must end in .vts or .vtu, by which ParaView knows the format; "
                    ".pvd is for the folder that `evolve` wrote",
                    output);
-        PetscCall(
-            export_certificate(output, ends_in(".vts"), source, &grid, invocation->command_line));
+        PetscCall(io_export_certificate(output, ends_in(".vts"), source, &grid,
+                                        invocation->command_line));
     }
     progress_note("wrote %s", output);
     return 0;

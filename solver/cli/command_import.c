@@ -1,6 +1,7 @@
 /* leray-solve import: a certificate from a profile in the MAT format of Hou, Wang and Yang. */
 #include "common/progress.h"
 #include "solver/cli/certify.h"
+#include "solver/io/certificate_write.h"
 #include "solver/io/published.h"
 
 static PipelineOptions chosen = {.wavenumber = PIPELINE_ANY_WAVENUMBER};
@@ -23,14 +24,14 @@ static bool asks_for_refinement(void) {
 static PetscErrorCode use(const Certificate *imported, SpectralField *profile,
                           const Invocation *invocation) {
     if (!unrefined) {
-        const FarField far_field = published_trim_far_field(&imported->far_field);
+        const FarField far_field = io_published_trim_far_field(&imported->far_field);
         chosen.guess = profile;
         return certify(&far_field, chosen, invocation);
     }
     Error error;
     double residual = 0;
     PetscCall(spectral_field_residual(&residual, profile, NULL));
-    CHECK_COMMON(certificate_write(chosen.output, imported, invocation->command_line, &error),
+    CHECK_COMMON(io_certificate_write(chosen.output, imported, invocation->command_line, &error),
                  PETSC_ERR_SYS, error);
     printf("profile residual in L2(R^3), in floating point: %.3e\n", residual);
     progress_note("wrote %s", chosen.output);
@@ -45,7 +46,7 @@ static PetscErrorCode run(const Invocation *invocation) {
                "--unrefined takes no other option but --output");
     Certificate imported;
     SpectralField *profile = NULL;
-    PetscCall(published_read(invocation->operands[0], &imported));
+    PetscCall(io_published_read(invocation->operands[0], &imported));
     PetscCall(spectral_field_from_blocks(&profile, &imported.profiles->field, imported.kappa,
                                          imported.profiles->symmetry, &imported.far_field));
     const PetscErrorCode code = use(&imported, profile, invocation);

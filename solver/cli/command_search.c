@@ -1,7 +1,7 @@
 /* leray-solve search: the descent to an unstable profile. */
 #include "solver/cli/mesh_options.h"
 #include "solver/cli/save.h"
-#include "solver/far_field/table.h"
+#include "solver/io/far_field_write.h"
 #include "solver/search/search.h"
 
 static SearchOptions search = SEARCH_DEFAULTS;
@@ -96,7 +96,7 @@ static PetscErrorCode run(const Invocation *invocation) {
     if (invocation->rank != 0) {
         return 0;
     }
-    PetscCall(far_field_table_write(output, &result.far_field, invocation->command_line));
+    PetscCall(io_far_field_write(output, &result.far_field, invocation->command_line));
     if (search.checkpoint == beside_output) {
         (void)remove(beside_output);
     }

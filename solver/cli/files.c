@@ -1,13 +1,13 @@
 /* The files that a command line names. */
 #include "solver/cli/options.h"
 
-#include "common/atomic_file.h"
+#include "solver/io/atomic_file.h"
 
 #include <dirent.h>
 #include <fnmatch.h>
 #include <limits.h>
 
-static bool add_folder(FileSet *files, const Option *option, Error *error) {
+static bool add_folder(IoFileSet *files, const Option *option, Error *error) {
     DIR *folder = opendir(*option->text);
     bool distinct = true;
     for (const struct dirent *entry = NULL; distinct && folder && (entry = readdir(folder));) {
@@ -17,7 +17,7 @@ static bool add_folder(FileSet *files, const Option *option, Error *error) {
         }
         char path[2 * PATH_MAX];
         (void)snprintf(path, sizeof path, "%s/%s", *option->text, entry->d_name);
-        distinct = (pattern && !*pattern) || file_set_add(files, path, USE_OUTPUT, error);
+        distinct = (pattern && !*pattern) || io_file_set_add(files, path, IO_USE_OUTPUT, error);
     }
     if (folder) {
         (void)closedir(folder);
@@ -25,15 +25,15 @@ static bool add_folder(FileSet *files, const Option *option, Error *error) {
     return distinct;
 }
 
-static bool add_outputs(FileSet *files, const Usage *usage, const Option *option, bool probe,
+static bool add_outputs(IoFileSet *files, const Usage *usage, const Option *option, bool probe,
                         Error *error) {
     const char *const *next = option->companions;
     for (const char *suffix = ""; suffix; suffix = next ? *next++ : NULL) {
         char path[2 * PATH_MAX];
         (void)snprintf(path, sizeof path, "%s%s", *option->text, suffix);
         const bool replaced = *suffix && options_text(usage, suffix + 1);
-        if (!replaced && (!file_set_add(files, path, USE_OUTPUT, error) ||
-                          (probe && !atomic_file_probe(path, error)))) {
+        if (!replaced && (!io_file_set_add(files, path, IO_USE_OUTPUT, error) ||
+                          (probe && !io_atomic_probe(path, error)))) {
             return false;
         }
     }
@@ -41,19 +41,19 @@ static bool add_outputs(FileSet *files, const Usage *usage, const Option *option
 }
 
 bool options_add_files(const Invocation *invocation, const Usage *usage, bool probe, Error *error) {
-    FileSet *files = invocation->files;
+    IoFileSet *files = invocation->files;
     bool usable = true;
     for (int i = 0; usable && i < invocation->operand_count; i++) {
-        usable = file_set_add(files, invocation->operands[i], USE_INPUT, error);
+        usable = io_file_set_add(files, invocation->operands[i], IO_USE_INPUT, error);
     }
     /* Every input comes before any output, since a probe already writes a temporary file. */
     for (const Option *option = usage->options; usable && option->name; option++) {
         if (option->file == FILE_INPUT && *option->text) {
-            usable = file_set_add(files, *option->text, USE_INPUT, error);
+            usable = io_file_set_add(files, *option->text, IO_USE_INPUT, error);
         }
     }
     for (int i = 0; usable && i < invocation->petsc_count; i++) {
-        usable = file_set_add_word(files, invocation->petsc[i], error);
+        usable = io_file_set_add_word(files, invocation->petsc[i], error);
     }
     for (const Option *option = usage->options; usable && option->name; option++) {
         if (option->file == FILE_OUTPUT && *option->text) {

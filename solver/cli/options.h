@@ -46,7 +46,7 @@ typedef struct {
     char *command_line; /* to record in outputs; a comment adds PETSc's options from elsewhere */
     /* The rest is set when PETSc has started. */
     char *petsc_options; /* those in force, from any source */
-    FileSet *files;      /* for a command that learns of further inputs and outputs */
+    IoFileSet *files;    /* for a command that learns of further inputs and outputs */
     FILE *json;          /* with --json, the real standard output; stdout is then stderr */
     int rank, ranks;
 } Invocation;

@@ -100,7 +100,7 @@ static PetscErrorCode record_options(Invocation *invocation) {
             found |= strcmp(word, invocation->petsc[i]) == 0;
         }
         all_typed &= found;
-        if (!file_set_add_word(invocation->files, word, &error)) {
+        if (!io_file_set_add_word(invocation->files, word, &error)) {
             PetscCall(PetscOptionsClear(NULL)); /* or -log_view would write as PETSc stops */
             SETERRQ(PETSC_COMM_SELF, PETSC_ERR_USER_INPUT, "%s", error.message);
         }
@@ -133,11 +133,12 @@ static PetscErrorCode warn_of_unused_options(void) {
 
 static PetscErrorCode perform(const Command *command, Invocation *invocation) {
     const double began = MPI_Wtime();
-    Stamp stamp = {0};
+    BatchStamp stamp = {0};
     PetscCall(record_options(invocation));
     if (invocation->skip_finished) {
-        PetscCall(stamp_read(&stamp, NULL, options_text(&command->usage, "output"),
-                             (const char *const *)invocation->words, invocation->petsc_options));
+        PetscCall(batch_stamp_read(&stamp, NULL, options_text(&command->usage, "output"),
+                                   (const char *const *)invocation->words,
+                                   invocation->petsc_options));
     }
     if (stamp.current) {
         progress_note("keeping the result of an earlier run");
@@ -145,7 +146,7 @@ static PetscErrorCode perform(const Command *command, Invocation *invocation) {
     }
     PetscCall(command->run(invocation));
     if (invocation->skip_finished && invocation->rank == 0) {
-        PetscCall(stamp_write(&stamp, MPI_Wtime() - began));
+        PetscCall(batch_stamp_write(&stamp, MPI_Wtime() - began));
     }
     if (!command->forwards_petsc_options) {
         PetscCall(warn_of_unused_options());

@@ -20,7 +20,7 @@ static inline PetscErrorCode save_fields(FemSummary *summary, const char *path,
     PetscCall(fem_solve(PETSC_COMM_WORLD, far_field, &options, &solution));
     *summary = *fem_solution_summary(solution);
     if (invocation->rank == 0) {
-        PetscCall(portrait_write(path, solution, far_field, invocation->command_line));
+        PetscCall(pipeline_portrait_write(path, solution, far_field, invocation->command_line));
     }
     if (first > 1 && first > summary->mode_count) {
         command_warn("there is no mode %d, so %s holds the profile alone", first, path);

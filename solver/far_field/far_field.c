@@ -71,10 +71,10 @@ static void add_degree(FarFieldValues *values, int degree, double poloidal, doub
 
 void far_field_evaluate(FarFieldValues *values, const FarField *far_field, double theta) {
     const int last = far_field_degree(far_field);
-    Legendre zonal[FAR_FIELD_MAX_DEGREE + 1];
-    Legendre tilted[FAR_FIELD_MAX_DEGREE + 1]; /* m = 1: -dP_l/dtheta / sqrt(l (l + 1)) */
-    legendre_tabulate(zonal, last, 0, cos(theta), sin(theta));
-    legendre_tabulate(tilted, last, 1, cos(theta), sin(theta));
+    FarFieldLegendre zonal[FAR_FIELD_MAX_DEGREE + 1];
+    FarFieldLegendre tilted[FAR_FIELD_MAX_DEGREE + 1]; /* m = 1: -dP_l/dtheta / sqrt(l (l + 1)) */
+    far_field_legendre(zonal, last, 0, cos(theta), sin(theta));
+    far_field_legendre(tilted, last, 1, cos(theta), sin(theta));
     *values = (FarFieldValues){0};
     for (int l = 1; l <= last; l++) {
         const double p[4] = {zonal[l].value, zonal[l].slope, zonal[l].second,

@@ -4,20 +4,21 @@
 
 #include <math.h>
 
-void legendre_tabulate(Legendre *table, int degree, int m, long double cosine, long double sine) {
+void far_field_legendre(FarFieldLegendre *table, int degree, int m, long double cosine,
+                        long double sine) {
     long double power[3] = {1, 0, 0}; /* sine^m and its two derivatives with respect to sine */
     long double p[3] = {1, 0, 0};     /* p and its two derivatives with respect to cosine */
     long double previous[3] = {0};
     long double previous_weight = 0;
     for (int l = 0; l < m && l <= degree; l++) {
-        table[l] = (Legendre){0};
+        table[l] = (FarFieldLegendre){0};
         power[2] = sine * power[2] + 2 * power[1];
         power[1] = sine * power[1] + power[0];
         power[0] *= sine;
         p[0] *= sqrtl((2 * l + 1.0L) / (2 * l + 2));
     }
     for (int l = m; l <= degree; l++) {
-        table[l] = (Legendre){
+        table[l] = (FarFieldLegendre){
             .value = power[0] * p[0],
             .slope = cosine * power[1] * p[0] - sine * power[0] * p[1],
             .second = cosine * cosine * power[2] * p[0] +

@@ -8,9 +8,10 @@ typedef struct {
     long double slope;     /* dY/dtheta */
     long double second;    /* d^2 Y / dtheta^2 */
     long double azimuthal; /* m Y / sin theta */
-} Legendre;
+} FarFieldLegendre;
 
 /* Fills table[0] to table[degree] for one m >= 0, with zeros where l < m. Valid on the axis too. */
-void legendre_tabulate(Legendre *table, int degree, int m, long double cosine, long double sine);
+void far_field_legendre(FarFieldLegendre *table, int degree, int m, long double cosine,
+                        long double sine);
 
 #endif

@@ -96,8 +96,8 @@ static double write_equation(double *shape, size_t stride, int index, const Grid
     const int component = model.first_component + index % components;
     const double *sample = grid->samples->rows[index / components].value;
     const double theta = sample[THETA] * grid->unit;
-    Legendre legendre[DEGREES];
-    legendre_tabulate(legendre, grid->max_degree, 0, cos(theta), sin(theta));
+    FarFieldLegendre legendre[DEGREES];
+    far_field_legendre(legendre, grid->max_degree, 0, cos(theta), sin(theta));
     for (int l = model.first_degree; l <= grid->max_degree; l += model.stride, shape += stride) {
         *shape = component == RADIAL ? fmax(1, l * (l + 1)) * legendre[l].value : legendre[l].slope;
     }

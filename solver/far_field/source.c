@@ -19,8 +19,8 @@ void far_field_guillod_sverak(FarField *far_field, double sigma) {
         const double sine = sin(theta);
         const double cosine = cos(theta);
         const double weight = exp(-4 * cosine * cosine / (sine * sine)) * sine * M_PI_2 / NODES;
-        Legendre legendre[FAR_FIELD_MAX_DEGREE + 1];
-        legendre_tabulate(legendre, FAR_FIELD_MAX_DEGREE, 0, cosine, sine);
+        FarFieldLegendre legendre[FAR_FIELD_MAX_DEGREE + 1];
+        far_field_legendre(legendre, FAR_FIELD_MAX_DEGREE, 0, cosine, sine);
         for (int degree = 1; degree <= FAR_FIELD_MAX_DEGREE; degree++) {
             moments[degree] += weight * (double)legendre[degree].slope;
         }

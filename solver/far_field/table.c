@@ -1,15 +1,8 @@
 #include "solver/far_field/table.h"
 
-#include "common/atomic_file.h"
-#include "common/escape.h"
-#include "solver/failure.h"
 #include "solver/far_field/far_field.h"
 #include "solver/far_field/samples.h"
 #include "solver/far_field/text_file.h"
-
-/* A table with an odd part has its own format, since a reader of format 1 ignores the family. */
-enum { FORMAT_EVEN = 1, FORMAT = 2 };
-static const char format_mark[] = "# Leray far field, format ";
 
 static const TableLayout layouts[] = {
     {2,
@@ -49,11 +42,13 @@ static PetscErrorCode collect(FarField *far_field, const NumberTable *table) {
 }
 
 static PetscErrorCode interpret(FarField *far_field, NumberTable *table, const char *text) {
-    const char *mark = strstr(text, format_mark);
-    const long format = mark ? strtol(mark + strlen(format_mark), NULL, 10) : FORMAT;
-    PetscCheck(
-        format >= FORMAT_EVEN && format <= FORMAT, PETSC_COMM_SELF, PETSC_ERR_FILE_UNEXPECTED,
-        "%s has format %ld, and this version reads formats 1 to %d", table->path, format, FORMAT);
+    const char *mark = strstr(text, FAR_FIELD_FORMAT_MARK);
+    const long format =
+        mark ? strtol(mark + strlen(FAR_FIELD_FORMAT_MARK), NULL, 10) : FAR_FIELD_FORMAT;
+    PetscCheck(format >= FAR_FIELD_FORMAT_EVEN && format <= FAR_FIELD_FORMAT, PETSC_COMM_SELF,
+               PETSC_ERR_FILE_UNEXPECTED,
+               "%s has format %ld, and this version reads formats 1 to %d", table->path, format,
+               FAR_FIELD_FORMAT);
     PetscCall(number_table_parse(table, text, layouts));
     *far_field = (FarField){0};
     PetscCall(table->layout == &layouts[0] ? collect(far_field, table)
@@ -64,38 +59,10 @@ static PetscErrorCode interpret(FarField *far_field, NumberTable *table, const c
 PetscErrorCode far_field_table_read(FarField *far_field, const char *path) {
     NumberTable table = {.path = path};
     char *text = NULL;
-    PetscCall(text_file_read(&text, path));
+    PetscCall(far_field_text_read(&text, path));
     PetscCall(PetscMalloc1(TABLE_MAX_ROWS, &table.rows));
     const PetscErrorCode code = interpret(far_field, &table, text); /* a batch outlives an error */
     PetscCall(PetscFree(table.rows));
     PetscCall(PetscFree(text));
     return code;
-}
-
-PetscErrorCode far_field_table_write(const char *path, const FarField *far_field,
-                                     const char *command) {
-    static const char *const families[] = {",poloidal", ",toroidal"};
-    const bool even = far_field_is_even(far_field);
-    AtomicFile file;
-    Error error;
-    CHECK_COMMON(atomic_file_open(&file, path, &error), PETSC_ERR_SYS, error);
-    (void)fprintf(file.stream, "%s%d, written by version %s\n", format_mark,
-                  even ? FORMAT_EVEN : FORMAT, LERAY_VERSION);
-    if (command) {
-        char safe[2048];
-        (void)fprintf(file.stream, "# command: %s\n", escape_text(safe, sizeof safe, command));
-    }
-    (void)fputs(even ? "degree,coefficient\n" : "degree,coefficient,family\n", file.stream);
-    for (int degree = 1; degree <= FAR_FIELD_MAX_DEGREE; degree++) {
-        for (FarFieldFamily family = FAR_FIELD_POLOIDAL; family <= FAR_FIELD_TOROIDAL; family++) {
-            const double value = far_field_get(far_field, degree, family);
-            /* A table needs a row, even for a fluid at rest, so c_2 is always written. */
-            if (value != 0 || (degree == 2 && family == FAR_FIELD_POLOIDAL)) {
-                (void)fprintf(file.stream, "%d,%.17g%s\n", degree, value,
-                              even ? "" : families[family]);
-            }
-        }
-    }
-    CHECK_COMMON(atomic_file_commit(&file, &error), PETSC_ERR_SYS, error);
-    return 0;
 }

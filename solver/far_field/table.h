@@ -6,12 +6,11 @@
 
 #include <petscsys.h>
 
+/* A table with an odd part has its own format, since a reader of format 1 ignores the family. */
+enum { FAR_FIELD_FORMAT_EVEN = 1, FAR_FIELD_FORMAT = 2 };
+#define FAR_FIELD_FORMAT_MARK "# Leray far field, format "
+
 /* Reads a table of coefficients, or fits one of samples. An error names the file and the line. */
 PetscErrorCode far_field_table_read(FarField *far_field, const char *path);
-
-/* Writes the nonzero coefficients atomically, with enough digits to read back exactly. Comment
- * lines record the version and, unless it is NULL, the command line that made the table. */
-PetscErrorCode far_field_table_write(const char *path, const FarField *far_field,
-                                     const char *command);
 
 #endif

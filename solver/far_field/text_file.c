@@ -95,8 +95,8 @@ static PetscErrorCode convert(char **text, char *bytes, size_t size, const char 
     const char *format = identify(binary_formats, bytes, size);
     const char *wide = wide_encoding(bytes, size);
     size_t length = 0;
-    PetscCheck(size <= TEXT_FILE_MAX_BYTES, PETSC_COMM_SELF, PETSC_ERR_FILE_UNEXPECTED,
-               "%s is larger than the limit of %d MiB", path, TEXT_FILE_MAX_BYTES >> 20);
+    PetscCheck(size <= FAR_FIELD_MAX_TEXT_BYTES, PETSC_COMM_SELF, PETSC_ERR_FILE_UNEXPECTED,
+               "%s is larger than the limit of %d MiB", path, FAR_FIELD_MAX_TEXT_BYTES >> 20);
     PetscCheck(!format, PETSC_COMM_SELF, PETSC_ERR_FILE_UNEXPECTED,
                "%s is %s; save it as CSV or plain text", path, format);
     PetscCall(PetscMalloc1(3 * size + 2, text));
@@ -112,8 +112,8 @@ static PetscErrorCode convert(char **text, char *bytes, size_t size, const char 
     return 0;
 }
 
-PetscErrorCode text_file_read(char **text, const char *path) {
-    static char bytes[TEXT_FILE_MAX_BYTES + 1];
+PetscErrorCode far_field_text_read(char **text, const char *path) {
+    static char bytes[FAR_FIELD_MAX_TEXT_BYTES + 1];
     FILE *stream = fopen(path, "rbe");
     const size_t size = stream ? fread(bytes, 1, sizeof bytes, stream) : 0;
     const int cause = !stream || ferror(stream) ? errno : 0;

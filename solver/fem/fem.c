@@ -3,6 +3,7 @@
 #include "common/progress.h"
 #include "solver/failure.h"
 #include "solver/fem/profile.h"
+#include "solver/fem/sampler.h"
 #include "solver/fem/track.h"
 
 struct FemSolution {

@@ -3,6 +3,7 @@
 #define LERAY_SOLVER_FEM_SAMPLER_H
 
 #include "solver/fem/space.h"
+#include "solver/fem/track.h"
 
 typedef struct Sampler Sampler;
 
@@ -18,5 +19,11 @@ void sampler_velocity(double velocity[3], const Sampler *sampler, double r, doub
 
 /* Interpolates a velocity on another space, whose mesh, scale and domain may differ. Collective. */
 PetscErrorCode sampler_transfer(Space *source, Vec from, Space *target, Vec to);
+
+/* Samples the profile, or the eigenfunction of lambda. The sampler is NULL if there is none. */
+PetscErrorCode fem_track_sample(FemTrack *track, FemField field, Sampler **sampler);
+
+/* Samples the real and imaginary parts of the eigenfunction of a mode in the summary. */
+PetscErrorCode fem_track_sample_mode(FemTrack *track, int index, Sampler *parts[2]);
 
 #endif

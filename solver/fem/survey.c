@@ -2,6 +2,7 @@
 #include "solver/fem/survey.h"
 
 #include "common/progress.h"
+#include "solver/fem/track.h"
 
 /* The quick look: -15.2 < lambda < 0.237 on the real axis, and |lambda| < 1.9 on the imaginary. */
 static const Window NARROW = {.shift = -0.2, .modulus = 1.06, .products = 48, .tolerance = 1e-11};
@@ -34,7 +35,8 @@ static const double HOPELESS_ROUGHNESS = 0.1;
 /* Only the lowest modes of a wide window are listed. */
 enum { LISTED = 3 };
 
-PetscErrorCode survey_parse(const char *text, bool wanted[FEM_MAX_WAVENUMBER + 1], bool *all) {
+PetscErrorCode fem_wavenumbers_parse(const char *text, bool wanted[FEM_MAX_WAVENUMBER + 1],
+                                     bool *all) {
     *all = text != NULL && strcmp(text, "all") == 0;
     for (int m = 0; m <= FEM_MAX_WAVENUMBER; m++) {
         wanted[m] = *all || (text == NULL && m == 0);
@@ -247,7 +249,7 @@ static PetscErrorCode examine_all(Survey *survey, const FemOptions *options, con
     const bool quick = options->wavenumbers == NULL;
     bool wanted[FEM_MAX_WAVENUMBER + 1];
     bool all = false;
-    PetscCall(survey_parse(options->wavenumbers, wanted, &all));
+    PetscCall(fem_wavenumbers_parse(options->wavenumbers, wanted, &all));
     PetscCall(survey_clear(survey));
     double roughness = 0;
     PetscCall(

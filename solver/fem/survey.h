@@ -26,9 +26,6 @@ typedef struct {
     bool unsettled;   /* a mode has moved so far since that others may have been missed */
 } Survey;
 
-/* Turns the options' wavenumbers into a set. `all` is true if the survey may end early. */
-PetscErrorCode survey_parse(const char *text, bool wanted[FEM_MAX_WAVENUMBER + 1], bool *all);
-
 /* Forgets all modes. */
 PetscErrorCode survey_clear(Survey *survey);
 

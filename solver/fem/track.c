@@ -1,6 +1,7 @@
 #include "solver/fem/track.h"
 
 #include "solver/fem/linear.h"
+#include "solver/fem/sampler.h"
 #include "solver/fem/survey.h"
 
 /* A split removes about this much of a cell's share of an error. */
@@ -26,7 +27,7 @@ PetscErrorCode fem_track_check(const FemOptions *options) {
     bool all = false;
     Mesh mesh = {0};
     PetscCall(pencil_check_options());
-    PetscCall(survey_parse(options->wavenumbers, wanted, &all));
+    PetscCall(fem_wavenumbers_parse(options->wavenumbers, wanted, &all));
     if (options->mesh != NULL) {
         PetscCall(mesh_read(options->mesh, 1, 0, &mesh));
     }

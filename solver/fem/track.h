@@ -3,9 +3,12 @@
 #define LERAY_SOLVER_FEM_TRACK_H
 
 #include "solver/fem/fem.h"
-#include "solver/fem/sampler.h"
 
 typedef struct FemTrack FemTrack;
+
+/* Turns the options' wavenumbers into a set. `all` is true if the survey may end early. */
+PetscErrorCode fem_wavenumbers_parse(const char *text, bool wanted[FEM_MAX_WAVENUMBER + 1],
+                                     bool *all);
 
 /* Refuses options that cannot be used, so that a long computation need not precede the error. */
 PetscErrorCode fem_track_check(const FemOptions *options);
@@ -28,12 +31,6 @@ PetscErrorCode fem_track_review(FemTrack *track, const FemOptions *options, FemS
 
 /* The least real part in a summary: 1/4 without a mode, and infinite after a stall. */
 double fem_track_lowest(const FemSummary *summary);
-
-/* Samples the profile, or the eigenfunction of lambda. The sampler is NULL if there is none. */
-PetscErrorCode fem_track_sample(FemTrack *track, FemField field, Sampler **sampler);
-
-/* Samples the real and imaginary parts of the eigenfunction of a mode in the summary. */
-PetscErrorCode fem_track_sample_mode(FemTrack *track, int index, Sampler *parts[2]);
 
 /* Writes the gradient of the least real part, which must be a mode's, by the coefficients of
  * degrees 1 to `degrees`, and the Gram matrix of the profile's derivatives. The geometry is held

@@ -1,13 +1,13 @@
-#include "common/atomic_file.h"
 #include "common/progress.h"
 #include "solver/failure.h"
+#include "solver/io/atomic_file.h"
 #include "solver/io/entries.h"
 
 #include <inttypes.h>
 #include <sys/stat.h>
 #include <unistd.h>
 
-static NamedEntry *find(const Checkpoint *checkpoint, const char *name) {
+static NamedEntry *find(const IoCheckpoint *checkpoint, const char *name) {
     NamedEntry *entry = checkpoint->first;
     while (entry && strcmp(entry->name, name) != 0) {
         entry = entry->next;
@@ -15,14 +15,15 @@ static NamedEntry *find(const Checkpoint *checkpoint, const char *name) {
     return entry;
 }
 
-static PetscErrorCode add(Checkpoint *checkpoint, const char *name, NamedEntry **entry) {
+static PetscErrorCode add(IoCheckpoint *checkpoint, const char *name, NamedEntry **entry) {
     *entry = find(checkpoint, name) ? NULL : entries_add(checkpoint, name);
     PetscCheck(*entry, PETSC_COMM_SELF, PETSC_ERR_ARG_WRONG,
                "the checkpoint's name %s is taken or too long", name);
     return 0;
 }
 
-PetscErrorCode checkpoint_put_array(Checkpoint *checkpoint, const char *name, const Array *array) {
+PetscErrorCode io_checkpoint_put_array(IoCheckpoint *checkpoint, const char *name,
+                                       const Array *array) {
     NamedEntry *entry = NULL;
     if (array_size(array) > 0) {
         PetscCall(add(checkpoint, name, &entry));
@@ -32,8 +33,8 @@ PetscErrorCode checkpoint_put_array(Checkpoint *checkpoint, const char *name, co
     return 0;
 }
 
-PetscErrorCode checkpoint_put_numbers(Checkpoint *checkpoint, const char *name, size_t count,
-                                      const double *numbers) {
+PetscErrorCode io_checkpoint_put_numbers(IoCheckpoint *checkpoint, const char *name, size_t count,
+                                         const double *numbers) {
     NamedEntry *entry = NULL;
     if (count > 0) {
         PetscCall(add(checkpoint, name, &entry));
@@ -44,23 +45,24 @@ PetscErrorCode checkpoint_put_numbers(Checkpoint *checkpoint, const char *name, 
     return 0;
 }
 
-PetscErrorCode checkpoint_put_text(Checkpoint *checkpoint, const char *name, const char *text) {
+PetscErrorCode io_checkpoint_put_text(IoCheckpoint *checkpoint, const char *name,
+                                      const char *text) {
     NamedEntry *entry = NULL;
     PetscCall(add(checkpoint, name, &entry));
     PetscCall(PetscStrallocpy(text ? text : "", &entry->text));
     return 0;
 }
 
-PetscErrorCode checkpoint_create(const CheckpointLabel *label, Checkpoint **checkpoint) {
+PetscErrorCode io_checkpoint_create(const IoCheckpointLabel *label, IoCheckpoint **checkpoint) {
     PetscCall(PetscNew(checkpoint));
-    PetscCall(checkpoint_put_text(*checkpoint, "kind", label->kind));
-    PetscCall(checkpoint_put_numbers(*checkpoint, "version", 1, &(double){label->version}));
-    PetscCall(checkpoint_put_text(*checkpoint, "key", label->key));
-    PetscCall(checkpoint_put_text(*checkpoint, "leray_version", LERAY_VERSION));
+    PetscCall(io_checkpoint_put_text(*checkpoint, "kind", label->kind));
+    PetscCall(io_checkpoint_put_numbers(*checkpoint, "version", 1, &(double){label->version}));
+    PetscCall(io_checkpoint_put_text(*checkpoint, "key", label->key));
+    PetscCall(io_checkpoint_put_text(*checkpoint, "leray_version", LERAY_VERSION));
     return 0;
 }
 
-PetscErrorCode checkpoint_destroy(Checkpoint **checkpoint) {
+PetscErrorCode io_checkpoint_destroy(IoCheckpoint **checkpoint) {
     while (*checkpoint && (*checkpoint)->first) {
         NamedEntry *entry = (*checkpoint)->first;
         (*checkpoint)->first = entry->next;
@@ -74,26 +76,26 @@ PetscErrorCode checkpoint_destroy(Checkpoint **checkpoint) {
     return 0;
 }
 
-const Array *checkpoint_array(const Checkpoint *checkpoint, const char *name) {
+const Array *io_checkpoint_array(const IoCheckpoint *checkpoint, const char *name) {
     const NamedEntry *entry = find(checkpoint, name);
     return entry && entry->array.values ? &entry->array : NULL;
 }
 
-const char *checkpoint_text(const Checkpoint *checkpoint, const char *name) {
+const char *io_checkpoint_text(const IoCheckpoint *checkpoint, const char *name) {
     const NamedEntry *entry = find(checkpoint, name);
     return entry ? entry->text : NULL;
 }
 
-PetscErrorCode checkpoint_get_numbers(const Checkpoint *checkpoint, const char *name, size_t count,
-                                      double *numbers) {
-    const Array *array = checkpoint_array(checkpoint, name);
+PetscErrorCode io_checkpoint_get_numbers(const IoCheckpoint *checkpoint, const char *name,
+                                         size_t count, double *numbers) {
+    const Array *array = io_checkpoint_array(checkpoint, name);
     PetscCheck(array && array_size(array) == count, PETSC_COMM_SELF, PETSC_ERR_FILE_UNEXPECTED,
                "the checkpoint does not have %zu numbers under the name %s", count, name);
     memcpy(numbers, array->values, count * sizeof *numbers);
     return 0;
 }
 
-Array checkpoint_take_array(Checkpoint *checkpoint, const char *name) {
+Array io_checkpoint_take_array(IoCheckpoint *checkpoint, const char *name) {
     NamedEntry *entry = find(checkpoint, name);
     Array array = {0};
     if (entry) {
@@ -110,7 +112,7 @@ static uint64_t mix(uint64_t hash, uint64_t word) {
 
 /* HDF5's own checksums cover neither a lost name nor a lost chunk. This one depends on the entries
  * alone, in any order, so it survives h5repack. */
-static void take_checksum(const Checkpoint *checkpoint, char checksum[17]) {
+static void take_checksum(const IoCheckpoint *checkpoint, char checksum[17]) {
     uint64_t sum = 0;
     for (const NamedEntry *entry = checkpoint->first; entry; entry = entry->next) {
         uint64_t hash = mix(mix(1, entry->array.rows), entry->array.columns);
@@ -155,7 +157,7 @@ static bool write_entry(hid_t file, hid_t links, const NamedEntry *entry) {
 }
 
 /* The file is built in memory, as libhdf5 does not recover from a full disk. */
-PetscErrorCode checkpoint_write(const Checkpoint *checkpoint, const char *path) {
+PetscErrorCode io_checkpoint_write(const IoCheckpoint *checkpoint, const char *path) {
     char checksum[17];
     take_checksum(checkpoint, checksum);
     const NamedEntry first = {"checksum", .text = checksum, .next = checkpoint->first};
@@ -177,7 +179,7 @@ PetscErrorCode checkpoint_write(const Checkpoint *checkpoint, const char *path) 
     H5Pclose(links);
     H5Pclose(access);
     Error error;
-    built = built ? atomic_file_write(path, image, (size_t)size, &error)
+    built = built ? io_atomic_write(path, image, (size_t)size, &error)
                   : error_set(&error, "cannot write %s: HDF5 could not build it in memory", path);
     PetscCall(PetscFree(image));
     PetscCheck(built, PETSC_COMM_SELF, PETSC_ERR_FILE_WRITE, "%s", error.message);
@@ -191,7 +193,7 @@ static herr_t read_link(hid_t file, const char *name, const H5L_info_t *link, vo
     return read ? 0 : -1;
 }
 
-static bool parse(Checkpoint *checkpoint, const char *path, void *bytes, size_t size,
+static bool parse(IoCheckpoint *checkpoint, const char *path, void *bytes, size_t size,
                   Error *error) {
     const hid_t file = entries_open_hdf5(bytes, size);
     if (file >= 0 && H5Lexists(file, "kind", H5P_DEFAULT) == 0) {
@@ -201,19 +203,19 @@ static bool parse(Checkpoint *checkpoint, const char *path, void *bytes, size_t 
            error_set(error, "%s is damaged, or is not a checkpoint", path);
 }
 
-static bool has_text(const Checkpoint *checkpoint, const char *name, const char *expected) {
-    const char *text = checkpoint_text(checkpoint, name);
+static bool has_text(const IoCheckpoint *checkpoint, const char *name, const char *expected) {
+    const char *text = io_checkpoint_text(checkpoint, name);
     return text && strcmp(text, expected) == 0;
 }
 
-static bool load(Checkpoint *checkpoint, const char *path, const CheckpointLabel *label,
+static bool load(IoCheckpoint *checkpoint, const char *path, const IoCheckpointLabel *label,
                  Error *error) {
     if (!entries_parse(checkpoint, path, parse, error)) {
         return false;
     }
     char checksum[17];
     take_checksum(checkpoint, checksum);
-    const Array *version = checkpoint_array(checkpoint, "version");
+    const Array *version = io_checkpoint_array(checkpoint, "version");
     if (!has_text(checkpoint, "checksum", checksum) || !version) {
         return error_set(error, "%s is damaged: its checksum is wrong", path);
     }
@@ -228,29 +230,29 @@ static bool load(Checkpoint *checkpoint, const char *path, const CheckpointLabel
            error_set(error, "%s is for another far field or other options", path);
 }
 
-PetscErrorCode checkpoint_read(const char *path, const CheckpointLabel *label,
-                               Checkpoint **checkpoint) {
+PetscErrorCode io_checkpoint_read(const char *path, const IoCheckpointLabel *label,
+                                  IoCheckpoint **checkpoint) {
     Error error;
     PetscCall(PetscNew(checkpoint));
     if (!load(*checkpoint, path, label, &error)) {
-        PetscCall(checkpoint_destroy(checkpoint));
+        PetscCall(io_checkpoint_destroy(checkpoint));
         SETERRQ(PETSC_COMM_SELF, PETSC_ERR_FILE_READ, "%s", error.message);
     }
     return 0;
 }
 
-PetscErrorCode checkpoint_resume(const char *path, const CheckpointLabel *label,
-                                 Checkpoint **checkpoint) {
+PetscErrorCode io_checkpoint_resume(const char *path, const IoCheckpointLabel *label,
+                                    IoCheckpoint **checkpoint) {
     *checkpoint = NULL;
     const PetscErrorCode code =
-        access(path, F_OK) == 0 ? checkpoint_read(path, label, checkpoint) : 0;
+        access(path, F_OK) == 0 ? io_checkpoint_read(path, label, checkpoint) : 0;
     if (code == PETSC_ERR_FILE_READ) {
         progress_note("starting afresh, as %s", failure_message(code));
     }
     return code == PETSC_ERR_FILE_READ ? 0 : code;
 }
 
-bool checkpoint_is_hdf5(const char *path) {
+bool io_checkpoint_is_hdf5(const char *path) {
     char start[4] = "";
     struct stat status; /* a pipe would lose what is read from it */
     FILE *stream = stat(path, &status) == 0 && S_ISREG(status.st_mode) ? fopen(path, "rb") : NULL;

@@ -10,14 +10,14 @@
 #include <unistd.h>
 
 typedef struct {
-    Checkpoint *checkpoint;
+    IoCheckpoint *checkpoint;
     const char *path;
     EntriesParser parser;
     void *bytes;
     size_t size;
 } Reading;
 
-NamedEntry *entries_add(Checkpoint *checkpoint, const char *name) {
+NamedEntry *entries_add(IoCheckpoint *checkpoint, const char *name) {
     NamedEntry *entry = NULL;
     if (strlen(name) >= sizeof entry->name || PetscNew(&entry) != 0) {
         return NULL;
@@ -39,7 +39,7 @@ hid_t entries_open_hdf5(void *bytes, size_t size) {
 }
 
 /* Nothing is closed: this runs in the child, which ends soon. */
-bool entries_read_dataset(Checkpoint *checkpoint, hid_t file, const char *name) {
+bool entries_read_dataset(IoCheckpoint *checkpoint, hid_t file, const char *name) {
     const hid_t dataset = H5Dopen2(file, name, H5P_DEFAULT);
     const hid_t space = H5Dget_space(dataset);
     hid_t type = H5Dget_type(dataset);
@@ -108,7 +108,7 @@ static bool receive(void *context, FILE *stream, Error *error) {
     return false;
 }
 
-bool entries_parse(Checkpoint *checkpoint, const char *path, EntriesParser parser, Error *error) {
+bool entries_parse(IoCheckpoint *checkpoint, const char *path, EntriesParser parser, Error *error) {
     const int descriptor = open(path, O_RDONLY | O_NONBLOCK | O_CLOEXEC);
     if (descriptor < 0) {
         return error_set(error, "cannot open %s: %s", path, strerror(errno));

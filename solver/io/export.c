@@ -3,6 +3,7 @@
 #include "common/progress.h"
 #include "solver/failure.h"
 #include "solver/io/fields.h"
+#include "solver/io/folder.h"
 #include "solver/io/history.h"
 #include "solver/io/vtk.h"
 
@@ -25,14 +26,14 @@ typedef struct {
 } Vector;
 
 struct Picture {
-    ExportGrid grid;
+    IoExportGrid grid;
     SpectralGrid meridian;
     double t[MAX_CELLS_ALONG + 1], theta[MAX_CELLS_ALONG + 1];
     int count;
     Vector vectors[MOST_VECTORS]; /* the first is the position */
 };
 
-static PetscErrorCode check_grid(const ExportGrid *grid) {
+static PetscErrorCode check_grid(const IoExportGrid *grid) {
     PetscCheck(grid->radius >= 1e-3 && grid->radius <= 1e6, PETSC_COMM_SELF, PETSC_ERR_USER_INPUT,
                "the radius must lie between 0.001 and 1e6");
     PetscCheck(grid->radial >= 1 && grid->radial <= MAX_CELLS_ALONG && grid->polar >= 2 &&
@@ -65,8 +66,8 @@ static void keep_first(Picture *picture, int count) {
 }
 
 /* The radii are evenly spaced. The angles crowd toward the equator, where the jet is. */
-static PetscErrorCode begin(Picture *picture, ExportGrid grid, int usual_azimuthal) {
-    grid.azimuthal = grid.azimuthal == EXPORT_AUTOMATIC ? usual_azimuthal : grid.azimuthal;
+static PetscErrorCode begin(Picture *picture, IoExportGrid grid, int usual_azimuthal) {
+    grid.azimuthal = grid.azimuthal == IO_EXPORT_AUTOMATIC ? usual_azimuthal : grid.azimuthal;
     PetscCall(check_grid(&grid));
     picture->grid = grid;
     picture->meridian =
@@ -88,7 +89,7 @@ static PetscErrorCode begin(Picture *picture, ExportGrid grid, int usual_azimuth
 static PetscErrorCode add_field(Picture *picture, const char *name, SpectralField **field) {
     const SpectralSpace *space = spectral_field_space(*field);
     const int wavenumber = space->symmetry.wavenumber;
-    const ExportGrid *grid = &picture->grid;
+    const IoExportGrid *grid = &picture->grid;
     for (int i = 0; i <= grid->radial; i++) {
         picture->t[i] = space->kappa / hypot(space->kappa, grid->radius * i / grid->radial);
     }
@@ -135,7 +136,7 @@ static void write_half_plane(FILE *stream, const void *source, int layer) {
 
 static PetscErrorCode write_picture(const char *path, bool structured, const Picture *picture,
                                     int count, const VtkNumber *numbers, const char *command) {
-    const ExportGrid *grid = &picture->grid;
+    const IoExportGrid *grid = &picture->grid;
     VtkArray arrays[MOST_VECTORS];
     for (int k = 0; k < picture->count; k++) {
         arrays[k] = (VtkArray){picture->vectors[k].name, 3, write_half_plane, &picture->vectors[k]};
@@ -151,7 +152,7 @@ static PetscErrorCode write_picture(const char *path, bool structured, const Pic
 }
 
 static PetscErrorCode write_certificate(const char *path, bool structured, Picture *picture,
-                                        const Certificate *certificate, const ExportGrid *grid,
+                                        const Certificate *certificate, const IoExportGrid *grid,
                                         const char *command) {
     static const char *const labels[CERTIFICATE_EIGENPAIRS][3] = {
         {"lambda", "lambda_imaginary", "wavenumber"},
@@ -186,8 +187,8 @@ static PetscErrorCode write_certificate(const char *path, bool structured, Pictu
                          command);
 }
 
-PetscErrorCode export_certificate(const char *path, bool structured, const char *source,
-                                  const ExportGrid *grid, const char *command) {
+PetscErrorCode io_export_certificate(const char *path, bool structured, const char *source,
+                                     const IoExportGrid *grid, const char *command) {
     Certificate certificate;
     Picture picture = {0};
     char digest[65];
@@ -205,8 +206,8 @@ static PetscErrorCode add_file(Picture *picture, const char *name, const char *f
                                const char *file) {
     char path[PETSC_MAX_PATH_LEN];
     SpectralField *field = NULL;
-    PetscCall(history_locate(path, folder, file));
-    PetscCall(fields_read(path, &field, NULL, NULL));
+    PetscCall(io_folder_join(path, folder, file));
+    PetscCall(io_fields_read(path, &field, NULL, NULL));
     return add_field(picture, name, &field);
 }
 
@@ -217,7 +218,7 @@ static PetscErrorCode write_frames(const char *frames, Picture *picture, const c
     for (size_t k = 0; k < json_array_size(names); k++) {
         keep_first(picture, FLOW);
         PetscCall(add_file(picture, "U", source, json_string_value(json_array_get(names, k))));
-        PetscCall(add_file(picture, "w", source, HISTORY_PROFILE));
+        PetscCall(add_file(picture, "w", source, IO_HISTORY_PROFILE));
         for (int curl = 0; curl < 2; curl++) {
             const Array *flow = &picture->vectors[FLOW + curl].values;
             double *values = picture->vectors[DEPARTURE + curl].values.values;
@@ -236,15 +237,15 @@ static PetscErrorCode write_frames(const char *frames, Picture *picture, const c
     return 0;
 }
 
-PetscErrorCode export_evolution(const char *path, const char *source, const ExportGrid *grid,
-                                const char *command) {
+PetscErrorCode io_export_evolution(const char *path, const char *source, const IoExportGrid *grid,
+                                   const char *command) {
     char frames[PETSC_MAX_PATH_LEN];
     const int stem = (int)(strlen(path) - strlen(".pvd"));
     PetscCheck(snprintf(frames, sizeof frames, "%.*s.frames", stem, path) < (int)sizeof frames,
                PETSC_COMM_SELF, PETSC_ERR_USER_INPUT, "the output's name is too long");
     json_t *index = NULL;
     double *times = NULL;
-    PetscCall(history_read(&index, source));
+    PetscCall(io_history_read(&index, source));
     const json_t *names = json_object_get(index, "snapshots");
     const size_t count = json_array_size(names);
     PetscCall(PetscMalloc1(count, &times));

@@ -2,9 +2,10 @@
 
 #include "solver/failure.h"
 #include "solver/far_field/far_field.h"
+#include "solver/io/certificate_write.h"
 
-PetscErrorCode fields_write(const char *path, const SpectralField *profile, int count,
-                            SpectralField *const *modes, const char *command) {
+PetscErrorCode io_fields_write(const char *path, const SpectralField *profile, int count,
+                               SpectralField *const *modes, const char *command) {
     const FarField *far_field = spectral_field_far_field(profile);
     PetscCheck(far_field && count <= CERTIFICATE_EIGENPAIRS, PETSC_COMM_SELF, PETSC_ERR_ARG_WRONG,
                "a file holds a profile and at most %d eigenpairs", CERTIFICATE_EIGENPAIRS);
@@ -23,14 +24,14 @@ PetscErrorCode fields_write(const char *path, const SpectralField *profile, int 
         PetscCall(spectral_field_to_blocks(&certificate.eigenpairs[k].field, modes[k]));
     }
     Error error;
-    const bool written = certificate_write(path, &certificate, command, &error);
+    const bool written = io_certificate_write(path, &certificate, command, &error);
     certificate_destroy(&certificate);
     CHECK_COMMON(written, PETSC_ERR_SYS, error);
     return 0;
 }
 
-PetscErrorCode fields_read(const char *path, SpectralField **profile, int *count,
-                           SpectralField *modes[CERTIFICATE_EIGENPAIRS]) {
+PetscErrorCode io_fields_read(const char *path, SpectralField **profile, int *count,
+                              SpectralField *modes[CERTIFICATE_EIGENPAIRS]) {
     Certificate certificate;
     char digest[65];
     Error error;

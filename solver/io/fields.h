@@ -6,11 +6,11 @@
 
 /* Writes the file atomically. Its far field is the profile's, times the profile's scalar. There are
  * at most CERTIFICATE_EIGENPAIRS modes, each with its lambda as its scalar. */
-PetscErrorCode fields_write(const char *path, const SpectralField *profile, int count,
-                            SpectralField *const *modes, const char *command);
+PetscErrorCode io_fields_write(const char *path, const SpectralField *profile, int count,
+                               SpectralField *const *modes, const char *command);
 
 /* Creates the first profile of a certificate and, unless `modes` is NULL, its eigenpairs. */
-PetscErrorCode fields_read(const char *path, SpectralField **profile, int *count,
-                           SpectralField *modes[CERTIFICATE_EIGENPAIRS]);
+PetscErrorCode io_fields_read(const char *path, SpectralField **profile, int *count,
+                              SpectralField *modes[CERTIFICATE_EIGENPAIRS]);
 
 #endif

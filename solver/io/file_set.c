@@ -27,14 +27,14 @@ static bool identify(char identity[PATH_MAX], const char *path, bool may_be_made
                     (uintmax_t)found.st_ino, name) > 0;
 }
 
-static bool add(FileSet *files, const char *path, FileUse use, Error *error) {
+static bool add(IoFileSet *files, const char *path, IoFileUse use, Error *error) {
     char identity[PATH_MAX];
-    if (!identify(identity, path, use != USE_INPUT)) {
+    if (!identify(identity, path, use != IO_USE_INPUT)) {
         return true;
     }
     const json_t *earlier = json_object_get(files, identity);
-    const FileUse earlier_use = (FileUse)json_integer_value(json_array_get(earlier, 0));
-    if (earlier && (use != earlier_use || use == USE_OUTPUT)) {
+    const IoFileUse earlier_use = (IoFileUse)json_integer_value(json_array_get(earlier, 0));
+    if (earlier && (use != earlier_use || use == IO_USE_OUTPUT)) {
         return error_set(error, "%s %s is the same file as %s %s; they need different names",
                          use_names[use], path, use_names[earlier_use],
                          json_string_value(json_array_get(earlier, 1)));
@@ -44,18 +44,18 @@ static bool add(FileSet *files, const char *path, FileUse use, Error *error) {
            error_set(error, "out of memory");
 }
 
-bool file_set_add(FileSet *files, const char *path, FileUse use, Error *error) {
+bool io_file_set_add(IoFileSet *files, const char *path, IoFileUse use, Error *error) {
     char temporary[PATH_MAX + 16]; /* through which an output is written */
     (void)snprintf(temporary, sizeof temporary, "%s.partial0", path);
-    return add(files, path, use, error) &&
-           (use != USE_OUTPUT || access(temporary, F_OK) != 0 || add(files, temporary, use, error));
+    return add(files, path, use, error) && (use != IO_USE_OUTPUT || access(temporary, F_OK) != 0 ||
+                                            add(files, temporary, use, error));
 }
 
-bool file_set_add_word(FileSet *files, const char *word, Error *error) {
+bool io_file_set_add_word(IoFileSet *files, const char *word, Error *error) {
     /* PETSc's viewers are FILE, or TYPE:FILE:FORMAT with any part left out. */
     const char *mark = strchr(word, word[0] == '-' ? '=' : ':');
     const char *name = mark ? mark + 1 : word;
     char path[PATH_MAX];
     (void)snprintf(path, sizeof path, "%.*s", (int)strcspn(name, ":"), name);
-    return name[0] == '-' || add(files, path, USE_UNKNOWN, error);
+    return name[0] == '-' || add(files, path, IO_USE_UNKNOWN, error);
 }

@@ -8,14 +8,14 @@
 #include <jansson.h>
 
 /* Made by json_object(). */
-typedef json_t FileSet;
+typedef json_t IoFileSet;
 
-typedef enum { USE_INPUT, USE_OUTPUT, USE_UNKNOWN } FileUse;
+typedef enum { IO_USE_INPUT, IO_USE_OUTPUT, IO_USE_UNKNOWN } IoFileUse;
 
 /* Notes a file. False if it is there already, as an output or with another use. */
-bool file_set_add(FileSet *files, const char *path, FileUse use, Error *error);
+bool io_file_set_add(IoFileSet *files, const char *path, IoFileUse use, Error *error);
 
 /* The same for a word among the options of PETSc or of another command, which may name a file. */
-bool file_set_add_word(FileSet *files, const char *word, Error *error);
+bool io_file_set_add_word(IoFileSet *files, const char *word, Error *error);
 
 #endif

@@ -1,37 +1,39 @@
 #include "solver/io/history.h"
 
-#include "common/atomic_file.h"
 #include "common/escape.h"
 #include "solver/failure.h"
+#include "solver/io/atomic_file.h"
+#include "solver/io/folder.h"
 
 #include <gsl/gsl_fit.h>
 
 static const char FORMAT[] = "leray-evolution";
 enum { VERSION = 1, DIGITS = 12, MOST_FITTED = 1024 };
 
-size_t history_first_unresolved(const History *history) {
+size_t io_history_first_unresolved(const IoHistory *history) {
     size_t index = 0;
-    while (index < history->count && history->rows[index][HISTORY_TAIL] <= HISTORY_TAIL_LIMIT) {
+    while (index < history->count &&
+           history->rows[index][IO_HISTORY_TAIL] <= IO_HISTORY_TAIL_LIMIT) {
         index++;
     }
     return index;
 }
 
-double history_growth_rate(const History *history) {
+double io_history_growth_rate(const IoHistory *history) {
     double logarithms[MOST_FITTED];
     size_t count = 0;
     if (history->perturbation == 0 || history->count < 2) {
         return NAN;
     }
     for (; count < PetscMin(history->count, MOST_FITTED); count++) {
-        logarithms[count] = log(history->rows[count][HISTORY_DISTANCE]);
+        logarithms[count] = log(history->rows[count][IO_HISTORY_DISTANCE]);
         if (count >= 2 && fabs(logarithms[count] - logarithms[0]) > M_LN10) {
             break;
         }
     }
     double fit[6];
-    gsl_fit_linear(&history->rows[0][HISTORY_TIME], HISTORY_COLUMNS, logarithms, 1, count, &fit[0],
-                   &fit[1], &fit[2], &fit[3], &fit[4], &fit[5]);
+    gsl_fit_linear(&history->rows[0][IO_HISTORY_TIME], IO_HISTORY_COLUMNS, logarithms, 1, count,
+                   &fit[0], &fit[1], &fit[2], &fit[3], &fit[4], &fit[5]);
     return fit[1];
 }
 
@@ -39,12 +41,12 @@ static json_t *number_or_null(double number) {
     return isfinite(number) ? json_real(number) : json_null();
 }
 
-/* A column of the rows, or for HISTORY_COLUMNS the snapshots' names. */
-static json_t *column_json(const History *history, HistoryColumn column) {
+/* A column of the rows, or for IO_HISTORY_COLUMNS the snapshots' names. */
+static json_t *column_json(const IoHistory *history, IoHistoryColumn column) {
     json_t *list = json_array();
     for (size_t index = 0; index < history->count; index++) {
-        json_t *entry = column == HISTORY_COLUMNS ? json_sprintf(HISTORY_SNAPSHOT, index)
-                                                  : json_real(history->rows[index][column]);
+        json_t *entry = column == IO_HISTORY_COLUMNS ? json_sprintf(IO_HISTORY_SNAPSHOT, index)
+                                                     : json_real(history->rows[index][column]);
         if (json_array_append_new(list, entry) != 0) {
             json_decref(list);
             return NULL;
@@ -53,53 +55,47 @@ static json_t *column_json(const History *history, HistoryColumn column) {
     return list;
 }
 
-json_t *history_json(const History *history) {
+json_t *io_history_json(const IoHistory *history) {
     const bool *has = history->symmetry.has;
     const char *parity = has[PARITY_EVEN] == has[PARITY_ODD] ? "none"
                          : has[PARITY_ODD]                   ? "odd"
                                                              : "even";
     // clang-format off
     return json_pack("{s:s, s:s, s:f, s:o, s:o, s:s, s:i, s:i, s:b, s:o, s:o, s:o, s:o, s:o, s:o}",
-                     "note", HISTORY_NOTE,
-                     "profile", HISTORY_PROFILE,
+                     "note", IO_HISTORY_NOTE,
+                     "profile", IO_HISTORY_PROFILE,
                      "perturb", history->perturbation,
                      "lambda", number_or_null(creal(history->lambda)),
                      "lambda_imaginary", number_or_null(cimag(history->lambda)),
                      "parity", parity,
                      "terms", history->resolution.terms,
                      "degree", history->resolution.degree,
-                     "resolved", history_first_unresolved(history) == history->count,
-                     "growth_rate", number_or_null(history_growth_rate(history)),
-                     "times", column_json(history, HISTORY_TIME),
-                     "distance", column_json(history, HISTORY_DISTANCE),
-                     "odd_norm", column_json(history, HISTORY_ODD_NORM),
-                     "tail", column_json(history, HISTORY_TAIL),
-                     "snapshots", column_json(history, HISTORY_COLUMNS));
+                     "resolved", io_history_first_unresolved(history) == history->count,
+                     "growth_rate", number_or_null(io_history_growth_rate(history)),
+                     "times", column_json(history, IO_HISTORY_TIME),
+                     "distance", column_json(history, IO_HISTORY_DISTANCE),
+                     "odd_norm", column_json(history, IO_HISTORY_ODD_NORM),
+                     "tail", column_json(history, IO_HISTORY_TAIL),
+                     "snapshots", column_json(history, IO_HISTORY_COLUMNS));
     // clang-format on
 }
 
-PetscErrorCode history_locate(char path[PETSC_MAX_PATH_LEN], const char *folder, const char *name) {
-    PetscCheck(snprintf(path, PETSC_MAX_PATH_LEN, "%s/%s", folder, name) < PETSC_MAX_PATH_LEN,
-               PETSC_COMM_SELF, PETSC_ERR_USER_INPUT, "the name of the folder is too long");
-    return 0;
-}
-
-PetscErrorCode history_write(const char *folder, const History *history, const char *command) {
+PetscErrorCode io_history_write(const char *folder, const IoHistory *history, const char *command) {
     static char escaped[1 << 16];
     char path[PETSC_MAX_PATH_LEN];
-    AtomicFile file;
+    IoAtomicFile file;
     Error error;
-    PetscCall(history_locate(path, folder, HISTORY_INDEX));
+    PetscCall(io_folder_join(path, folder, IO_HISTORY_INDEX));
     json_t *index =
         json_pack("{s:s, s:i, s:s, s:s}", "format", FORMAT, "version", VERSION, "leray_version",
                   LERAY_VERSION, "command", escape_text(escaped, sizeof escaped, command));
-    PetscCheck(json_object_update_new(index, history_json(history)) == 0, PETSC_COMM_SELF,
+    PetscCheck(json_object_update_new(index, io_history_json(history)) == 0, PETSC_COMM_SELF,
                PETSC_ERR_MEM, "out of memory for %s", path);
-    CHECK_COMMON(atomic_file_open(&file, path, &error), PETSC_ERR_SYS, error);
+    CHECK_COMMON(io_atomic_open(&file, path, &error), PETSC_ERR_SYS, error);
     (void)json_dumpf(index, file.stream, JSON_INDENT(2) | JSON_REAL_PRECISION(DIGITS));
     (void)fputc('\n', file.stream);
     json_decref(index);
-    CHECK_COMMON(atomic_file_commit(&file, &error), PETSC_ERR_SYS, error);
+    CHECK_COMMON(io_atomic_commit(&file, &error), PETSC_ERR_SYS, error);
     return 0;
 }
 
@@ -131,10 +127,10 @@ static const char *find_fault(json_t *index) {
     return NULL;
 }
 
-PetscErrorCode history_read(json_t **index, const char *folder) {
+PetscErrorCode io_history_read(json_t **index, const char *folder) {
     char path[PETSC_MAX_PATH_LEN];
     json_error_t error;
-    PetscCall(history_locate(path, folder, HISTORY_INDEX));
+    PetscCall(io_folder_join(path, folder, IO_HISTORY_INDEX));
     *index = json_load_file(path, 0, &error);
     const char *fault = *index ? find_fault(*index) : error.text;
     if (fault) {

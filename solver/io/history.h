@@ -6,23 +6,23 @@
 
 #include <jansson.h>
 
-#define HISTORY_INDEX "evolution.json"
-#define HISTORY_PROFILE "profile.h5"
-#define HISTORY_SNAPSHOT "snapshot-%04zu.h5"
-#define HISTORY_NOTE "This is floating point and proves nothing."
+#define IO_HISTORY_INDEX "evolution.json"
+#define IO_HISTORY_PROFILE "profile.h5"
+#define IO_HISTORY_SNAPSHOT "snapshot-%04zu.h5"
+#define IO_HISTORY_NOTE "This is floating point and proves nothing."
 
-enum { HISTORY_MOST_SNAPSHOTS = 100000 };
+enum { IO_HISTORY_MOST_SNAPSHOTS = 100000 };
 
 typedef enum {
-    HISTORY_TIME,
-    HISTORY_DISTANCE,
-    HISTORY_ODD_NORM,
-    HISTORY_TAIL,
-    HISTORY_COLUMNS
-} HistoryColumn;
+    IO_HISTORY_TIME,
+    IO_HISTORY_DISTANCE,
+    IO_HISTORY_ODD_NORM,
+    IO_HISTORY_TAIL,
+    IO_HISTORY_COLUMNS
+} IoHistoryColumn;
 
 /* A flow with a larger tail has outgrown its resolution. */
-#define HISTORY_TAIL_LIMIT 1e-2
+#define IO_HISTORY_TAIL_LIMIT 1e-2
 
 typedef struct {
     double perturbation;
@@ -30,27 +30,24 @@ typedef struct {
     Symmetry symmetry;     /* of the mode */
     SpectralResolution resolution;
     size_t count;
-    double (*rows)[HISTORY_COLUMNS]; /* one for each snapshot; freed with PetscFree */
-} History;
+    double (*rows)[IO_HISTORY_COLUMNS]; /* one for each snapshot; freed with PetscFree */
+} IoHistory;
 
 /* The first snapshot that has outgrown its resolution, or `count`. */
-size_t history_first_unresolved(const History *history);
+size_t io_history_first_unresolved(const IoHistory *history);
 
 /* The slope of log distance, fitted to the first snapshots until the distance has changed tenfold.
  * NaN without a perturbation, or with a single snapshot. */
-double history_growth_rate(const History *history);
+double io_history_growth_rate(const IoHistory *history);
 
 /* Creates the object that the index and --json share. NULL when memory runs out. */
-json_t *history_json(const History *history);
-
-/* Joins a folder and a name. */
-PetscErrorCode history_locate(char path[PETSC_MAX_PATH_LEN], const char *folder, const char *name);
+json_t *io_history_json(const IoHistory *history);
 
 /* Replaces the folder's index atomically. */
-PetscErrorCode history_write(const char *folder, const History *history, const char *command);
+PetscErrorCode io_history_write(const char *folder, const IoHistory *history, const char *command);
 
 /* Reads an index whose `times` increase, with a name in `snapshots` for each. The caller releases
  * it. */
-PetscErrorCode history_read(json_t **index, const char *folder);
+PetscErrorCode io_history_read(json_t **index, const char *folder);
 
 #endif

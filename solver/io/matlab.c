@@ -24,7 +24,7 @@ static void discard_log(int level, char *message) {
     (void)message;
 }
 
-static bool read_variable(Checkpoint *found, mat_t *file, const char *name, const char *path,
+static bool read_variable(IoCheckpoint *found, mat_t *file, const char *name, const char *path,
                           Error *error) {
     matvar_t *variable = Mat_VarReadInfo(file, name);
     if (!variable) {
@@ -71,7 +71,7 @@ static bool is_whole(const unsigned char *bytes, size_t size) {
     return end <= size;
 }
 
-static bool read_version_5(Checkpoint *found, const char *path, void *bytes, size_t size,
+static bool read_version_5(IoCheckpoint *found, const char *path, void *bytes, size_t size,
                            Error *error) {
     Mat_LogInitFunc("leray-solve", (void *)discard_log); /* later versions add a const */
     mat_t *file = is_whole(bytes, size) ? Mat_Open(path, MAT_ACC_RDONLY) : NULL;
@@ -88,7 +88,7 @@ static bool read_version_5(Checkpoint *found, const char *path, void *bytes, siz
 #endif
 
 /* Version 7.3 is HDF5. libmatio refuses the attributes that some writers give it. */
-static bool read_version_7(Checkpoint *found, hid_t file, const char *name, const char *path,
+static bool read_version_7(IoCheckpoint *found, hid_t file, const char *name, const char *path,
                            Error *error) {
     if (H5Lexists(file, name, H5P_DEFAULT) == 0) {
         return true;
@@ -110,7 +110,7 @@ static bool read_version_7(Checkpoint *found, hid_t file, const char *name, cons
            (entries_read_dataset(found, file, name) || error_set(error, DAMAGED, path));
 }
 
-static bool parse(Checkpoint *found, const char *path, void *bytes, size_t size, Error *error) {
+static bool parse(IoCheckpoint *found, const char *path, void *bytes, size_t size, Error *error) {
     const unsigned char *header = bytes;
     if (size < HEADER_BYTES ||
         (memcmp(header + 126, "IM", 2) != 0 && memcmp(header + 126, "MI", 2) != 0)) {
@@ -129,10 +129,10 @@ static bool parse(Checkpoint *found, const char *path, void *bytes, size_t size,
     return read;
 }
 
-static bool check_values(const Checkpoint *found, const char *path, Error *error) {
+static bool check_values(const IoCheckpoint *found, const char *path, Error *error) {
     char missing[32] = "";
     for (int k = 0; k < MATLAB_COUNT; k++) {
-        const Array *matrix = checkpoint_array(found, NAMES[k]);
+        const Array *matrix = io_checkpoint_array(found, NAMES[k]);
         const size_t used = strlen(missing);
         if (!matrix) {
             (void)snprintf(missing + used, sizeof missing - used, "%s%s", used ? ", " : "",
@@ -149,7 +149,7 @@ static bool check_values(const Checkpoint *found, const char *path, Error *error
         return error_set(error, "%s lacks %s; a profile needs u1, u3, p and scl_fac", path,
                          missing);
     }
-    const Array *scale = checkpoint_array(found, NAMES[MATLAB_SCALE]);
+    const Array *scale = io_checkpoint_array(found, NAMES[MATLAB_SCALE]);
     return (scale->rows * scale->columns == 1 && scale->values[0] >= LIMIT_KAPPA_MIN &&
             scale->values[0] <= LIMIT_KAPPA_MAX) ||
            error_set(error, "%s: scl_fac must be one number between %g and %g", path,
@@ -157,15 +157,15 @@ static bool check_values(const Checkpoint *found, const char *path, Error *error
 }
 
 PetscErrorCode matlab_read(const char *path, Array matrices[MATLAB_COUNT]) {
-    Checkpoint *found = NULL;
+    IoCheckpoint *found = NULL;
     Error error;
     PetscCall(PetscNew(&found));
     const bool read =
         entries_parse(found, path, parse, &error) && check_values(found, path, &error);
     for (int k = 0; read && k < MATLAB_COUNT; k++) {
-        matrices[k] = checkpoint_take_array(found, NAMES[k]);
+        matrices[k] = io_checkpoint_take_array(found, NAMES[k]);
     }
-    PetscCall(checkpoint_destroy(&found));
+    PetscCall(io_checkpoint_destroy(&found));
     PetscCheck(read, PETSC_COMM_SELF, PETSC_ERR_FILE_READ, "%s", error.message);
     return 0;
 }

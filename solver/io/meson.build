@@ -1,12 +1,16 @@
 io_dependencies = [common_dep, spectral_dep, petsc_dep, jansson_dep, gsl_dep, matio_dep]
 io_dep = declare_dependency(
   link_with: static_library('io',
+    'atomic_file.c',
+    'certificate_write.c',
     'checkpoint.c',
     'entries.c',
     'export.c',
     'export_poisson.c',
+    'far_field_write.c',
     'fields.c',
     'file_set.c',
+    'folder.c',
     'history.c',
     'matlab.c',
     'published.c',

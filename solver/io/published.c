@@ -130,7 +130,7 @@ static double largest_coefficient(const FarField *far_field) {
     return largest;
 }
 
-PetscErrorCode published_read(const char *path, Certificate *certificate) {
+PetscErrorCode io_published_read(const char *path, Certificate *certificate) {
     Array matrices[MATLAB_COUNT];
     PetscCall(matlab_read(path, matrices));
     *certificate = (Certificate){.kappa = matrices[MATLAB_SCALE].values[0], .profile_count = 1};
@@ -158,7 +158,7 @@ PetscErrorCode published_read(const char *path, Certificate *certificate) {
     return 0;
 }
 
-FarField published_trim_far_field(const FarField *far_field) {
+FarField io_published_trim_far_field(const FarField *far_field) {
     const double noise = NOISE * largest_coefficient(far_field);
     FarField trimmed = *far_field;
     for (int last = FAR_FIELD_MAX_DEGREE - 1; last <= FAR_FIELD_MAX_DEGREE; last++) {

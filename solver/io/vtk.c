@@ -1,7 +1,7 @@
 #include "solver/io/vtk.h"
 
-#include "common/atomic_file.h"
 #include "solver/failure.h"
+#include "solver/io/atomic_file.h"
 
 enum { VTK_QUADRILATERAL = 9, VTK_HEXAHEDRON = 12 };
 
@@ -150,9 +150,9 @@ static void write_block(const Writer *writer, int block) {
 
 PetscErrorCode vtk_write(const char *path, const VtkLattice *lattice, bool structured) {
     const int *cells = lattice->cells;
-    AtomicFile file;
+    IoAtomicFile file;
     Error error;
-    CHECK_COMMON(atomic_file_open(&file, path, &error), PETSC_ERR_SYS, error);
+    CHECK_COMMON(io_atomic_open(&file, path, &error), PETSC_ERR_SYS, error);
     Writer writer = {lattice,
                      file.stream,
                      structured,
@@ -166,15 +166,15 @@ PetscErrorCode vtk_write(const char *path, const VtkLattice *lattice, bool struc
         write_block(&writer, block);
     }
     (void)fputs("\n</AppendedData>\n</VTKFile>\n", file.stream);
-    CHECK_COMMON(atomic_file_commit(&file, &error), PETSC_ERR_SYS, error);
+    CHECK_COMMON(io_atomic_commit(&file, &error), PETSC_ERR_SYS, error);
     return 0;
 }
 
 PetscErrorCode vtk_write_series(const char *path, const char *folder, size_t count,
                                 const double *times) {
-    AtomicFile file;
+    IoAtomicFile file;
     Error error;
-    CHECK_COMMON(atomic_file_open(&file, path, &error), PETSC_ERR_SYS, error);
+    CHECK_COMMON(io_atomic_open(&file, path, &error), PETSC_ERR_SYS, error);
     (void)fputs("<?xml version=\"1.0\"?>\n<VTKFile type=\"Collection\" version=\"1.0\">\n"
                 "<Collection>\n",
                 file.stream);
@@ -186,6 +186,6 @@ PetscErrorCode vtk_write_series(const char *path, const char *folder, size_t cou
         (void)fprintf(file.stream, VTK_FRAME "\"/>\n", "", k);
     }
     (void)fputs("</Collection>\n</VTKFile>\n", file.stream);
-    CHECK_COMMON(atomic_file_commit(&file, &error), PETSC_ERR_SYS, error);
+    CHECK_COMMON(io_atomic_commit(&file, &error), PETSC_ERR_SYS, error);
     return 0;
 }

@@ -2,8 +2,9 @@
 #ifndef LERAY_SOLVER_IO_VTK_H
 #define LERAY_SOLVER_IO_VTK_H
 
+#include "common/certificate.h"
+
 #include <petscsys.h>
-#include <stdbool.h>
 
 typedef struct {
     const char *name;
@@ -36,5 +37,9 @@ PetscErrorCode vtk_write(const char *path, const VtkLattice *lattice, bool struc
 /* Writes a collection (.pvd) of frames at these times. Their folder is named relative to it. */
 PetscErrorCode vtk_write_series(const char *path, const char *folder, size_t count,
                                 const double *times);
+
+/* The part of io_export_certificate for the Poisson model. */
+PetscErrorCode export_poisson(const char *path, bool structured, const StoredPoisson *poisson,
+                              int cells, const char *command);
 
 #endif

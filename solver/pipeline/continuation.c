@@ -2,6 +2,7 @@
  * sign between two of them. The diagram is the whole state, so a resumed run is like any other. */
 #include "common/progress.h"
 #include "solver/far_field/far_field.h"
+#include "solver/fem/fem.h"
 #include "solver/io/fields.h"
 #include "solver/pipeline/diagram.h"
 #include "solver/solve/branch.h"
@@ -19,7 +20,7 @@ enum { NO_PARITY = 2 };
 
 typedef struct {
     const FarField *far_field;
-    const ContinuationOptions *options;
+    const PipelineContinuation *options;
     json_t *diagram;
     SolveRange range;
     double unit;
@@ -67,8 +68,8 @@ static json_t *mode_at(const json_t *record, Signal signal) {
     size_t index = 0;
     json_t *mode = NULL;
     json_array_foreach(json_object_get(record, "modes"), index, mode) {
-        if (diagram_number(mode, "m") == signal.m &&
-            strcmp(diagram_text(mode, "parity"), PARITY_NAMES[signal.parity]) == 0) {
+        if (pipeline_number(mode, "m") == signal.m &&
+            strcmp(pipeline_text(mode, "parity"), PARITY_NAMES[signal.parity]) == 0) {
             signal.place -= 1 + json_is_true(json_object_get(mode, "pair"));
             if (signal.place < 0) {
                 return mode;
@@ -80,7 +81,7 @@ static json_t *mode_at(const json_t *record, Signal signal) {
 
 static double value_of(Signal signal, const json_t *record, const SolveBranch *branch) {
     const json_t *mode = mode_at(record, signal);
-    return signal.fold ? branch->slope : mode ? diagram_number(mode, "real") : SOLVE_CONTINUUM_EDGE;
+    return signal.fold ? branch->slope : mode ? pipeline_number(mode, "real") : FEM_CONTINUUM_EDGE;
 }
 
 /* Writes a profile, with a mode if there is one, and enters it in a record. */
@@ -89,7 +90,7 @@ static PetscErrorCode describe(json_t *record, const Tracer *tracer, const Solve
     char path[PATH_MAX];
     double norm[2];
     (void)snprintf(path, sizeof path, "%s/%s", tracer->options->folder, name);
-    PetscCall(fields_write(path, branch->point, mode != NULL, &mode, tracer->options->command));
+    PetscCall(io_fields_write(path, branch->point, mode != NULL, &mode, tracer->options->command));
     PetscCall(spectral_field_norm(&norm[PARITY_EVEN], branch->point, PARITY_EVEN));
     PetscCall(spectral_field_norm(&norm[PARITY_ODD], branch->point, PARITY_ODD));
     json_t *more = json_pack("{s:f, s:f, s:f, s:s}", "factor", factor_of(branch), "norm",
@@ -104,7 +105,7 @@ static PetscErrorCode add_branch(Tracer *tracer, json_t *origin, bool even, doub
         tracer->diagram, "branches",
         json_pack("{s:o, s:s, s:n, s:f, s:f, s:[]}", "origin", origin, "parity",
                   even ? "even" : "none", "end", "heading",
-                  copysign(1, tracer->options->to - diagram_number(tracer->diagram, "from")),
+                  copysign(1, tracer->options->to - pipeline_number(tracer->diagram, "from")),
                   "step", step * tracer->unit, "steps"));
 }
 
@@ -113,7 +114,7 @@ static PetscErrorCode add_point(Tracer *tracer, const SolveBranch *at, Signal si
                                 const json_t *found, bool located) {
     const size_t number = json_array_size(json_object_get(tracer->diagram, "points"));
     const double complex lambda =
-        diagram_number(found, "real") + I * diagram_number(found, "imaginary");
+        pipeline_number(found, "real") + I * pipeline_number(found, "imaginary");
     const char *kind = signal.fold ? "fold" : cimag(lambda) != 0 ? "hopf" : "pitchfork";
     const SolveEigenRequest request = {
         {signal.m, {signal.parity == PARITY_EVEN, signal.parity != PARITY_EVEN}, false},
@@ -230,7 +231,7 @@ static PetscErrorCode add_step(Tracer *tracer, json_t *branch, const SolveBranch
     }
     int growing = 0;
     json_array_foreach(json_object_get(record, "modes"), index, item) {
-        growing += diagram_number(item, "real") < 0;
+        growing += pipeline_number(item, "real") < 0;
     }
     json_object_set_new(record, "growing",
                         doubtful && !growing ? json_null() : json_integer(growing));
@@ -250,22 +251,22 @@ static PetscErrorCode take_up(SolveBranch *at, const Tracer *tracer, const json_
                        (size_t)json_integer_value(json_object_get(branch, "origin")));
     const json_t *saved = last || tracer->number == 0 ? last : origin;
     const double factor =
-        saved ? diagram_number(saved, "factor") : diagram_number(tracer->diagram, "from");
+        saved ? pipeline_number(saved, "factor") : pipeline_number(tracer->diagram, "from");
     SpectralField *profile = NULL;
     SpectralField *modes[CERTIFICATE_EIGENPAIRS] = {0};
     if (saved) {
         char path[PATH_MAX];
         int count = 0;
         (void)snprintf(path, sizeof path, "%s/%s", tracer->options->folder,
-                       diagram_text(saved, "file"));
-        PetscCall(fields_read(path, &profile, &count, modes));
+                       pipeline_text(saved, "file"));
+        PetscCall(io_fields_read(path, &profile, &count, modes));
     } else {
         FarField scaled = {0};
         far_field_combine(&scaled, factor, tracer->far_field, 0, tracer->far_field);
         PetscCall(solve_profile_start(&profile, &scaled, 0, false, NULL, NULL));
     }
     PetscCall(solve_branch_start(at, profile, tracer->far_field, factor, modes[0],
-                                 diagram_number(branch, "heading")));
+                                 pipeline_number(branch, "heading")));
     for (int k = 0; k < CERTIFICATE_EIGENPAIRS; k++) {
         PetscCall(spectral_field_destroy(&modes[k]));
     }
@@ -276,8 +277,8 @@ static bool has_arrived(const Tracer *tracer, const json_t *branch) {
     const json_t *steps = json_object_get(branch, "steps");
     const json_t *last = json_array_get(steps, json_array_size(steps) - 1);
     const double bound =
-        diagram_number(branch, "heading") > 0 ? tracer->range.high : tracer->range.low;
-    return last && diagram_number(last, "factor") == bound;
+        pipeline_number(branch, "heading") > 0 ? tracer->range.high : tracer->range.low;
+    return last && pipeline_number(last, "factor") == bound;
 }
 
 static PetscErrorCode trace(Tracer *tracer, json_t *branch) {
@@ -293,7 +294,7 @@ static PetscErrorCode trace(Tracer *tracer, json_t *branch) {
     }
     for (int count = 0; count < MOST_STEPS && at.point && !has_arrived(tracer, branch); count++) {
         SolveBranch next;
-        PetscCall(solve_branch_advance(&next, &at, fmin(diagram_number(branch, "step"), longest),
+        PetscCall(solve_branch_advance(&next, &at, fmin(pipeline_number(branch, "step"), longest),
                                        &tracer->range));
         if (next.point) {
             json_object_set_new(branch, "step",
@@ -309,13 +310,13 @@ static PetscErrorCode trace(Tracer *tracer, json_t *branch) {
     return diagram_save(tracer->diagram, tracer->options->folder);
 }
 
-PetscErrorCode continuation_run(json_t **diagram, const FarField *far_field,
-                                const ContinuationOptions *options) {
+PetscErrorCode pipeline_continue(json_t **diagram, const FarField *far_field,
+                                 const PipelineContinuation *options) {
     PetscCheck(options->step == 0 || (options->step >= 10 * LEAST_STEP && options->step <= 1),
                PETSC_COMM_SELF, PETSC_ERR_USER_INPUT, "the step must lie between %g and 1, not %g",
                10 * LEAST_STEP, options->step);
     PetscCall(diagram_open(diagram, far_field, options));
-    const double from = diagram_number(*diagram, "from");
+    const double from = pipeline_number(*diagram, "from");
     const double unit = fmax(fabs(from), fabs(options->to));
     Tracer tracer = {
         far_field,

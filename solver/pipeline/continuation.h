@@ -17,11 +17,21 @@ typedef struct {
     double to;
     double step;    /* the longest, as a share of the larger factor; 0 is 0.2 */
     bool no_switch; /* leave the branches at pitchforks alone */
-} ContinuationOptions;
+} PipelineContinuation;
 
 /* Follows the branches between two factors, from where the folder's branch.json ends if there is
  * one. That file is replaced after each step, and `diagram` receives its last contents. */
-PetscErrorCode continuation_run(json_t **diagram, const FarField *far_field,
-                                const ContinuationOptions *options);
+PetscErrorCode pipeline_continue(json_t **diagram, const FarField *far_field,
+                                 const PipelineContinuation *options);
+
+/* A member of an object in the diagram; 0, or empty, if there is none. */
+static inline double pipeline_number(const json_t *object, const char *key) {
+    return json_number_value(json_object_get(object, key));
+}
+
+static inline const char *pipeline_text(const json_t *object, const char *key) {
+    const char *text = json_string_value(json_object_get(object, key));
+    return text ? text : "";
+}
 
 #endif

@@ -1,10 +1,10 @@
 #include "solver/pipeline/diagram.h"
 
-#include "common/atomic_file.h"
 #include "common/escape.h"
 #include "common/progress.h"
 #include "solver/failure.h"
-#include "solver/fem/survey.h"
+#include "solver/fem/track.h"
+#include "solver/io/atomic_file.h"
 
 #include <errno.h>
 #include <sys/stat.h>
@@ -23,7 +23,7 @@ PetscErrorCode diagram_append(json_t *object, const char *list, json_t *value) {
 static PetscErrorCode begin(json_t **diagram, const FarField *far_field, const char *wavenumbers) {
     bool wanted[FEM_MAX_WAVENUMBER + 1];
     bool all = false;
-    PetscCall(survey_parse(wavenumbers, wanted, &all));
+    PetscCall(fem_wavenumbers_parse(wavenumbers, wanted, &all));
     PetscCheck(
         !all, PETSC_COMM_SELF, PETSC_ERR_USER_INPUT,
         "a branch is followed with a fixed list of wavenumbers, such as 0-5, and not with all");
@@ -65,7 +65,7 @@ static bool is_whole(json_t *diagram) {
         const json_t *steps = json_object_get(item, "steps");
         const json_t *origin = json_object_get(item, "origin");
         json_t *last = json_array_get(steps, json_array_size(steps) - 1);
-        whole &= json_is_array(steps) && diagram_number(item, "step") > 0 &&
+        whole &= json_is_array(steps) && pipeline_number(item, "step") > 0 &&
                  (index == 0 || json_array_get(points, (size_t)json_integer_value(origin))) &&
                  (!last || json_unpack_ex(last, NULL, JSON_VALIDATE_ONLY, "{s:F, s:s, s:[]}",
                                           "factor", "file", "modes") == 0);
@@ -74,20 +74,20 @@ static bool is_whole(json_t *diagram) {
 }
 
 static PetscErrorCode resume(json_t **diagram, const char *path,
-                             const ContinuationOptions *options) {
+                             const PipelineContinuation *options) {
     json_error_t problem;
     json_t *saved = json_load_file(path, 0, &problem);
-    PetscCheck(saved && strcmp(diagram_text(saved, "format"), FORMAT) == 0, PETSC_COMM_SELF,
+    PetscCheck(saved && strcmp(pipeline_text(saved, "format"), FORMAT) == 0, PETSC_COMM_SELF,
                PETSC_ERR_FILE_UNEXPECTED,
                "%s is not a branch file%s%s; move it, or name another folder", path,
                saved ? "" : ": ", saved ? "" : problem.text);
-    PetscCheck(diagram_number(saved, "version") == DIAGRAM_VERSION, PETSC_COMM_SELF,
+    PetscCheck(pipeline_number(saved, "version") == DIAGRAM_VERSION, PETSC_COMM_SELF,
                PETSC_ERR_FILE_UNEXPECTED, "%s has version %g, and this release reads version %d",
-               path, diagram_number(saved, "version"), DIAGRAM_VERSION);
+               path, pipeline_number(saved, "version"), DIAGRAM_VERSION);
     PetscCheck(is_whole(saved), PETSC_COMM_SELF, PETSC_ERR_FILE_UNEXPECTED,
                "%s is damaged; move it, or name another folder", path);
-    const double from = diagram_number(saved, "from");
-    const double to = diagram_number(saved, "to");
+    const double from = pipeline_number(saved, "from");
+    const double to = pipeline_number(saved, "to");
     const char *other = NULL;
     if (!json_equal(json_object_get(saved, "far_field"), json_object_get(*diagram, "far_field"))) {
         other = "far field";
@@ -109,7 +109,7 @@ static PetscErrorCode resume(json_t **diagram, const char *path,
 }
 
 PetscErrorCode diagram_open(json_t **diagram, const FarField *far_field,
-                            const ContinuationOptions *options) {
+                            const PipelineContinuation *options) {
     static char command[1 << 16];
     char path[PATH_MAX];
     double from = isnan(options->from) ? options->to != 1 : options->from;
@@ -118,7 +118,7 @@ PetscErrorCode diagram_open(json_t **diagram, const FarField *far_field,
     (void)snprintf(path, sizeof path, "%s/branch.json", options->folder);
     if (access(path, F_OK) == 0) {
         PetscCall(resume(diagram, path, options));
-        from = diagram_number(*diagram, "from");
+        from = pipeline_number(*diagram, "from");
     }
     PetscCheck(from != options->to, PETSC_COMM_SELF, PETSC_ERR_USER_INPUT,
                "the branch would start and end at the factor %g", from);
@@ -126,7 +126,7 @@ PetscErrorCode diagram_open(json_t **diagram, const FarField *far_field,
                PETSC_ERR_FILE_OPEN, "cannot create the folder %s: %s", options->folder,
                strerror(errno));
     Error error;
-    CHECK_COMMON(atomic_file_probe(path, &error), PETSC_ERR_FILE_OPEN, error);
+    CHECK_COMMON(io_atomic_probe(path, &error), PETSC_ERR_FILE_OPEN, error);
     json_t *run = json_pack("{s:s, s:s, s:f, s:f}", "leray_version", LERAY_VERSION, "command",
                             escape_text(command, sizeof command, options->command), "from", from,
                             "to", options->to);
@@ -137,14 +137,14 @@ PetscErrorCode diagram_open(json_t **diagram, const FarField *far_field,
 
 PetscErrorCode diagram_save(const json_t *diagram, const char *folder) {
     char path[PATH_MAX];
-    AtomicFile file;
+    IoAtomicFile file;
     Error error;
     (void)snprintf(path, sizeof path, "%s/branch.json", folder);
-    CHECK_COMMON(atomic_file_open(&file, path, &error), PETSC_ERR_SYS, error);
+    CHECK_COMMON(io_atomic_open(&file, path, &error), PETSC_ERR_SYS, error);
     if (json_dumpf(diagram, file.stream, JSON_INDENT(1)) != 0 || fputc('\n', file.stream) == EOF) {
-        atomic_file_discard(&file);
+        io_atomic_discard(&file);
         SETERRQ(PETSC_COMM_SELF, PETSC_ERR_SYS, "cannot write %s", path);
     }
-    CHECK_COMMON(atomic_file_commit(&file, &error), PETSC_ERR_SYS, error);
+    CHECK_COMMON(io_atomic_commit(&file, &error), PETSC_ERR_SYS, error);
     return 0;
 }

@@ -6,20 +6,11 @@
 
 /* Reads and checks the folder's diagram, or begins one, and enters the options in it. */
 PetscErrorCode diagram_open(json_t **diagram, const FarField *far_field,
-                            const ContinuationOptions *options);
+                            const PipelineContinuation *options);
 
 PetscErrorCode diagram_save(const json_t *diagram, const char *folder);
 
 /* Appends a new value to the list of this name. A NULL value is out of memory. */
 PetscErrorCode diagram_append(json_t *object, const char *list, json_t *value);
-
-static inline double diagram_number(const json_t *object, const char *key) {
-    return json_number_value(json_object_get(object, key));
-}
-
-static inline const char *diagram_text(const json_t *object, const char *key) {
-    const char *text = json_string_value(json_object_get(object, key));
-    return text ? text : "";
-}
 
 #endif

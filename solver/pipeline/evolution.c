@@ -4,6 +4,7 @@
 #include "solver/far_field/far_field.h"
 #include "solver/io/checkpoint.h"
 #include "solver/io/fields.h"
+#include "solver/io/folder.h"
 #include "solver/pipeline/work.h"
 #include "solver/solve/flow.h"
 
@@ -14,17 +15,18 @@ static const double TIME_ROUNDING = 1e-9;
 
 typedef struct {
     const FarField *far_field;
-    const EvolutionOptions *options;
-    History *history;
+    const PipelineEvolution *options;
+    IoHistory *history;
     SpectralField *profile, *modes[CERTIFICATE_EIGENPAIRS];
-    Flow *flow;
-    FlowOptions stepping;
+    SolveFlow *flow;
+    SolveFlowOptions stepping;
     char key[256];
-    CheckpointLabel label;
+    IoCheckpointLabel label;
     char checkpoint_path[PETSC_MAX_PATH_LEN], profile_path[PETSC_MAX_PATH_LEN];
 } Run;
 
-PetscErrorCode evolution_check(const FarField *far_field, const EvolutionOptions *options) {
+PetscErrorCode pipeline_evolution_check(const FarField *far_field,
+                                        const PipelineEvolution *options) {
     const struct {
         const char *name;
         double value, least, greatest;
@@ -39,9 +41,9 @@ PetscErrorCode evolution_check(const FarField *far_field, const EvolutionOptions
                    PETSC_COMM_SELF, PETSC_ERR_USER_INPUT, "%s must lie between %g and %g, not %g",
                    ranges[k].name, ranges[k].least, ranges[k].greatest, ranges[k].value);
     }
-    PetscCheck(options->until / options->every < HISTORY_MOST_SNAPSHOTS, PETSC_COMM_SELF,
+    PetscCheck(options->until / options->every < IO_HISTORY_MOST_SNAPSHOTS, PETSC_COMM_SELF,
                PETSC_ERR_USER_INPUT, "that is more than %d snapshots; raise --every",
-               HISTORY_MOST_SNAPSHOTS);
+               IO_HISTORY_MOST_SNAPSHOTS);
     const char *parity = options->parity;
     PetscCheck(!parity || strcmp(parity, "even") == 0 || strcmp(parity, "odd") == 0,
                PETSC_COMM_SELF, PETSC_ERR_USER_INPUT, "the parity is even or odd, not '%s'",
@@ -79,23 +81,24 @@ static PetscErrorCode find_mode(Run *run) {
 }
 
 static PetscErrorCode start(Run *run) {
-    const EvolutionOptions *options = run->options;
+    const PipelineEvolution *options = run->options;
     Work work = {.far_field = run->far_field};
     double residual = 0;
     PetscCall(start_profile(&work));
     run->profile = work.field[0];
     PetscCall(solve_refine(run->profile, &residual, NULL,
                            &(SolveRefinement){.target = options->residual}));
-    PetscCall(flow_settle_profile(run->profile));
+    PetscCall(solve_flow_settle_profile(run->profile));
     PetscCall(find_mode(run));
-    PetscCall(fields_write(run->profile_path, run->profile, run->modes[0] != NULL, run->modes,
-                           options->command));
-    return flow_create(&run->flow, run->profile, options->perturbation != 0 ? run->modes[0] : NULL,
-                       options->perturbation, &(FlowState){0}, &run->stepping);
+    PetscCall(io_fields_write(run->profile_path, run->profile, run->modes[0] != NULL, run->modes,
+                              options->command));
+    return solve_flow_create(&run->flow, run->profile,
+                             options->perturbation != 0 ? run->modes[0] : NULL,
+                             options->perturbation, &(SolveFlowState){0}, &run->stepping);
 }
 
 /* Puts the arrays of a real field into a checkpoint, or takes them out. */
-static PetscErrorCode pass_blocks(Checkpoint *checkpoint, Blocks *blocks, bool writing) {
+static PetscErrorCode pass_blocks(IoCheckpoint *checkpoint, Blocks *blocks, bool writing) {
     static const char *const names[2][3] = {{"even/poloidal", "even/toroidal", "even/axial"},
                                             {"odd/poloidal", "odd/toroidal", "odd/axial"}};
     for (int parity = 0; parity < 2; parity++) {
@@ -103,22 +106,22 @@ static PetscErrorCode pass_blocks(Checkpoint *checkpoint, Blocks *blocks, bool w
         Array *arrays[] = {&block->poloidal, &block->toroidal, &block->axial};
         for (int k = 0; k < 3; k++) {
             if (writing) {
-                PetscCall(checkpoint_put_array(checkpoint, names[parity][k], arrays[k]));
+                PetscCall(io_checkpoint_put_array(checkpoint, names[parity][k], arrays[k]));
             } else {
-                *arrays[k] = checkpoint_take_array(checkpoint, names[parity][k]);
+                *arrays[k] = io_checkpoint_take_array(checkpoint, names[parity][k]);
             }
         }
     }
     return 0;
 }
 
-static PetscErrorCode restore(Run *run, Checkpoint *checkpoint) {
-    History *history = run->history;
-    const Array *rows = checkpoint_array(checkpoint, "history");
-    PetscCheck(rows && rows->count == 1 && rows->rows > 0 && rows->columns == HISTORY_COLUMNS,
+static PetscErrorCode restore(Run *run, IoCheckpoint *checkpoint) {
+    IoHistory *history = run->history;
+    const Array *rows = io_checkpoint_array(checkpoint, "history");
+    PetscCheck(rows && rows->count == 1 && rows->rows > 0 && rows->columns == IO_HISTORY_COLUMNS,
                PETSC_COMM_SELF, PETSC_ERR_FILE_UNEXPECTED, "%s has no history",
                run->checkpoint_path);
-    PetscCall(fields_read(run->profile_path, &run->profile, NULL, run->modes));
+    PetscCall(io_fields_read(run->profile_path, &run->profile, NULL, run->modes));
     PetscCheck(far_field_equal(spectral_field_far_field(run->profile), run->far_field),
                PETSC_COMM_SELF, PETSC_ERR_USER_INPUT, "%s has another far field",
                run->profile_path);
@@ -126,27 +129,27 @@ static PetscErrorCode restore(Run *run, Checkpoint *checkpoint) {
     PetscCall(PetscMalloc1(history->count, &history->rows));
     memcpy(history->rows, rows->values, history->count * sizeof *history->rows);
 
-    FlowState state = {.time = history->rows[history->count - 1][HISTORY_TIME]};
+    SolveFlowState state = {.time = history->rows[history->count - 1][IO_HISTORY_TIME]};
     const SpectralSpace *space = spectral_field_space(run->profile);
     Blocks blocks = {0};
     SpectralField *departure = NULL;
-    PetscCall(checkpoint_get_numbers(checkpoint, "step", 1, &state.step));
+    PetscCall(io_checkpoint_get_numbers(checkpoint, "step", 1, &state.step));
     PetscCall(pass_blocks(checkpoint, &blocks, false));
     PetscCall(spectral_field_from_blocks(&departure, &blocks, space->kappa, space->symmetry, NULL));
     blocks_destroy(&blocks);
-    PetscCall(flow_create(&run->flow, run->profile, departure, 1, &state, &run->stepping));
+    PetscCall(solve_flow_create(&run->flow, run->profile, departure, 1, &state, &run->stepping));
     progress_note("resuming from tau = %g", state.time);
     return spectral_field_destroy(&departure);
 }
 
 /* Snapshots took long to make, so a run that cannot be resumed is not replaced. */
 static PetscErrorCode resume(Run *run) {
-    Checkpoint *checkpoint = NULL;
-    PetscErrorCode code = checkpoint_read(run->checkpoint_path, &run->label, &checkpoint);
+    IoCheckpoint *checkpoint = NULL;
+    PetscErrorCode code = io_checkpoint_read(run->checkpoint_path, &run->label, &checkpoint);
     code = code ? code : restore(run, checkpoint);
     Error cause;
     error_set(&cause, "%s", code ? failure_message(code) : "");
-    PetscCall(checkpoint_destroy(&checkpoint));
+    PetscCall(io_checkpoint_destroy(&checkpoint));
     PetscCheck(!code, PETSC_COMM_SELF, code,
                "%s. The run in %s cannot be continued by this command: choose another folder, or "
                "remove that one",
@@ -156,50 +159,50 @@ static PetscErrorCode resume(Run *run) {
 
 static PetscErrorCode write_checkpoint(const Run *run, const SpectralField *departure,
                                        double step) {
-    const Array rows = {1, run->history->count, HISTORY_COLUMNS, run->history->rows[0]};
-    Checkpoint *checkpoint = NULL;
+    const Array rows = {1, run->history->count, IO_HISTORY_COLUMNS, run->history->rows[0]};
+    IoCheckpoint *checkpoint = NULL;
     Blocks blocks = {0};
     PetscCall(spectral_field_to_blocks(&blocks, departure));
-    PetscCall(checkpoint_create(&run->label, &checkpoint));
+    PetscCall(io_checkpoint_create(&run->label, &checkpoint));
     PetscCall(pass_blocks(checkpoint, &blocks, true));
-    PetscCall(checkpoint_put_array(checkpoint, "history", &rows));
-    PetscCall(checkpoint_put_numbers(checkpoint, "step", 1, &step));
-    PetscCall(checkpoint_write(checkpoint, run->checkpoint_path));
+    PetscCall(io_checkpoint_put_array(checkpoint, "history", &rows));
+    PetscCall(io_checkpoint_put_numbers(checkpoint, "step", 1, &step));
+    PetscCall(io_checkpoint_write(checkpoint, run->checkpoint_path));
     blocks_destroy(&blocks);
-    return checkpoint_destroy(&checkpoint);
+    return io_checkpoint_destroy(&checkpoint);
 }
 
 static void warn_if_unresolved(const Run *run, size_t from) {
-    const size_t first = history_first_unresolved(run->history);
+    const size_t first = io_history_first_unresolved(run->history);
     if (first >= from && first < run->history->count) {
         const double *row = run->history->rows[first];
         run->options->warn("at tau = %g the flow has outgrown its resolution: %.1f%% of its "
                            "distance from the profile is in the finest modes. Do not trust it from "
                            "there on; a smaller --residual gives more modes",
-                           row[HISTORY_TIME], 100 * row[HISTORY_TAIL]);
+                           row[IO_HISTORY_TIME], 100 * row[IO_HISTORY_TAIL]);
     }
 }
 
 /* In this order of writing, whatever a checkpoint or an index lists is on the disk. */
 static PetscErrorCode take_snapshot(Run *run) {
-    const EvolutionOptions *options = run->options;
-    History *history = run->history;
+    const PipelineEvolution *options = run->options;
+    IoHistory *history = run->history;
     const SpectralField *departure = NULL;
     const SpectralField *whole = NULL;
-    FlowState state;
+    SolveFlowState state;
     char name[64];
     char path[PETSC_MAX_PATH_LEN];
-    PetscCall(flow_state(&state, run->flow));
-    PetscCall(flow_fields(&departure, &whole, run->flow));
-    (void)snprintf(name, sizeof name, HISTORY_SNAPSHOT, history->count);
-    PetscCall(history_locate(path, options->folder, name));
-    PetscCall(fields_write(path, whole, 0, NULL, options->command));
+    PetscCall(solve_flow_state(&state, run->flow));
+    PetscCall(solve_flow_fields(&departure, &whole, run->flow));
+    (void)snprintf(name, sizeof name, IO_HISTORY_SNAPSHOT, history->count);
+    PetscCall(io_folder_join(path, options->folder, name));
+    PetscCall(io_fields_write(path, whole, 0, NULL, options->command));
 
-    const double row[HISTORY_COLUMNS] = {state.time, state.distance, state.odd_norm, state.tail};
+    const double row[IO_HISTORY_COLUMNS] = {state.time, state.distance, state.odd_norm, state.tail};
     PetscCall(PetscRealloc((history->count + 1) * sizeof row, &history->rows));
     memcpy(history->rows[history->count++], row, sizeof row);
     PetscCall(write_checkpoint(run, departure, state.step));
-    PetscCall(history_write(options->folder, history, options->command));
+    PetscCall(io_history_write(options->folder, history, options->command));
     progress_note("tau %g: distance %.6g, odd part %.6g, tail %.1e", state.time, state.distance,
                   state.odd_norm, state.tail);
     warn_if_unresolved(run, history->count - 1);
@@ -212,13 +215,13 @@ static void show_progress(void *context, double time) {
 }
 
 static PetscErrorCode evolve(Run *run) {
-    const EvolutionOptions *options = run->options;
-    History *history = run->history;
+    const PipelineEvolution *options = run->options;
+    IoHistory *history = run->history;
     char index[PETSC_MAX_PATH_LEN];
-    PetscCall(evolution_check(run->far_field, options));
-    PetscCall(history_locate(run->checkpoint_path, options->folder, EVOLUTION_CHECKPOINT));
-    PetscCall(history_locate(run->profile_path, options->folder, HISTORY_PROFILE));
-    PetscCall(history_locate(index, options->folder, HISTORY_INDEX));
+    PetscCall(pipeline_evolution_check(run->far_field, options));
+    PetscCall(io_folder_join(run->checkpoint_path, options->folder, PIPELINE_EVOLUTION_CHECKPOINT));
+    PetscCall(io_folder_join(run->profile_path, options->folder, IO_HISTORY_PROFILE));
+    PetscCall(io_folder_join(index, options->folder, IO_HISTORY_INDEX));
     const bool begun = access(run->checkpoint_path, F_OK) == 0 || access(index, F_OK) == 0;
     PetscCall(begun ? resume(run) : start(run));
 
@@ -227,30 +230,30 @@ static PetscErrorCode evolve(Run *run) {
     history->lambda = mode ? spectral_field_scalar(mode, 0) : NAN * (1 + I);
     history->symmetry = mode ? spectral_field_space(mode)->symmetry : (Symmetry){0};
     warn_if_unresolved(run, 0);
-    PetscCall(begun ? history_write(options->folder, history, options->command)
+    PetscCall(begun ? io_history_write(options->folder, history, options->command)
                     : take_snapshot(run));
     const double end = options->until * (1 - TIME_ROUNDING);
-    for (double time = history->rows[history->count - 1][HISTORY_TIME]; time < end;) {
+    for (double time = history->rows[history->count - 1][IO_HISTORY_TIME]; time < end;) {
         time = options->every * (floor(time / options->every * (1 + TIME_ROUNDING)) + 1);
         time = time < end ? time : options->until;
-        PetscCall(flow_advance(run->flow, time));
+        PetscCall(solve_flow_advance(run->flow, time));
         PetscCall(take_snapshot(run));
     }
     return 0;
 }
 
-PetscErrorCode evolution_run(History *history, const FarField *far_field,
-                             const EvolutionOptions *options) {
+PetscErrorCode pipeline_evolve(IoHistory *history, const FarField *far_field,
+                               const PipelineEvolution *options) {
     Run run = {.far_field = far_field, .options = options, .history = history};
-    run.stepping = (FlowOptions){options->tolerance, options->step, show_progress, &run};
-    run.label = (CheckpointLabel){"evolution", 1, run.key};
+    run.stepping = (SolveFlowOptions){options->tolerance, options->step, show_progress, &run};
+    run.label = (IoCheckpointLabel){"evolution", 1, run.key};
     (void)snprintf(run.key, sizeof run.key,
                    "perturb %.17g, parity %.4s, residual %.17g, tolerance %.17g, step %.17g",
                    options->perturbation, options->parity ? options->parity : "any",
                    options->residual, options->tolerance, options->step);
-    *history = (History){.perturbation = options->perturbation};
+    *history = (IoHistory){.perturbation = options->perturbation};
     const PetscErrorCode code = evolve(&run);
-    PetscCall(flow_destroy(&run.flow));
+    PetscCall(solve_flow_destroy(&run.flow));
     for (int k = 0; k < CERTIFICATE_EIGENPAIRS; k++) {
         PetscCall(spectral_field_destroy(&run.modes[k]));
     }

@@ -4,7 +4,7 @@
 
 #include "solver/io/history.h"
 
-#define EVOLUTION_CHECKPOINT "evolution.checkpoint"
+#define PIPELINE_EVOLUTION_CHECKPOINT "evolution.checkpoint"
 
 typedef struct {
     const char *folder;  /* which exists */
@@ -13,16 +13,17 @@ typedef struct {
     double perturbation;
     double until, every;    /* the last snapshot's time; the others are at multiples of `every` */
     double residual;        /* of the profile, which sets the resolution */
-    double tolerance, step; /* as in FlowOptions */
+    double tolerance, step; /* as in SolveFlowOptions */
     void (*warn)(const char *format, ...) __attribute__((format(printf, 1, 2)));
-} EvolutionOptions;
+} PipelineEvolution;
 
 /* Refuses options that cannot be used. */
-PetscErrorCode evolution_check(const FarField *far_field, const EvolutionOptions *options);
+PetscErrorCode pipeline_evolution_check(const FarField *far_field,
+                                        const PipelineEvolution *options);
 
 /* Starts the run, or goes on with the one in the folder, which may already be longer. A folder that
  * holds another run is bad input. The caller frees the history's rows. */
-PetscErrorCode evolution_run(History *history, const FarField *far_field,
-                             const EvolutionOptions *options);
+PetscErrorCode pipeline_evolve(IoHistory *history, const FarField *far_field,
+                               const PipelineEvolution *options);
 
 #endif

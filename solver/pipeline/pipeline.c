@@ -1,5 +1,6 @@
 #include "common/limits.h"
 #include "common/progress.h"
+#include "solver/io/certificate_write.h"
 #include "solver/pipeline/work.h"
 
 static PetscErrorCode resolve(PipelineOptions *options) {
@@ -47,7 +48,7 @@ static PetscErrorCode refine(Work *work, int claim, double target, double *resid
     return 0;
 }
 
-static PetscErrorCode find_fields(Work *work, Forecast *forecast, Error *warning) {
+static PetscErrorCode find_fields(Work *work, WitnessForecast *forecast, Error *warning) {
     const PipelineOptions *options = &work->options;
     PetscCall(saved_read_fields(work));
     if (!work->field[0]) {
@@ -75,14 +76,14 @@ static PetscErrorCode insist(const Work *work, bool passes, const Error *reason)
     return 0;
 }
 
-static PetscErrorCode find_witness(Work *work, Forecast *forecast) {
+static PetscErrorCode find_witness(Work *work, WitnessForecast *forecast) {
     const PipelineOptions *options = &work->options;
     Error reason;
     if (!forecast->two_profiles) {
         forecast->lambda[REAL_PART] = creal(spectral_field_scalar(work->field[1], 0));
         forecast->lambda[IMAGINARY_PART] = cimag(spectral_field_scalar(work->field[1], 0));
     }
-    PetscCall(insist(work, forecast_may_pass(forecast, &reason), &reason));
+    PetscCall(insist(work, witness_forecast_may_pass(forecast, &reason), &reason));
     PetscCall(saved_read_witness(work));
     for (int claim = 0; claim < 2; claim++) {
         const SpectralField *mode = base_of(work, claim) ? work->field[claim] : NULL;
@@ -101,22 +102,23 @@ static PetscErrorCode find_witness(Work *work, Forecast *forecast) {
             PetscCall(inverse->stored.present ? saved_write_witness(work) : 0);
         }
         forecast->constants[claim] = inverse->constants;
-        PetscCall(insist(work, forecast_may_pass(forecast, &reason), &reason));
+        PetscCall(insist(work, witness_forecast_may_pass(forecast, &reason), &reason));
     }
     return 0;
 }
 
-static PetscErrorCode judge(const Work *work, Forecast *forecast, FILE *report, Error *warning) {
+static PetscErrorCode judge(const Work *work, WitnessForecast *forecast, FILE *report,
+                            Error *warning) {
     PetscCall(forecast->two_profiles
                   ? spectral_field_norm(&forecast->asymmetry, work->field[1], PARITY_ODD)
                   : witness_greatest_speed(&forecast->greatest_speed, work->field[1]));
-    forecast_print(report, forecast);
+    witness_forecast_print(report, forecast);
     *warning = (Error){0};
-    return insist(work, forecast_passes(forecast, warning), warning);
+    return insist(work, witness_forecast_passes(forecast, warning), warning);
 }
 
 /* The certificate borrows the witness, and owns only the fields' blocks. */
-static PetscErrorCode write_certificate(const Work *work, const Forecast *forecast) {
+static PetscErrorCode write_certificate(const Work *work, const WitnessForecast *forecast) {
     Certificate certificate = {spectral_field_space(work->field[0])->kappa,
                                .far_field = *work->far_field};
     Blocks blocks[2] = {0};
@@ -138,7 +140,7 @@ static PetscErrorCode write_certificate(const Work *work, const Forecast *foreca
     }
     Error error;
     const bool written =
-        certificate_write(work->options.output, &certificate, work->options.command, &error);
+        io_certificate_write(work->options.output, &certificate, work->options.command, &error);
     blocks_destroy(&blocks[0]);
     blocks_destroy(&blocks[1]);
     CHECK_COMMON(written, PETSC_ERR_SYS, error);
@@ -148,7 +150,7 @@ static PetscErrorCode write_certificate(const Work *work, const Forecast *foreca
 }
 
 static PetscErrorCode certify(Work *work, FILE *report, Error *warning) {
-    Forecast forecast = {.two_profiles = work->options.asymmetric};
+    WitnessForecast forecast = {.two_profiles = work->options.asymmetric};
     PetscCall(resolve(&work->options));
     PetscCall(find_fields(work, &forecast, warning));
     if (work->field[1]) {

@@ -57,8 +57,8 @@ static PetscErrorCode project(SpectralField **field, Subject subject, SpectralSp
     return 0;
 }
 
-PetscErrorCode portrait_write(const char *path, const FemSolution *solution,
-                              const FarField *far_field, const char *command) {
+PetscErrorCode pipeline_portrait_write(const char *path, const FemSolution *solution,
+                                       const FarField *far_field, const char *command) {
     const FemSummary *summary = fem_solution_summary(solution);
     const bool swirl = far_field_has_swirl(far_field);
     SpectralSpace space = {fmin(fmax(summary->scale, LIMIT_KAPPA_MIN), LIMIT_KAPPA_MAX),
@@ -80,7 +80,7 @@ PetscErrorCode portrait_write(const char *path, const FemSolution *solution,
         spectral_field_set_scalar(modes[count], 0, mode->real + mode->imaginary * I);
         PetscCall(spectral_field_normalise(modes[count], false));
     }
-    const PetscErrorCode code = fields_write(path, profile, count, modes, command);
+    const PetscErrorCode code = io_fields_write(path, profile, count, modes, command);
     for (int k = 0; k < count; k++) {
         PetscCall(spectral_field_destroy(&modes[k]));
     }

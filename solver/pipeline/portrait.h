@@ -6,7 +6,7 @@
 
 /* Projects the solution's profile and its kept modes onto the spectral basis, and writes them as a
  * certificate without a witness. No equation is solved, so any solution can be saved. */
-PetscErrorCode portrait_write(const char *path, const FemSolution *solution,
-                              const FarField *far_field, const char *command);
+PetscErrorCode pipeline_portrait_write(const char *path, const FemSolution *solution,
+                                       const FarField *far_field, const char *command);
 
 #endif

@@ -3,7 +3,6 @@
 #include "common/limits.h"
 #include "common/sha256.h"
 #include "solver/pipeline/work.h"
-#include "solver/witness/table.h"
 
 static const char MAGIC[] = "leray witness checkpoint 1";
 
@@ -86,19 +85,20 @@ bool released_read_witness(Work *work, double signature[SIGNATURE_RELEASED], con
     for (int claim = 0; claim < 2 && claim + 1 < stages; claim++) {
         const Constants *c = &old[claim];
         work->inverse[claim].stored.present = true;
-        work->inverse[claim].constants = (ForecastConstants){radius_at(space->kappa, ball[1]),
-                                                             ball[0],
-                                                             c->eta2,
-                                                             figures[0],
-                                                             c->cutoff,
-                                                             (double)c->modes,
-                                                             (double)c->rank,
-                                                             c->k5,
-                                                             c->k6,
-                                                             c->k7,
-                                                             c->g0,
-                                                             c->g1,
-                                                             c->m0};
+        work->inverse[claim].constants =
+            (WitnessConstants){spectral_radius_at(space->kappa, ball[1]),
+                               ball[0],
+                               c->eta2,
+                               figures[0],
+                               c->cutoff,
+                               (double)c->modes,
+                               (double)c->rank,
+                               c->k5,
+                               c->k6,
+                               c->k7,
+                               c->g0,
+                               c->g1,
+                               c->m0};
     }
     return whole;
 }

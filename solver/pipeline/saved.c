@@ -12,8 +12,8 @@ static const double SIGNATURE_TOLERANCE = 1e-8;
 typedef struct {
     char path[PATH_MAX];
     char key[64 * FAR_FIELD_MAX_DEGREE];
-    CheckpointLabel label;
-    Checkpoint *checkpoint;
+    IoCheckpointLabel label;
+    IoCheckpoint *checkpoint;
     bool writing;
     char group[32]; /* of the entries at hand */
 } File;
@@ -41,9 +41,9 @@ static PetscErrorCode pass_array(File *file, const char *name, int index, Array 
     char path[96];
     (void)snprintf(path, sizeof path, "%s/%s/%d", file->group, name, index);
     if (file->writing) {
-        return checkpoint_put_array(file->checkpoint, path, array);
+        return io_checkpoint_put_array(file->checkpoint, path, array);
     }
-    *array = checkpoint_take_array(file->checkpoint, path);
+    *array = io_checkpoint_take_array(file->checkpoint, path);
     return 0;
 }
 
@@ -52,10 +52,10 @@ static PetscErrorCode pass_numbers(File *file, const char *name, size_t count, d
     char path[96];
     (void)snprintf(path, sizeof path, "%s/%s", file->group, name);
     if (file->writing) {
-        return checkpoint_put_numbers(file->checkpoint, path, count, numbers);
+        return io_checkpoint_put_numbers(file->checkpoint, path, count, numbers);
     }
-    return checkpoint_array(file->checkpoint, path)
-               ? checkpoint_get_numbers(file->checkpoint, path, count, numbers)
+    return io_checkpoint_array(file->checkpoint, path)
+               ? io_checkpoint_get_numbers(file->checkpoint, path, count, numbers)
                : 0;
 }
 
@@ -98,7 +98,7 @@ PetscErrorCode saved_write_fields(const Work *work) {
     File file;
     SavedField saved[2] = {0};
     describe(&file, work, "refinement", true);
-    PetscCall(checkpoint_create(&file.label, &file.checkpoint));
+    PetscCall(io_checkpoint_create(&file.label, &file.checkpoint));
     for (int claim = 0; claim < 2 && work->field[claim]; claim++) {
         const SpectralSpace *space = spectral_field_space(work->field[claim]);
         const double complex lambda = spectral_field_scalar(work->field[claim], 0);
@@ -109,10 +109,10 @@ PetscErrorCode saved_write_fields(const Work *work) {
         PetscCall(spectral_field_to_blocks(&saved[claim].blocks, work->field[claim]));
         PetscCall(pass_field(&file, claim, &saved[claim]));
     }
-    PetscCall(checkpoint_write(file.checkpoint, file.path));
+    PetscCall(io_checkpoint_write(file.checkpoint, file.path));
     blocks_destroy(&saved[0].blocks);
     blocks_destroy(&saved[1].blocks);
-    return checkpoint_destroy(&file.checkpoint);
+    return io_checkpoint_destroy(&file.checkpoint);
 }
 
 /* The first release saved a certificate without a witness. False if the file is none. */
@@ -151,7 +151,7 @@ PetscErrorCode saved_read_fields(Work *work) {
     SavedField saved[2] = {0};
     describe(&file, work, "refinement", false);
     if (work->options.saved || !read_released_fields(saved, work, file.path)) {
-        PetscCall(checkpoint_resume(file.path, &file.label, &file.checkpoint));
+        PetscCall(io_checkpoint_resume(file.path, &file.label, &file.checkpoint));
     }
     for (int claim = 0; claim < 2; claim++) {
         SavedField *field = &saved[claim];
@@ -174,7 +174,7 @@ PetscErrorCode saved_read_fields(Work *work) {
     if (work->field[0]) {
         progress_note("resuming the refinement from %s", file.path);
     }
-    return checkpoint_destroy(&file.checkpoint);
+    return io_checkpoint_destroy(&file.checkpoint);
 }
 
 static PetscErrorCode take_signature(double signature[SIGNATURE_SIZE], const Work *work) {
@@ -226,10 +226,10 @@ PetscErrorCode saved_write_witness(Work *work) {
     double signature[SIGNATURE_SIZE];
     describe(&file, work, "witness", true);
     PetscCall(take_signature(signature, work));
-    PetscCall(checkpoint_create(&file.label, &file.checkpoint));
+    PetscCall(io_checkpoint_create(&file.label, &file.checkpoint));
     PetscCall(pass_witnesses(&file, work, signature));
-    PetscCall(checkpoint_write(file.checkpoint, file.path));
-    return checkpoint_destroy(&file.checkpoint);
+    PetscCall(io_checkpoint_write(file.checkpoint, file.path));
+    return io_checkpoint_destroy(&file.checkpoint);
 }
 
 PetscErrorCode saved_read_witness(Work *work) {
@@ -240,9 +240,9 @@ PetscErrorCode saved_read_witness(Work *work) {
     if (access(file.path, F_OK) != 0) {
         return 0;
     }
-    bool fits = checkpoint_is_hdf5(file.path) || released_read_witness(work, saved, file.path);
-    if (checkpoint_is_hdf5(file.path)) {
-        PetscCall(checkpoint_resume(file.path, &file.label, &file.checkpoint));
+    bool fits = io_checkpoint_is_hdf5(file.path) || released_read_witness(work, saved, file.path);
+    if (io_checkpoint_is_hdf5(file.path)) {
+        PetscCall(io_checkpoint_resume(file.path, &file.label, &file.checkpoint));
         if (!file.checkpoint) {
             return 0;
         }
@@ -263,7 +263,7 @@ PetscErrorCode saved_read_witness(Work *work) {
         progress_note("witness: the checkpoint is damaged or from another run; starting afresh");
         work_discard_witness(work);
     }
-    return checkpoint_destroy(&file.checkpoint);
+    return io_checkpoint_destroy(&file.checkpoint);
 }
 
 void saved_remove(const Work *work) {

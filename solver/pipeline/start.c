@@ -79,7 +79,7 @@ PetscErrorCode start_profile(Work *work) {
 }
 
 static double real_part(const SpectralField *mode) {
-    return mode ? creal(spectral_field_scalar(mode, 0)) : SOLVE_CONTINUUM_EDGE;
+    return mode ? creal(spectral_field_scalar(mode, 0)) : FEM_CONTINUUM_EDGE;
 }
 
 /* Keeps the mode of this request if it is lower than the work's, and then sets `grows`. A rough
@@ -168,7 +168,7 @@ static void refuse(Error *refusal, const Work *work, const FemSummary *summary) 
     const double lowest =
         fmin(real_part(work->field[1]), summary->mode_count ? summary->modes->real : INFINITY);
     char found[64] = "no eigenvalue was found";
-    if (lowest < SOLVE_CONTINUUM_EDGE) {
+    if (lowest < FEM_CONTINUUM_EDGE) {
         (void)snprintf(found, sizeof found, "the lowest real part found is %.4g", lowest);
     }
     if (options->wavenumber != PIPELINE_ANY_WAVENUMBER) {

@@ -2,6 +2,7 @@
 #include "solver/poisson/poisson.h"
 
 #include "solver/failure.h"
+#include "solver/io/certificate_write.h"
 #include "solver/poisson/galerkin.h"
 
 #include <petscsnes.h>
@@ -210,7 +211,7 @@ static PetscErrorCode certify(Problem *problem, const PoissonOptions *options, c
     PetscCall(choose_modes(&problem->certificate.poisson));
     PetscCall(find_responses(problem));
     Error error;
-    CHECK_COMMON(certificate_write(path, &problem->certificate, command, &error),
+    CHECK_COMMON(io_certificate_write(path, &problem->certificate, command, &error),
                  PETSC_ERR_FILE_WRITE, error);
     return summarise(problem, summary);
 }

@@ -3,20 +3,20 @@
 #include <jansson.h>
 #include <unistd.h>
 
-#include "common/atomic_file.h"
 #include "common/escape.h"
 #include "common/progress.h"
 #include "solver/failure.h"
+#include "solver/io/atomic_file.h"
 #include "solver/io/checkpoint.h"
 
 const char *const JOURNAL_MESHES[LEVEL_COUNT] = {"coarse", "medium", "final"};
 
-static const CheckpointLabel LABEL = {.kind = "search", .version = 1, .key = NULL};
+static const IoCheckpointLabel LABEL = {.kind = "search", .version = 1, .key = NULL};
 
 /* A stored step is a row of these four numbers, the coefficients and the gradient. The stored
  * options are those that decide the path: target, first gamma, domain, and then the start. */
 enum { STEP_LEVEL, STEP_GAMMA, STEP_LAMBDA, STEP_NEXT, STEP_HEAD };
-enum { OPTIONS_HEAD = 3, HISTORY_FORMAT = 1 };
+enum { OPTIONS_HEAD = 3, IO_HISTORY_FORMAT = 1 };
 
 PetscErrorCode journal_append(Journal *journal, const JournalEntry *entry) {
     PetscCall(PetscRealloc((journal->count + 1) * sizeof *entry, &journal->entries));
@@ -50,7 +50,7 @@ static PetscErrorCode write_checkpoint(const SearchOptions *options, const Journ
     const size_t degrees = options->degrees;
     double numbers[OPTIONS_HEAD + SEARCH_MAX_DEGREES];
     Array steps = {1, journal->count, STEP_HEAD + 2 * degrees, NULL};
-    Checkpoint *checkpoint = NULL;
+    IoCheckpoint *checkpoint = NULL;
     PetscCall(PetscMalloc1(steps.rows * steps.columns, &steps.values));
     for (size_t index = 0; index < steps.rows; index++) {
         const JournalEntry *entry = &journal->entries[index];
@@ -63,12 +63,12 @@ static PetscErrorCode write_checkpoint(const SearchOptions *options, const Journ
     }
     pack_options(numbers, options);
     char key[FEM_MAX_TEXT];
-    PetscCall(checkpoint_create(
-        &(CheckpointLabel){LABEL.kind, LABEL.version, make_key(key, options)}, &checkpoint));
-    PetscCall(checkpoint_put_numbers(checkpoint, "options", OPTIONS_HEAD + degrees, numbers));
-    PetscCall(checkpoint_put_array(checkpoint, "steps", &steps));
-    PetscCall(checkpoint_write(checkpoint, options->checkpoint));
-    PetscCall(checkpoint_destroy(&checkpoint));
+    PetscCall(io_checkpoint_create(
+        &(IoCheckpointLabel){LABEL.kind, LABEL.version, make_key(key, options)}, &checkpoint));
+    PetscCall(io_checkpoint_put_numbers(checkpoint, "options", OPTIONS_HEAD + degrees, numbers));
+    PetscCall(io_checkpoint_put_array(checkpoint, "steps", &steps));
+    PetscCall(io_checkpoint_write(checkpoint, options->checkpoint));
+    PetscCall(io_checkpoint_destroy(&checkpoint));
     return PetscFree(steps.values);
 }
 
@@ -84,8 +84,8 @@ static void write_origin(FILE *stream, const char *command) {
 }
 
 static bool write_history(const SearchOptions *options, const Journal *journal, Error *error) {
-    AtomicFile file;
-    if (!atomic_file_open(&file, options->history, error)) {
+    IoAtomicFile file;
+    if (!io_atomic_open(&file, options->history, error)) {
         return false;
     }
     (void)fputs("step,lambda,next_lambda,gamma,strain,curvature,mesh,format", file.stream);
@@ -101,7 +101,7 @@ static bool write_history(const SearchOptions *options, const Journal *journal, 
         far_field_bounds(&strain, &curvature, &far_field);
         (void)fprintf(file.stream, "\n%d,%.8f,%.8f,%.8g,%.8g,%.8g,%s,%d", index, entry->lambda,
                       entry->next_lambda, entry->gamma, strain, curvature,
-                      JOURNAL_MESHES[entry->level], HISTORY_FORMAT);
+                      JOURNAL_MESHES[entry->level], IO_HISTORY_FORMAT);
         for (int degree = 1; degree <= options->degrees; degree++) {
             (void)fprintf(file.stream, ",%.10g", far_field.coefficient[degree]);
         }
@@ -112,7 +112,7 @@ static bool write_history(const SearchOptions *options, const Journal *journal, 
         }
     }
     (void)fputc('\n', file.stream);
-    return atomic_file_commit(&file, error);
+    return io_atomic_commit(&file, error);
 }
 
 PetscErrorCode journal_save(MPI_Comm communicator, const SearchOptions *options,
@@ -176,14 +176,14 @@ static PetscErrorCode read_checkpoint(const SearchOptions *options, Journal *jou
     char key[FEM_MAX_TEXT];
     bool valid = true;
     bool same = *make_key(key, options) == '\0';
-    if (checkpoint_is_hdf5(options->checkpoint)) {
-        Checkpoint *checkpoint = NULL;
-        PetscCall(checkpoint_read(options->checkpoint, &LABEL, &checkpoint));
-        const char *stored = checkpoint_text(checkpoint, "key");
+    if (io_checkpoint_is_hdf5(options->checkpoint)) {
+        IoCheckpoint *checkpoint = NULL;
+        PetscCall(io_checkpoint_read(options->checkpoint, &LABEL, &checkpoint));
+        const char *stored = io_checkpoint_text(checkpoint, "key");
         same = stored != NULL && strcmp(stored, key) == 0;
-        recorded = checkpoint_take_array(checkpoint, "options");
-        steps = checkpoint_take_array(checkpoint, "steps");
-        PetscCall(checkpoint_destroy(&checkpoint));
+        recorded = io_checkpoint_take_array(checkpoint, "options");
+        steps = io_checkpoint_take_array(checkpoint, "steps");
+        PetscCall(io_checkpoint_destroy(&checkpoint));
     } else {
         valid = read_released(options->checkpoint, &recorded, &steps);
     }

@@ -1,5 +1,6 @@
 /* Eigenvalues on the lowest modes by SLEPc, and then Newton's method for those that matter. */
 #include "common/progress.h"
+#include "solver/fem/fem.h"
 #include "solver/solve/newton.h"
 
 #include <slepceps.h>
@@ -66,7 +67,7 @@ static PetscErrorCode estimate(EPS solver, PetscScalar real, PetscScalar imagina
 
 static PetscErrorCode solve_lowest(Cayley *cayley, const SpectralField *profile,
                                    SpectralSpace space) {
-    const Linearisation terms = {profile, SOLVE_CONTINUUM_EDGE - cayley->width, .corner = 1};
+    const Linearisation terms = {profile, FEM_CONTINUUM_EDGE - cayley->width, .corner = 1};
     PetscCall(operator_create(&cayley->linear, &terms, space, 2, false));
     PetscCall(coarse_create(&cayley->coarse, &cayley->linear));
     PetscCall(band_create(&cayley->mass, &cayley->linear.transform, IMAGE_FIELD, 0));
@@ -136,7 +137,7 @@ static PetscErrorCode extract(SpectralField **mode, const Cayley *cayley, PetscI
 
 /* Lower is better. */
 static double rank_of(double complex lambda, const SolveEigenRequest *request) {
-    if (creal(lambda) >= SOLVE_CONTINUUM_EDGE || (request->real_only && cimag(lambda) != 0)) {
+    if (creal(lambda) >= FEM_CONTINUUM_EDGE || (request->real_only && cimag(lambda) != 0)) {
         return INFINITY;
     }
     const double complex guess = request->guess;
@@ -153,7 +154,7 @@ static void enlist(SolveSpectrum *spectrum, double complex lambda) {
         }
         place += creal(spectrum->lambda[k]) < creal(lambda);
     }
-    if (creal(lambda) < SOLVE_CONTINUUM_EDGE) {
+    if (creal(lambda) < FEM_CONTINUUM_EDGE) {
         memmove(spectrum->lambda + place + 1, spectrum->lambda + place,
                 (spectrum->count++ - place) * sizeof lambda);
         spectrum->lambda[place] = lambda;

@@ -24,8 +24,8 @@ enum { RENEWAL_STEPS = 150, RENEWAL_PATIENCE = 6, MOST_REJECTIONS = 20 };
 /* The tail is the last eighth of the terms and of the degrees. */
 enum { TAIL_PARTS = 8 };
 
-struct Flow {
-    FlowOptions options;
+struct SolveFlow {
+    SolveFlowOptions options;
     SpectralField *profile, *departure;
     SpectralField *base; /* of the operator */
     Preconditioner preconditioner;
@@ -42,7 +42,8 @@ struct Flow {
     Mat jacobian;
 };
 
-static PetscErrorCode to_coefficients(double *coefficients, const Flow *flow, Vec coordinates) {
+static PetscErrorCode to_coefficients(double *coefficients, const SolveFlow *flow,
+                                      Vec coordinates) {
     const double *values = NULL;
     PetscCall(VecGetArrayRead(coordinates, &values));
     PetscCall(PetscArraycpy(coefficients, values, flow->profile->basis.size));
@@ -51,13 +52,14 @@ static PetscErrorCode to_coefficients(double *coefficients, const Flow *flow, Ve
     return VecRestoreArrayRead(coordinates, &values);
 }
 
-static void to_coordinates(double *vector, Flow *flow) {
+static void to_coordinates(double *vector, SolveFlow *flow) {
     transform_test_image(vector, &flow->system.linear.transform, IMAGE_FIELD, vector);
     band_apply(vector, flow->system.mass, BAND_INVERSE);
 }
 
 /* Makes the operator shift + L, linearised about U + factor w. */
-static PetscErrorCode linearise(Flow *flow, double factor, const double *departure, double shift) {
+static PetscErrorCode linearise(SolveFlow *flow, double factor, const double *departure,
+                                double shift) {
     const Basis *basis = &flow->base->basis;
     PetscCall(PetscArraycpy(flow->base->coefficients, flow->profile->coefficients, basis->size));
     basis_add(basis, flow->base->coefficients, factor, departure);
@@ -69,7 +71,7 @@ static PetscErrorCode linearise(Flow *flow, double factor, const double *departu
  * form a small w is not lost in the rounding of U. */
 static PetscErrorCode form_residual(TS stepper, PetscReal time, Vec state, Vec rate, Vec residual,
                                     void *context) {
-    Flow *flow = context;
+    SolveFlow *flow = context;
     double *departure = flow->departure->coefficients;
     double *products = NULL;
     (void)stepper, (void)time;
@@ -85,7 +87,7 @@ static PetscErrorCode form_residual(TS stepper, PetscReal time, Vec state, Vec r
 
 static PetscErrorCode form_jacobian(TS stepper, PetscReal time, Vec state, Vec rate,
                                     PetscReal shift, Mat matrix, Mat same, void *context) {
-    Flow *flow = context;
+    SolveFlow *flow = context;
     System *system = &flow->system;
     (void)stepper, (void)time, (void)rate, (void)matrix, (void)same;
     if (shift != flow->shift) {
@@ -99,7 +101,7 @@ static PetscErrorCode form_jacobian(TS stepper, PetscReal time, Vec state, Vec r
 }
 
 /* Asks for a new preconditioner if the next solve is due for one. */
-static void review_preconditioner(Flow *flow) {
+static void review_preconditioner(SolveFlow *flow) {
     const bool near =
         flow->shift < 2 * flow->prepared_shift && flow->prepared_shift < 2 * flow->shift;
     Preconditioner *preconditioner = &flow->preconditioner;
@@ -112,7 +114,7 @@ static void review_preconditioner(Flow *flow) {
 
 /* TS sees the whole solve of a System as the preconditioner of its Jacobian. */
 static PetscErrorCode invert_jacobian(PC shell, Vec input, Vec output) {
-    Flow *flow = NULL;
+    SolveFlow *flow = NULL;
     const double *right = NULL;
     double *solution = NULL;
     double size = 0;
@@ -140,7 +142,7 @@ static PetscErrorCode invert_jacobian(PC shell, Vec input, Vec output) {
 
 /* TS weighs the root mean square of an error against its absolute tolerance. */
 static PetscErrorCode before_step(TS stepper) {
-    Flow *flow = NULL;
+    SolveFlow *flow = NULL;
     double norm = 0;
     PetscCall(TSGetApplicationContext(stepper, &flow));
     PetscCall(VecNorm(flow->coordinates, NORM_2, &norm));
@@ -150,7 +152,7 @@ static PetscErrorCode before_step(TS stepper) {
 }
 
 static PetscErrorCode after_step(TS stepper) {
-    Flow *flow = NULL;
+    SolveFlow *flow = NULL;
     double time = 0;
     PetscCall(TSGetApplicationContext(stepper, &flow));
     PetscCall(TSGetTime(stepper, &time));
@@ -160,7 +162,7 @@ static PetscErrorCode after_step(TS stepper) {
     return 0;
 }
 
-static PetscErrorCode create_stepper(Flow *flow, const FlowState *start) {
+static PetscErrorCode create_stepper(SolveFlow *flow, const SolveFlowState *start) {
     const PetscInt size = (PetscInt)flow->profile->basis.size;
     SNES newton = NULL;
     KSP krylov = NULL;
@@ -196,9 +198,9 @@ static PetscErrorCode create_stepper(Flow *flow, const FlowState *start) {
     return TSSetFromOptions(stepper);
 }
 
-PetscErrorCode flow_create(Flow **created, const SpectralField *profile,
-                           const SpectralField *direction, double amplitude, const FlowState *start,
-                           const FlowOptions *options) {
+PetscErrorCode solve_flow_create(SolveFlow **created, const SpectralField *profile,
+                                 const SpectralField *direction, double amplitude,
+                                 const SolveFlowState *start, const SolveFlowOptions *options) {
     SpectralSpace space = profile->basis.space;
     const Symmetry *added = direction ? &direction->basis.space.symmetry : NULL;
     PetscCheck(profile->far_field && (!added || added->wavenumber == 0), PETSC_COMM_SELF,
@@ -207,7 +209,7 @@ PetscErrorCode flow_create(Flow **created, const SpectralField *profile,
     space.symmetry.swirl |= added && added->swirl;
     const Basis basis = basis_of(space, false);
     PetscCall(PetscNew(created));
-    Flow *flow = *created;
+    SolveFlow *flow = *created;
     flow->options = *options;
     PetscCall(field_copy(&flow->profile, profile, space));
     PetscCall(field_copy(&flow->base, profile, space));
@@ -231,8 +233,8 @@ PetscErrorCode flow_create(Flow **created, const SpectralField *profile,
     return create_stepper(flow, start);
 }
 
-PetscErrorCode flow_destroy(Flow **destroyed) {
-    Flow *flow = *destroyed;
+PetscErrorCode solve_flow_destroy(SolveFlow **destroyed) {
+    SolveFlow *flow = *destroyed;
     if (flow) {
         PetscCall(TSDestroy(&flow->stepper));
         PetscCall(MatDestroy(&flow->jacobian));
@@ -248,10 +250,10 @@ PetscErrorCode flow_destroy(Flow **destroyed) {
     return PetscFree(*destroyed);
 }
 
-PetscErrorCode flow_advance(Flow *flow, double time) {
+PetscErrorCode solve_flow_advance(SolveFlow *flow, double time) {
     TSConvergedReason reason = TS_CONVERGED_ITERATING;
-    FlowState state;
-    PetscCall(flow_state(&state, flow));
+    SolveFlowState state;
+    PetscCall(solve_flow_state(&state, flow));
     /* Equal steps keep the shift, and with it the preconditioner. */
     const double span = time - state.time;
     const double longest = flow->options.step > 0 ? flow->options.step : state.step;
@@ -259,7 +261,7 @@ PetscErrorCode flow_advance(Flow *flow, double time) {
     PetscCall(TSSetMaxTime(flow->stepper, time));
     PetscCall(TSSolve(flow->stepper, NULL));
     PetscCall(TSGetConvergedReason(flow->stepper, &reason));
-    PetscCall(flow_state(&state, flow));
+    PetscCall(solve_flow_state(&state, flow));
     PetscCheck(reason == TS_CONVERGED_TIME && isfinite(state.distance), PETSC_COMM_SELF,
                PETSC_ERR_NOT_CONVERGED,
                "the time steps failed at tau = %g (%s); try a smaller perturbation or residual%s",
@@ -270,7 +272,7 @@ PetscErrorCode flow_advance(Flow *flow, double time) {
 
 /* As the mass matrix's factor is triangular, the last coordinates of a row are what its first terms
  * cannot hold. */
-PetscErrorCode flow_state(FlowState *state, const Flow *flow) {
+PetscErrorCode solve_flow_state(SolveFlowState *state, const SolveFlow *flow) {
     const Basis *basis = &flow->profile->basis;
     const double *values = NULL;
     double squares[2] = {0, 0};
@@ -294,15 +296,15 @@ PetscErrorCode flow_state(FlowState *state, const Flow *flow) {
     return TSGetTimeStep(flow->stepper, &state->step);
 }
 
-PetscErrorCode flow_fields(const SpectralField **departure, const SpectralField **whole,
-                           Flow *flow) {
+PetscErrorCode solve_flow_fields(const SpectralField **departure, const SpectralField **whole,
+                                 SolveFlow *flow) {
     *departure = flow->departure;
     *whole = flow->base;
     PetscCall(to_coefficients(flow->departure->coefficients, flow, flow->coordinates));
     return linearise(flow, 1, flow->departure->coefficients, 0);
 }
 
-PetscErrorCode flow_settle_profile(SpectralField *profile) {
+PetscErrorCode solve_flow_settle_profile(SpectralField *profile) {
     Newton newton = {.tolerance = STEADY_TOLERANCE};
     Preconditioner preconditioner = {0};
     PetscCall(newton_solve(profile, &newton, &preconditioner));

@@ -6,9 +6,6 @@
 
 #include "solver/spectral/spectral.h"
 
-/* The continuous spectrum fills the half-plane to the right of this. */
-#define SOLVE_CONTINUUM_EDGE 0.25
-
 /* A profile with this residual has its eigenvalues to a few digits. */
 #define SOLVE_ROUGH_RESIDUAL 1.0
 

@@ -8,14 +8,15 @@ static const long double NEAR_AXIS = 1e-30L;
 
 /* The angle of a node of the Gauss-Legendre rule with `order` points, counted from the pole, and
  * its weight: Halley's method from Tricomi's estimate. */
-static long double gauss_angle(long double *weight, Legendre *table, size_t index, int order) {
+static long double gauss_angle(long double *weight, FarFieldLegendre *table, size_t index,
+                               int order) {
     const long double n = order;
     long double angle =
         acosl((1 - (n - 1) / (8 * n * n * n)) * cosl(M_PIl * (index + 0.75L) / (n + 0.5L)));
     long double step = 1;
     while (fabsl(step) * n > 1e-6L) {
-        legendre_tabulate(table, order, 0, cosl(angle), sinl(angle));
-        const Legendre p = table[order];
+        far_field_legendre(table, order, 0, cosl(angle), sinl(angle));
+        const FarFieldLegendre p = table[order];
         step = -p.value / (p.slope - p.value * p.second / (2 * p.slope));
         *weight = 2 / powl(p.slope * (1 - n * n * step * step / 2) + p.second * step, 2);
         angle += step;
@@ -50,7 +51,7 @@ PetscErrorCode spectral_quadrature_create(SpectralQuadrature **quadrature, doubl
                                           double edge, size_t radial, size_t angular,
                                           bool mirrored) {
     const size_t angles = mirrored ? 2 * angular : angular;
-    Legendre *table = NULL;
+    FarFieldLegendre *table = NULL;
     PetscCall(allocate(quadrature, kappa, radial, angles));
     PetscCall(PetscMalloc1(2 * PetscMax(radial, angular) + 1, &table));
     Nodes *nodes = *quadrature;

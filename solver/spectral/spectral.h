@@ -21,6 +21,11 @@ typedef struct {
     const double *radial_weight, *angular_weight; /* of a quadrature; otherwise unused */
 } SpectralGrid;
 
+/* The radius r at t. */
+static inline double spectral_radius_at(double kappa, double t) {
+    return kappa * sqrt((1 - t) * (1 + t)) / t;
+}
+
 typedef struct SpectralQuadrature SpectralQuadrature;
 
 /* Creates a Gauss rule on the ball t >= edge, which is all space for edge = 0. Its t decreases,

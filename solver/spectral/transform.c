@@ -8,10 +8,10 @@ typedef enum { TABLE_Y, TABLE_D, TABLE_W, TABLE_COUNT } Table;
 
 static PetscErrorCode tabulate_angular(double *angular, int degree, int m, const Nodes *nodes) {
     const size_t count = nodes->grid.angular;
-    Legendre *table = NULL;
+    FarFieldLegendre *table = NULL;
     PetscCall(PetscMalloc1(degree + 1, &table));
     for (size_t j = 0; j < count; j++) {
-        legendre_tabulate(table, degree, m, nodes->cosine[j], nodes->sine[j]);
+        far_field_legendre(table, degree, m, nodes->cosine[j], nodes->sine[j]);
         for (int l = 0; l <= degree; l++) {
             const long double unit = sqrtl((2 * l + 1) / (4 * M_PIl));
             const long double tangent = l == 0 ? 0 : unit / sqrtl(l * (l + 1.0L));

@@ -72,8 +72,13 @@ static PetscErrorCode normalise(Ball *ball) {
 
 PetscErrorCode ball_create(Ball *ball, const Array *modes, int wavenumber, Parity parity,
                            double kappa, double edge) {
-    *ball = (Ball){
-        modes, wavenumber, parity, kappa, edge, radius_at(kappa, edge), .count = modes->rows};
+    *ball = (Ball){modes,
+                   wavenumber,
+                   parity,
+                   kappa,
+                   edge,
+                   spectral_radius_at(kappa, edge),
+                   .count = modes->rows};
     ball->degrees = ball_degree(ball, ball->count - 1) + 1;
     for (size_t mode = 0; mode < ball->count; mode++) {
         ball->top_root = fmax(ball->top_root, table_row(modes, 0, mode)[1]);
@@ -119,7 +124,7 @@ static void fill_interpolation(double *weights, size_t nodes, double rho) {
 PetscErrorCode ball_tabulate(Ball *ball, const SpectralGrid *grid) {
     const size_t nodes = ball->samples.columns;
     Array weights;
-    Legendre *legendre = NULL;
+    FarFieldLegendre *legendre = NULL;
     array_destroy(&ball->radial);
     array_destroy(&ball->angular);
     PetscCall(table_create(&ball->radial, 2, ball->count, grid->radial));
@@ -128,13 +133,13 @@ PetscErrorCode ball_tabulate(Ball *ball, const SpectralGrid *grid) {
     PetscCall(PetscMalloc1(ball->degrees, &legendre));
     for (size_t i = 0; i < grid->radial; i++) {
         fill_interpolation(table_row(&weights, 0, i), nodes,
-                           radius_at(ball->kappa, grid->t[i]) / ball->radius);
+                           spectral_radius_at(ball->kappa, grid->t[i]) / ball->radius);
     }
     table_multiply(ball->radial.values, grid->radial, 2 * ball->count, grid->radial, nodes,
                    table_plain(&ball->samples, 0, 0), table_transposed(&weights, 0, 0), 0);
     for (size_t j = 0; j < grid->angular; j++) {
-        legendre_tabulate(legendre, (int)ball->degrees - 1, ball->wavenumber, cosl(grid->theta[j]),
-                          sinl(grid->theta[j]));
+        far_field_legendre(legendre, (int)ball->degrees - 1, ball->wavenumber, cosl(grid->theta[j]),
+                           sinl(grid->theta[j]));
         for (size_t l = 0; l < ball->degrees; l++) {
             const bool poloidal = roots_is_poloidal(ball->wavenumber, ball->parity, l);
             table_row(&ball->angular, 0, l)[j] = poloidal ? (double)legendre[l].value : 0;

@@ -14,24 +14,24 @@ typedef struct {
     double rho;  /* the energy of the correction */
 } Closing;
 
-double forecast_gap(const ForecastConstants *constants, double shift) {
+double witness_forecast_gap(const WitnessConstants *constants, double shift) {
     return 0.25 - constants->eta1 - shift - constants->eta2 * (constants->k5 + constants->k6) -
            constants->k7;
 }
 
-static bool is_eigenpair(const Forecast *forecast, int claim) {
+static bool is_eigenpair(const WitnessForecast *forecast, int claim) {
     return claim == 1 && !forecast->two_profiles;
 }
 
-static const char *claim_name(const Forecast *forecast, int claim) {
+static const char *claim_name(const WitnessForecast *forecast, int claim) {
     return claim == 0 ? "profile" : forecast->two_profiles ? "second profile" : "eigenpair";
 }
 
-static Closing evaluate(const Forecast *forecast, int claim) {
-    const ForecastConstants *constants = &forecast->constants[claim];
+static Closing evaluate(const WitnessForecast *forecast, int claim) {
+    const WitnessConstants *constants = &forecast->constants[claim];
     const bool eigenpair = is_eigenpair(forecast, claim);
     Closing own = {.m1 = constants->k5 + constants->k6, .m5 = 1};
-    own.c0 = forecast_gap(constants, eigenpair ? forecast->lambda[0] : 0);
+    own.c0 = witness_forecast_gap(constants, eigenpair ? forecast->lambda[0] : 0);
     own.a = 1 / sqrt(own.c0);
     own.b = 1 / sqrt(1 - own.m1);
     own.h = fmax(own.a, own.b);
@@ -53,13 +53,13 @@ static Closing evaluate(const Forecast *forecast, int claim) {
     return own;
 }
 
-static double lambda_radius(const Forecast *forecast) {
+static double lambda_radius(const WitnessForecast *forecast) {
     const Closing closing = evaluate(forecast, 1);
     return forecast->constants[1].m0 * closing.a * closing.rho;
 }
 
 /* The first that fails among the inequalities that smaller residuals mend, or NULL. */
-static const char *nonlinear_failure(const Forecast *forecast) {
+static const char *nonlinear_failure(const WitnessForecast *forecast) {
     const Closing second = evaluate(forecast, 1);
     if (!(evaluate(forecast, 0).load < 1) || (forecast->two_profiles && !(second.load < 1))) {
         return "4 M3 a epsU < 1";
@@ -74,8 +74,8 @@ static const char *nonlinear_failure(const Forecast *forecast) {
                                                                   : NULL;
 }
 
-static bool advise_residual(const Forecast *forecast, Error *reason) {
-    Forecast trial = *forecast;
+static bool advise_residual(const WitnessForecast *forecast, Error *reason) {
+    WitnessForecast trial = *forecast;
     while (nonlinear_failure(&trial) && trial.residual[0] > 1e-12) {
         trial.residual[0] = fmax(trial.residual[0], trial.residual[1] / 2) / 2;
         trial.residual[1] = fmin(trial.residual[1], 2 * trial.residual[0]);
@@ -94,7 +94,7 @@ static bool advise_residual(const Forecast *forecast, Error *reason) {
                      forecast->constants[1].g0);
 }
 
-bool forecast_may_pass(const Forecast *forecast, Error *reason) {
+bool witness_forecast_may_pass(const WitnessForecast *forecast, Error *reason) {
     if (!forecast->two_profiles && !(forecast->lambda[0] < 0)) {
         return error_set(reason,
                          "lambda < 0 fails: this mode decays, with a real part of %.6f. Try a "
@@ -102,7 +102,7 @@ bool forecast_may_pass(const Forecast *forecast, Error *reason) {
                          forecast->lambda[0]);
     }
     for (int claim = 0; claim < 2; claim++) {
-        const ForecastConstants *constants = &forecast->constants[claim];
+        const WitnessConstants *constants = &forecast->constants[claim];
         const Closing closing = evaluate(forecast, claim);
         if (!(closing.m1 < 1)) {
             return error_set(reason,
@@ -123,8 +123,8 @@ bool forecast_may_pass(const Forecast *forecast, Error *reason) {
     return true;
 }
 
-bool forecast_passes(const Forecast *forecast, Error *reason) {
-    return forecast_may_pass(forecast, reason) &&
+bool witness_forecast_passes(const WitnessForecast *forecast, Error *reason) {
+    return witness_forecast_may_pass(forecast, reason) &&
            (!nonlinear_failure(forecast) || advise_residual(forecast, reason));
 }
 
@@ -138,8 +138,8 @@ static void print_row(FILE *stream, const char *name, double first, double secon
     fprintf(stream, "%s%s\n", need[0] ? "   " : "", need);
 }
 
-void forecast_print(FILE *stream, const Forecast *forecast) {
-    const ForecastConstants *given = forecast->constants;
+void witness_forecast_print(FILE *stream, const WitnessForecast *forecast) {
+    const WitnessConstants *given = forecast->constants;
     const Closing closing[2] = {evaluate(forecast, 0), evaluate(forecast, 1)};
     fprintf(stream, "Forecast of the proof, in floating point\n\n%-18s %14s %14s   needs\n", "",
             claim_name(forecast, 0), claim_name(forecast, 1));
@@ -176,5 +176,5 @@ void forecast_print(FILE *stream, const Forecast *forecast) {
     }
     Error reason;
     fprintf(stream, "\nThe closing inequalities %s.\n",
-            forecast_passes(forecast, &reason) ? "hold" : "fail");
+            witness_forecast_passes(forecast, &reason) ? "hold" : "fail");
 }

@@ -14,29 +14,29 @@ typedef struct {
     double k5, k6, k7;
     double g0, g1; /* norms of G and of grad G */
     double m0;     /* norm of sum_j mu_j z_j; 0 for a profile */
-} ForecastConstants;
+} WitnessConstants;
 
 /* Two claims: that a profile exists, and that its eigenpair or a second profile does. */
 typedef struct {
     bool two_profiles;
     double residual[2];
-    ForecastConstants constants[2];
+    WitnessConstants constants[2];
     double lambda[2];      /* by Part */
     double greatest_speed; /* of the eigenfunction, which has unit norm */
     double asymmetry;      /* the norm of the second profile's odd part */
-} Forecast;
+} WitnessForecast;
 
 /* c0: what is left of the spectral gap of L - shift. */
-double forecast_gap(const ForecastConstants *constants, double shift);
+double witness_forecast_gap(const WitnessConstants *constants, double shift);
 
 /* Whether lambda < 0, and M1 < 1 and c0 > 0 for the claims whose constants are known, so that a
  * proof which cannot close is given up early. Otherwise `reason` is as below. */
-bool forecast_may_pass(const Forecast *forecast, Error *reason);
+bool witness_forecast_may_pass(const WitnessForecast *forecast, Error *reason);
 
 /* Whether every inequality holds. Otherwise `reason` names the first that fails, with advice. */
-bool forecast_passes(const Forecast *forecast, Error *reason);
+bool witness_forecast_passes(const WitnessForecast *forecast, Error *reason);
 
 /* Prints the constants and the inequalities as a table. */
-void forecast_print(FILE *stream, const Forecast *forecast);
+void witness_forecast_print(FILE *stream, const WitnessForecast *forecast);
 
 #endif

@@ -26,7 +26,7 @@ typedef struct {
 } Deflating;
 
 /* About k^2 / 8 roots lie below k; the result leaves room within LIMIT_MODES. */
-static double wanted_cutoff(const ForecastConstants *constants, int wavenumber) {
+static double wanted_cutoff(const WitnessConstants *constants, int wavenumber) {
     const double eigenvalue =
         constants->supremum / (TAIL_SHARE * WITNESS_CONTRACTION) - constants->eta2;
     const double most = fmin(LIMIT_CUTOFF_MAX - 1, sqrt(7.5 * LIMIT_MODES));
@@ -36,7 +36,7 @@ static double wanted_cutoff(const ForecastConstants *constants, int wavenumber) 
 
 /* Finds the directions of one parity. The constants keep the worse of the two. */
 static PetscErrorCode deflate(Deflating *work, Parity parity) {
-    ForecastConstants *constants = &work->inverse->constants;
+    WitnessConstants *constants = &work->inverse->constants;
     StoredDeflation *deflation = &work->inverse->stored.deflation[parity];
     const int wavenumber = work->symmetry.wavenumber;
     Ball *ball = &work->ball[parity];
@@ -103,8 +103,9 @@ static PetscErrorCode store_responses(StoredInverse *stored, const SpectralField
 
 static PetscErrorCode respond(Deflating *work, const SpectralField *profile,
                               const SpectralField *mode) {
-    ForecastConstants *constants = &work->inverse->constants;
-    const double gap = forecast_gap(constants, mode ? creal(spectral_field_scalar(mode, 0)) : 0);
+    WitnessConstants *constants = &work->inverse->constants;
+    const double gap =
+        witness_forecast_gap(constants, mode ? creal(spectral_field_scalar(mode, 0)) : 0);
     const SolveSources sources = {
         (size_t)constants->rank,
         work->parts,
@@ -131,9 +132,9 @@ PetscErrorCode witness_inverse_build(WitnessInverse *inverse, const WitnessMajor
                          cblas_dasum((int)(array_size(&cover->entries) / 3),
                                      table_row(&cover->entries, ENTRY_R_PHI, 0), 1) > 0;
     Deflating work = {inverse, cover, space->symmetry, space->kappa, .parts = twisted ? 2 : 1};
-    *inverse = (WitnessInverse){
-        {.eta2 = eta2},
-        {radius_at(space->kappa, cover->edge), cover->eta1, eta2, .supremum = majorant->supremum}};
+    *inverse = (WitnessInverse){{.eta2 = eta2},
+                                {spectral_radius_at(space->kappa, cover->edge), cover->eta1, eta2,
+                                 .supremum = majorant->supremum}};
     for (Parity parity = PARITY_EVEN; parity <= PARITY_ODD; parity++) {
         if (work.symmetry.has[parity]) {
             PetscCall(deflate(&work, parity));

@@ -117,7 +117,7 @@ static PetscErrorCode choose_edge(StoredMajorant *majorant, const SpectralField 
     PetscCheck(majorant->edge >= LIMIT_EDGE_MIN, PETSC_COMM_SELF, PETSC_ERR_NOT_CONVERGED,
                "the strain exceeds %g out to the radius %.3g, past the largest ball that a "
                "certificate holds: try a larger --eta1",
-               level, radius_at(spectral_field_space(profile)->kappa, majorant->edge));
+               level, spectral_radius_at(spectral_field_space(profile)->kappa, majorant->edge));
 
     PetscCall(
         survey_strain(&strain, profile, majorant->swirl, shell_for(profile, 0, majorant->edge, 2)));
@@ -246,7 +246,7 @@ PetscErrorCode witness_majorant_build(WitnessMajorant *majorant, const SpectralF
     PetscCall(fit_series(stored, profile));
     PetscCall(lift(majorant, profile));
     progress_note("witness: ball of radius %.2f, Q of %zu x %zu terms and at most %.3f",
-                  radius_at(spectral_field_space(profile)->kappa, stored->edge),
+                  spectral_radius_at(spectral_field_space(profile)->kappa, stored->edge),
                   stored->entries.columns, stored->entries.rows, majorant->supremum);
     return 0;
 }

@@ -40,9 +40,4 @@ static inline void table_multiply(double *product, size_t stride, size_t rows, s
                 keep, product, (int)stride);
 }
 
-/* The radius r at t. */
-static inline double radius_at(double kappa, double t) {
-    return kappa * sqrt((1 - t) * (1 + t)) / t;
-}
-
 #endif

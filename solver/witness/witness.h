@@ -19,7 +19,7 @@ typedef struct {
 
 typedef struct {
     StoredInverse stored;
-    ForecastConstants constants;
+    WitnessConstants constants;
 } WitnessInverse;
 
 /* Finds a ball and a Q for the strain S of the profile, and of its mirror image: S + eta1 I outside

@@ -5,6 +5,7 @@
  *
  * The exit code is 2 after an error. */
 #include "common/certificate.h"
+#include "solver/io/certificate_write.h"
 
 #include <stdio.h>
 
@@ -17,7 +18,7 @@ int main(int count, char **arguments) {
     char sha256[65];
     Error error;
     bool done = certificate_read(&certificate, sha256, arguments[1], &error) &&
-                (count == 2 || certificate_write(arguments[2], &certificate, "copy", &error));
+                (count == 2 || io_certificate_write(arguments[2], &certificate, "copy", &error));
     certificate_destroy(&certificate);
     (void)fprintf(done ? stdout : stderr, "%s\n", done ? sha256 : error.message);
     return done ? 0 : 2;

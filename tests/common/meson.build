@@ -1,16 +1,14 @@
 
 test('certificate', executable('test_certificate', 'test_certificate.c',
     c_args: '-DDATA="@0@"'.format(meson.current_source_dir() / 'data'),
-    dependencies: [certificate_dep, cmocka_dep]),
+    dependencies: [writer_dep, cmocka_dep]),
   suite: 'common')
 certificate_driver = executable('certificate_driver', 'certificate_driver.c',
-  dependencies: certificate_dep)
+  dependencies: writer_dep)
 test('certificate files', python,
   args: ['-B', files('test_certificate_files.py'), certificate_driver],
   suite: 'common', timeout: 300)
 
-foreach name : ['atomic_file', 'messages']
-  test(name, executable('test_' + name, 'test_' + name + '.c',
-      dependencies: [common_dep, cmocka_dep, openmp_dep]),
-    suite: 'common')
-endforeach
+test('messages', executable('test_messages', 'test_messages.c',
+    dependencies: [common_dep, cmocka_dep, openmp_dep]),
+  suite: 'common')

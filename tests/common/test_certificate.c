@@ -1,5 +1,6 @@
 /* Certificates in memory: validation, and the way to a file and back. */
 #include "common/certificate_layout.h"
+#include "solver/io/certificate_write.h"
 
 #include <setjmp.h>
 #include <stdarg.h>
@@ -154,7 +155,7 @@ static void every_bit_survives_a_round_trip(void **state) {
     for (int parts = 2; parts >= 0; parts--) {
         sample.eigenpairs[0].inverse.present = parts == 2;
         sample.eigenpair_count = parts >= 1;
-        assert_true(certificate_write(path, &sample, NULL, &error));
+        assert_true(io_certificate_write(path, &sample, NULL, &error));
         assert_file_holds_sample();
     }
 }
@@ -162,10 +163,10 @@ static void every_bit_survives_a_round_trip(void **state) {
 static void a_failed_write_keeps_the_old_file(void **state) {
     (void)state;
     Error error;
-    assert_true(certificate_write(path, &sample, "first", &error));
+    assert_true(io_certificate_write(path, &sample, "first", &error));
     Certificate other = sample;
     other.kappa = NAN;
-    assert_false(certificate_write(path, &other, "invalid", &error));
+    assert_false(io_certificate_write(path, &other, "invalid", &error));
     assert_non_null(strstr(error.message, "kappa is NaN"));
 
     other.kappa = 20;
@@ -173,7 +174,7 @@ static void a_failed_write_keeps_the_old_file(void **state) {
     assert_int_equal(getrlimit(RLIMIT_FSIZE, &old), 0);
     (void)signal(SIGXFSZ, SIG_IGN);
     assert_int_equal(setrlimit(RLIMIT_FSIZE, &(struct rlimit){4096, old.rlim_max}), 0);
-    bool written = certificate_write(path, &other, "no room", &error);
+    bool written = io_certificate_write(path, &other, "no room", &error);
     assert_int_equal(setrlimit(RLIMIT_FSIZE, &old), 0);
     assert_false(written);
     assert_non_null(strstr(error.message, "File too large"));
@@ -259,7 +260,7 @@ static void mathematical_claims_are_left_to_the_verifier(void **state) {
 static void reading_works_when_children_are_reaped_unseen(void **state) {
     (void)state;
     Error error;
-    assert_true(certificate_write(path, &sample, "", &error));
+    assert_true(io_certificate_write(path, &sample, "", &error));
     (void)signal(SIGCHLD, SIG_IGN);
     assert_file_holds_sample();
     (void)signal(SIGCHLD, SIG_DFL);

@@ -14,3 +14,5 @@ test('plot', python, args: ['-B', files('test_plot.py')], suite: ['tools', 'slow
 test('plot runs', python, args: ['-B', files('test_plot_runs.py')], suite: 'tools', timeout: 300)
 test('python module', python, args: ['-B', files('test_module.py'), meson.project_build_root()],
   suite: 'tools', timeout: 120)
+
+test('layers', python, args: ['-B', files('test_layers.py')], suite: 'tools')

@@ -17,7 +17,7 @@ endforeach
 executable('bench_product', 'bench_product.c', dependencies: [verifier_dep, arb_dep])
 
 write_toy = executable('write_toy', 'write_toy.c', link_with: verifier_support,
-  dependencies: verifier_test_dependencies)
+  dependencies: [verifier_test_dependencies, writer_dep])
 test('verifier command', python,
   args: ['-B', files('test_command.py'), leray_verify, write_toy, compiler.cmd_array()],
   env: hdf5_needs_mpi ? {'HDF5_NEEDS_MPI': '1'} : {},

@@ -1,5 +1,6 @@
 /* Writes a small certificate for the tests of the command line: write_toy rest|random|complex|even
  * FILE */
+#include "solver/io/certificate_write.h"
 #include "tests/verifier/support.h"
 #include "tests/verifier/toy.h"
 
@@ -21,7 +22,7 @@ int main(int argc, char **argv) {
     REQUIRE(argc == 3);
     TOY toy = create(argv[1]);
     Error error;
-    if (!certificate_write(argv[2], &toy, "write_toy \033[31m\377", &error)) {
+    if (!io_certificate_write(argv[2], &toy, "write_toy \033[31m\377", &error)) {
         runtime_fail(error.message);
     }
     return 0;

@@ -2,6 +2,7 @@
 
 #include "common/progress.h"
 #include "solver/failure.h"
+#include "solver/io/folder.h"
 #include "solver/pipeline/batch/job.h"
 #include "solver/pipeline/batch/summary.h"
 
@@ -15,7 +16,7 @@ enum { MAX_PARALLEL = 1024 };
 
 typedef struct {
     JobSettings settings;
-    char *texts[STEP_COUNT]; /* behind the words of the settings */
+    char *texts[BATCH_STEPS]; /* behind the words of the settings */
     Plan plan;
     int rank, ranks, jobs;
     int lock; /* keeps other batches out of the folder */
@@ -34,21 +35,22 @@ static PetscErrorCode make_plan(Plan *plan, const BatchOptions *options) {
     return plan_complete(plan, options->amplitudes);
 }
 
-static PetscErrorCode prepare_commands(Batch *batch, const BatchOptions *options, FileSet *files) {
+static PetscErrorCode prepare_commands(Batch *batch, const BatchOptions *options,
+                                       IoFileSet *files) {
     JobSettings *settings = &batch->settings;
     Error error;
-    PetscCheck(options->search || !options->step_options[STEP_SEARCH], PETSC_COMM_SELF,
+    PetscCheck(options->search || !options->step_options[BATCH_SEARCH], PETSC_COMM_SELF,
                PETSC_ERR_USER_INPUT, "--search-options needs --search");
-    for (Step step = 0; step < STEP_COUNT; step++) {
+    for (BatchStep step = 0; step < BATCH_STEPS; step++) {
         const char *text = options->step_options[step];
         Words *words = &settings->words[step];
         PetscCall(PetscStrallocpy(text ? text : "", &batch->texts[step]));
         PetscCall(words_split(words, batch->texts[step]));
         for (int i = 0; i < words->count; i++) {
-            CHECK_COMMON(file_set_add_word(files, words->word[i], &error), PETSC_ERR_USER_INPUT,
+            CHECK_COMMON(io_file_set_add_word(files, words->word[i], &error), PETSC_ERR_USER_INPUT,
                          error);
         }
-        PetscCall(words_add(words, step == STEP_VERIFY ? 0 : options->petsc_count,
+        PetscCall(words_add(words, step == BATCH_VERIFY ? 0 : options->petsc_count,
                             (const char *const *)options->petsc));
     }
     PetscCheck(realpath(options->solver, settings->solver), PETSC_COMM_SELF, PETSC_ERR_SYS,
@@ -74,7 +76,7 @@ static PetscErrorCode share_cores(Batch *batch, const BatchOptions *options) {
 }
 
 static PetscErrorCode occupy_folder(Batch *batch, const char *folder) {
-    PetscCall(job_make_folder(folder));
+    PetscCall(io_folder_make(folder));
     batch->lock = open(folder, O_RDONLY | O_DIRECTORY | O_CLOEXEC);
     PetscCheck(batch->lock >= 0 && access(folder, W_OK) == 0, PETSC_COMM_SELF, PETSC_ERR_FILE_OPEN,
                "cannot write in %s: %s", folder, strerror(errno));
@@ -133,7 +135,7 @@ static PetscErrorCode exchange_rows(MPI_Comm communicator, const Batch *batch, j
     return 0;
 }
 
-static PetscErrorCode work(MPI_Comm communicator, Batch *batch, FileSet *files, json_t *rows) {
+static PetscErrorCode work(MPI_Comm communicator, Batch *batch, IoFileSet *files, json_t *rows) {
     const BatchOptions *options = batch->settings.options;
     PetscCallMPI(MPI_Comm_rank(communicator, &batch->rank));
     PetscCallMPI(MPI_Comm_size(communicator, &batch->ranks));
@@ -154,7 +156,7 @@ static PetscErrorCode work(MPI_Comm communicator, Batch *batch, FileSet *files, 
     return exchange_rows(communicator, batch, rows);
 }
 
-PetscErrorCode batch_run(MPI_Comm communicator, const BatchOptions *options, FileSet *files,
+PetscErrorCode batch_run(MPI_Comm communicator, const BatchOptions *options, IoFileSet *files,
                          json_t **rows) {
     Batch batch = {.settings = {.options = options}, .lock = -1};
     *rows = json_array();
@@ -162,7 +164,7 @@ PetscErrorCode batch_run(MPI_Comm communicator, const BatchOptions *options, Fil
     if (batch.lock >= 0) {
         (void)close(batch.lock);
     }
-    for (Step step = 0; step < STEP_COUNT; step++) {
+    for (BatchStep step = 0; step < BATCH_STEPS; step++) {
         PetscCall(PetscFree(batch.texts[step]));
     }
     PetscCall(plan_destroy(&batch.plan));

@@ -7,16 +7,22 @@
 #include <jansson.h>
 #include <petscsys.h>
 
-typedef enum { STEP_SEARCH, STEP_SPECTRUM, STEP_CERTIFICATE, STEP_VERIFY, STEP_COUNT } Step;
+typedef enum {
+    BATCH_SEARCH,
+    BATCH_SPECTRUM,
+    BATCH_CERTIFICATE,
+    BATCH_VERIFY,
+    BATCH_STEPS
+} BatchStep;
 
 typedef struct {
     const char *folder;  /* for the cases and the summary; an audit may have none */
     const char *audited; /* a folder of certificates to verify afresh, in place of far fields */
     int source_count;
-    char **sources;                       /* FAR arguments */
-    const char *list, *amplitudes;        /* as plan.h describes them, or NULL */
-    const char *solver, *verifier;        /* paths; a NULL verifier is looked for */
-    const char *step_options[STEP_COUNT]; /* words for each stage, quoted as in a shell, or NULL */
+    char **sources;                        /* FAR arguments */
+    const char *list, *amplitudes;         /* as plan.h describes them, or NULL */
+    const char *solver, *verifier;         /* paths; a NULL verifier is looked for */
+    const char *step_options[BATCH_STEPS]; /* words for each stage, quoted as in a shell, or NULL */
     int petsc_count;
     char **petsc;              /* words for every stage of the solver */
     const char *petsc_options; /* those in force, which the stages inherit */
@@ -28,7 +34,28 @@ typedef struct {
 /* Does what remains to be done. Collective: rank r of n takes the cases r, r + n, ..., and every
  * rank receives the rows of summary.h, in order. A case's failure is recorded in its row. The
  * batch's inputs and outputs are added to `files`, and a clash stops it before it writes. */
-PetscErrorCode batch_run(MPI_Comm communicator, const BatchOptions *options, FileSet *files,
+PetscErrorCode batch_run(MPI_Comm communicator, const BatchOptions *options, IoFileSet *files,
                          json_t **rows);
+
+typedef enum {
+    BATCH_PROVED,
+    BATCH_NOT_PROVED,
+    BATCH_NOT_CHECKED,
+    BATCH_FAILED,
+    BATCH_VERDICTS
+} BatchVerdict;
+
+typedef struct {
+    json_t *rows;
+    const char *command, *petsc_options;
+} BatchSummary;
+
+size_t batch_summary_count(const json_t *rows, BatchVerdict verdict);
+
+void batch_summary_print_table(FILE *stream, const json_t *rows);
+PetscErrorCode batch_summary_print_json(FILE *stream, const BatchSummary *summary);
+
+/* Replaces summary.csv and summary.json in a folder. */
+PetscErrorCode batch_summary_write(const char *folder, const BatchSummary *summary);
 
 #endif

@@ -1,20 +1,21 @@
 #include "solver/pipeline/batch/job.h"
 
-#include "common/atomic_file.h"
 #include "common/escape.h"
 #include "common/progress.h"
 #include "solver/failure.h"
 #include "solver/far_field/far_field.h"
 #include "solver/far_field/source.h"
 #include "solver/far_field/table.h"
+#include "solver/io/atomic_file.h"
+#include "solver/io/far_field_write.h"
+#include "solver/io/folder.h"
 #include "solver/pipeline/batch/stamp.h"
 #include "solver/pipeline/batch/summary.h"
 
 #include <errno.h>
-#include <sys/stat.h>
 
 /* The results are in the order of the steps; the logs follow. */
-enum { START, FAR_FIELD, SPECTRUM, CERTIFICATE, REPORT, LOGS, FILE_COUNT = LOGS + STEP_COUNT };
+enum { START, FAR_FIELD, SPECTRUM, CERTIFICATE, REPORT, LOGS, FILE_COUNT = LOGS + BATCH_STEPS };
 
 static const char *const file_names[FILE_COUNT] = {
     "start.csv",  "far-field.csv", "spectrum.json",   "certificate.h5", "report.json",
@@ -24,41 +25,25 @@ static const struct {
     const char *name;
     int input, result;
     bool prints_result; /* as JSON; otherwise the command is told where to write it */
-} steps[STEP_COUNT] = {
-    [STEP_SEARCH] = {"search", START, FAR_FIELD, false},
-    [STEP_SPECTRUM] = {"spectrum", FAR_FIELD, SPECTRUM, true},
-    [STEP_CERTIFICATE] = {"certificate", FAR_FIELD, CERTIFICATE, false},
-    [STEP_VERIFY] = {"verify", CERTIFICATE, REPORT, true},
+} steps[BATCH_STEPS] = {
+    [BATCH_SEARCH] = {"search", START, FAR_FIELD, false},
+    [BATCH_SPECTRUM] = {"spectrum", FAR_FIELD, SPECTRUM, true},
+    [BATCH_CERTIFICATE] = {"certificate", FAR_FIELD, CERTIFICATE, false},
+    [BATCH_VERIFY] = {"verify", CERTIFICATE, REPORT, true},
 };
 
 struct Job {
     const JobSettings *settings;
     const Case *subject;
     char path[FILE_COUNT][PATH_MAX];
-    Step step; /* STEP_COUNT once there is a verdict */
+    BatchStep step; /* BATCH_STEPS once there is a verdict */
     Child child;
-    Stamp stamp;
-    Digest old_result;
+    BatchStamp stamp;
+    BatchDigest old_result;
     json_t *row, *printed;
     double seconds; /* also of the earlier runs whose results were kept */
     bool executed;  /* some stage had to run */
 };
-
-PetscErrorCode job_make_folder(const char *path) {
-    const size_t length = strlen(path);
-    PetscCheck(length > 0 && length < PATH_MAX, PETSC_COMM_SELF, PETSC_ERR_USER_INPUT,
-               "the name of the folder is %s", length ? "too long" : "empty");
-    for (size_t end = 0; end < length;) {
-        char part[PATH_MAX];
-        struct stat found;
-        end += 1 + strcspn(path + end + 1, "/");
-        (void)snprintf(part, sizeof part, "%.*s", (int)end, path);
-        const int cause = mkdir(part, 0777) == 0 ? 0 : errno;
-        PetscCheck(stat(part, &found) == 0 && S_ISDIR(found.st_mode), PETSC_COMM_SELF,
-                   PETSC_ERR_FILE_OPEN, "cannot make the folder %s: %s", part, strerror(cause));
-    }
-    return 0;
-}
 
 static PetscErrorCode locate(char path[PATH_MAX], const char *folder, const Case *subject,
                              const char *name) {
@@ -68,14 +53,16 @@ static PetscErrorCode locate(char path[PATH_MAX], const char *folder, const Case
     return 0;
 }
 
-PetscErrorCode job_declare_files(const BatchOptions *options, const Case *subject, FileSet *files) {
+PetscErrorCode job_declare_files(const BatchOptions *options, const Case *subject,
+                                 IoFileSet *files) {
     Error error;
-    CHECK_COMMON(file_set_add(files, subject->source, USE_INPUT, &error), PETSC_ERR_USER_INPUT,
-                 error);
+    CHECK_COMMON(io_file_set_add(files, subject->source, IO_USE_INPUT, &error),
+                 PETSC_ERR_USER_INPUT, error);
     for (int i = 0; i < FILE_COUNT && !options->audited; i++) {
         char path[PATH_MAX];
         PetscCall(locate(path, options->folder, subject, file_names[i]));
-        CHECK_COMMON(file_set_add(files, path, USE_OUTPUT, &error), PETSC_ERR_USER_INPUT, error);
+        CHECK_COMMON(io_file_set_add(files, path, IO_USE_OUTPUT, &error), PETSC_ERR_USER_INPUT,
+                     error);
     }
     return 0;
 }
@@ -83,7 +70,7 @@ PetscErrorCode job_declare_files(const BatchOptions *options, const Case *subjec
 /* Removes the results that were made from `file`, directly or not. */
 static void remove_derived(const Job *job, int file) {
     bool stale[FILE_COUNT] = {false};
-    for (Step step = 0; step < STEP_COUNT; step++) {
+    for (BatchStep step = 0; step < BATCH_STEPS; step++) {
         if (steps[step].input == file || stale[steps[step].input]) {
             stale[steps[step].result] = true;
             (void)remove(job->path[steps[step].result]);
@@ -99,13 +86,13 @@ static PetscErrorCode copy_source(Job *job) {
     FarField far_field;
     FarField old;
     PetscCall(locate(folder, options->folder, job->subject, ""));
-    PetscCall(job_make_folder(folder));
+    PetscCall(io_folder_make(folder));
     PetscCall(far_field_load(&far_field, job->subject->source));
     far_field_combine(&far_field, job->subject->amplitude, &far_field, 0, &far_field);
     if (far_field_table_read(&old, job->path[copy]) != 0 || !far_field_equal(&old, &far_field)) {
         (void)remove(job->path[START]);
         remove_derived(job, copy);
-        PetscCall(far_field_table_write(job->path[copy], &far_field, NULL));
+        PetscCall(io_far_field_write(job->path[copy], &far_field, NULL));
     }
     return 0;
 }
@@ -114,12 +101,12 @@ static PetscErrorCode copy_source(Job *job) {
 static PetscErrorCode begin_step(Job *job) {
     const JobSettings *settings = job->settings;
     const bool audit = settings->options->audited != NULL;
-    const bool verifies = job->step == STEP_VERIFY;
+    const bool verifies = job->step == BATCH_VERIFY;
     const bool prints = steps[job->step].prints_result;
     const char *result = job->path[steps[job->step].result];
     const char *const words[] = {verifies ? settings->verifier : settings->solver,
                                  verifies ? NULL : steps[job->step].name,
-                                 job->step == STEP_SEARCH ? "--start" : NULL,
+                                 job->step == BATCH_SEARCH ? "--start" : NULL,
                                  job->path[steps[job->step].input], prints ? "--json" : NULL};
     Words command = {0};
     PetscCall(words_add(&command, sizeof words / sizeof *words, words));
@@ -127,15 +114,15 @@ static PetscErrorCode begin_step(Job *job) {
         words_add(&command, settings->words[job->step].count, settings->words[job->step].word));
     PetscCall(words_add(&command, prints ? 0 : 2, (const char *[]){"-o", result}));
     if (!audit) {
-        PetscCall(stamp_read(&job->stamp, steps[job->step].name, result, command.word,
-                             verifies ? "" : settings->options->petsc_options));
+        PetscCall(batch_stamp_read(&job->stamp, steps[job->step].name, result, command.word,
+                                   verifies ? "" : settings->options->petsc_options));
     }
     if (job->stamp.current) {
         job->seconds += job->stamp.seconds;
         job->printed = prints ? json_load_file(result, 0, NULL) : NULL;
     } else {
         job->executed = true;
-        job->old_result = digest_file(result);
+        job->old_result = batch_digest_file(result);
         PetscCall(child_start(&job->child, &command, settings->threads,
                               audit ? NULL : job->path[LOGS + job->step], prints));
     }
@@ -143,14 +130,14 @@ static PetscErrorCode begin_step(Job *job) {
 }
 
 static PetscErrorCode save_output(FILE *output, const char *path) {
-    AtomicFile file;
+    IoAtomicFile file;
     Error error;
-    CHECK_COMMON(atomic_file_open(&file, path, &error), PETSC_ERR_SYS, error);
+    CHECK_COMMON(io_atomic_open(&file, path, &error), PETSC_ERR_SYS, error);
     rewind(output);
     for (int byte = 0; (byte = fgetc(output)) != EOF;) {
         (void)fputc(byte, file.stream);
     }
-    CHECK_COMMON(atomic_file_commit(&file, &error), PETSC_ERR_SYS, error);
+    CHECK_COMMON(io_atomic_commit(&file, &error), PETSC_ERR_SYS, error);
     return 0;
 }
 
@@ -161,7 +148,7 @@ static PetscErrorCode end_step(Job *job) {
     const int result = steps[job->step].result;
     job->seconds += child->seconds;
     job->printed = child->output ? json_loadf(child->output, 0, NULL) : NULL;
-    PetscCheck((child->status == 0 || (child->status == 1 && job->step == STEP_VERIFY)) &&
+    PetscCheck((child->status == 0 || (child->status == 1 && job->step == BATCH_VERIFY)) &&
                    (job->printed || !child->output),
                PETSC_COMM_SELF, PETSC_ERR_LIB, "%s%s%s", audit ? "" : steps[job->step].name,
                audit ? "" : ": ", child->status ? child->reason.message : "it printed no JSON");
@@ -171,10 +158,11 @@ static PetscErrorCode end_step(Job *job) {
     if (child->output) {
         PetscCall(save_output(child->output, job->path[result]));
     }
-    if (strcmp(digest_file(job->path[result]).hexadecimal, job->old_result.hexadecimal) != 0) {
+    if (strcmp(batch_digest_file(job->path[result]).hexadecimal, job->old_result.hexadecimal) !=
+        0) {
         remove_derived(job, result);
     }
-    return stamp_write(&job->stamp, child->seconds);
+    return batch_stamp_write(&job->stamp, child->seconds);
 }
 
 /* An eigenvalue that is negative, if only doubtfully, is worth a proof, which settles the doubt. */
@@ -188,9 +176,9 @@ static PetscErrorCode judge_spectrum(Job *job) {
         (void)remove(job->path[CERTIFICATE]);
     }
     if (spectrum_only || !negative) {
-        summary_set_verdict(job->row, spectrum_only ? VERDICT_NOT_CHECKED : VERDICT_NOT_PROVED,
+        summary_set_verdict(job->row, spectrum_only ? BATCH_NOT_CHECKED : BATCH_NOT_PROVED,
                             stability);
-        job->step = STEP_VERIFY;
+        job->step = BATCH_VERIFY;
     }
     return 0;
 }
@@ -199,8 +187,8 @@ static PetscErrorCode advance(Job *job, bool step_has_ended) {
     if (!step_has_ended && !job->settings->options->audited) {
         PetscCall(copy_source(job));
     }
-    for (; job->step < STEP_COUNT; job->step++, step_has_ended = false) {
-        if (job->step == STEP_SPECTRUM && !step_has_ended) {
+    for (; job->step < BATCH_STEPS; job->step++, step_has_ended = false) {
+        if (job->step == BATCH_SPECTRUM && !step_has_ended) {
             FarField far_field;
             PetscCall(far_field_table_read(&far_field, job->path[FAR_FIELD]));
             summary_set_number(job->row, "size", far_field_magnitude(&far_field));
@@ -209,9 +197,9 @@ static PetscErrorCode advance(Job *job, bool step_has_ended) {
         if (job->child.process) {
             break;
         }
-        if (job->step == STEP_VERIFY) {
+        if (job->step == BATCH_VERIFY) {
             PetscCall(summary_add_report(job->row, job->printed, job->path[CERTIFICATE]));
-        } else if (job->step == STEP_SPECTRUM) {
+        } else if (job->step == BATCH_SPECTRUM) {
             PetscCall(judge_spectrum(job));
         }
         json_decref(job->printed);
@@ -235,8 +223,8 @@ bool job_resume(Job *job, pid_t ended, int status) {
     }
     const PetscErrorCode code = advance(job, awaited != 0);
     if (code != 0) {
-        summary_set_verdict(job->row, VERDICT_FAILED, failure_message(code));
-    } else if (job->step < STEP_COUNT) {
+        summary_set_verdict(job->row, BATCH_FAILED, failure_message(code));
+    } else if (job->step < BATCH_STEPS) {
         return false;
     }
     summary_set_number(job->row, "seconds", round(1000 * job->seconds) / 1000);
@@ -254,10 +242,10 @@ PetscErrorCode job_create(const JobSettings *settings, const Case *subject, json
     job->subject = subject;
     job->row = row;
     if (options->audited) {
-        job->step = STEP_VERIFY;
+        job->step = BATCH_VERIFY;
         PetscCall(PetscStrncpy(job->path[CERTIFICATE], subject->source, PATH_MAX));
     } else {
-        job->step = options->search ? STEP_SEARCH : STEP_SPECTRUM;
+        job->step = options->search ? BATCH_SEARCH : BATCH_SPECTRUM;
         summary_set_number(job->row, "amplitude", subject->amplitude);
         for (int i = 0; i < FILE_COUNT; i++) {
             PetscCall(locate(job->path[i], options->folder, subject, file_names[i]));

@@ -24,7 +24,7 @@ PetscErrorCode plan_add_source(Plan *plan, const char *source) {
 PetscErrorCode plan_add_list(Plan *plan, const char *path) {
     const char *slash = strrchr(path, '/');
     char *text = NULL;
-    PetscCall(text_file_read(&text, path));
+    PetscCall(far_field_text_read(&text, path));
     for (char *rest = text, *line = NULL; (line = strsep(&rest, "\n"));) {
         line += strspn(line, " \t\"");
         size_t length = strlen(line);
@@ -110,7 +110,7 @@ static void separate_namesakes(Plan *plan) {
         if (shared[i]) {
             const size_t length = strlen(subject->name);
             (void)snprintf(subject->name + length, NAME_SIZE - length, "~%.10s",
-                           digest_text(subject->source).hexadecimal);
+                           batch_digest_text(subject->source).hexadecimal);
         }
     }
 }

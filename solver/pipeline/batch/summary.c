@@ -1,16 +1,16 @@
 #include "solver/pipeline/batch/summary.h"
 
-#include "common/atomic_file.h"
 #include "common/escape.h"
 #include "solver/failure.h"
 #include "solver/far_field/far_field.h"
+#include "solver/io/atomic_file.h"
 
 #include <sys/stat.h>
 
 enum { SUMMARY_FORMAT = 1 };
 
-static const char *const verdict_names[VERDICT_COUNT] = {"proved", "not proved", "not checked",
-                                                         "failed"};
+static const char *const verdict_names[BATCH_VERDICTS] = {"proved", "not proved", "not checked",
+                                                          "failed"};
 
 /* The keys of a row, in order. The margins follow. */
 static const char *const columns[] = {
@@ -55,7 +55,7 @@ json_t *summary_row(const char *name, const char *source) {
     return row;
 }
 
-void summary_set_verdict(json_t *row, Verdict verdict, const char *reason) {
+void summary_set_verdict(json_t *row, BatchVerdict verdict, const char *reason) {
     json_object_set_new(row, "verdict", json_string(verdict_names[verdict]));
     json_object_set_new(row, "reason", text_value(reason && *reason ? reason : NULL));
 }
@@ -141,12 +141,12 @@ PetscErrorCode summary_add_spectrum(json_t *row, const json_t *spectrum, const c
 
 PetscErrorCode summary_add_report(json_t *row, const json_t *report, const char *certificate) {
     const char *verdict = text_at(report, "verdict");
-    const bool proved = strcmp(verdict, verdict_names[VERDICT_PROVED]) == 0;
-    PetscCheck(proved || strcmp(verdict, verdict_names[VERDICT_NOT_PROVED]) == 0, PETSC_COMM_SELF,
+    const bool proved = strcmp(verdict, verdict_names[BATCH_PROVED]) == 0;
+    PetscCheck(proved || strcmp(verdict, verdict_names[BATCH_NOT_PROVED]) == 0, PETSC_COMM_SELF,
                PETSC_ERR_LIB, "the verifier's report has no verdict");
     const bool model = strcmp(text_at(report, "problem"), "poisson") == 0;
     const char *remark = model ? "the Poisson model, not Navier-Stokes" : NULL;
-    summary_set_verdict(row, proved ? VERDICT_PROVED : VERDICT_NOT_PROVED,
+    summary_set_verdict(row, proved ? BATCH_PROVED : BATCH_NOT_PROVED,
                         proved ? remark : text_at(report, "reason"));
     json_t *lower = json_array_get(json_object_get(report, "lambda"), 0);
     json_t *upper = json_array_get(json_object_get(report, "lambda"), 1);
@@ -169,7 +169,7 @@ PetscErrorCode summary_add_report(json_t *row, const json_t *report, const char 
     return 0;
 }
 
-size_t summary_count(const json_t *rows, Verdict verdict) {
+size_t batch_summary_count(const json_t *rows, BatchVerdict verdict) {
     size_t count = 0;
     for (size_t i = 0; i < json_array_size(rows); i++) {
         count += strcmp(text_at(json_array_get(rows, i), "verdict"), verdict_names[verdict]) == 0;
@@ -183,7 +183,7 @@ static void print_figure(FILE *stream, const json_t *row, const char *key, int w
                         : fprintf(stream, "%*.*f", width, digits, value));
 }
 
-void summary_print_table(FILE *stream, const json_t *rows) {
+void batch_summary_print_table(FILE *stream, const json_t *rows) {
     int width = 4;
     for (size_t i = 0; i < json_array_size(rows); i++) {
         int length = (int)strlen(text_at(json_array_get(rows, i), "case"));
@@ -204,13 +204,13 @@ void summary_print_table(FILE *stream, const json_t *rows) {
         print_figure(stream, row, "seconds", 9, 1);
         (void)fprintf(stream, "%s%s%s%s\n", *reason ? "  " : "", reason, *doubt ? ": " : "", doubt);
     }
-    for (Verdict verdict = 0; verdict < VERDICT_COUNT; verdict++) {
-        (void)fprintf(stream, "%zu %s%s", summary_count(rows, verdict), verdict_names[verdict],
-                      verdict + 1 < VERDICT_COUNT ? ", " : "\n");
+    for (BatchVerdict verdict = 0; verdict < BATCH_VERDICTS; verdict++) {
+        (void)fprintf(stream, "%zu %s%s", batch_summary_count(rows, verdict),
+                      verdict_names[verdict], verdict + 1 < BATCH_VERDICTS ? ", " : "\n");
     }
 }
 
-PetscErrorCode summary_print_json(FILE *stream, const Summary *summary) {
+PetscErrorCode batch_summary_print_json(FILE *stream, const BatchSummary *summary) {
     json_t *whole =
         json_pack("{s:i, s:s, s:o, s:o, s:O}", "format", SUMMARY_FORMAT, "version", LERAY_VERSION,
                   "command", text_value(summary->command), "petsc_options",
@@ -278,17 +278,17 @@ static void print_csv(FILE *stream, const json_t *rows) {
     json_decref(margins);
 }
 
-PetscErrorCode summary_write(const char *folder, const Summary *summary) {
+PetscErrorCode batch_summary_write(const char *folder, const BatchSummary *summary) {
     char path[PATH_MAX + 16];
-    AtomicFile file;
+    IoAtomicFile file;
     Error error;
     (void)snprintf(path, sizeof path, "%s/summary.json", folder);
-    CHECK_COMMON(atomic_file_open(&file, path, &error), PETSC_ERR_SYS, error);
-    PetscCall(summary_print_json(file.stream, summary));
-    CHECK_COMMON(atomic_file_commit(&file, &error), PETSC_ERR_SYS, error);
+    CHECK_COMMON(io_atomic_open(&file, path, &error), PETSC_ERR_SYS, error);
+    PetscCall(batch_summary_print_json(file.stream, summary));
+    CHECK_COMMON(io_atomic_commit(&file, &error), PETSC_ERR_SYS, error);
     (void)snprintf(path, sizeof path, "%s/summary.csv", folder);
-    CHECK_COMMON(atomic_file_open(&file, path, &error), PETSC_ERR_SYS, error);
+    CHECK_COMMON(io_atomic_open(&file, path, &error), PETSC_ERR_SYS, error);
     print_csv(file.stream, summary->rows);
-    CHECK_COMMON(atomic_file_commit(&file, &error), PETSC_ERR_SYS, error);
+    CHECK_COMMON(io_atomic_commit(&file, &error), PETSC_ERR_SYS, error);
     return 0;
 }

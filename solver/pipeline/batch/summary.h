@@ -2,28 +2,13 @@
 #ifndef LERAY_SOLVER_PIPELINE_BATCH_SUMMARY_H
 #define LERAY_SOLVER_PIPELINE_BATCH_SUMMARY_H
 
-#include <jansson.h>
-#include <petscsys.h>
-#include <stdbool.h>
-
-typedef enum {
-    VERDICT_PROVED,
-    VERDICT_NOT_PROVED,
-    VERDICT_NOT_CHECKED,
-    VERDICT_FAILED,
-    VERDICT_COUNT
-} Verdict;
-
-typedef struct {
-    json_t *rows;
-    const char *command, *petsc_options;
-} Summary;
+#include "solver/pipeline/batch/batch.h"
 
 /* A row with every key, and null for each value but the name. NULL when memory runs out. */
 json_t *summary_row(const char *name, const char *source);
 
 /* `reason` may be NULL. */
-void summary_set_verdict(json_t *row, Verdict verdict, const char *reason);
+void summary_set_verdict(json_t *row, BatchVerdict verdict, const char *reason);
 
 /* Stores a number, to ten digits in the files. One that is not finite leaves the row as it is. */
 void summary_set_number(json_t *row, const char *key, double value);
@@ -36,13 +21,5 @@ PetscErrorCode summary_add_spectrum(json_t *row, const json_t *spectrum, const c
 /* Copies the verdict, the enclosure and the margins from the JSON of leray-verify, and notes the
  * size of the file at `certificate`. */
 PetscErrorCode summary_add_report(json_t *row, const json_t *report, const char *certificate);
-
-size_t summary_count(const json_t *rows, Verdict verdict);
-
-void summary_print_table(FILE *stream, const json_t *rows);
-PetscErrorCode summary_print_json(FILE *stream, const Summary *summary);
-
-/* Replaces summary.csv and summary.json in a folder. */
-PetscErrorCode summary_write(const char *folder, const Summary *summary);
 
 #endif

@@ -1,5 +1,5 @@
 foreach name : ['far_field', 'samples', 'table']
   test('far field: ' + name, executable('test_' + name, 'test_' + name + '.c',
-      dependencies: [far_field_dep, cmocka_dep]),
+      dependencies: [io_dep, cmocka_dep]),
     suite: 'solver')
 endforeach

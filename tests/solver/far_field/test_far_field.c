@@ -128,21 +128,21 @@ static void test_guillod_sverak_is_their_swirl(void **state) {
 static void test_legendre_functions(void **state) {
     const double c = cos(0.8);
     const double s = sin(0.8);
-    Legendre y[41];
+    FarFieldLegendre y[41];
     (void)state;
-    legendre_tabulate(y, 3, 2, c, s);
+    far_field_legendre(y, 3, 2, c, s);
     assert_near(y[1].value, 0, 0);
     assert_near(y[3].value, sqrt(15.0 / 8) * c * s * s, 1e-15);
     assert_near(y[3].slope, sqrt(15.0 / 8) * s * (2 * c * c - s * s), 1e-15);
     for (int m = 0; m < 6; m++) {
-        legendre_tabulate(y, 40, m, c, s);
+        far_field_legendre(y, 40, m, c, s);
         for (int l = m; l <= 40; l++) {
             assert_near(y[l].azimuthal, m * y[l].value / s, 1e-14);
             assert_near(y[l].second + c / s * y[l].slope,
                         (m * m / (s * s) - l * (l + 1)) * y[l].value, 1e-11);
         }
     }
-    legendre_tabulate(y, 40, 1, 1, 0);
+    far_field_legendre(y, 40, 1, 1, 0);
     assert_near(y[40].azimuthal, sqrt(40 * 41) / 2, 1e-13);
 }
 

@@ -2,6 +2,7 @@
 #include "solver/far_field/number_table.h"
 #include "solver/far_field/table.h"
 #include "solver/far_field/text_file.h"
+#include "solver/io/far_field_write.h"
 #include "tests/solver/petsc_test.h"
 
 #include <math.h>
@@ -160,7 +161,7 @@ static void oversized_tables_are_refused(void **state) {
     stream = fopen("t", "w");
     assert_true(fprintf(stream, "1,1\n2,%05000d\n", 7) > 0 && fclose(stream) == 0);
     assert_refused("line 2: longer than");
-    assert_int_equal(truncate("t", TEXT_FILE_MAX_BYTES + 1), 0);
+    assert_int_equal(truncate("t", FAR_FIELD_MAX_TEXT_BYTES + 1), 0);
     assert_refused("larger than the limit");
 }
 
@@ -189,7 +190,7 @@ static void written_tables_read_back_exactly(void **state) {
             written.coefficient[degree] = scale * sin(degree) * pow(10, 2 - degree);
             written.odd[degree] = scale == 2 ? cos(degree) : 0;
         }
-        assert_done(far_field_table_write("t", &written, "search -o 'c l'\n5,5"));
+        assert_done(io_far_field_write("t", &written, "search -o 'c l'\n5,5"));
         assert_contains(scratch_read("t"), "# command: search -o 'c l'\\x0a5,5\n");
         assert_contains(scratch_read("t"), scale == 2 ? "format 2" : "format 1");
         assert_done(far_field_table_read(&read, "t"));

@@ -1,6 +1,7 @@
 /* The linearised operator and its eigenvectors. */
 #include "solver/fem/linear.h"
 #include "solver/fem/modes.h"
+#include "solver/fem/sampler.h"
 #include "solver/fem/track.h"
 #include "tests/solver/fem/support.h"
 

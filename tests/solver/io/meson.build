@@ -1,4 +1,4 @@
-foreach name : ['checkpoint'] + (matio_dep.found() ? ['published'] : [])
+foreach name : ['atomic_file', 'checkpoint'] + (matio_dep.found() ? ['published'] : [])
   test('io ' + name,
     executable('test_' + name, 'test_' + name + '.c',
       c_args: '-DLERAY_SOURCE_ROOT="@0@"'.format(meson.project_source_root()),

@@ -48,7 +48,7 @@ static void write_file(enum mat_ft version, const char *omitted, matvar_t *extra
 }
 
 static void import(Certificate *certificate, const char *name) {
-    assert_done(published_read(name, certificate));
+    assert_done(io_published_read(name, certificate));
 }
 
 static void expect_series(const Certificate *certificate, double beta, double theta) {
@@ -90,7 +90,7 @@ static void both_versions_give_the_same_fields(void **state) {
 
 static void expect_refusal(const char *name, const char *cause) {
     Certificate certificate;
-    assert_raises(published_read(name, &certificate), cause);
+    assert_raises(io_published_read(name, &certificate), cause);
 }
 
 static void other_files_are_refused_with_the_cause(void **state) {
@@ -152,7 +152,7 @@ static void high_degrees_must_be_negligible_far_away(void **state) {
 static void trimming_drops_only_the_tail_of_noise(void **state) {
     (void)state;
     const FarField trimmed =
-        published_trim_far_field(&(FarField){.coefficient = {0, 1e-12, 1e-12, 0, 9, 0, 1e-12}});
+        io_published_trim_far_field(&(FarField){.coefficient = {0, 1e-12, 1e-12, 0, 9, 0, 1e-12}});
     const FarField expected = {.coefficient = {0, 0, 1e-12, 0, 9}};
     assert_memory_equal(&trimmed, &expected, sizeof expected);
 }
@@ -174,7 +174,7 @@ static void published_profile_has_its_known_residual(void **state) {
     assert_done(spectral_field_residual(&residual, profile, NULL));
     assert_done(spectral_field_destroy(&profile));
     expect_near(residual, 5e-5, 1e-5);
-    const FarField far_field = published_trim_far_field(&certificate.far_field);
+    const FarField far_field = io_published_trim_far_field(&certificate.far_field);
     expect_near(far_field.coefficient[1], -117.98702543244683, 1e-10);
     expect_near(far_field.coefficient[2], -32.66163008601399, 1e-10);
     assert_true(far_field.coefficient[39] != 0 && far_field.coefficient[40] != 0);

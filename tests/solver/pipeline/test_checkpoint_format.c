@@ -30,7 +30,7 @@ static void format_1_opens_whole(void **state) {
             assert_counts_on(&arrays[i], &next);
         }
         assert_true(inverse->present && inverse->eta2 == 0.005 && deflation->cutoff == 100 + claim);
-        const ForecastConstants *c = &work.inverse[claim].constants;
+        const WitnessConstants *c = &work.inverse[claim].constants;
         assert_true(c->modes == 1 && c->rank == 2 && c->cutoff == 3 && c->eta2 == 4 && c->k5 == 5);
         assert_true(c->k6 == 6 && c->k7 == 7 && c->g0 == 8 && c->g1 == 9 && c->m0 == 10 + claim);
     }

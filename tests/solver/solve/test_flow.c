@@ -3,7 +3,7 @@
 #include "tests/solver/solve/support.h"
 
 static const FarField STABLE = {.coefficient = {0, 0, -15}};
-static const FlowOptions USUAL = {.tolerance = 1e-3};
+static const SolveFlowOptions USUAL = {.tolerance = 1e-3};
 
 static SpectralField *profile, *mode;
 
@@ -11,23 +11,23 @@ static void prepare(const FarField *far_field) {
     discard(profile, mode);
     profile = profile_for(far_field, SMALL_KAPPA, SOLVE_ROUGH_RESIDUAL);
     assert_done(field_resize(profile, (SpectralResolution){48, 32}));
-    assert_done(flow_settle_profile(profile));
+    assert_done(solve_flow_settle_profile(profile));
     mode = odd_mode_of(profile, 0);
     assert_done(spectral_field_normalise(mode, true));
 }
 
 /* Returns the state at `time`, and unless `departure` is NULL a copy of w. */
-static FlowState run(SpectralField **departure, double amplitude, double time,
-                     FlowOptions options) {
-    Flow *flow = NULL;
-    FlowState state;
+static SolveFlowState run(SpectralField **departure, double amplitude, double time,
+                          SolveFlowOptions options) {
+    SolveFlow *flow = NULL;
+    SolveFlowState state;
     const SpectralField *fields[2];
-    assert_done(flow_create(&flow, profile, mode, amplitude, &(FlowState){0}, &options));
-    assert_done(flow_advance(flow, time));
-    assert_done(flow_state(&state, flow));
-    assert_done(flow_fields(&fields[0], &fields[1], flow));
+    assert_done(solve_flow_create(&flow, profile, mode, amplitude, &(SolveFlowState){0}, &options));
+    assert_done(solve_flow_advance(flow, time));
+    assert_done(solve_flow_state(&state, flow));
+    assert_done(solve_flow_fields(&fields[0], &fields[1], flow));
     assert_done(departure ? field_copy(departure, fields[0], fields[0]->basis.space) : 0);
-    assert_done(flow_destroy(&flow));
+    assert_done(solve_flow_destroy(&flow));
     expect_near(state.time, time, 0);
     return state;
 }
@@ -68,14 +68,14 @@ static void opposite_perturbations_give_mirror_images(void **state) {
     (void)state;
     SpectralField *plus = NULL;
     SpectralField *minus = NULL;
-    const FlowState end = run(&plus, 50, 2, USUAL);
+    const SolveFlowState end = run(&plus, 50, 2, USUAL);
     run(&minus, -50, 2, USUAL);
     assert_true(end.distance - end.odd_norm > 1e-3); /* so the quadratic term matters */
     assert_true(mismatch(minus, -1, plus) < 1e-6);
     discard(plus, NULL);
 }
 
-static double error_of(const SpectralField *exact, FlowOptions options) {
+static double error_of(const SpectralField *exact, SolveFlowOptions options) {
     SpectralField *departure = NULL;
     run(&departure, 50, 1, options);
     return mismatch(departure, 1, exact);
@@ -85,16 +85,16 @@ static void the_error_has_order_three_and_follows_the_tolerance(void **state) {
     (void)state;
     SpectralField *exact = NULL;
     double errors[3];
-    run(&exact, 50, 1, (FlowOptions){.tolerance = 1e-10, .step = 1.0 / 128});
+    run(&exact, 50, 1, (SolveFlowOptions){.tolerance = 1e-10, .step = 1.0 / 128});
     for (int k = 0; k < 3; k++) {
-        errors[k] = error_of(exact, (FlowOptions){.tolerance = 1e-10, .step = 1.0 / (8 << k)});
+        errors[k] = error_of(exact, (SolveFlowOptions){.tolerance = 1e-10, .step = 1.0 / (8 << k)});
         print_message("%d steps: error %.3e\n", 8 << k, errors[k]);
     }
     expect_near(log2(errors[0] / errors[1]), 3, 0.2);
     expect_near(log2(errors[1] / errors[2]), 3, 0.2);
     for (int digits = 3; digits <= 7; digits += 2) {
         const double tolerance = pow(10, -digits);
-        const double error = error_of(exact, (FlowOptions){.tolerance = tolerance});
+        const double error = error_of(exact, (SolveFlowOptions){.tolerance = tolerance});
         print_message("tolerance %g: error %.3e\n", tolerance, error);
         assert_true(error < 50 * tolerance);
     }

@@ -4,10 +4,11 @@
 
 /* Round numbers: a = 5, b = 2, n0 = 16 and n1 = 12 for the profile, and a = 2.5, b = 2, n0 = 36 and
  * n1 = 27 for the eigenpair. */
-static Forecast round_forecast(void) {
-    Forecast forecast = {.lambda = {-0.12}, .residual = {1e-9, 2e-9}, .greatest_speed = 0.03};
-    ForecastConstants *constants = forecast.constants;
-    constants[0] = constants[1] = (ForecastConstants){
+static WitnessForecast round_forecast(void) {
+    WitnessForecast forecast = {
+        .lambda = {-0.12}, .residual = {1e-9, 2e-9}, .greatest_speed = 0.03};
+    WitnessConstants *constants = forecast.constants;
+    constants[0] = constants[1] = (WitnessConstants){
         .eta1 = 0.2, .eta2 = 0.008, .k5 = 0.35, .k6 = 0.4, .k7 = 0.004, .g0 = 2.2, .g1 = 2};
     constants[1].g0 = 13.4;
     constants[1].g1 = 10;
@@ -15,16 +16,17 @@ static Forecast round_forecast(void) {
     return forecast;
 }
 
-static const char *table_of(const Forecast *forecast) {
+static const char *table_of(const WitnessForecast *forecast) {
     static char text[4096];
     FILE *stream = fmemopen(text, sizeof text, "w");
-    forecast_print(stream, forecast);
+    witness_forecast_print(stream, forecast);
     assert_int_equal(fclose(stream), 0);
     return text;
 }
 
 /* The table has four digits. */
-static void expect_entry(const Forecast *forecast, const char *row, int claim, double expected) {
+static void expect_entry(const WitnessForecast *forecast, const char *row, int claim,
+                         double expected) {
     const char *start = strstr(table_of(forecast), row);
     assert_non_null(start);
     assert_near(strtod(start + 19 + (size_t)claim * 15, NULL), expected, 6e-4 * fabs(expected));
@@ -32,7 +34,7 @@ static void expect_entry(const Forecast *forecast, const char *row, int claim, d
 
 static void the_constants_follow_their_formulas(void **state) {
     (void)state;
-    Forecast forecast = round_forecast();
+    WitnessForecast forecast = round_forecast();
     expect_entry(&forecast, "\nc0", 0, 0.04);
     expect_entry(&forecast, "\nc0", 1, 0.16);
     expect_entry(&forecast, "\nM3", 0, 1000 / (2 * M_PI));
@@ -48,16 +50,17 @@ static void the_constants_follow_their_formulas(void **state) {
     expect_entry(&forecast, "\nM5", 1, 1 - 2.5 * (20 * rho * 27 + 45 * 12 * rho) / (2 * M_PI));
 }
 
-static void expect_failure(const Forecast *forecast, const char *inequality, const char *advice) {
+static void expect_failure(const WitnessForecast *forecast, const char *inequality,
+                           const char *advice) {
     Error reason;
-    assert_false(forecast_passes(forecast, &reason));
+    assert_false(witness_forecast_passes(forecast, &reason));
     assert_contains(reason.message, inequality);
     assert_contains(reason.message, advice);
 }
 
 static void each_linear_failure_is_named(void **state) {
     (void)state;
-    Forecast forecast = round_forecast();
+    WitnessForecast forecast = round_forecast();
     forecast.constants[1].k7 = 0.2;
     expect_failure(&forecast, "c0 > 0 fails for the eigenpair", "smaller --eta1");
     forecast.constants[0].k6 = 0.65;
@@ -68,19 +71,19 @@ static void each_linear_failure_is_named(void **state) {
 
 static void a_proof_is_given_up_only_for_what_is_known(void **state) {
     (void)state;
-    Forecast forecast = {.lambda = {-0.12}, .residual = {1, 1}};
+    WitnessForecast forecast = {.lambda = {-0.12}, .residual = {1, 1}};
     Error reason;
-    assert_true(forecast_may_pass(&forecast, &reason));
+    assert_true(witness_forecast_may_pass(&forecast, &reason));
     forecast.constants[0] = round_forecast().constants[0];
-    assert_true(forecast_may_pass(&forecast, &reason));
+    assert_true(witness_forecast_may_pass(&forecast, &reason));
     forecast.constants[0].k7 = 0.086;
-    assert_false(forecast_may_pass(&forecast, &reason));
+    assert_false(witness_forecast_may_pass(&forecast, &reason));
     assert_contains(reason.message, "c0 > 0 fails for the profile");
 }
 
 static void each_nonlinear_failure_is_named(void **state) {
     (void)state;
-    Forecast forecast = round_forecast();
+    WitnessForecast forecast = round_forecast();
     forecast.residual[0] = 1e-3;
     expect_failure(&forecast, "4 M3 a epsU < 1", "--residual");
     forecast.residual[0] = NAN;
@@ -104,7 +107,7 @@ static void each_nonlinear_failure_is_named(void **state) {
 
 static void a_second_profile_must_exist_and_differ(void **state) {
     (void)state;
-    Forecast forecast = round_forecast();
+    WitnessForecast forecast = round_forecast();
     forecast.two_profiles = true;
     forecast.asymmetry = 189;
     expect_entry(&forecast, "\nc0", 1, 0.04);
@@ -117,7 +120,7 @@ static void a_second_profile_must_exist_and_differ(void **state) {
 
 static void the_table_gives_the_radius_and_never_nan(void **state) {
     (void)state;
-    Forecast forecast = round_forecast();
+    WitnessForecast forecast = round_forecast();
     assert_contains(table_of(&forecast),
                     "= -0.120000000000 +- 1.2e-07\nThe closing inequalities hold.");
     forecast.constants[0].k6 = 2;

@@ -107,7 +107,7 @@ static void a_weak_strain_needs_only_the_margin(void **state) {
     WitnessMajorant majorant;
     assert_done(witness_majorant_build(&majorant, profile, 0.19, true));
     assert_near(majorant.supremum, WITNESS_MARGIN, 1e-15);
-    assert_near(radius_at(10, majorant.stored.edge), 5, 1e-12);
+    assert_near(spectral_radius_at(10, majorant.stored.edge), 5, 1e-12);
     array_destroy(&majorant.stored.entries);
     assert_done(spectral_field_destroy(&profile));
 }

@@ -56,7 +56,7 @@ static int prepare(void **state) {
 
 static void assert_run(const char *calls, const char *verdict) {
     scratch_write("calls", "");
-    FileSet *files = json_object();
+    IoFileSet *files = json_object();
     json_decref(rows);
     assert_done(batch_run(PETSC_COMM_SELF, &options, files, &rows));
     json_decref(files);
@@ -110,7 +110,7 @@ static void rerun_follows_content_and_options(void **state) {
     scratch_write("a.csv", "2,-80\n");
     assert_run("spectrum certificate verify ", "proved");
     scratch_write("mesh", "one");
-    options.step_options[STEP_SPECTRUM] = "--mesh=mesh";
+    options.step_options[BATCH_SPECTRUM] = "--mesh=mesh";
     assert_run("spectrum ", "proved");
     scratch_write("mesh", "two");
     assert_run("spectrum ", "proved");

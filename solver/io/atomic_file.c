@@ -1,4 +1,4 @@
-#include "common/atomic_file.h"
+#include "solver/io/atomic_file.h"
 
 #include <errno.h>
 #include <fcntl.h>
@@ -11,9 +11,9 @@
 
 enum { MAX_WRITERS = 100 };
 
-static bool fail(AtomicFile *file, const char *path, int cause, Error *error) {
+static bool fail(IoAtomicFile *file, const char *path, int cause, Error *error) {
     error_set(error, "cannot write %s: %s", path, strerror(cause));
-    atomic_file_discard(file);
+    io_atomic_discard(file);
     return false;
 }
 
@@ -30,7 +30,7 @@ static bool claim(int descriptor, const char *name) {
 
 /* Takes the first name PATH.partialN that no live writer has locked. The leavings of a killed
  * program are thereby reused, and do not pile up. Returns a descriptor, or -1 with errno set. */
-static int open_temporary(AtomicFile *file) {
+static int open_temporary(IoAtomicFile *file) {
     for (int index = 0; index < MAX_WRITERS; index++) {
         char *name = NULL;
         if (asprintf(&name, "%s.partial%d", file->path, index) < 0) {
@@ -51,8 +51,8 @@ static int open_temporary(AtomicFile *file) {
     return -1;
 }
 
-bool atomic_file_open(AtomicFile *file, const char *path, Error *error) {
-    *file = (AtomicFile){0};
+bool io_atomic_open(IoAtomicFile *file, const char *path, Error *error) {
+    *file = (IoAtomicFile){0};
     if (path[0] == '\0') {
         return error_set(error, "cannot write a file with an empty name");
     }
@@ -92,7 +92,7 @@ static void synchronise_folder(char *path) {
     }
 }
 
-bool atomic_file_commit(AtomicFile *file, Error *error) {
+bool io_atomic_commit(IoAtomicFile *file, Error *error) {
     if (fflush(file->stream) != 0 || ferror(file->stream)) {
         return fail(file, file->path, errno ? errno : EIO, error);
     }
@@ -104,11 +104,11 @@ bool atomic_file_commit(AtomicFile *file, Error *error) {
         free(file->temporary);
         file->temporary = NULL;
     }
-    atomic_file_discard(file);
+    io_atomic_discard(file);
     return true;
 }
 
-void atomic_file_discard(AtomicFile *file) {
+void io_atomic_discard(IoAtomicFile *file) {
     if (file->temporary) {
         (void)unlink(file->temporary);
     }
@@ -117,27 +117,27 @@ void atomic_file_discard(AtomicFile *file) {
     }
     free(file->temporary);
     free(file->path);
-    *file = (AtomicFile){0};
+    *file = (IoAtomicFile){0};
 }
 
-bool atomic_file_write(const char *path, const void *bytes, size_t size, Error *error) {
-    AtomicFile file;
-    if (!atomic_file_open(&file, path, error)) {
+bool io_atomic_write(const char *path, const void *bytes, size_t size, Error *error) {
+    IoAtomicFile file;
+    if (!io_atomic_open(&file, path, error)) {
         return false;
     }
     if (size > 0 && fwrite(bytes, 1, size, file.stream) != size) {
         return fail(&file, path, errno, error);
     }
-    return atomic_file_commit(&file, error);
+    return io_atomic_commit(&file, error);
 }
 
-bool atomic_file_probe(const char *path, Error *error) {
+bool io_atomic_probe(const char *path, Error *error) {
     struct stat old;
     if (stat(path, &old) == 0 && S_ISFIFO(old.st_mode)) {
         return true; /* opening and closing a pipe would end its reader */
     }
-    AtomicFile file;
-    bool writable = atomic_file_open(&file, path, error);
-    atomic_file_discard(&file);
+    IoAtomicFile file;
+    bool writable = io_atomic_open(&file, path, error);
+    io_atomic_discard(&file);
     return writable;
 }

@@ -1,5 +1,7 @@
-#include "common/atomic_file.h"
+#include "solver/io/certificate_write.h"
+
 #include "common/certificate_layout.h"
+#include "solver/io/atomic_file.h"
 
 #include <float.h>
 #include <hdf5.h>
@@ -129,8 +131,8 @@ static void *build_image(size_t *size, Certificate certificate, const char *comm
     return image;
 }
 
-bool certificate_write(const char *path, const Certificate *certificate, const char *command,
-                       Error *error) {
+bool io_certificate_write(const char *path, const Certificate *certificate, const char *command,
+                          Error *error) {
     Error cause;
     if (!certificate_validate(certificate, &cause)) {
         return error_set(error, "cannot write %s: %s", path, cause.message);
@@ -144,7 +146,7 @@ bool certificate_write(const char *path, const Certificate *certificate, const c
     if (!image) {
         return error_set(error, "cannot write %s: HDF5 could not build the file in memory", path);
     }
-    bool written = atomic_file_write(path, image, size, error);
+    bool written = io_atomic_write(path, image, size, error);
     free(image);
     return written;
 }

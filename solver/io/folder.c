@@ -1,0 +1,26 @@
+#include "solver/io/folder.h"
+
+#include <errno.h>
+#include <sys/stat.h>
+
+PetscErrorCode io_folder_make(const char *path) {
+    const size_t length = strlen(path);
+    PetscCheck(length > 0 && length < PATH_MAX, PETSC_COMM_SELF, PETSC_ERR_USER_INPUT,
+               "the name of the folder is %s", length ? "too long" : "empty");
+    for (size_t end = 0; end < length;) {
+        char part[PATH_MAX];
+        struct stat found;
+        end += 1 + strcspn(path + end + 1, "/");
+        (void)snprintf(part, sizeof part, "%.*s", (int)end, path);
+        const int cause = mkdir(part, 0777) == 0 ? 0 : errno;
+        PetscCheck(stat(part, &found) == 0 && S_ISDIR(found.st_mode), PETSC_COMM_SELF,
+                   PETSC_ERR_FILE_OPEN, "cannot make the folder %s: %s", part, strerror(cause));
+    }
+    return 0;
+}
+
+PetscErrorCode io_folder_join(char path[PETSC_MAX_PATH_LEN], const char *folder, const char *name) {
+    PetscCheck(snprintf(path, PETSC_MAX_PATH_LEN, "%s/%s", folder, name) < PETSC_MAX_PATH_LEN,
+               PETSC_COMM_SELF, PETSC_ERR_USER_INPUT, "the name of the folder is too long");
+    return 0;
+}
