@@ -4,6 +4,7 @@ solve_dep = declare_dependency(
     'eigenpair.c',
     'flow.c',
     'ladder.c',
+    'memory.c',
     'newton.c',
     'recycle.c',
     'refine.c',
