@@ -150,7 +150,7 @@ static void test_modes_are_orthonormal(void **state) {
     potentials_majorant(majorant, &toy.majorants[0].entries);
     for (long n = 0; n < repetitions(10); n++) {
         int m = n % 10 < 4 ? 0 : (int)(n % 10) / 2 - 1;
-        SCOPED(legendre_destroy) FarFieldLegendre legendre = legendre_create(m, 42);
+        SCOPED(legendre_destroy) Legendre legendre = legendre_create(m, 42);
         Parity parity = n % 2;
         double cutoff = uniform(8.0, m == 0 ? 40.0 : 20.0);
         Region ball = {uniform(5.0, 25.0), uniform(0.3, 0.9), 1.0};
@@ -202,7 +202,7 @@ static void test_error_terms_of_the_stand_ins(void **state) {
     assert_true(interval_lower(modes.defect) >=
                 amplitude * interval_upper(tail) * sqrt(4.0 * volume));
 
-    SCOPED(legendre_destroy) FarFieldLegendre legendre = legendre_create(0, 4);
+    SCOPED(legendre_destroy) Legendre legendre = legendre_create(0, 4);
     SCOPED(rule_destroy) Rule rule = rule_create(ball, (Degree){2, 2}, (Degree){0, 4}, PLAIN);
     SCOPED(tile_destroy) Tile tile = tile_create(&rule, 0, 1);
     modes.value_error = interval_exact(0.5);

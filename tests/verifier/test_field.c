@@ -16,7 +16,7 @@ static void test_tables(void **state) {
     ARB(slope);
     OWNED Matrix circle = table_circle(202, EXTENDED);
     SCOPED(angles_destroy) Angles angles = angles_create(circle, (Progression){1, 3, 30}, 120);
-    SCOPED(legendre_destroy) FarFieldLegendre legendre = legendre_create(0, 120);
+    SCOPED(legendre_destroy) Legendre legendre = legendre_create(0, 120);
     for (long n = 0; n < repetitions(40); n++) {
         double point = uniform(-1.0, 1.0);
         long index = integer_below(2000);
@@ -72,7 +72,7 @@ static void test_legendre_functions_of_any_order(void **state) {
     SCOPED(angles_destroy) Angles angles = angles_create(circle, (Progression){1, 3, 30}, 80);
     for (size_t i = 0; i < sizeof orders / sizeof orders[0]; i++) {
         int m = orders[i];
-        SCOPED(legendre_destroy) FarFieldLegendre legendre = legendre_create(m, 80);
+        SCOPED(legendre_destroy) Legendre legendre = legendre_create(m, 80);
         for (long n = 0; n < repetitions(12); n++) {
             long degree = n < 3 ? m - 1 + n : n == 3 ? 80 : integer_below(81);
             long node = integer_below(30);
@@ -109,7 +109,7 @@ static Interval value_at(const Values *values, Part part, long row, long column,
 /* The tile has seven radii and seven angles. The point is on the hemisphere z > 0 or the other. */
 static void check_field(Stored stored, const Tile *tile, bool mirrored) {
     double lambda = stored.far_field == NULL ? 0.75 : 0.0;
-    SCOPED(legendre_destroy) FarFieldLegendre legendre = legendre_create(stored.wavenumber, 10);
+    SCOPED(legendre_destroy) Legendre legendre = legendre_create(stored.wavenumber, 10);
     SCOPED(field_destroy)
     Field field = field_create(stored.blocks, stored.index, stored.far_field, &legendre,
                                stored.kappa, lambda);
