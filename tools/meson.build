@@ -23,3 +23,7 @@ if plot_python.found()
     install_dir: get_option('bindir'), install_mode: 'rwxr-xr-x', install_tag: 'python-runtime')
 endif
 summary('leray-plot and the module leray', plot_python.found() ? module_folder : 'no Python')
+
+if get_option('tests') != 'false'
+  subdir('benchmarks')
+endif

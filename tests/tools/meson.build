@@ -16,3 +16,7 @@ test('python module', python, args: ['-B', files('test_module.py'), meson.projec
   suite: 'tools', timeout: 120)
 
 test('layers', python, args: ['-B', files('test_layers.py')], suite: 'tools')
+test('BLAS counter',
+  executable('test_blas_count', 'test_blas_count.c', blas_count_source,
+    include_directories: root_include, dependencies: [cmocka_dep, blas_dep, lapacke_dep]),
+  suite: 'tools')

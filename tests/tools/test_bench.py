@@ -1,4 +1,4 @@
-"""tools/bench: the measuring, the padding and the judging of targets."""
+"""tools/bench: the measuring, the growth and the judging of targets."""
 
 import json
 import os
@@ -9,12 +9,11 @@ import tempfile
 import unittest
 
 import h5py
-import numpy
 
 ROOT = pathlib.Path(__file__).resolve().parents[2]
 sys.path.insert(0, str(ROOT / "tools"))
 
-from benchmarks import measure, scaling  # noqa: E402
+from benchmarks import blas, measure, release, stages  # noqa: E402
 
 # A large stage, then a small one that lasts until the first has been measured.
 TWO_STAGES = """
@@ -47,15 +46,6 @@ class Bench(unittest.TestCase):
             with self.assertRaises(measure.Failure):
                 measure.measure(command, 1)
 
-    def test_padding_adds_only_zeros(self):
-        source = ROOT / "tests/common/data/certificate-version-1.h5"
-        self.assertGreaterEqual(scaling.pad(source, self.folder / "padded.h5", 10, True), 10)
-        with h5py.File(source) as old, h5py.File(self.folder / "padded.h5") as new:
-            table, padded = old["profile/poloidal"][:], new["profile/poloidal"][:]
-            self.assertIn("witness", new)
-        numpy.testing.assert_array_equal(padded[:table.shape[0], :table.shape[1]], table)
-        self.assertEqual(numpy.count_nonzero(padded), numpy.count_nonzero(table))
-
     def mock(self, program, script):
         path = self.folder / program
         path.parent.mkdir(parents=True, exist_ok=True)
@@ -65,6 +55,16 @@ class Bench(unittest.TestCase):
     def mock_product(self, build, **changes):
         times = dict(order=9, dgemm=1, rigorous=2, extended=9, arb53=20, arb106=20) | changes
         self.mock(f"{build}/tests/verifier/bench_product", f"echo '{json.dumps(times)}'")
+
+    def mock_release(self):
+        info = self.folder / "old/build/meson-info/meson-info.json"
+        info.parent.mkdir(parents=True)
+        info.write_text(json.dumps({"directories": {"source": str(self.folder / "old")}}))
+
+    def mock_proof(self, build, enclosure):
+        self.mock(f"{build}/solver/leray-solve",
+                  f"echo 'profile, 8 terms' >&2; cp '{ROOT}/results/tilt.h5' \"$4\"")
+        self.mock(f"{build}/verifier/leray-verify", f"echo '{json.dumps({'lambda': enclosure})}'")
 
     def bench(self, *words):
         return subprocess.run([sys.executable, "-B", ROOT / "tools/bench", *words, "--json"],
@@ -80,9 +80,7 @@ class Bench(unittest.TestCase):
 
     def test_a_release_is_the_yardstick(self):
         self.mock_product("old/build")
-        info = self.folder / "old/build/meson-info/meson-info.json"
-        info.parent.mkdir()
-        info.write_text(json.dumps({"directories": {"source": str(self.folder / "old")}}))
+        self.mock_release()
         for rigorous, met in (2.1, True), (2.3, False):
             self.mock_product("build", dgemm=3, rigorous=rigorous)
             result = self.bench("product", "--against", self.folder / "old")
@@ -92,6 +90,60 @@ class Bench(unittest.TestCase):
             self.assertEqual(result.stderr.count("bench_product"), 2 if met else 4)
             self.assertEqual(result.returncode, 0 if met else 1)
 
+    def test_only_the_baseline_sets_speedups(self):
+        self.mock_release()
+        self.mock_proof("old/build", ["-1", "0"])
+        self.mock_proof("build", ["-0.1000001", "-0.0999999"])
+        usual = [1.1, None]
+        for revision, targets in [("b23677c", [1 / 3, 1, 0.4, 1, 1e-6, 1 / 1.5, 1]),
+                                  ("another", [*usual, *usual, 1e-6, *usual])]:
+            result = self.bench("one-term-proof", "--runs", "1", "--against", revision,
+                                "--release-build", self.folder / "old")
+            rows = json.loads(result.stdout)["figures"]
+            self.assertEqual([row["at_most"] for row in rows], 2 * usual + targets)
+            self.assertAlmostEqual(rows[8]["value"], 1e-7, delta=1e-15)
+            self.assertEqual(result.stderr.count("results/one-term.h5"), 2)
+
+    def test_a_wide_enclosure_misses_its_target(self):
+        self.mock_proof("build", ["-0.100002", "-0.099998"])
+        result = self.bench("search-proof")
+        missed = [row["name"] for row in json.loads(result.stdout)["figures"]
+                  if row["unit"] == stages.ACCURACY and not row["met"]]
+        self.assertEqual((missed, result.returncode), (["search.csv: lambda is within"], 1))
+
+    def test_operations_are_charged_to_their_run(self):
+        counter = blas.Counter(self.folder / "library", self.folder / "counts")
+        write = ("import os, struct; open(os.environ['LERAY_BLAS_COUNTS'], 'r+b')"
+                 ".write(struct.pack('=QQ', 6, 4))")
+        with self.assertRaisesRegex(measure.Failure, "has not been built"):
+            measure.measure(["true"], 1, counter)
+        counter.library.touch()
+        for program, operations in (write, 7), ("", 0):
+            run = measure.measure([sys.executable, "-c", program], 1, counter)
+            self.assertEqual(run.cost().operations, operations)
+
+    def test_growth_is_measured_on_each_flow(self):
+        self.mock_proof("build", None)
+        self.mock("build/tools/benchmarks/dgemm_rate", "echo 5e10")
+        self.mock("build/tools/benchmarks/libblas_count.so", "")
+        result = self.bench("--scaling", "verify", "--flows=-80,-40")
+        rows = {row["name"]: row for row in json.loads(result.stdout)["figures"]}
+        small, large = (rows[f"c_2 = {c_2}, witness: time"]["value"] for c_2 in (-40, -80))
+        power = rows["c_2 = -80, witness: time grows as c_2 to the power"]["value"]
+        self.assertAlmostEqual(small * 2 ** power / large, 1)
+        self.assertEqual([row["at_most"] for row in rows.values() if row["at_most"]], [1200, 8])
+        with h5py.File(ROOT / "results/tilt.h5") as file:
+            directions = [file["profiles/0/inverse/even/directions"].shape,
+                          file["eigenpairs/0/inverse/odd/directions"].shape]
+        self.assertEqual([rows[f"c_2 = -40: {what}"]["value"]
+                          for what in ("responses", "ball modes")],
+                         [sum(sizes) for sizes in zip(*directions)])
+
+    def test_bad_options_are_refused(self):
+        for words in (["--flows=0"], ["--flows=-40,"], ["--release-build", self.folder],
+                      ["--against", release.BASELINE, "--release-build", self.folder]):
+            self.assertEqual(self.bench(*words).returncode, 2, words)
+
     def test_an_unknown_release_is_named(self):
         result = self.bench("--against", "no-such-release")
         self.assertEqual(result.returncode, 2)
@@ -99,7 +151,7 @@ class Bench(unittest.TestCase):
 
     def test_a_lesser_theorem_gives_no_figure(self):
         self.mock("build/solver/leray-solve", "true")
-        for solutions, count, status in (3, 4, 0), (1, 0, 1):
+        for solutions, count, status in (3, 6, 0), (1, 0, 1):
             self.mock("build/verifier/leray-verify", f"echo '{{\"solutions\": {solutions}}}'")
             result = self.bench("three-solutions")
             self.assertEqual((len(json.loads(result.stdout)["figures"]), result.returncode),

@@ -1,6 +1,7 @@
 """The command line and the report of tools/bench."""
 import argparse
 import json
+import math
 import os
 import platform
 import re
@@ -16,7 +17,8 @@ from .stages import ROOT, Figure, Setting, Stage
 
 EPILOG = f"""\
 stages:                 {' '.join(stages.STAGES)}
-stages only if named:   {' '.join(theorems.STAGES)}
+stages only if named:   {' '.join(stages.PROOFS)}
+                        {' '.join(theorems.STAGES)}
 stages with --scaling:  {' '.join(scaling.STAGES)}
 
 The stage certificate reports the refinement and the witness apart. Build first, with
@@ -24,15 +26,28 @@ tools/test --list, and measure on an idle machine. The exit status is 1 if a tar
 missed or a stage fails.
 
 With --against, each figure is this build's over the release's, and a time may be at most
-{release.SLOWDOWN} times the release's. A revision is built in the build folder's releases/.
+{release.SLOWDOWN} times the release's. Against {release.BASELINE}, the stages search-proof and
+one-term-proof must also reach their speed-ups in no more memory. A revision is built in
+the build folder's releases/.
+
+With --scaling, certificate takes each of the --flows to its certificate, and verify takes
+it on to the verdict.
 
 examples:
   tools/bench
   tools/bench product verify
   tools/bench all-modes three-solutions
   tools/bench --against b23677c
-  tools/bench --scaling verify --certificate results/one-term.h5
+  tools/bench --against b23677c --release-build ../release/build search-proof
+  tools/bench --scaling verify --flows=-40,-60
 """
+
+
+def coefficients(text: str) -> list[float]:
+    values = [float(word) for word in text.split(",")]
+    if not all(0 < abs(value) < math.inf for value in values):
+        raise ValueError(text)
+    return values
 
 
 def make_parser() -> argparse.ArgumentParser:
@@ -41,9 +56,13 @@ def make_parser() -> argparse.ArgumentParser:
         epilog=EPILOG, formatter_class=argparse.RawDescriptionHelpFormatter, allow_abbrev=False)
     parser.add_argument("stages", nargs="*", metavar="STAGE", help="what to measure")
     parser.add_argument("--scaling", action="store_true",
-                        help="compare the usual size with ten or more times the unknowns")
+                        help="measure the growth with the mesh and with the flow")
+    parser.add_argument("--flows", metavar="LIST", type=coefficients, default="-40,-60,-80",
+                        help="with --scaling, the values of c_2 (default: --flows=-40,-60,-80)")
     parser.add_argument("--against", metavar="RELEASE",
                         help="compare with a git revision, or with its build folder")
+    parser.add_argument("--release-build", metavar="FOLDER",
+                        help="an existing build of the revision that --against names")
     parser.add_argument("--runs", metavar="N", type=int, default=2,
                         help="with --against, run both builds up to N times while a stage is too "
                         "slow, and compare their best (default: 2)")
@@ -71,26 +90,28 @@ def format_figure(figure: Figure) -> str:
         bound = (f"at most {figure.at_most:.3g}" if figure.at_most is not None
                  else f"at least {figure.at_least:.3g}")
         target = f"{bound:<14}{'met' if figure.met() else 'MISSED'}"
-    digits = 1 if figure.value >= 100 else 2 if figure.value >= 1 else 3
-    return f"{figure.name:<72}{figure.value:9.{digits}f} {figure.unit:<4}{target}".rstrip()
+    form = (".0f" if isinstance(figure.value, int) else ".1e" if figure.unit == stages.ACCURACY
+            else ".1f" if figure.value >= 100 else ".2f" if figure.value >= 1 else ".3f")
+    return f"{figure.name:<84}{figure.value:9{form}} {figure.unit:<4}{target}".rstrip()
 
 
 def choose_stages(parser: argparse.ArgumentParser, options: argparse.Namespace,
                   build: Path) -> dict[str, Stage]:
-    available = scaling.STAGES if options.scaling else stages.STAGES | theorems.STAGES
+    available = (scaling.STAGES if options.scaling
+                 else stages.STAGES | stages.PROOFS | theorems.STAGES)
     for name in options.stages:
         if name not in available:
             parser.error(f"unknown stage {name!r}; choose from {', '.join(available)}")
-    usual = (scaling.STAGES if options.scaling
+    usual = (scaling.DEFAULT_STAGES if options.scaling
              else stages.STAGES if options.against is None else release.DEFAULT_STAGES)
     chosen = {name: available[name] for name in options.stages or usual}
     if options.against is None:
         return chosen
     try:
-        folders = release.locate(options.against, build / "releases")
+        other = release.locate(options.against, options.release_build, build / "releases")
     except Failure as failure:
         parser.error(f"--against: {failure}")
-    return {name: partial(release.side_by_side, stage, folders, options.runs)
+    return {name: partial(release.side_by_side, stage, other, options.runs)
             for name, stage in chosen.items()}
 
 
@@ -99,6 +120,8 @@ def main() -> int:
     options = parser.parse_args()
     if options.threads < 1 or options.runs < 1:
         parser.error("--threads and --runs must be positive")
+    if options.release_build and not options.against:
+        parser.error("--release-build needs --against, to name its revision")
     build = Path(os.environ.get("LERAY_BUILD", ROOT / "build"))
     chosen = choose_stages(parser, options, build)
 
@@ -108,7 +131,7 @@ def main() -> int:
     for name, stage in chosen.items():
         with tempfile.TemporaryDirectory(prefix="leray-bench-") as work:
             setting = Setting(ROOT, build, Path(work), options.far_field, options.certificate,
-                              options.threads)
+                              options.threads, options.flows)
             try:
                 for figure in stage(setting):
                     figures.append(figure)

@@ -5,8 +5,11 @@ import subprocess
 import sys
 import tempfile
 import time
-from dataclasses import dataclass
+from dataclasses import dataclass, replace
+from functools import reduce
 from pathlib import Path
+
+from .blas import Counter
 
 
 class Failure(Exception):
@@ -17,9 +20,11 @@ class Failure(Exception):
 class Cost:
     seconds: float
     gigabytes: float
+    operations: float = 0  # in the BLAS, if they were counted
 
     def then(self, other: "Cost") -> "Cost":
-        return Cost(self.seconds + other.seconds, max(self.gigabytes, other.gigabytes))
+        return Cost(self.seconds + other.seconds, max(self.gigabytes, other.gigabytes),
+                    self.operations + other.operations)
 
 
 @dataclass(frozen=True)
@@ -29,8 +34,7 @@ class Run:
     spans: list[tuple[str, Cost]]
 
     def cost(self, first: int = 0, end: int | None = None) -> Cost:
-        costs = [cost for _, cost in self.spans[first:end]]
-        return Cost(sum(cost.seconds for cost in costs), max(cost.gigabytes for cost in costs))
+        return reduce(Cost.then, [cost for _, cost in self.spans[first:end]])
 
     def split_after_last(self, pattern: str) -> tuple[Cost, Cost]:
         """The cost up to the last line that matches, and the cost from there on."""
@@ -54,29 +58,39 @@ def take_peak(process: int) -> float:
     return int(found[1]) * 1024 / 1e9 if found else 0
 
 
-def measure(command: list[str | Path], threads: int) -> Run:
+def measure(command: list[str | Path], threads: int, counter: Counter | None = None) -> Run:
     """Runs the command, passing its progress on. Any exit status but 0 is a Failure."""
     words = [str(word) for word in command]
     print("==", *words, file=sys.stderr, flush=True)
-    limits = dict.fromkeys(["OMP_NUM_THREADS", "OPENBLAS_NUM_THREADS"], str(threads))
+    variables = dict.fromkeys(["OMP_NUM_THREADS", "OPENBLAS_NUM_THREADS"], str(threads))
+    if counter:
+        if not counter.library.exists():
+            raise Failure(f"{counter.library} has not been built")
+        variables |= counter.start()
     spans = []
+    marks = [(time.monotonic(), 0.0)]
+
+    def end_span(line: str, gigabytes: float) -> None:
+        marks.append((time.monotonic(), counter.operations() if counter else 0))
+        seconds, operations = (now - last for last, now in zip(*marks[-2:]))
+        spans.append((line, Cost(seconds, gigabytes, operations)))
+
     with tempfile.TemporaryFile("w+") as output:
-        last = time.monotonic()
         try:
             process = subprocess.Popen(words, stdout=output, stderr=subprocess.PIPE, text=True,
-                                       errors="replace", env={**os.environ, **limits})
+                                       errors="replace", env={**os.environ, **variables})
         except OSError as error:
             raise Failure(f"cannot run {words[0]}: {error.strerror}") from error
         with process:
             for line in process.stderr or ():
-                now = time.monotonic()
-                spans.append((line, Cost(now - last, take_peak(process.pid))))
-                last = now
+                end_span(line, take_peak(process.pid))
                 print(line, end="", file=sys.stderr, flush=True)
             _, status, usage = os.wait4(process.pid, 0)
             process.returncode = os.waitstatus_to_exitcode(status)
-        spans.append(("", Cost(time.monotonic() - last, usage.ru_maxrss * 1024 / 1e9)))
+        last_peak = usage.ru_maxrss * 1024 / 1e9
+        end_span("", last_peak)
         if process.returncode != 0:
             raise Failure(f"{Path(words[0]).name} ended with status {process.returncode}")
         output.seek(0)
-        return Run(output.read(), spans)
+        return Run(output.read(), [(line, replace(cost, gigabytes=cost.gigabytes or last_peak))
+                                   for line, cost in spans])

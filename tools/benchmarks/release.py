@@ -3,18 +3,30 @@ import json
 import subprocess
 import sys
 from collections.abc import Iterator
-from dataclasses import replace
+from dataclasses import dataclass, replace
 from pathlib import Path
 from tempfile import TemporaryDirectory
 
 from .measure import Failure
-from .stages import FOREIGN_KERNELS, ROOT, Figure, Setting, Stage
+from .stages import ACCURACY, FOREIGN_KERNELS, ROOT, Figure, Setting, Stage
 
 SLOWDOWN = 1.1
-# The stage run only repeats three of these.
-DEFAULT_STAGES = ("product", "newton", "spectrum", "search", "certificate", "verify")
+# How many times as fast as this release some parts must be, in no more memory.
+BASELINE = "b23677c"
+SPEEDUPS = {"whole certificate": 3, "verification of its certificate": 2.5,
+            "verification as released": 1.5}
+# The stages certificate and run only repeat parts of these.
+DEFAULT_STAGES = ("product", "newton", "spectrum", "search", "verify", "search-proof",
+                  "one-term-proof")
 PROGRAMS = ("solver/leray-solve", "verifier/leray-verify", "tests/verifier/bench_product",
             "tests/solver/fem/bench_fem")
+
+
+@dataclass(frozen=True)
+class Release:
+    source: Path
+    build: Path
+    speedups: dict[str, float]
 
 
 def call(*words: str | Path) -> None:
@@ -24,13 +36,16 @@ def call(*words: str | Path) -> None:
         raise Failure(f"{words[0]} failed: {error}") from error
 
 
-def build_revision(revision: str, store: Path) -> Path:
-    """Builds a revision of this repository in a folder of `store`, where it is kept."""
+def find_commit(revision: str) -> str:
     found = subprocess.run(["git", "-C", ROOT, "rev-parse", "--verify", "--end-of-options",
                             f"{revision}^{{commit}}"], capture_output=True, text=True)
     if found.returncode != 0:
         raise Failure(f"{revision} is neither a build folder nor a revision of this repository")
-    commit = found.stdout.strip()
+    return found.stdout.strip()
+
+
+def build_commit(commit: str, store: Path) -> Path:
+    """Builds a commit of this repository in a folder of `store`, where it is kept."""
     source = store.resolve() / commit
     if not (source / "build/build.ninja").exists():
         source.mkdir(parents=True, exist_ok=True)
@@ -42,47 +57,66 @@ def build_revision(revision: str, store: Path) -> Path:
     return source / "build"
 
 
-def locate(release: str, store: Path) -> tuple[Path, Path]:
-    """The source and build folders of a build folder, a built source tree or a git revision."""
-    builds = [folder for folder in (Path(release), Path(release) / "build")
-              if (folder / "meson-info").is_dir()]
+def find_build(path: str) -> Path | None:
+    """The folder itself, or that of a built source tree."""
+    return next((folder.resolve() for folder in (Path(path), Path(path) / "build")
+                 if (folder / "meson-info").is_dir()), None)
+
+
+def locate(release: str, built: str | None, store: Path) -> Release:
+    """`release` is a build or a git revision. `built` is a build of that revision, or None."""
+    build = find_build(built or release)
+    if built and not build:
+        raise Failure(f"{built} is not a build folder")
     try:
-        build = builds[0].resolve() if builds else build_revision(release, store)
+        name = release if build else find_commit(release)
+        build = build or build_commit(name, store)
         info = json.loads((build / "meson-info/meson-info.json").read_text())
     except OSError as error:
         raise Failure(f"cannot use {release}: {error}") from error
-    return Path(info["directories"]["source"]), build
+    return Release(Path(info["directories"]["source"]), build,
+                   SPEEDUPS if name.startswith(BASELINE) else {})
 
 
 def keep_least(least: dict[str, Figure], stage: Stage, setting: Setting) -> None:
     """Runs the stage in an empty folder, so that it resumes nothing."""
     with TemporaryDirectory(dir=setting.work) as work:
         for figure in stage(replace(setting, work=Path(work))):
-            if figure.unit in ("s", "GB"):
+            if figure.unit in ("s", "GB", ACCURACY):
                 least[figure.name] = min(least.get(figure.name, figure), figure,
                                          key=lambda each: each.value)
 
 
-def ratio(ours: Figure, theirs: Figure, runs: int) -> Figure:
-    judged = ours.unit == "s" and not ours.name.endswith(FOREIGN_KERNELS)
+def greatest_ratio(figure: Figure, release: Release) -> float | None:
+    for part, speedup in release.speedups.items():
+        if figure.name.rpartition(":")[0].endswith(part):
+            return 1 / speedup if figure.unit == "s" else 1
+    return SLOWDOWN if figure.unit == "s" and not figure.name.endswith(FOREIGN_KERNELS) else None
+
+
+def ratio(ours: Figure, theirs: Figure, release: Release, runs: int) -> Figure:
+    """An accuracy is judged as it stands."""
+    if ours.unit == ACCURACY:
+        return ours
     name = f"{ours.name}, {ours.value:.3g} / {theirs.value:.3g} {ours.unit}"
-    return Figure(name + (f", best of {runs}" if runs > 1 else ""), ours.value / theirs.value, "x",
-                  at_most=SLOWDOWN if judged else None)
+    name += f", best of {runs}" if runs > 1 else ""
+    return Figure(name, ours.value / theirs.value, "x", at_most=greatest_ratio(ours, release))
 
 
-def side_by_side(stage: Stage, release: tuple[Path, Path], most_runs: int,
+def side_by_side(stage: Stage, release: Release, most_runs: int,
                  setting: Setting) -> Iterator[Figure]:
     """Runs both builds, and both again in the other order for as long as a target is missed."""
     ours: dict[str, Figure] = {}
     theirs: dict[str, Figure] = {}
-    sides = [(theirs, replace(setting, source=release[0], build=release[1])), (ours, setting)]
+    sides = [(theirs, replace(setting, source=release.source, build=release.build)),
+             (ours, setting)]
     for runs in range(1, most_runs + 1):
         for least, each in sides:
             keep_least(least, stage, each)
         sides.reverse()
         if ours.keys() != theirs.keys():
             raise Failure(f"the builds measure different things: {sorted(ours.keys() ^ theirs)}")
-        ratios = [ratio(ours[name], theirs[name], runs) for name in ours]
+        ratios = [ratio(ours[name], theirs[name], release, runs) for name in ours]
         if all(figure.met() is not False for figure in ratios):
             break
     yield from ratios

@@ -1,14 +1,17 @@
 """What each stage runs, and the targets that it is held to."""
 import json
 from collections.abc import Callable, Iterator
-from dataclasses import dataclass
+from dataclasses import dataclass, replace
+from functools import partial
 from pathlib import Path
 
-from .measure import Cost, Run, measure
+from .blas import Counter
+from .measure import Cost, Failure, Run, measure
 
 ROOT = Path(__file__).resolve().parents[2]
 # Measured for comparison: their speed is not this project's.
 FOREIGN_KERNELS = ("dgemm", "arb53", "arb106")
+ACCURACY = "+-"
 
 
 @dataclass(frozen=True)
@@ -19,20 +22,28 @@ class Setting:
     far_field: str
     certificate: Path
     threads: int
+    flows: list[float]
+    counter: Counter | None = None
+
+    def table(self, row: str) -> Path:
+        path = self.work / "far.csv"
+        path.write_text(f"degree,coefficient\n{row}\n")
+        return path
 
     def solve(self, *words: str | Path) -> Run:
-        return measure([self.build / "solver/leray-solve", *words], self.threads)
+        return measure([self.build / "solver/leray-solve", *words], self.threads, self.counter)
 
     def report(self, certificate: Path, threads: int) -> Run:
         program = self.build / "verifier/leray-verify"
-        return measure([program, certificate, "--json", "--threads", str(threads)], threads)
+        return measure([program, certificate, "--json", "--threads", str(threads)], threads,
+                       self.counter)
 
     def verify(self, certificate: Path, threads: int) -> Cost:
         return self.report(certificate, threads).cost()
 
-    def certify(self, output: Path, *options: str) -> tuple[Cost, Cost]:
+    def certify(self, output: Path) -> tuple[Cost, Cost]:
         """The costs of the refinement, with its starting guess, and of the witness."""
-        run = self.solve("certificate", self.far_field, "-o", output, *options)
+        run = self.solve("certificate", self.far_field, "-o", output)
         return run.split_after_last(r"(profile|eigenpair), \d+ terms")
 
 
@@ -102,6 +113,22 @@ def verify(setting: Setting) -> Iterator[Figure]:
     yield Figure("one thread / two threads", one.seconds / two.seconds, "x", at_least=1.6)
 
 
+def proof(name: str, setting: Setting) -> Iterator[Figure]:
+    """The certificate of a shipped far field, its proof, and the proof of the shipped one."""
+    shipped = ROOT / "results" / name
+    for figure in certificate(replace(setting, far_field=f"{shipped}.csv")):
+        yield replace(figure, name=f"{name}.csv, {figure.name}")
+    run = setting.report(setting.work / "certificate.h5", setting.threads)
+    yield from figures(f"{name}.csv, verification of its certificate", run.cost())
+    enclosure = json.loads(run.output).get("lambda")
+    if not enclosure:
+        raise Failure("no eigenvalue was proved")
+    lower, upper = map(float, enclosure)
+    yield Figure(f"{name}.csv: lambda is within", (upper - lower) / 2, ACCURACY, at_most=1e-6)
+    yield from figures(f"{name}.h5, verification as released",
+                       setting.verify(Path(f"{shipped}.h5"), setting.threads))
+
+
 def whole_run(setting: Setting) -> Iterator[Figure]:
     run = measure(["env", f"LERAY_BUILD={setting.build}", setting.source / "tools/run",
                    "--output", setting.work / "run"], setting.threads)
@@ -112,3 +139,5 @@ def whole_run(setting: Setting) -> Iterator[Figure]:
 STAGES: dict[str, Stage] = {"product": product, "newton": newton, "spectrum": spectrum,
                             "search": search, "certificate": certificate, "verify": verify,
                             "run": whole_run}
+PROOFS: dict[str, Stage] = {f"{name}-proof": partial(proof, name)
+                            for name in ("search", "one-term")}

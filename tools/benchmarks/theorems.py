@@ -8,12 +8,6 @@ from .measure import Cost, Failure
 from .stages import Figure, Setting, Stage, figures
 
 
-def table(setting: Setting, row: str) -> Path:
-    path = setting.work / "far.csv"
-    path.write_text(f"degree,coefficient\n{row}\n")
-    return path
-
-
 def prove(setting: Setting, far_field: str | Path, options: list[str],
           **expected: int) -> tuple[Cost, Cost]:
     """The costs of the certificate and of its proof, whose report must hold `expected`."""
@@ -28,15 +22,15 @@ def prove(setting: Setting, far_field: str | Path, options: list[str],
 
 
 def all_modes(setting: Setting) -> Iterator[Figure]:
-    run = setting.solve("spectrum", table(setting, "2,-40"), "--json")
+    run = setting.solve("spectrum", setting.table("2,-40"), "--json")
     if not any(mode["m"] > 0 for mode in json.loads(run.output).get("modes", [])):
         raise Failure("spectrum reported no mode beyond m = 0")
     yield from figures("spectrum of c_2 = -40, every wavenumber", run.cost(), seconds=60)
 
 
 def instability(name: str, far_field: str, options: list[str], wavenumber: int, seconds: float,
-                gigabytes: float | None, setting: Setting) -> Iterator[Figure]:
-    source: str | Path = table(setting, far_field) if "," in far_field else far_field
+                gigabytes: float, setting: Setting) -> Iterator[Figure]:
+    source: str | Path = setting.table(far_field) if "," in far_field else far_field
     solved, verified = prove(setting, source, options, wavenumber=wavenumber)
     yield from figures(f"{name}, certificate", solved)
     yield from figures(f"{name}, verification", verified)
@@ -44,13 +38,14 @@ def instability(name: str, far_field: str, options: list[str], wavenumber: int, 
 
 
 def three_solutions(setting: Setting) -> Iterator[Figure]:
-    solved, verified = prove(setting, table(setting, "2,-40"), ["--asymmetric"], solutions=3)
-    yield from figures("three solutions, certificate", solved, seconds=900, gigabytes=6)
+    solved, verified = prove(setting, setting.table("2,-40"), ["--asymmetric"], solutions=3)
+    yield from figures("three solutions, certificate", solved)
     yield from figures("three solutions, verification", verified, seconds=120, gigabytes=2)
+    yield from figures("three solutions, table to verdict", solved.then(verified), 900, 6)
 
 
 def evolve(setting: Setting) -> Iterator[Figure]:
-    run = setting.solve("evolve", table(setting, "2,-40"), "--perturb", "0.1", "--until", "100",
+    run = setting.solve("evolve", setting.table("2,-40"), "--perturb", "0.1", "--until", "100",
                         "-o", setting.work / "flow", "--json")
     result = json.loads(run.output)
     if not result["resolved"] or abs(result["growth_rate"] / 0.14596 - 1) > 0.01:
@@ -60,10 +55,10 @@ def evolve(setting: Setting) -> Iterator[Figure]:
 
 STAGES: dict[str, Stage] = {
     "all-modes": all_modes,
-    "tilt": partial(instability, "c_2 = -33", "2,-33", [], 1, 300, None),
-    "oscillation": partial(instability, "c_3 = 150", "3,150", ["--wavenumber", "0"], 0, 2400, 8),
+    "tilt": partial(instability, "c_2 = -33", "2,-33", [], 1, 300, 6),
+    "oscillation": partial(instability, "c_3 = 150", "3,150", ["--wavenumber", "0"], 0, 900, 6),
     "guillod-sverak": partial(instability, "Guillod-Sverak 260", "guillod-sverak:260", [], 3,
-                              2400, 8),
+                              900, 6),
     "three-solutions": three_solutions,
     "evolve": evolve,
 }
