@@ -6,16 +6,16 @@ enum {
     LIMIT_FILE_BYTES = 2047 << 20,
     LIMIT_TOTAL_NUMBERS = 1 << 28, /* in all arrays together */
 
-    LIMIT_FIELD_ROWS = 1536, /* profiles and eigenfunctions */
-    LIMIT_FIELD_COLUMNS = 2560,
-    LIMIT_RESPONSE_ROWS = 512,
-    LIMIT_RESPONSE_COLUMNS = 1024,
-    LIMIT_MAJORANT_ROWS = 640,
-    LIMIT_MAJORANT_COLUMNS = 1280,
+    LIMIT_FIELD_ROWS = 3072, /* profiles and eigenfunctions */
+    LIMIT_FIELD_COLUMNS = 5120,
+    LIMIT_RESPONSE_ROWS = 1024,
+    LIMIT_RESPONSE_COLUMNS = 2048,
+    LIMIT_MAJORANT_ROWS = 1280,
+    LIMIT_MAJORANT_COLUMNS = 2560,
 
     LIMIT_WAVENUMBER = 64,
-    LIMIT_RANK = 256, /* in each parity */
-    LIMIT_MODES = 16000,
+    LIMIT_RANK = 512, /* in each parity */
+    LIMIT_MODES = 20000,
     LIMIT_MODE_DEGREE = 512,
     LIMIT_MODE_ROOT = 512,
 

@@ -281,7 +281,7 @@ class BadContent(FileTest):
             self.assert_refused("has the wrong shape")
 
     def test_sizes_past_the_limits(self):
-        for name, shape in ((POLOIDAL, (2**31, 2**31)), (POLOIDAL, (1, 2561)),
+        for name, shape in ((POLOIDAL, (2**31, 2**31)), (POLOIDAL, (1, 5121)),
                             ("profiles/0/even/toroidal", (0, 2**60)), ("far_field", (258,))):
             with self.edit() as file:
                 replace(file, name, shape, "f8", chunks=(1,) * len(shape),

@@ -9,7 +9,7 @@ import numpy
 from .errors import InputError
 from .fields import Blocks, Field, Table
 
-LARGEST_TABLE = 1536 * 2560
+LARGEST_TABLE = 3072 * 5120
 LARGEST_WAVENUMBER = 64
 LONGEST_LIST = 16
 
