@@ -3,6 +3,7 @@
 #include "tests/verifier/support.h"
 #include "tests/verifier/toy.h"
 #include "verifier/ball/bessel.h"
+#include "verifier/ball/grid.h"
 #include "verifier/ball/modes.h"
 #include "verifier/field/potentials.h"
 
@@ -36,6 +37,25 @@ static void test_bessel_contains_arb(void **state) {
         spherical(exact, first + i, z);
         assert_true(encloses(values[i], exact));
         assert_true(width(values[i]) < 1e-30 + 1.01 * spread);
+    }
+}
+
+/* With few points, the error of interpolation is most of each radius. */
+static void test_the_grid_contains_the_bessel_functions(void **state) {
+    (void)state;
+    for (long n = 0; n < repetitions(8); n++) {
+        double cutoff = uniform(2.0, 5.0);
+        SCOPED(grid_destroy) BesselGrid grid = grid_create(cutoff, 4 + 5 * (n % 8), 5, n % 2);
+        for (long k = 0; k < 20; k++) {
+            long a = integer_below(grid.count);
+            long b = integer_below(grid.count);
+            Interval x = interval_mul(matrix_get(grid.points, 0, a), matrix_get(grid.points, 0, b));
+            Interval j[6];
+            bessel_spherical(j, 0, 6, interval_scale(cutoff, x));
+            Interval found = matrix_get(grid.values[k % 3], a, b);
+            assert_int_equal(interval_sign(interval_sub(found, j[2 * (k % 3) + n % 2])), 0);
+            assert_true(width(found) < 1e-20 + interval_upper(grid.error));
+        }
     }
 }
 
@@ -211,12 +231,14 @@ static void test_error_terms_of_the_stand_ins(void **state) {
 }
 
 int main(void) {
-    const struct CMUnitTest tests[] = {cmocka_unit_test(test_bessel_contains_arb),
-                                       cmocka_unit_test(test_known_roots_and_counts),
-                                       cmocka_unit_test(test_wrong_lists_are_refused),
-                                       cmocka_unit_test(test_lists_of_other_wavenumbers),
-                                       cmocka_unit_test(test_root_above_the_cutoff_is_refused),
-                                       cmocka_unit_test(test_modes_are_orthonormal),
-                                       cmocka_unit_test(test_error_terms_of_the_stand_ins)};
+    const struct CMUnitTest tests[] = {
+        cmocka_unit_test(test_bessel_contains_arb),
+        cmocka_unit_test(test_the_grid_contains_the_bessel_functions),
+        cmocka_unit_test(test_known_roots_and_counts),
+        cmocka_unit_test(test_wrong_lists_are_refused),
+        cmocka_unit_test(test_lists_of_other_wavenumbers),
+        cmocka_unit_test(test_root_above_the_cutoff_is_refused),
+        cmocka_unit_test(test_modes_are_orthonormal),
+        cmocka_unit_test(test_error_terms_of_the_stand_ins)};
     return cmocka_run_group_tests(tests, NULL, NULL);
 }

@@ -1,6 +1,7 @@
 /* Eigenvalue bounds on matrices whose spectrum is known exactly. */
 #include "tests/verifier/support.h"
 #include "verifier/arith/eigenvalue.h"
+#include "verifier/arith/propose.h"
 
 /* H diag(spectrum) H, for the reflection H in the given vector. */
 static Matrix with_spectrum(const double *spectrum, const double *vector, long order) {
@@ -79,9 +80,44 @@ static void test_wrong_proposals_and_wide_entries(void **state) {
     assert_true(interval_upper(eigenvalue_operator_norm(wide, one)) >= 3.0);
 }
 
+/* Lanczos's method finds a top eigenvalue that stands apart, and misses one in a dense cluster. */
+static void test_large_matrices(void **state) {
+    (void)state;
+    enum { ORDER = 600 };
+    for (int power = 1; power <= 8; power += 7) {
+        OWNED Matrix a = matrix_create(ORDER, ORDER, PLAIN);
+        for (long i = 0; i < ORDER; i++) {
+            a.high[i * (ORDER + 1)] = 1.0 - pow((double)i / ORDER, 0.5 * power);
+        }
+        OWNED Matrix vector = matrix_create(1, ORDER, PLAIN);
+        assert_int_equal(fabs(propose_eigenpair_quickly(vector, a) - 1.0) < 1e-12, power == 1);
+        Interval found = eigenvalue_largest(a);
+        assert_true(interval_lower(found) <= 1.0 && 1.0 <= interval_upper(found));
+        assert_true(width(found) < 1e-8);
+    }
+}
+
+/* The eigenvalues are -1, 0 and 1, and F = 0, so the bound is the Frobenius norm. */
+static void test_every_block_of_the_defect_counts(void **state) {
+    (void)state;
+    enum { ORDER = 520 };
+    static const long places[][2] = {{1, 0}, {300, 255}, {511, 256}, {519, 0}, {519, 518}};
+    OWNED Matrix factor = matrix_create(ORDER, ORDER, PLAIN);
+    OWNED Matrix vector = matrix_create(1, ORDER, PLAIN);
+    vector.high[2] = 1.0;
+    for (int k = 0; k < 5; k++) {
+        OWNED Matrix a = matrix_create(ORDER, ORDER, PLAIN);
+        a.high[places[k][0] * ORDER + places[k][1]] = 1.0;
+        a.high[places[k][1] * ORDER + places[k][0]] = 1.0;
+        assert_true(interval_upper(eigenvalue_certify(a, vector, 0.0, factor)) >= 1.414);
+    }
+}
+
 int main(void) {
     const struct CMUnitTest tests[] = {cmocka_unit_test(test_known_spectra),
                                        cmocka_unit_test(test_indefinite_by_1e_12),
+                                       cmocka_unit_test(test_large_matrices),
+                                       cmocka_unit_test(test_every_block_of_the_defect_counts),
                                        cmocka_unit_test(test_wrong_proposals_and_wide_entries)};
     return cmocka_run_group_tests(tests, NULL, NULL);
 }

@@ -3,6 +3,7 @@
 #include "tests/verifier/oracle.h"
 #include "tests/verifier/support.h"
 #include "tests/verifier/toy.h"
+#include "verifier/arith/gauss.h"
 #include "verifier/field/field.h"
 #include "verifier/field/quadrature.h"
 
@@ -106,7 +107,7 @@ static Interval value_at(const Values *values, Part part, long row, long column,
     return sum;
 }
 
-/* The tile has seven radii and seven angles. The point is on the hemisphere z > 0 or the other. */
+/* The tile has seven radii. The point is on the hemisphere z > 0 or the other. */
 static void check_field(Stored stored, const Tile *tile, bool mirrored) {
     double lambda = stored.far_field == NULL ? 0.75 : 0.0;
     SCOPED(legendre_destroy) Legendre legendre = legendre_create(stored.wavenumber, 10);
@@ -114,8 +115,8 @@ static void check_field(Stored stored, const Tile *tile, bool mirrored) {
     Field field = field_create(stored.blocks, stored.index, stored.far_field, &legendre,
                                stored.kappa, lambda);
     long i = integer_below(7);
-    long j = integer_below(7);
-    double theta = M_PI * (double)(2 * j + 1) / 28.0;
+    long j = integer_below(tile->rule->angular_count);
+    double theta = acos(interval_upper(matrix_get(tile->rule->angles.table[0][1], j, 0)));
     Radial radial;
     Angular angular;
     oracle_radial(&radial, stored, tile->radius.high[i]);
@@ -144,8 +145,8 @@ static void check_field(Stored stored, const Tile *tile, bool mirrored) {
 static void test_fields_match_finite_differences(void **state) {
     (void)state;
     SCOPED(rule_destroy)
-    Rule rule = rule_create((Region){3.0, 0.0, 1.0}, (Degree){5, 6}, (Degree){30, 10}, EXTENDED);
-    SCOPED(tile_destroy) Tile tile = tile_create(&rule, 1, 7);
+    Rule rule = rule_create((Region){3.0, 0.0, 1.0}, (Degree){5, 12}, (Degree){30, 10}, EXTENDED);
+    SCOPED(tile_destroy) Tile tile = tile_create(&rule, rule.radial_count / 2 - 4, 7);
     for (long n = 0; n < repetitions(24); n++) {
         int m = (int)(n % 4);
         const Symmetry classes[] = {EVEN(m, true), ODD(m, true), NO_PARITY(m, true)};
@@ -177,18 +178,72 @@ static Region random_region(long n) {
     return (Region){uniform(1.0, 30.0), n % 3 == 1 ? edge : 0.0, n % 3 == 2 ? edge : 1.0};
 }
 
-static void test_moments_hold_their_remainder(void **state) {
+/* The rule's sum for the squared reproducing kernel at y = 1, over its integral. No square of its
+ * degree has a higher peak for its integral. */
+static Interval peak_ratio(const Gauss *gauss, long half_degree) {
+    ARB(y);
+    ARB(term);
+    ARB(kernel);
+    Interval sum = interval_exact(0.0);
+    double exact = 0.0;
+    for (long i = 0; i < gauss->nodes.columns; i++) {
+        arb_set_d(y, gauss->nodes.high[i]);
+        arb_zero(kernel);
+        exact = 0.0;
+        for (long n = 0; n <= half_degree; n += 2) {
+            arb_hypgeom_legendre_p_ui(term, NULL, (ulong)n, y, BITS);
+            arb_addmul_si(kernel, term, 2 * n + 1, BITS);
+            exact += (double)(2 * n + 1);
+        }
+        sum = interval_add(sum, interval_scale(gauss->weights.high[i],
+                                               interval_square(interval_exact(nearest(kernel)))));
+    }
+    return interval_div(sum, interval_exact(exact));
+}
+
+static void test_the_defect_exposes_a_poor_rule(void **state) {
+    (void)state;
+    for (long degree = 0; degree < 1200; degree = 3 * degree + 2) {
+        SCOPED(gauss_destroy) Gauss gauss = gauss_create(degree);
+        assert_true(interval_upper(gauss.defect) < 1e-16);
+        long beyond = 4 * gauss.nodes.columns;
+        assert_true(interval_lower(gauss_defect(gauss.nodes, gauss.weights, beyond)) > 0.1);
+    }
+    SCOPED(gauss_destroy) Gauss gauss = gauss_create(400);
+    gauss.weights.high[0] *= 1.0 + 1e-6;
+    Interval miss = interval_abs(interval_shift(-1.0, peak_ratio(&gauss, 200)));
+    assert_true(interval_lower(miss) > 1e-7);
+    assert_true(interval_less(miss, gauss_defect(gauss.nodes, gauss.weights, 400)));
+    const double flawed[][2] = {{-0.5, 1.0}, {1.5, 1.0}, {0.5, -1.0}};
+    for (int i = 0; i < 3; i++) {
+        OWNED Matrix node = matrix_scalar(interval_exact(flawed[i][0]), EXTENDED);
+        OWNED Matrix weight = matrix_scalar(interval_exact(flawed[i][1]), EXTENDED);
+        assert_true(interval_upper(gauss_defect(node, weight, 0)) == INFINITY);
+    }
+}
+
+/* The weights for dt / s, summed in intervals, miss the measure by less than the rule's error. That
+ * error is not below the share of the binomial series that the rule leaves out. */
+static void test_rules_know_their_error(void **state) {
     (void)state;
     ARB(exact);
     ARB(part);
     for (long n = 0; n < repetitions(12); n++) {
         Region region = random_region(n);
         SCOPED(rule_destroy) Rule rule = rule_create(region, (Degree){1, 0}, (Degree){0, 0}, PLAIN);
+        Interval width = interval_shift(-region.low, interval_exact(region.high));
+        Interval sum = interval_exact(0.0);
+        for (long i = 0; i < rule.radial_count; i++) {
+            Interval x = interval_scale(0.5, interval_shift(1.0, matrix_get(rule.local, 0, i)));
+            Interval t = interval_shift(region.low, interval_mul(width, x));
+            Interval s = interval_sqrt(interval_complement(interval_square(t)));
+            sum = interval_add(sum, interval_div(matrix_get(rule.radial_weights, 0, i), s));
+        }
         arc_moment(exact, 0, region.high);
         arc_moment(part, 0, region.low);
         arb_sub(exact, exact, part, BITS);
-        assert_true(encloses(matrix_get(rule.weight_series, 0, 0), exact));
-        assert_true(rule.weight_series.radius[0] < 1e-18);
+        assert_true(encloses(interval_widen(sum, interval_mul(sum, rule.error)), exact));
+        assert_true(interval_lower(rule.error) > 1e-19 && interval_upper(rule.error) < 1e-15);
     }
 }
 
@@ -204,9 +259,29 @@ static Matrix square_share(const Tile *tile, const void *context) {
     return square;
 }
 
+static Matrix diagonal_share(const Tile *tile, const void *context) {
+    (void)tile;
+    Matrix share = matrix_create(4, 2, PLAIN);
+    share.high[*(const int *)context] = 8.0;
+    return share;
+}
+
+/* Two Gram matrices of order 2 stand one above the other. */
+static void test_sums_hold_the_error_of_their_rule(void **state) {
+    (void)state;
+    static const int diagonal[] = {0, 3, 4, 7};
+    SCOPED(rule_destroy)
+    Rule rule = rule_create((Region){3.0, 0.0, 1.0}, (Degree){1, 0}, (Degree){0, 0}, PLAIN);
+    rule.error = interval_exact(0.25);
+    for (int i = 0; i < 4; i++) {
+        OWNED Matrix sum = rule_sum(&rule, diagonal_share, &diagonal[i], "diagonal");
+        assert_true(sum.radius[diagonal[i] ^ 1] >= 2.0);
+    }
+}
+
 /* u = t^(n+2) cos(m theta) / s has the highest degrees that its rule is meant for. With n = 0 it is
  * as singular at the origin, and as slow to decay, as a square-integrable field can be. */
-static void test_rules_are_exact_at_their_highest_degree(void **state) {
+static void test_rules_fit_their_highest_degree(void **state) {
     (void)state;
     ARB(exact);
     ARB(part);
@@ -236,11 +311,13 @@ static void test_rules_are_exact_at_their_highest_degree(void **state) {
 }
 
 int main(void) {
-    const struct CMUnitTest tests[] = {
-        cmocka_unit_test(test_tables), cmocka_unit_test(test_legendre_functions_of_any_order),
-        cmocka_unit_test(test_fields_match_finite_differences),
-        cmocka_unit_test(test_moments_hold_their_remainder),
-        cmocka_unit_test(test_rules_are_exact_at_their_highest_degree)};
+    const struct CMUnitTest tests[] = {cmocka_unit_test(test_tables),
+                                       cmocka_unit_test(test_legendre_functions_of_any_order),
+                                       cmocka_unit_test(test_fields_match_finite_differences),
+                                       cmocka_unit_test(test_the_defect_exposes_a_poor_rule),
+                                       cmocka_unit_test(test_rules_know_their_error),
+                                       cmocka_unit_test(test_sums_hold_the_error_of_their_rule),
+                                       cmocka_unit_test(test_rules_fit_their_highest_degree)};
     progress_set_quiet(true);
     return cmocka_run_group_tests(tests, NULL, NULL);
 }

@@ -57,13 +57,13 @@ static Signature varied(Degree most, int decay, int variant) {
 
 static void integrate(int variant) {
     SCOPED(rule_destroy) Rule rule = small_rule();
-    rule_require_exact(&rule, varied((Degree){10, 12}, 4, variant));
+    rule_require_fit(&rule, varied((Degree){10, 12}, 4, variant));
 }
 
 static void integrate_product(int variant) {
     SCOPED(rule_destroy) Rule rule = small_rule();
     Signature factor = varied(degree, 2, variant);
-    rule_require_exact(&rule, signature_of_product(factor, varied(degree, 2, 0)));
+    rule_require_fit(&rule, signature_of_product(factor, varied(degree, 2, 0)));
 }
 
 static void test_a_rule_refuses_what_it_cannot_integrate(void **state) {
@@ -112,8 +112,8 @@ static void integrate_series(int variant) {
                            .t_power = 2 - (variant == 4),
                            .first = variant == 2,
                            .sine = variant == 3};
-    rule_require_exact(&rule,
-                       signature_of_product(signature_of_series(series), varied(degree, 2, 0)));
+    rule_require_fit(&rule,
+                     signature_of_product(signature_of_series(series), varied(degree, 2, 0)));
 }
 
 static void test_a_series_declares_its_shape(void **state) {

@@ -1,45 +1,10 @@
 #include "verifier/arith/eigenvalue.h"
 
-#include <lapacke.h>
+#include "verifier/arith/propose.h"
+
 #include <math.h>
-#include <stdlib.h>
 
-/* The exact matrix diagonal I + sign (centre of a). */
-static Matrix shifted_centre(Matrix a, double sign, double diagonal) {
-    Matrix result = matrix_create(a.rows, a.rows, PLAIN);
-    for (long i = 0; i < a.rows; i++) {
-        for (long j = 0; j < a.rows; j++) {
-            double entry = a.high[i * a.stride + j];
-            result.high[i * a.rows + j] =
-                (isfinite(entry) ? sign * entry : 0.0) + (i == j ? diagonal : 0.0);
-        }
-    }
-    return result;
-}
-
-/* Proposes a lower triangular F with F F^T near diagonal I + sign a. */
-static Matrix propose_factor(Matrix a, double sign, double diagonal) {
-    Matrix factor = shifted_centre(a, sign, diagonal);
-    (void)LAPACKE_dpotrf(LAPACK_COL_MAJOR, 'U', (int)a.rows, factor.high, (int)a.rows);
-    for (long i = 0; i < a.rows; i++) {
-        for (long j = i + 1; j < a.rows; j++) {
-            factor.high[i * a.rows + j] = 0.0;
-        }
-    }
-    return factor;
-}
-
-/* Proposes the largest eigenvalue, and writes its eigenvector to a row. */
-static double propose_eigenpair(Matrix vector, Matrix a) {
-    int order = (int)a.rows;
-    OWNED Matrix work = shifted_centre(a, 1.0, 0.0);
-    OWNED Matrix values = matrix_create(1, order, PLAIN);
-    int found = 0;
-    int support[2] = {0, 0};
-    (void)LAPACKE_dsyevr(LAPACK_COL_MAJOR, 'V', 'I', 'U', order, work.high, order, 0.0, 0.0, order,
-                         order, 0.0, &found, values.high, vector.high, order, support);
-    return values.high[0];
-}
+enum { BLOCK = 256 };
 
 /* Bounds the Frobenius norm, and so the spectral norm, of every matrix in a. */
 static Interval frobenius_norm(Matrix a) {
@@ -51,14 +16,35 @@ static Interval frobenius_norm(Matrix a) {
     return interval_sqrt_of_square(sum);
 }
 
-/* Bounds the norm of F F^T - (diagonal I + sign a). */
+/* The rows of a matrix in one block, up to the end of another block of columns. */
+static Matrix block_rows(Matrix a, long block, long last) {
+    Matrix rows = matrix_rows(a, block * BLOCK, smaller(BLOCK, a.rows - block * BLOCK));
+    return matrix_columns(rows, 0, smaller((last + 1) * BLOCK, a.columns));
+}
+
+/* Bounds the norm of F F^T - (diagonal I + sign a), which is symmetric. F is `factor` without the
+ * blocks above its diagonal. */
 static Interval factor_defect(Matrix factor, Matrix a, double sign, double diagonal) {
-    OWNED Matrix defect = matrix_mul_transposed(factor, factor);
-    matrix_add(defect, -sign, a);
-    for (long i = 0; i < a.rows; i++) {
-        matrix_set(defect, i, i, interval_shift(-diagonal, matrix_get(defect, i, i)));
+    long blocks = (a.rows + BLOCK - 1) / BLOCK;
+    OWNED Matrix norms = matrix_create(blocks, blocks, PLAIN);
+#pragma omp parallel for schedule(dynamic)
+    for (long at = 0; at < blocks * blocks; at++) {
+        long i = at / blocks;
+        long j = at % blocks;
+        if (j <= i) {
+            OWNED Matrix defect =
+                matrix_mul_transposed(block_rows(factor, i, j), block_rows(factor, j, j));
+            matrix_add(defect, -sign,
+                       matrix_columns(block_rows(a, i, j), j * BLOCK, defect.columns));
+            for (long k = 0; i == j && k < defect.rows; k++) {
+                matrix_set(defect, k, k, interval_shift(-diagonal, matrix_get(defect, k, k)));
+            }
+            Interval norm = frobenius_norm(defect);
+            matrix_set(norms, i, j, norm);
+            matrix_set(norms, j, i, norm);
+        }
     }
-    return frobenius_norm(defect);
+    return frobenius_norm(norms);
 }
 
 Interval eigenvalue_certify(Matrix a, Matrix vector, double shift, Matrix factor) {
@@ -77,15 +63,22 @@ static double cushion(Matrix a) {
 Interval eigenvalue_largest(Matrix a) {
     REQUIRE(a.rows == a.columns && a.rows > 0 && matrix_precision(a) == PLAIN);
     OWNED Matrix vector = matrix_create(1, a.rows, PLAIN);
-    double shift = propose_eigenpair(vector, a) + cushion(a);
-    OWNED Matrix factor = propose_factor(a, -1.0, shift);
+    OWNED Matrix factor = {0};
+    double margin = cushion(a);
+    double shift = propose_eigenpair_quickly(vector, a) + margin;
+    if (!isfinite(shift) || !propose_factor(&factor, a, -1.0, shift)) {
+        matrix_destroy(&factor);
+        shift = propose_eigenpair(vector, a) + margin;
+        propose_factor(&factor, a, -1.0, shift);
+    }
     return eigenvalue_certify(a, vector, shift, factor);
 }
 
 Interval eigenvalue_operator_norm(Matrix x_gram, Matrix y_gram) {
     /* The Gram matrix X is within `defect` of F F^T, so lambda_max(X Y) is within
      * defect lambda_max(Y) of lambda_max(F^T Y F). */
-    OWNED Matrix factor = propose_factor(x_gram, 1.0, cushion(x_gram));
+    OWNED Matrix factor = {0};
+    propose_factor(&factor, x_gram, 1.0, cushion(x_gram));
     Interval defect = factor_defect(factor, x_gram, 1.0, 0.0);
     OWNED Matrix turned = matrix_transpose(factor);
     OWNED Matrix half = matrix_mul(turned, y_gram);

@@ -9,7 +9,8 @@
 Interval eigenvalue_largest(Matrix a);
 
 /* Encloses the largest eigenvalue of every symmetric matrix in a, however poor the proposals are:
- * the row `vector` for its eigenvector, and `factor` for F with F F^T = shift I - a. */
+ * the row `vector` for its eigenvector, and `factor` for a lower triangular F with F F^T = shift I
+ * - a. */
 Interval eigenvalue_certify(Matrix a, Matrix vector, double shift, Matrix factor);
 
 /* Encloses the norm of the operator sum_j |y_j><x_j|, given the Gram matrices of the x_j and of

@@ -44,22 +44,30 @@ static inline __attribute__((always_inline)) void extended_row(Matrix c, double 
     }
 }
 
-KERNEL static void add_row(Matrix c, double sign, Matrix a, Matrix b) {
+/* Moves a copy of a handle on to its next row. The last row repeats. */
+static inline void advance(Matrix *matrix) {
+    long step = matrix->rows > 1 ? matrix->stride : 0;
+    matrix->rows--;
+    matrix->high += step;
+    matrix->radius += step;
+    matrix->low = matrix->low != NULL ? matrix->low + step : NULL;
+}
+
+KERNEL static void add_rows(Matrix c, double sign, Matrix a, Matrix b) {
     bool extended = c.low != NULL && a.low != NULL && b.low != NULL;
-    if (extended && a.columns == 1) {
-        extended_row(c, sign, a, 0, b);
-    } else if (extended) {
-        extended_row(c, sign, a, 1, b);
-    } else if (a.columns == 1) {
-        plain_row(c, sign, a, 0, b);
-    } else {
-        plain_row(c, sign, a, 1, b);
+    for (; c.rows > 0; advance(&a), advance(&b), advance(&c)) {
+        if (extended && a.columns == 1) {
+            extended_row(c, sign, a, 0, b);
+        } else if (extended) {
+            extended_row(c, sign, a, 1, b);
+        } else if (a.columns == 1) {
+            plain_row(c, sign, a, 0, b);
+        } else {
+            plain_row(c, sign, a, 1, b);
+        }
     }
 }
 
 void kernel_addmul_fast(Matrix target, double sign, Matrix a, Matrix b) {
-    for (long i = 0; i < target.rows; i++) {
-        add_row(matrix_rows(target, i, 1), sign, matrix_rows(a, a.rows == 1 ? 0 : i, 1),
-                matrix_rows(b, i, 1));
-    }
+    add_rows(target, sign, a, b);
 }

@@ -5,30 +5,24 @@
 #include <math.h>
 #include <stdlib.h>
 
-KERNEL static void add_squares(double *sums, const double *values, long rows, long columns,
-                               long stride, bool of_rows) {
-    for (long i = 0; i < rows; i++) {
-        const double *row = values + i * stride;
-        if (of_rows) {
-            double sum = 0.0;
-#pragma omp simd reduction(+ : sum)
-            for (long j = 0; j < columns; j++) {
-                sum += row[j] * row[j];
-            }
-            sums[i] = sum;
-        } else {
+KERNEL static void add_squares(double *sums, const double *row, long count) {
 #pragma omp simd
-            for (long j = 0; j < columns; j++) {
-                sums[j] += row[j] * row[j];
-            }
-        }
+    for (long j = 0; j < count; j++) {
+        sums[j] += row[j] * row[j];
     }
 }
 
 double *kernel_norms(const double *values, long rows, long columns, long stride, bool of_rows) {
     long count = of_rows ? rows : columns;
     double *norms = runtime_allocate((size_t)count, sizeof *norms);
-    add_squares(norms, values, rows, columns, stride, of_rows);
+    for (long i = 0; i < rows; i++) {
+        const double *row = values + i * stride;
+        if (of_rows) {
+            norms[i] = cblas_ddot((int)columns, row, 1, row, 1);
+        } else {
+            add_squares(norms, row, columns);
+        }
+    }
     for (long i = 0; i < count; i++) {
         norms[i] = norms[i] <= 0x1p800 ? sqrt(norms[i] + 0x1p-800) * (1.0 + 0x1p-28) : INFINITY;
     }

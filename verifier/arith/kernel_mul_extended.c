@@ -48,7 +48,7 @@ KERNEL static void split_row(const Split *split, long at, const double *high, co
 static Split split_create(Matrix matrix, int bits) {
     Split split = {.rows = matrix.rows, .columns = matrix.columns};
     for (int k = 0; k < 3; k++) {
-        split.slice[k] = runtime_allocate((size_t)(split.rows * split.columns), sizeof(double));
+        split.slice[k] = runtime_allocate_unset((size_t)(split.rows * split.columns));
     }
     for (long i = 0; i < split.rows; i++) {
         long from = i * matrix.stride;
@@ -62,11 +62,11 @@ static Split split_create(Matrix matrix, int bits) {
     return split;
 }
 
-/* sum += (slice i of a) (slice j of b)^T */
+/* Adds (slice i of a) (slice j of b)^T to a sum, which starts anew at i = 0. */
 static void add_product(double *sum, const Split *a, int i, const Split *b, int j) {
     int inner = (int)a->columns;
     cblas_dgemm(CblasRowMajor, CblasNoTrans, CblasTrans, (int)a->rows, (int)b->rows, inner, 1.0,
-                a->slice[i], inner, b->slice[j], inner, 1.0, sum, (int)b->rows);
+                a->slice[i], inner, b->slice[j], inner, i > 0 ? 1.0 : 0.0, sum, (int)b->rows);
 }
 
 static void add_to_last_slice(const Split *split, int k) {

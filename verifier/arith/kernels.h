@@ -36,6 +36,9 @@ static inline void kernel_copy_entry(Matrix target, long to, Matrix source, long
     }
 }
 
+/* A new matrix. Unless it is `zeroed`, the caller must write all of it. */
+Matrix kernel_create(long rows, long columns, Precision precision, bool zeroed);
+
 /* Bounds the Euclidean norms of the rows, or the columns, of an array. Each bound is at least
  * 2^-400, and is infinite past 2^400. The caller frees the result. */
 double *kernel_norms(const double *values, long rows, long columns, long stride, bool of_rows);

@@ -5,10 +5,12 @@
 #include <stdlib.h>
 #include <string.h>
 
-Matrix matrix_create(long rows, long columns, Precision precision) {
+Matrix kernel_create(long rows, long columns, Precision precision, bool zeroed) {
     REQUIRE(rows >= 0 && columns >= 0 && rows < (1L << 30) && columns < (1L << 30));
     size_t size = (size_t)rows * (size_t)columns;
-    double *memory = runtime_allocate(size * (precision == EXTENDED ? 3 : 2), sizeof(double));
+    size_t count = size * (precision == EXTENDED ? 3 : 2);
+    double *memory =
+        zeroed ? runtime_allocate(count, sizeof(double)) : runtime_allocate_unset(count);
     return (Matrix){.rows = rows,
                     .columns = columns,
                     .stride = columns,
@@ -16,6 +18,10 @@ Matrix matrix_create(long rows, long columns, Precision precision) {
                     .radius = memory + size,
                     .low = precision == EXTENDED ? memory + 2 * size : NULL,
                     .owned = memory};
+}
+
+Matrix matrix_create(long rows, long columns, Precision precision) {
+    return kernel_create(rows, columns, precision, true);
 }
 
 Matrix matrix_scalar(Interval value, Precision precision) {
@@ -96,13 +102,13 @@ void matrix_assign(Matrix target, Matrix source) {
 }
 
 Matrix matrix_copy(Matrix matrix, Precision precision) {
-    Matrix result = matrix_create(matrix.rows, matrix.columns, precision);
+    Matrix result = kernel_create(matrix.rows, matrix.columns, precision, false);
     matrix_assign(result, matrix);
     return result;
 }
 
 Matrix matrix_transpose(Matrix matrix) {
-    Matrix result = matrix_create(matrix.columns, matrix.rows, matrix_precision(matrix));
+    Matrix result = kernel_create(matrix.columns, matrix.rows, matrix_precision(matrix), false);
     for (long i = 0; i < matrix.rows; i++) {
         for (long j = 0; j < matrix.columns; j++) {
             kernel_copy_entry(result, j * result.stride + i, matrix, i * matrix.stride + j);

@@ -47,7 +47,8 @@ Matrix matrix_entrywise(Matrix a, Matrix b) {
 static Matrix multiply(Matrix a, Matrix b, bool transposed) {
     REQUIRE(a.columns == (transposed ? b.columns : b.rows) && a.columns <= (1L << 22));
     REQUIRE(matrix_precision(a) == matrix_precision(b));
-    Matrix product = matrix_create(a.rows, transposed ? b.rows : b.columns, matrix_precision(a));
+    Matrix product =
+        kernel_create(a.rows, transposed ? b.rows : b.columns, matrix_precision(a), a.columns == 0);
     if (product.rows == 0 || product.columns == 0 || a.columns == 0) {
         return product;
     }

@@ -14,12 +14,19 @@ void runtime_fail(const char *cause) {
     _Exit(2);
 }
 
-void *runtime_allocate(size_t count, size_t size) {
-    void *memory = calloc(count > 0 ? count : 1, size);
+static void *granted(void *memory) {
     if (memory == NULL) {
         runtime_fail("out of memory; fewer threads need less");
     }
     return memory;
+}
+
+void *runtime_allocate(size_t count, size_t size) {
+    return granted(calloc(count > 0 ? count : 1, size));
+}
+
+double *runtime_allocate_unset(size_t count) {
+    return granted(reallocarray(NULL, count > 0 ? count : 1, sizeof(double)));
 }
 
 /* The machine's memory, or the limit of a container if that is less. */

@@ -25,8 +25,10 @@ _Static_assert(sizeof(1.0) == sizeof(double), "floating-point constants must be 
 
 _Noreturn void runtime_fail(const char *cause);
 
-/* Zeroed memory. Ends the program with exit code 2 when there is none. */
+/* Zeroed memory, and doubles that are left unset. Both end the program with exit code 2 when there
+ * is none. */
 void *runtime_allocate(size_t count, size_t size) __attribute__((returns_nonnull));
+double *runtime_allocate_unset(size_t count) __attribute__((returns_nonnull));
 
 /* Sets the number of threads (0 for OpenMP's default) to at most what the BLAS supports, and asks
  * the BLAS to start none of its own. */

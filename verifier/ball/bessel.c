@@ -1,40 +1,15 @@
-/* The power series at the two highest orders, then the recurrence downward, with enough bits to
- * absorb the cancellation in both. */
+/* The recurrence upward from cos z / z and sin z / z, with enough bits to absorb its growth. */
 #include "verifier/ball/bessel.h"
 
-/* j_n(z) = z^n / (2n + 1)!! sum_k (-z^2)^k / prod_(i <= k) 2i (2n + 2i + 1). Once the terms fall
- * they keep falling and alternate, so the remainder is at most the last term taken. */
-static void power_series(mpfi_ptr sum, unsigned long order, mpfi_srcptr z, double z_upper) {
-    mpfi_t term;
-    mpfi_t ratio;
-    mpfi_t error;
-    mpfi_init2(term, mpfi_get_prec(sum));
-    mpfi_init2(ratio, mpfi_get_prec(sum));
-    mpfi_init2(error, mpfi_get_prec(sum));
-    mpfi_set_ui(term, 1);
-    for (unsigned long k = 1; k <= order; k++) {
-        mpfi_mul(term, term, z);
-        mpfi_div_ui(term, term, 2 * k + 1);
+#include <math.h>
+
+/* Encloses cos z and sin z, for a point z. */
+static void cosine_and_sine(mpfi_t wave[2], mpfr_srcptr z) {
+    mpfr_sin_cos(&wave[1]->left, &wave[0]->left, z, MPFR_RNDD);
+    for (int i = 0; i < 2; i++) {
+        mpfr_set(&wave[i]->right, &wave[i]->left, MPFR_RNDU);
+        mpfr_nextabove(&wave[i]->right);
     }
-    mpfi_sqr(ratio, z);
-    mpfi_neg(ratio, ratio);
-    mpfi_set(sum, term);
-    bool done = false;
-    for (unsigned long k = 1; !done; k++) {
-        unsigned long divisor = 2 * k * (2 * order + 2 * k + 1);
-        mpfi_mul(term, term, ratio);
-        mpfi_div_ui(term, term, divisor);
-        mpfi_add(sum, sum, term);
-        done = (double)divisor > z_upper * z_upper + 1.0 &&
-               (mpfi_has_zero(sum) ||
-                mpfr_get_exp(&term->left) + 128 + (long)z_upper < mpfr_get_exp(&sum->left));
-    }
-    mpfi_interv_si(error, -1, 1);
-    mpfi_mul(error, error, term);
-    mpfi_add(sum, sum, error);
-    mpfi_clear(term);
-    mpfi_clear(ratio);
-    mpfi_clear(error);
 }
 
 void bessel_spherical(Interval *values, long first, long count, Interval z) {
@@ -42,22 +17,32 @@ void bessel_spherical(Interval *values, long first, long count, Interval z) {
     Interval centre = interval_centre(z);
     Interval spread = interval_sub(z, centre); /* |j_n'| <= 1 on the real line */
     mpfi_srcptr point = interval_view(&centre);
-    mpfi_t ring[3];
-    for (int i = 0; i < 3; i++) {
-        mpfi_init2(ring[i], INTERVAL_BITS + 2 * (long)interval_upper(z));
+    double scale = 1.0 / interval_upper(z);
+    double bits = INTERVAL_BITS;
+    for (long order = 0; order < first + count; order++) {
+        bits += log2(1.0 + scale * (double)(2 * order + 1));
     }
-    for (long order = first + count - 1; order >= first; order--) {
-        mpfi_ptr value = ring[order % 3];
-        if (order >= first + count - 2) {
-            power_series(value, (unsigned long)order, point, interval_upper(z));
-        } else {
-            mpfi_mul_ui(value, ring[(order + 1) % 3], (unsigned long)(2 * order + 3));
-            mpfi_div(value, value, point);
+    mpfi_t ring[3]; /* j_n is in ring[(n + 1) % 3] */
+    mpfi_t inverse;
+    for (int i = 0; i < 4; i++) {
+        mpfi_init2(i < 3 ? ring[i] : inverse, (long)bits);
+    }
+    mpfi_inv(inverse, point);
+    cosine_and_sine(ring, &point->left);
+    mpfi_mul(ring[0], ring[0], inverse);
+    mpfi_mul(ring[1], ring[1], inverse);
+    for (long order = 0; order < first + count; order++) {
+        mpfi_ptr value = ring[(order + 1) % 3];
+        if (order > 0) {
+            mpfi_mul(value, ring[order % 3], inverse);
+            mpfi_mul_ui(value, value, (unsigned long)(2 * order - 1));
             mpfi_sub(value, value, ring[(order + 2) % 3]);
         }
-        values[order - first] = interval_widen(interval_from_mpfi(value), spread);
+        if (order >= first) {
+            values[order - first] = interval_widen(interval_from_mpfi(value), spread);
+        }
     }
-    for (int i = 0; i < 3; i++) {
-        mpfi_clear(ring[i]);
+    for (int i = 0; i < 4; i++) {
+        mpfi_clear(i < 3 ? ring[i] : inverse);
     }
 }

@@ -87,7 +87,7 @@ static void add_rows(Matrix form, Part part, const Integrand *integrand, const M
             continue;
         }
         Signature product = signature_of_product(term->signature, other->signature);
-        rule_require_exact(integrand->rule, signature_of_product(product, entry->signature[0]));
+        rule_require_fit(integrand->rule, signature_of_product(product, entry->signature[0]));
         long count = (degree + 2 - other->first) / 2;
         OWNED Matrix pairs = matrix_entrywise(own, matrix_rows(other->angular, 0, count));
         OWNED Matrix shells = matrix_mul(pairs, weight);
@@ -161,5 +161,6 @@ Matrix modes_form(const Modes *modes, const Legendre *legendre, const Series maj
     if (is_complex) {
         matrix_replace(&form, matrix_real_form(form, imaginary));
     }
+    rule_add_error(form, &rule);
     return form;
 }

@@ -2,8 +2,7 @@
 #include "verifier/ball/modes.h"
 
 #include "verifier/ball/bessel.h"
-
-#include <stdlib.h>
+#include "verifier/ball/grid.h"
 
 /* A toroidal mode has g = bessel j_l(k rho). A poloidal one has the radial factors
  * l (l + 1)(a + b) and (l + 1) a - l b, with a = bessel j_(l-1)(k rho) + harmonic rho^(l-1) and
@@ -52,70 +51,6 @@ static Shape unit_shape(bool poloidal, long degree, Interval k, Interval radius)
     return (Shape){interval_div(shape.bessel, norm), interval_div(shape.harmonic, norm)};
 }
 
-/* j_n(cutoff x y) on a grid of the positive Chebyshev points, for the orders n of one parity. */
-typedef struct {
-    int odd;
-    long count, orders;
-    Interval *point;
-    Matrix *values;  /* of the order 2i + odd */
-    Matrix analysis; /* from values at the points to the coefficients of T_(2m + odd), a row each */
-} BesselGrid;
-
-static BesselGrid grid_create(const Roots *roots) {
-    BesselGrid grid = {.odd = !roots->odd,
-                       .count = (long)(0.61 * roots->cutoff) + 24,
-                       .orders = roots->highest_degree / 2 + 2};
-    long count = grid.count;
-    grid.point = runtime_allocate((size_t)count, sizeof *grid.point);
-    grid.values = runtime_allocate((size_t)grid.orders, sizeof *grid.values);
-    for (long a = 0; a < count; a++) {
-        grid.point[a] = interval_cos_pi(2 * a + 1, 4 * count);
-    }
-    for (long i = 0; i < grid.orders; i++) {
-        grid.values[i] = matrix_create(count, count, EXTENDED);
-    }
-#pragma omp parallel for schedule(dynamic)
-    for (long a = 0; a < count; a++) {
-        Interval *j = runtime_allocate((size_t)(2 * grid.orders), sizeof *j);
-        for (long b = a; b < count; b++) {
-            Interval z = interval_scale(roots->cutoff, interval_mul(grid.point[a], grid.point[b]));
-            bessel_spherical(j, 0, 2 * grid.orders, z);
-            for (long i = 0; i < grid.orders; i++) {
-                matrix_set(grid.values[i], a, b, j[2 * i + grid.odd]);
-                matrix_set(grid.values[i], b, a, j[2 * i + grid.odd]);
-            }
-        }
-        free(j);
-    }
-    OWNED Matrix interpolation = table_interpolation(2 * count);
-    OWNED Matrix turned = matrix_transpose(matrix_rows(interpolation, 0, count));
-    grid.analysis = matrix_create(count, count, EXTENDED);
-    matrix_add(grid.analysis, 2.0, matrix_alternate_rows(turned, grid.odd));
-    return grid;
-}
-
-static void grid_destroy(BesselGrid *grid) {
-    matrix_destroy_all(grid->values, grid->orders);
-    matrix_destroy(&grid->analysis);
-    free(grid->values);
-    free(grid->point);
-}
-
-/* Bounds the error of interpolating j_n(cutoff x y) on the grid, in x and y together. */
-static Interval grid_error(const BesselGrid *grid, double cutoff) {
-    Interval growth = interval_exp(interval_scale(cutoff, interval_ratio(4.0, 3.0)));
-    Interval decay = interval_power(interval_exact(3.0), -2 * grid->count);
-    return interval_scale(6.0 * (4.0 * (double)grid->count + 1.0), interval_mul(growth, decay));
-}
-
-/* Row i of `weights` holds T_(2m + odd)(k_i / cutoff). Row i of the result holds the interpolant
- * of j_order(k_i rho) at the grid's points rho. */
-static Matrix grid_waves(const BesselGrid *grid, Matrix weights, long order) {
-    REQUIRE(order % 2 == grid->odd && order / 2 < grid->orders);
-    OWNED Matrix lagrange = matrix_mul(weights, grid->analysis);
-    return matrix_mul(lagrange, grid->values[order / 2]);
-}
-
 Matrix modes_rows(const Modes *modes, Matrix matrix, long degree) {
     const long *start = modes->roots->start;
     REQUIRE(degree >= 1 && degree <= modes->roots->highest_degree);
@@ -161,7 +96,7 @@ static Interval fill_degree(const Modes *modes, const BesselGrid *grid, long deg
         OWNED Matrix b = grid_waves(grid, weights, degree + 1);
         OWNED Matrix powers = matrix_create(1, grid->count, EXTENDED);
         for (long n = 0; n < grid->count; n++) {
-            matrix_set(powers, 0, n, interval_power(grid->point[n], degree - 1));
+            matrix_set(powers, 0, n, interval_power(matrix_get(grid->points, 0, n), degree - 1));
         }
         OWNED Matrix smooth = matrix_mul(harmonic, powers);
         matrix_add(a, 1.0, smooth);
@@ -180,7 +115,9 @@ bool modes_create(Modes *modes, const Roots *roots, Region ball, Error *error) {
         return error_set(error, "the ball is too large for kappa: its modes need a degree past %d",
                          MODES_HIGHEST_DEGREE);
     }
-    SCOPED(grid_destroy) BesselGrid grid = grid_create(roots);
+    SCOPED(grid_destroy)
+    BesselGrid grid = grid_create(roots->cutoff, (long)(0.61 * roots->cutoff) + 24,
+                                  roots->highest_degree + 1, !roots->odd);
     REQUIRE(roots->highest_degree <= 2 * grid.count); /* so rho^(l-1) is interpolated exactly */
     *modes = (Modes){.roots = roots,
                      .radius = modes_ball_radius(ball),
@@ -194,8 +131,7 @@ bool modes_create(Modes *modes, const Roots *roots, Region ball, Error *error) {
 #pragma omp critical
         amplitude = interval_max(amplitude, found);
     }
-    modes->value_error =
-        interval_mul(amplitude, interval_add(stand_in_error, grid_error(&grid, roots->cutoff)));
+    modes->value_error = interval_mul(amplitude, interval_add(stand_in_error, grid.error));
     /* |e_i - p_i|^2 <= (amplitude error)^2 (l + 1) 4 pi R0^3 / 3, and 4 pi / 3 < 5 */
     Interval weight = interval_scale((double)(5 * roots->count * (roots->highest_degree + 1)),
                                      interval_power(modes->radius, 3));

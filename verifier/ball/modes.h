@@ -53,7 +53,7 @@ void mode_values_destroy(ModeValues *values);
 Matrix modes_rows(const Modes *modes, Matrix matrix, long degree);
 
 /* A_Q: the integrals of Q p_i . conj(p_k) over the ball, in real form if `is_complex`. That must be
- * true where A_Q has an imaginary part. */
+ * true where A_Q has an imaginary part, and Q must be semidefinite. */
 Matrix modes_form(const Modes *modes, const Legendre *legendre, const Series majorant[ENTRY_COUNT],
                   Region ball, bool is_complex);
 

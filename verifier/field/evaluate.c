@@ -12,6 +12,29 @@ Angles angles_create(Matrix circle, Progression nodes, long highest_frequency) {
     return angles;
 }
 
+Angles angles_from_cosines(Matrix cosines, long highest_frequency, Precision precision) {
+    long count = highest_frequency / 2 * 2 + 2;
+    Matrix waves[2] = {table_chebyshev(cosines, count, EXTENDED),
+                       matrix_create(count, cosines.columns, EXTENDED)};
+    for (long j = 0; j < cosines.columns; j++) {
+        Interval square = interval_complement(interval_square(matrix_get(cosines, 0, j)));
+        matrix_set(waves[1], 1, j, interval_sqrt(square));
+    }
+    for (long n = 2; n < count; n++) { /* sin(a + b) = cos a sin b + cos b sin a */
+        for (long k = 0; k < 2; k++) {
+            matrix_addmul(matrix_rows(waves[1], n, 1), matrix_rows(waves[k], n / 2, 1),
+                          matrix_rows(waves[1 - k], n - n / 2, 1));
+        }
+    }
+    Angles angles;
+    for (int i = 0; i < 4; i++) {
+        OWNED Matrix rows = matrix_copy(matrix_alternate_rows(waves[i / 2], i % 2), precision);
+        angles.table[i / 2][i % 2] = matrix_transpose(rows);
+    }
+    matrix_destroy_all(waves, 2);
+    return angles;
+}
+
 void angles_destroy(Angles *angles) {
     matrix_destroy_all(angles->table[0], 2);
     matrix_destroy_all(angles->table[1], 2);

@@ -1,4 +1,4 @@
-/* Integrals over R^3, a ball or its outside, by rules that are exact for the integrands used:
+/* Gram matrices over R^3, a ball or its outside, by Gauss rules whose error is enclosed:
  * docs/proof.md, "Integrals". */
 #ifndef LERAY_VERIFIER_FIELD_QUADRATURE_H
 #define LERAY_VERIFIER_FIELD_QUADRATURE_H
@@ -13,13 +13,14 @@ typedef struct {
 typedef struct {
     Region region;
     Precision precision;
-    Degree field; /* the rule is exact for products of two fields of this degree */
+    Degree field; /* the rule fits products of two fields of this degree */
     long radial_count, angular_count;
     long chebyshev_count;
-    Matrix circle;        /* for the radial nodes */
-    Matrix weight_series; /* the radial weight of a node is this cosine series at its angle */
+    Matrix local;          /* the radial nodes, in the region's own Chebyshev variable; EXTENDED */
+    Matrix radial_weights; /* for dt */
     Angles angles;
     Matrix angular_root_weights; /* one PLAIN column */
+    Interval error;              /* on a function >= 0 that fits, relative to the rule's own sum */
 } Rule;
 
 /* `series` bounds the degree of all that is to be evaluated. The powers of s and t in a series add
@@ -27,11 +28,11 @@ typedef struct {
 Rule rule_create(Region region, Degree field, Degree series, Precision precision);
 void rule_destroy(Rule *rule);
 
-/* Ends the program unless the rule is exact for an integrand of this parity, decay and degree. */
-void rule_require_exact(const Rule *rule, Signature integrand);
+/* Ends the program unless the rule fits an integrand of this parity, decay and degree. */
+void rule_require_fit(const Rule *rule, Signature integrand);
 
-/* The value of a cosine series at the angle pi node / (the denominator of `circle`). */
-Interval rule_weight(Matrix series, Matrix circle, long node);
+/* Makes the sums of a rule enclose the integrals, for square Gram matrices one above the other. */
+void rule_add_error(Matrix grams, const Rule *rule);
 
 /* Some consecutive radial nodes of a rule, with all its angles. */
 typedef struct {
@@ -40,7 +41,7 @@ typedef struct {
     Matrix s, inverse_s, t;     /* rows, in the rule's precision */
     Matrix chebyshev;           /* T_n(2t - 1) */
     Matrix radius;              /* r, EXTENDED */
-    Matrix local;               /* the region's own Chebyshev variable, EXTENDED */
+    Matrix local;               /* a view of the rule's */
     Matrix radial_root_weights; /* one PLAIN row */
 } Tile;
 
@@ -51,15 +52,15 @@ void tile_destroy(Tile *tile);
 Matrix tile_evaluate(const Tile *tile, Series series);
 
 /* Puts weighted values in one of the `rows` rows of `samples`, once, so that the product of two
- * rows is the tile's share of an integral. The rule must be exact for all such products. */
+ * rows is the tile's share of an integral. The rule must fit all such products. */
 void tile_put(const Tile *tile, Values *samples, long rows, long row, const Values *values);
 
 /* Adds the real Gram matrix of the rows y_j of `samples`. If `gram` has twice their number of rows,
  * it is that of y_1, ..., y_n, i y_1, ..., i y_n. */
 void tile_add_gram(Matrix gram, const Values *samples);
 
-/* Adds the matrices that `share` returns for the tiles of a rule. The tiles run in parallel, and
- * are added in one fixed order. `stage` names the work in the progress output. */
+/* Adds the Gram matrices that `share` returns for the tiles of a rule, and the rule's error. The
+ * tiles run in parallel, and are added in one fixed order. `stage` names the work as progress. */
 Matrix rule_sum(const Rule *rule, Matrix (*share)(const Tile *, const void *), const void *context,
                 const char *stage);
 

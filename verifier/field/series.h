@@ -69,6 +69,9 @@ typedef struct {
 
 /* The angles are pi i / denominator for i in `nodes`, with the denominator of `circle`. */
 Angles angles_create(Matrix circle, Progression nodes, long highest_frequency);
+
+/* The angles lie in [0, pi], and have the cosines in an EXTENDED row. */
+Angles angles_from_cosines(Matrix cosines, long highest_frequency, Precision precision);
 void angles_destroy(Angles *angles);
 
 /* The values of a series, one row an angle and one column a column of the table `chebyshev`. The

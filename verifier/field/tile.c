@@ -5,7 +5,7 @@
 
 #include <stdlib.h>
 
-enum { TILE_NODES = 64 };
+enum { TILE_NODES = 32 };
 
 Tile tile_create(const Rule *rule, long first, long count) {
     Region region = rule->region;
@@ -15,25 +15,23 @@ Tile tile_create(const Rule *rule, long first, long count) {
                  .inverse_s = matrix_create(1, count, rule->precision),
                  .t = matrix_create(1, count, rule->precision),
                  .radius = matrix_create(1, count, EXTENDED),
-                 .local = matrix_create(1, count, EXTENDED),
+                 .local = matrix_columns(rule->local, first, count),
                  .radial_root_weights = matrix_create(1, count, PLAIN)};
     OWNED Matrix global = matrix_create(1, count, EXTENDED);
     Interval half_width =
         interval_scale(0.5, interval_shift(-region.low, interval_exact(region.high)));
     for (long i = 0; i < count; i++) {
-        long node = 2 * (first + i) + 1;
-        Interval x = interval_cos_pi(node, 2 * rule->radial_count);
+        Interval x = matrix_get(tile.local, 0, i);
         Interval t = interval_shift(region.low, interval_mul(half_width, interval_shift(1.0, x)));
         Interval s = interval_sqrt(interval_complement(interval_square(t)));
         Interval radius = interval_scale(region.kappa, interval_div(s, t));
-        Interval weight = rule_weight(rule->weight_series, rule->circle, node);
+        Interval weight = interval_div(matrix_get(rule->radial_weights, 0, first + i), s);
         /* r^2 dr = kappa (r / t)^2 dt / s */
         Interval root = interval_sqrt(interval_scale(region.kappa, weight));
         matrix_set(tile.s, 0, i, s);
         matrix_set(tile.inverse_s, 0, i, interval_inverse(s));
         matrix_set(tile.t, 0, i, t);
         matrix_set(tile.radius, 0, i, radius);
-        matrix_set(tile.local, 0, i, x);
         matrix_set(tile.radial_root_weights, 0, i, interval_mul(root, interval_div(radius, t)));
         matrix_set(global, 0, i, interval_shift(-1.0, interval_scale(2.0, t)));
     }
@@ -42,8 +40,8 @@ Tile tile_create(const Rule *rule, long first, long count) {
 }
 
 void tile_destroy(Tile *tile) {
-    Matrix owned[] = {tile->s,     tile->inverse_s,           tile->t,        tile->radius,
-                      tile->local, tile->radial_root_weights, tile->chebyshev};
+    Matrix owned[] = {tile->s,      tile->inverse_s,           tile->t,
+                      tile->radius, tile->radial_root_weights, tile->chebyshev};
     matrix_destroy_all(owned, sizeof owned / sizeof owned[0]);
 }
 
@@ -70,7 +68,7 @@ void tile_put(const Tile *tile, Values *samples, long rows, long row, const Valu
         Matrix target = values_piece(samples, i / 2, i % 2, values->signature[i / 2], rows,
                                      piece.rows * piece.columns, PLAIN);
         Signature factor = samples->signature[i / 2];
-        rule_require_exact(tile->rule, signature_of_product(factor, factor));
+        rule_require_fit(tile->rule, signature_of_product(factor, factor));
         bool plain = matrix_precision(piece) == PLAIN;
         OWNED Matrix rounded = plain ? (Matrix){0} : matrix_copy(piece, PLAIN);
         OWNED Matrix weighted =
@@ -122,5 +120,6 @@ Matrix rule_sum(const Rule *rule, Matrix (*share)(const Tile *, const void *), c
         matrix_destroy(&shares[k]);
     }
     free(shares);
+    rule_add_error(sum, rule);
     return sum;
 }

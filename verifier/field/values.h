@@ -1,4 +1,4 @@
-/* A complex function of any parity at some points, with what makes its integrals exact:
+/* A complex function of any parity at some points, with what chooses the rule for its integrals:
  * docs/proof.md, "Integrals". */
 #ifndef LERAY_VERIFIER_FIELD_VALUES_H
 #define LERAY_VERIFIER_FIELD_VALUES_H
@@ -33,7 +33,7 @@ void values_destroy_all(Values *values, long count);
 Values values_constant(double real, double imaginary, Precision precision);
 
 /* Makes room in `target` for a term of this signature, and returns the piece that takes it. The
- * program ends if the sum would mix the parities in s or theta, since no rule is exact for that. */
+ * program ends if the sum would mix the parities in s or theta, since no rule fits that. */
 Matrix values_piece(Values *target, Parity parity, Part part, Signature signature, long rows,
                     long columns, Precision precision);
 

@@ -23,13 +23,13 @@ static Extent extent(const Blocks *blocks) {
 }
 
 /* Adds what a claim keeps to `kept`, and returns what its largest step takes besides. A PLAIN entry
- * has 16 bytes, an EXTENDED one 24, a field 15 parts and a tile 64 radii. */
+ * has 16 bytes, an EXTENDED one 24, a field 15 parts and a tile 32 radii. */
 static double claim_memory(double *kept, const Blocks *stored, const StoredInverse *inverse,
                            const Blocks *profile, Scope scope, int threads) {
     Extent field = extent(stored);
     double rows = fmax(field.rows, extent(profile).rows);
     *kept += field.numbers * 15 * 40 + rows * rows * 12 * 40;
-    double residual = 4 * rows * (rows * 4 * 24 + threads * 64 * 24 * (20 * field.blocks + 30));
+    double residual = 2 * rows * (rows * 8 * 24 + threads * 32 * 24 * (20 * field.blocks + 30));
     if (scope == SCOPE_RESIDUALS || !inverse->present) {
         return residual;
     }
@@ -42,7 +42,7 @@ static double claim_memory(double *kept, const Blocks *stored, const StoredInver
         order = fmax(order, copies * (double)deflation->modes.rows);
     }
     Extent responses = extent(&inverse->responses);
-    double samples = rank * 2 * (rows + responses.rows) * 64 * 16 * 6 * responses.blocks;
+    double samples = rank * (rows + responses.rows) * 32 * 16 * 6 * responses.blocks;
     return fmax(fmax(residual, order * order * 16 * 3),
                 responses.numbers * 15 * 16 + threads * samples);
 }
