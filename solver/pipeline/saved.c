@@ -1,5 +1,6 @@
 /* The work so far, in two checkpoints beside the output: docs/format.md lists their entries. */
 #include "common/progress.h"
+#include "solver/far_field/far_field.h"
 #include "solver/io/checkpoint.h"
 #include "solver/pipeline/work.h"
 
@@ -123,14 +124,11 @@ static bool read_released_fields(SavedField saved[2], const Work *work, const ch
     if (!certificate_read(&old, digest, path, &error)) {
         return false;
     }
-    bool same = true;
     bool swirl = work->options.swirl;
-    for (int degree = 1; degree <= FAR_FIELD_MAX_DEGREE; degree++) {
-        same = same && old.far_field.coefficient[degree] == work->far_field->coefficient[degree] &&
-               old.far_field.odd[degree] == work->far_field->odd[degree];
-        swirl = swirl || (degree % 2 == 1 && old.far_field.coefficient[degree] != 0);
+    for (int degree = 1; degree <= FAR_FIELD_MAX_DEGREE; degree += 2) {
+        swirl = swirl || old.far_field.coefficient[degree] != 0;
     }
-    if (same && old.profiles->symmetry.swirl == swirl) {
+    if (far_field_equal(&old.far_field, work->far_field) && old.profiles->symmetry.swirl == swirl) {
         const StoredEigenpair *pair = old.eigenpairs;
         saved[0] = (SavedField){old.profiles->field, old.profiles->symmetry, .kappa = old.kappa};
         saved[1] = (SavedField){pair->field,
