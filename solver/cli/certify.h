@@ -17,7 +17,8 @@
     {"asymmetric", 0, NULL, "Prove no eigenvalue, but that the far field has a second profile, "   \
      "without mirror symmetry.", .flag = &(values).asymmetric},                                    \
     {"residual", 0, "EPSILON", "Refine a profile to this residual, and an eigenpair to twice it "  \
-     "(default 5e-10).", .real = &(values).residual},                                              \
+     "(default 5e-10, or less if the proof, or lambda to within 1e-6, needs that).",               \
+     .real = &(values).residual},                                                                  \
     {"swirl", 0, NULL, "Work among fields with swirl even if the far field has none.",             \
      .flag = &(values).swirl},                                                                     \
     {"eta1", 0, "ETA", "The share of the gap 1/4 that the strain may take (default 0.195). A "     \
@@ -26,6 +27,9 @@
      .real = &(values).eta2},                                                                      \
     {"mesh", 0, "MESH", "The mesh of the finite elements that give the starting guesses: coarse, " \
      "medium, fine, or a Gmsh file.", .text = &(values).mesh, .file = FILE_INPUT},                 \
+    {"memory", 0, "GB", "End with an error before a step that would need more memory. The "        \
+     "default is what the machine, the control group and ulimit -v leave.",                        \
+     .real = &(values).memory},                                                                    \
     {"force", 0, NULL, "Write the certificate even if it cannot pass.", .flag = &(values).force}
 // clang-format on
 

@@ -17,7 +17,7 @@ static const Option options[] = {
 
 static bool asks_for_refinement(void) {
     return chosen.force || chosen.swirl || chosen.asymmetric || chosen.mesh ||
-           chosen.residual != 0 || chosen.eta1 != 0 || chosen.eta2 != 0 ||
+           chosen.residual != 0 || chosen.eta1 != 0 || chosen.eta2 != 0 || chosen.memory != 0 ||
            chosen.wavenumber != PIPELINE_ANY_WAVENUMBER;
 }
 

@@ -2,14 +2,24 @@
 #include "common/progress.h"
 #include "solver/io/certificate_write.h"
 #include "solver/pipeline/work.h"
+#include "solver/solve/memory.h"
+
+/* By default the fields are refined to the first of these, and further if the witness then shows
+ * that the proof fails or leaves lambda less certain than LAMBDA_RADIUS. Rounding bars the second.
+ */
+static const double FIRST_RESIDUAL = 5e-10;
+static const double LAST_RESIDUAL = 2e-11;
+static const double LAMBDA_RADIUS = 8e-7;
 
 static PetscErrorCode resolve(PipelineOptions *options) {
-    options->residual = options->residual == 0 ? 5e-10 : options->residual;
     options->eta1 = options->eta1 == 0 ? 0.195 : options->eta1;
     options->eta2 = options->eta2 == 0 ? 0.005 : options->eta2;
-    PetscCheck(options->residual >= 1e-13 && options->residual <= 1, PETSC_COMM_SELF,
-               PETSC_ERR_USER_INPUT, "the residual must lie between 1e-13 and 1, not %g",
-               options->residual);
+    options->memory = options->memory == 0 ? solve_memory_available() / 1e9 : options->memory;
+    PetscCheck(options->memory > 0, PETSC_COMM_SELF, PETSC_ERR_USER_INPUT,
+               "the memory must be a positive number of GB, not %g", options->memory);
+    PetscCheck(options->residual == 0 || (options->residual >= 1e-13 && options->residual <= 1),
+               PETSC_COMM_SELF, PETSC_ERR_USER_INPUT,
+               "the residual must lie between 1e-13 and 1, not %g", options->residual);
     PetscCheck(options->eta1 >= 0.02 && options->eta1 < 0.25, PETSC_COMM_SELF, PETSC_ERR_USER_INPUT,
                "eta1 must be at least 0.02 and below 1/4, not %g", options->eta1);
     PetscCheck(options->eta2 >= 1e-4 && options->eta2 < 0.25, PETSC_COMM_SELF, PETSC_ERR_USER_INPUT,
@@ -48,6 +58,18 @@ static PetscErrorCode refine(Work *work, int claim, double target, double *resid
     return 0;
 }
 
+static PetscErrorCode refine_both(Work *work, double target, WitnessForecast *forecast) {
+    for (int claim = 0; claim < 2 && work->field[claim]; claim++) {
+        const bool eigenpair = base_of(work, claim);
+        PetscCall(refine(work, claim, eigenpair ? 2 * target : target, &forecast->residual[claim]));
+        if (eigenpair) {
+            forecast->lambda[REAL_PART] = creal(spectral_field_scalar(work->field[1], 0));
+            forecast->lambda[IMAGINARY_PART] = cimag(spectral_field_scalar(work->field[1], 0));
+        }
+    }
+    return 0;
+}
+
 static PetscErrorCode find_fields(Work *work, WitnessForecast *forecast, Error *warning) {
     const PipelineOptions *options = &work->options;
     PetscCall(saved_read_fields(work));
@@ -63,11 +85,20 @@ static PetscErrorCode find_fields(Work *work, WitnessForecast *forecast, Error *
         }
         PetscCall(saved_write_fields(work));
     }
-    for (int claim = 0; claim < 2 && work->field[claim]; claim++) {
-        PetscCall(refine(work, claim, (base_of(work, claim) ? 2 : 1) * options->residual,
-                         &forecast->residual[claim]));
+    return refine_both(work, options->residual > 0 ? options->residual : FIRST_RESIDUAL, forecast);
+}
+
+/* The witness does not feel so small a change of the fields. */
+static PetscErrorCode refine_further(Work *work, WitnessForecast *forecast) {
+    double target = witness_forecast_residual(forecast, LAMBDA_RADIUS);
+    if (target < LAST_RESIDUAL) {
+        target = witness_forecast_residual(forecast, INFINITY);
     }
-    return 0;
+    if (target < LAST_RESIDUAL || isinf(target)) {
+        return 0;
+    }
+    progress_note("the forecast asks for a residual of %.1e", target);
+    return refine_both(work, target, forecast);
 }
 
 static PetscErrorCode insist(const Work *work, bool passes, const Error *reason) {
@@ -79,39 +110,40 @@ static PetscErrorCode insist(const Work *work, bool passes, const Error *reason)
 static PetscErrorCode find_witness(Work *work, WitnessForecast *forecast) {
     const PipelineOptions *options = &work->options;
     Error reason;
-    if (!forecast->two_profiles) {
-        forecast->lambda[REAL_PART] = creal(spectral_field_scalar(work->field[1], 0));
-        forecast->lambda[IMAGINARY_PART] = cimag(spectral_field_scalar(work->field[1], 0));
-    }
+    PetscCall(forecast->two_profiles
+                  ? spectral_field_norm(&forecast->asymmetry, work->field[1], PARITY_ODD)
+                  : witness_greatest_speed(&forecast->greatest_speed, work->field[1]));
     PetscCall(insist(work, witness_forecast_may_pass(forecast, &reason), &reason));
     PetscCall(saved_read_witness(work));
     for (int claim = 0; claim < 2; claim++) {
         const SpectralField *mode = base_of(work, claim) ? work->field[claim] : NULL;
         const int own = mode ? 0 : claim;
+        const WitnessOptions witness = {options->eta1, options->eta2, forecast->residual[own],
+                                        1e9 * options->memory, options->force};
         if (!work->majorant[own].stored.entries.values) {
             const bool swirl = spectral_field_space(work->field[own])->symmetry.swirl ||
                                spectral_field_space(work->field[1])->symmetry.wavenumber > 0;
-            PetscCall(witness_majorant_build(&work->majorant[own], work->field[own], options->eta1,
-                                             swirl));
+            PetscCall(
+                witness_majorant_build(&work->majorant[own], work->field[own], &witness, swirl));
             PetscCall(saved_write_witness(work));
         }
         WitnessInverse *inverse = &work->inverse[claim];
         if (!inverse->stored.present) {
             PetscCall(witness_inverse_build(inverse, &work->majorant[own], work->field[own], mode,
-                                            options->eta2, options->force));
+                                            &witness));
             PetscCall(inverse->stored.present ? saved_write_witness(work) : 0);
         }
         forecast->constants[claim] = inverse->constants;
-        PetscCall(insist(work, witness_forecast_may_pass(forecast, &reason), &reason));
+        const bool hopeful = witness_forecast_may_pass(forecast, &reason);
+        PetscCall(insist(work, hopeful, &reason));
+        PetscCall(hopeful && options->residual == 0 ? refine_further(work, forecast) : 0);
+        PetscCall(insist(work, claim == 1 || witness_forecast_passes(forecast, &reason), &reason));
     }
     return 0;
 }
 
-static PetscErrorCode judge(const Work *work, WitnessForecast *forecast, FILE *report,
+static PetscErrorCode judge(const Work *work, const WitnessForecast *forecast, FILE *report,
                             Error *warning) {
-    PetscCall(forecast->two_profiles
-                  ? spectral_field_norm(&forecast->asymmetry, work->field[1], PARITY_ODD)
-                  : witness_greatest_speed(&forecast->greatest_speed, work->field[1]));
     witness_forecast_print(report, forecast);
     *warning = (Error){0};
     return insist(work, witness_forecast_passes(forecast, warning), warning);

@@ -17,6 +17,7 @@ typedef struct {
     const Certificate *saved;   /* profiles of this far field, to refine as they are */
     const char *saved_digest;   /* which keeps other profiles' checkpoints apart */
     double residual, eta1, eta2;
+    double memory; /* the budget, in GB */
     int wavenumber;
     bool asymmetric; /* seek a second profile in place of an eigenpair */
     bool swirl;      /* work among fields with swirl even if the far field has none */

@@ -2,6 +2,7 @@
 #include "common/limits.h"
 #include "common/progress.h"
 #include "solver/solve/ladder.h"
+#include "solver/solve/memory.h"
 #include "solver/solve/solve.h"
 #include "solver/solve/system.h"
 
@@ -126,6 +127,11 @@ static PetscErrorCode solve_level(SolveResponses *responses, ResidualNorms *norm
     return operator_norm(&responses->defect, responses, SOLVE_RESIDUALS);
 }
 
+/* Each response has its coefficients, its pressure, and its source and residual on a finer grid. */
+static double level_bytes(const Basis *basis, size_t rank) {
+    return 8.0 * (double)basis->size * (14.0 * (double)rank + 400);
+}
+
 /* The resolution grows at most until the responses fill half of a certificate. */
 static PetscErrorCode climb(SolveResponses *responses, Block *block) {
     const SolveSources *sources = block->sources;
@@ -141,6 +147,10 @@ static PetscErrorCode climb(SolveResponses *responses, Block *block) {
     double leverage = sqrt((double)sources->rank);
     for (;;) {
         ResidualNorms norms;
+        PetscCall(solve_memory_check(sources->memory,
+                                     level_bytes(&responses->fields->basis, sources->rank),
+                                     "%zu responses of %d terms to degree %d", sources->rank,
+                                     resolution.terms, resolution.degree));
         PetscCall(solve_level(responses, &norms, block,
                               0.6 * fmax(ladder.expected, ladder.target) / leverage));
         progress_note("responses, %d terms to degree %d: defect %.1e", resolution.terms,
@@ -167,13 +177,8 @@ PetscErrorCode solve_responses(SolveResponses *responses, const SpectralField *p
     Block block = {sources, .terms = {profile, mode ? spectral_field_scalar(mode, 0) : 0,
                                       .column = mode, .row = mode, .corner = !mode}};
     /* At any resolution, the defect is a little below the residual that the profile has there. */
-    SpectralField *copy = NULL;
-    double residual = 0;
-    PetscCall(field_copy(&copy, profile, profile->basis.space));
-    PetscCall(spectral_field_residual(&residual, copy, NULL));
-    PetscCall(spectral_field_destroy(&copy));
-    space.resolution =
-        ladder_interpolate(profile->basis.space.resolution, residual, sources->tolerance);
+    space.resolution = ladder_interpolate(profile->basis.space.resolution,
+                                          sources->profile_residual, sources->tolerance);
     space.resolution.degree += 2 * (space.symmetry.wavenumber / 2);
     PetscCall(field_create(&responses->fields, basis_of(space, false), sources->rank, NULL));
     for (SolveGram which = 0; which < SOLVE_GRAMS; which++) {

@@ -71,6 +71,8 @@ typedef struct {
     /* The resolution grows until the defect is below this, stops falling or meets the limits of a
      * certificate. The caller must look at `defect`. */
     double tolerance;
+    double profile_residual; /* as it was measured; it predicts the resolution */
+    double memory;           /* the budget of solve_memory_check */
 } SolveSources;
 
 /* The Gram matrices of fields x_j hold <x_i, x_j> at [i * rank + j]. */

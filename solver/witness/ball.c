@@ -3,14 +3,6 @@
 #include "solver/far_field/legendre.h"
 #include "solver/witness/roots.h"
 
-size_t ball_run(const Ball *ball, size_t first) {
-    size_t end = first;
-    while (end < ball->count && ball_degree(ball, end) == ball_degree(ball, first)) {
-        end++;
-    }
-    return end - first;
-}
-
 /* How many polynomial terms resolve, to rounding error, a wave of this frequency on [-1, 1]. */
 static size_t resolving_terms(double frequency) {
     return (size_t)ceil(frequency + 10 * cbrt(frequency)) + 12;
@@ -166,6 +158,33 @@ PetscErrorCode ball_combine(double *values, const Ball *ball, const double *weig
         table_multiply(values + component * radial * angular, angular, radial, angular,
                        ball->degrees, table_transposed(&sums, component > 0, 0),
                        table_plain(&ball->angular, component, 0), 0);
+    }
+    array_destroy(&sums);
+    return 0;
+}
+
+PetscErrorCode ball_project(double *products, const Ball *ball, const SpectralGrid *grid,
+                            double *values) {
+    Array sums; /* of the field against the angular factors of each degree */
+    PetscCall(table_create(&sums, 2, ball->degrees, grid->radial));
+    for (size_t component = 0; component < 3; component++) {
+        const Array plane = {1, grid->radial, grid->angular,
+                             values + component * grid->radial * grid->angular};
+        for (size_t i = 0; i < grid->radial; i++) {
+            for (size_t j = 0; j < grid->angular; j++) {
+                table_row(&plane, 0, i)[j] *= grid->radial_weight[i] * grid->angular_weight[j];
+            }
+        }
+        table_multiply(table_row(&sums, component > 0, 0), grid->radial, ball->degrees,
+                       grid->radial, grid->angular, table_plain(&ball->angular, component, 0),
+                       table_transposed(&plane, 0, 0), 1);
+    }
+    for (size_t mode = 0; mode < ball->count; mode++) {
+        products[mode] = 0;
+        for (size_t table = 0; table < 2; table++) {
+            products[mode] += cblas_ddot((int)grid->radial, table_row(&ball->radial, table, mode),
+                                         1, table_row(&sums, table, ball_degree(ball, mode)), 1);
+        }
     }
     array_destroy(&sums);
     return 0;

@@ -26,9 +26,6 @@ static inline size_t ball_degree(const Ball *ball, size_t mode) {
     return (size_t)table_row(ball->modes, 0, mode)[0];
 }
 
-/* How many modes, from `first` on, share its degree. */
-size_t ball_run(const Ball *ball, size_t first);
-
 /* A Gauss rule for the product of two modes and a Q of this shape. */
 PetscErrorCode ball_create_quadrature(SpectralQuadrature **quadrature, const Ball *ball,
                                       size_t rows, size_t columns);
@@ -38,6 +35,11 @@ PetscErrorCode ball_tabulate(Ball *ball, const SpectralGrid *grid);
 
 /* Writes on the latest grid the combination of the modes with these `count` weights. */
 PetscErrorCode ball_combine(double *values, const Ball *ball, const double *weights);
+
+/* Writes the inner products of the modes with a field on the latest grid, which is a quadrature's.
+ * The values are overwritten. */
+PetscErrorCode ball_project(double *products, const Ball *ball, const SpectralGrid *grid,
+                            double *values);
 
 void ball_destroy(Ball *ball);
 

@@ -4,163 +4,24 @@
 #include "solver/witness/series.h"
 #include "solver/witness/symmetric.h"
 
-#include <lapacke.h>
+#include <slepceps.h>
 
-/* The angular integrals depend on the degrees alone, so they are done first, for each radius. */
+/* The form <Q u, u> in the modes, scaled to unit energy. It is applied on a grid, and acts on the
+ * real parts of the coefficients followed by any imaginary ones. */
 typedef struct {
     const Ball *ball;
     const SpectralGrid *grid;
+    size_t parts;
     Series majorant;
-    Array pairs;     /* 1 x degrees x angular: weighted products of two angular factors */
-    Array integrals; /* 2 x degrees x radial: their integrals against a row of Q */
-    Array images;    /* 1 x N x radial: one component of Q e_k, tested with one angular factor */
-} Assembly;
+    Array scales;  /* 1 x 1 x N */
+    Array weights; /* parts x 1 x N */
+    Array image;   /* 3 parts x radial x angular */
+} Coupling;
 
 /* The factor of an entry of Q in one part of its action on the stored components: 0, 1 or -1. */
 static int entry_factor(const Ball *ball, size_t part, size_t row, size_t column) {
     const int turn = ball->wavenumber > 0 ? (column == 2) - (row == 2) : 0;
     return part == IMAGINARY_PART ? turn : turn == 0;
-}
-
-static void integrate_angles(Assembly *assembly, size_t part, size_t degree, size_t component) {
-    const Ball *ball = assembly->ball;
-    const SpectralGrid *grid = assembly->grid;
-    const double *test = table_row(&ball->angular, component, degree);
-    for (size_t other = 0; other < 3; other++) {
-        const int factor = entry_factor(ball, part, component, other);
-        for (size_t l = degree; l < ball->degrees; l++) {
-            const double *trial = table_row(&ball->angular, other, l);
-            for (size_t j = 0; j < grid->angular; j++) {
-                table_row(&assembly->pairs, 0, l)[j] =
-                    factor * grid->angular_weight[j] * test[j] * trial[j];
-            }
-        }
-        /* The components in theta and phi share their radial factor. */
-        table_multiply(
-            table_row(&assembly->integrals, other > 0, degree), grid->radial,
-            ball->degrees - degree, grid->radial, grid->angular,
-            table_plain(&assembly->pairs, 0, degree),
-            table_transposed(&assembly->majorant.values, symmetric_entry(component, other), 0),
-            other == 2);
-    }
-}
-
-/* Adds one component's share to the rows of one degree, from the diagonal block rightward. */
-static void add_component(Array *matrix, Assembly *assembly, size_t part, size_t first,
-                          size_t component) {
-    const Ball *ball = assembly->ball;
-    const SpectralGrid *grid = assembly->grid;
-    const double *test = table_row(&ball->angular, component, ball_degree(ball, first));
-    if (cblas_dasum((int)grid->angular, test, 1) == 0) {
-        return;
-    }
-    integrate_angles(assembly, part, ball_degree(ball, first), component);
-    for (size_t mode = first; mode < ball->count; mode++) {
-        const double *normal = table_row(&assembly->integrals, 0, ball_degree(ball, mode));
-        const double *tangential = table_row(&assembly->integrals, 1, ball_degree(ball, mode));
-        for (size_t i = 0; i < grid->radial; i++) {
-            table_row(&assembly->images, 0, mode)[i] =
-                grid->radial_weight[i] * (normal[i] * table_row(&ball->radial, 0, mode)[i] +
-                                          tangential[i] * table_row(&ball->radial, 1, mode)[i]);
-        }
-    }
-    table_multiply(table_row(matrix, part, first) + first, ball->count, ball_run(ball, first),
-                   ball->count - first, grid->radial,
-                   table_plain(&ball->radial, component > 0, first),
-                   table_transposed(&assembly->images, 0, first), 1);
-}
-
-PetscErrorCode directions_couple(Array *matrix, Ball *ball, const StoredMajorant *majorant,
-                                 int parts) {
-    SpectralQuadrature *quadrature = NULL;
-    PetscCall(ball_create_quadrature(&quadrature, ball, majorant->entries.rows,
-                                     majorant->entries.columns));
-    const SpectralGrid *grid = spectral_quadrature_grid(quadrature);
-    Assembly assembly = {ball, .grid = grid};
-    PetscCall(ball_tabulate(ball, grid));
-    PetscCall(series_create(&assembly.majorant, majorant, grid));
-    PetscCall(table_create(&assembly.pairs, 1, ball->degrees, grid->angular));
-    PetscCall(table_create(&assembly.integrals, 2, ball->degrees, grid->radial));
-    PetscCall(table_create(&assembly.images, 1, ball->count, grid->radial));
-    PetscCall(table_create(matrix, parts, ball->count, ball->count));
-    for (size_t first = 0; first < ball->count; first += ball_run(ball, first)) {
-        for (size_t table = 0; table < 3 * matrix->count; table++) {
-            add_component(matrix, &assembly, table / 3, first, table % 3);
-        }
-    }
-    series_destroy(&assembly.majorant);
-    array_destroy(&assembly.pairs);
-    array_destroy(&assembly.integrals);
-    array_destroy(&assembly.images);
-    return spectral_quadrature_destroy(&quadrature);
-}
-
-/* The greatest eigenpairs of D A D for a diagonal D, by increasing eigenvalue. A row of `vectors`
- * is one of them, with its parts interleaved. */
-static PetscErrorCode solve_greatest(double *values, Array *vectors, Array *matrix,
-                                     const double *diagonal) {
-    const lapack_int order = (lapack_int)matrix->rows;
-    const lapack_int first = order - (lapack_int)vectors->rows + 1;
-    lapack_int found = 0;
-    lapack_int *support = NULL;
-    lapack_complex_double *hermitian = NULL;
-    PetscCall(PetscCalloc2(2 * matrix->rows, &support,
-                           (matrix->count - 1) * matrix->rows * matrix->rows, &hermitian));
-    for (size_t row = 0; row < matrix->rows; row++) {
-        for (size_t column = row; column < matrix->rows; column++) {
-            const double scale = diagonal[row] * diagonal[column];
-            const double real = table_row(matrix, REAL_PART, row)[column] *= scale;
-            if (matrix->count == 2) { /* LAPACK reads the transpose, which is the conjugate */
-                hermitian[row * matrix->rows + column] =
-                    real - I * scale * table_row(matrix, IMAGINARY_PART, row)[column];
-            }
-        }
-    }
-    const lapack_int status =
-        matrix->count == 2
-            ? LAPACKE_zheevr(LAPACK_COL_MAJOR, 'V', 'I', 'L', order, hermitian, order, 0, 0, first,
-                             order, 0, &found, values, (void *)vectors->values, order, support)
-            : LAPACKE_dsyevr(LAPACK_COL_MAJOR, 'V', 'I', 'L', order, matrix->values, order, 0, 0,
-                             first, order, 0, &found, values, vectors->values, order, support);
-    PetscCall(PetscFree2(support, hermitian));
-    PetscCheck(status == 0 && found == (lapack_int)vectors->rows && values[found - 1] > 0,
-               PETSC_COMM_SELF, PETSC_ERR_LIB,
-               "the eigenvalues of A_Q failed, or none is positive: LAPACK status %d", (int)status);
-    return 0;
-}
-
-PetscErrorCode directions_find(Array directions[2], double *remainder, Array *matrix,
-                               const Ball *ball, double eta2, double threshold) {
-    const size_t parts = matrix->count;
-    const size_t found = PetscMin(LIMIT_RANK + 1, ball->count);
-    double *scales = NULL;
-    double *values = NULL;
-    Array vectors;
-    PetscCall(PetscMalloc2(ball->count, &scales, ball->count, &values));
-    PetscCall(table_create(&vectors, 1, found, parts * ball->count));
-    for (size_t mode = 0; mode < ball->count; mode++) {
-        scales[mode] = 1 / sqrt(eta2 + pow(table_row(ball->modes, 0, mode)[1] / ball->radius, 2));
-    }
-    PetscCall(solve_greatest(values, &vectors, matrix, scales));
-    size_t rank = 1;
-    while (rank < PetscMin(LIMIT_RANK, found) && values[found - 1 - rank] > threshold) {
-        rank++;
-    }
-    *remainder =
-        fmax(DIRECTIONS_SHORTFALL * values[found - 1], rank < found ? values[found - 1 - rank] : 0);
-    for (size_t part = 0; part < parts; part++) {
-        PetscCall(table_create(&directions[part], 1, rank, ball->count));
-        for (size_t j = 0; j < rank; j++) {
-            const double *vector = table_row(&vectors, 0, found - 1 - j) + part;
-            const double length = sqrt((1 - DIRECTIONS_SHORTFALL) / values[found - 1 - j]);
-            for (size_t mode = 0; mode < ball->count; mode++) {
-                table_row(&directions[part], 0, j)[mode] =
-                    length * scales[mode] * vector[parts * mode];
-            }
-        }
-    }
-    array_destroy(&vectors);
-    return PetscFree2(scales, values);
 }
 
 /* Adds `sign` times one part of Q, applied to a real field. */
@@ -178,24 +39,164 @@ static void add_product(double *sum, int sign, size_t part, const Ball *ball, co
     }
 }
 
+/* Adds Q times the combination of the modes whose weights have these parts. */
+static PetscErrorCode add_source(double *values, size_t parts, const double *const weights[2],
+                                 const Ball *ball, const Array *majorant) {
+    Array field;
+    PetscCall(table_create(&field, 3, majorant->rows, majorant->columns));
+    for (size_t own = 0; own < parts; own++) {
+        PetscCall(ball_combine(field.values, ball, weights[own]));
+        for (size_t part = 0; part < parts; part++) {
+            add_product(values + (own + part) % 2 * array_size(&field), own + part == 2 ? -1 : 1,
+                        part, ball, majorant, field.values);
+        }
+    }
+    array_destroy(&field);
+    return 0;
+}
+
+static void scale_modes(double *scaled, const double *weights, const Coupling *coupling) {
+    for (size_t index = 0; index < array_size(&coupling->weights); index++) {
+        scaled[index] = coupling->scales.values[index % coupling->ball->count] * weights[index];
+    }
+}
+
+static PetscErrorCode multiply(Mat matrix, Vec input, Vec output) {
+    Coupling *coupling = NULL;
+    const double *vector = NULL;
+    double *products = NULL;
+    PetscCall(MatShellGetContext(matrix, &coupling));
+    PetscCall(VecGetArrayRead(input, &vector));
+    PetscCall(VecGetArrayWrite(output, &products));
+    const size_t count = coupling->ball->count;
+    double *weights = coupling->weights.values;
+    scale_modes(weights, vector, coupling);
+    PetscCall(PetscArrayzero(coupling->image.values, array_size(&coupling->image)));
+    PetscCall(add_source(coupling->image.values, coupling->parts,
+                         (const double *[]){weights, weights + count}, coupling->ball,
+                         &coupling->majorant.values));
+    for (size_t part = 0; part < coupling->parts; part++) {
+        PetscCall(ball_project(weights + part * count, coupling->ball, coupling->grid,
+                               table_row(&coupling->image, 3 * part, 0)));
+    }
+    scale_modes(products, weights, coupling);
+    PetscCall(VecRestoreArrayRead(input, &vector));
+    return VecRestoreArrayWrite(output, &products);
+}
+
+/* Lists in `kept` the converged eigenpairs above the threshold, and finds the next eigenvalue, or
+ * -1. A complex eigenvector may come a second time, multiplied by i. */
+static PetscErrorCode select_greatest(PetscInt kept[LIMIT_RANK], size_t *rank, double *next,
+                                      EPS solver, size_t parts, double threshold) {
+    PetscInt converged = 0;
+    double last = INFINITY;
+    PetscCall(EPSGetConverged(solver, &converged));
+    *rank = 0;
+    for (PetscInt index = 0; index < converged; index++) {
+        PetscCall(EPSGetEigenvalue(solver, index, next, NULL));
+        if (parts == 2 && *next > (1 - 1e-10) * last) {
+            continue;
+        }
+        if (*rank == LIMIT_RANK || (*rank > 0 && *next <= threshold)) {
+            return 0;
+        }
+        kept[(*rank)++] = index;
+        last = *next;
+    }
+    *next = -1;
+    return 0;
+}
+
+static PetscErrorCode store_directions(Array directions[2], const PetscInt *kept, size_t rank,
+                                       EPS solver, Coupling *coupling) {
+    const size_t count = coupling->ball->count;
+    double *weights = coupling->weights.values;
+    Vec vector = NULL;
+    PetscCall(VecCreateSeqWithArray(PETSC_COMM_SELF, 1, (PetscInt)(coupling->parts * count),
+                                    weights, &vector));
+    for (size_t part = 0; part < coupling->parts; part++) {
+        PetscCall(table_create(&directions[part], 1, rank, count));
+        for (size_t j = 0; j < rank; j++) {
+            double value = 0;
+            PetscCall(EPSGetEigenpair(solver, kept[j], &value, NULL, vector, NULL));
+            scale_modes(weights, weights, coupling);
+            cblas_daxpy((int)count, sqrt((1 - DIRECTIONS_SHORTFALL) / value),
+                        weights + part * count, 1, table_row(&directions[part], 0, j), 1);
+        }
+    }
+    return VecDestroy(&vector);
+}
+
+/* Asks for twice as many eigenvalues until one of them is below the threshold. */
+static PetscErrorCode solve_greatest(Array directions[2], double *remainder, Coupling *coupling,
+                                     double threshold) {
+    const PetscInt order = (PetscInt)array_size(&coupling->weights);
+    Mat matrix = NULL;
+    EPS solver = NULL;
+    PetscInt kept[LIMIT_RANK];
+    size_t rank = 0;
+    double next = -1;
+    PetscCall(MatCreateShell(PETSC_COMM_SELF, order, order, order, order, coupling, &matrix));
+    PetscCall(MatShellSetOperation(matrix, MATOP_MULT, (void (*)(void))multiply));
+    for (PetscInt wanted = 0; next < 0 && wanted < order;) {
+        wanted = PetscMin(order, PetscMax(2 * wanted, 16 + order / 64));
+        PetscCall(EPSDestroy(&solver));
+        PetscCall(EPSCreate(PETSC_COMM_SELF, &solver));
+        PetscCall(EPSSetOperators(solver, matrix, NULL));
+        PetscCall(EPSSetProblemType(solver, EPS_HEP));
+        PetscCall(EPSSetWhichEigenpairs(solver, EPS_LARGEST_REAL));
+        PetscCall(EPSSetDimensions(solver, wanted, PETSC_DEFAULT, PETSC_DEFAULT));
+        PetscCall(EPSSetTolerances(solver, 1e-11, PETSC_DEFAULT));
+        PetscCall(EPSSolve(solver));
+        PetscCall(select_greatest(kept, &rank, &next, solver, coupling->parts, threshold));
+    }
+    double greatest = 0;
+    PetscCall(rank > 0 ? EPSGetEigenvalue(solver, 0, &greatest, NULL) : 0);
+    PetscCheck(greatest > 0, PETSC_COMM_SELF, PETSC_ERR_NOT_CONVERGED,
+               "the eigenvalues of A_Q failed, or none is positive");
+    *remainder = fmax(DIRECTIONS_SHORTFALL * greatest, next);
+    PetscCall(store_directions(directions, kept, rank, solver, coupling));
+    PetscCall(EPSDestroy(&solver));
+    return MatDestroy(&matrix);
+}
+
+PetscErrorCode directions_find(Array directions[2], double *remainder, Ball *ball,
+                               const StoredMajorant *majorant, size_t parts, double eta2,
+                               double threshold) {
+    SpectralQuadrature *quadrature = NULL;
+    PetscCall(ball_create_quadrature(&quadrature, ball, majorant->entries.rows,
+                                     majorant->entries.columns));
+    const SpectralGrid *grid = spectral_quadrature_grid(quadrature);
+    Coupling coupling = {ball, grid, .parts = parts};
+    PetscCall(ball_tabulate(ball, grid));
+    PetscCall(series_create(&coupling.majorant, majorant, grid));
+    PetscCall(table_create(&coupling.scales, 1, 1, ball->count));
+    PetscCall(table_create(&coupling.weights, parts, 1, ball->count));
+    PetscCall(table_create(&coupling.image, 3 * parts, grid->radial, grid->angular));
+    for (size_t mode = 0; mode < ball->count; mode++) {
+        const double root = table_row(ball->modes, 0, mode)[1];
+        coupling.scales.values[mode] = 1 / sqrt(eta2 + pow(root / ball->radius, 2));
+    }
+    PetscCall(solve_greatest(directions, remainder, &coupling, threshold));
+    series_destroy(&coupling.majorant);
+    array_destroy(&coupling.scales);
+    array_destroy(&coupling.weights);
+    array_destroy(&coupling.image);
+    return spectral_quadrature_destroy(&quadrature);
+}
+
 PetscErrorCode directions_sample_sources(double *values, const Array directions[2], Ball *ball,
                                          const StoredMajorant *majorant, const SpectralGrid *grid) {
     const size_t parts = directions[IMAGINARY_PART].values ? 2 : 1;
     Series series;
-    Array field;
     PetscCall(ball_tabulate(ball, grid));
     PetscCall(series_create(&series, majorant, grid));
-    PetscCall(table_create(&field, 3, grid->radial, grid->angular));
     for (size_t j = 0; j < directions->rows; j++) {
-        for (size_t own = 0; own < parts; own++) {
-            PetscCall(ball_combine(field.values, ball, table_row(&directions[own], 0, j)));
-            for (size_t part = 0; part < parts; part++) {
-                add_product(values + (j * parts + (own + part) % 2) * array_size(&field),
-                            own + part == 2 ? -1 : 1, part, ball, &series.values, field.values);
-            }
-        }
+        const double *weights[] = {table_row(directions, 0, j),
+                                   table_row(&directions[parts - 1], 0, j)};
+        PetscCall(add_source(values + j * parts * 3 * grid->radial * grid->angular, parts, weights,
+                             ball, &series.values));
     }
     series_destroy(&series);
-    array_destroy(&field);
     return 0;
 }

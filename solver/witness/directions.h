@@ -10,15 +10,12 @@
 /* The Gram matrix <Q psi_i, psi_j> is 1 - DIRECTIONS_SHORTFALL times the identity. */
 #define DIRECTIONS_SHORTFALL 1e-5
 
-/* Allocates A_Q, parts x N x N, and writes <Q e_k, e_i> in row i and column k >= i. */
-PetscErrorCode directions_couple(Array *matrix, Ball *ball, const StoredMajorant *majorant,
-                                 int parts);
-
-/* Allocates by Part the eigenvectors of A_Q against E whose eigenvalues exceed `threshold`: at
+/* Allocates by Part the eigenvectors of <Q u, u> against E whose eigenvalues exceed `threshold`: at
  * least one, and at most LIMIT_RANK. `remainder` receives K6, the greatest eigenvalue of the
- * deflated form. The matrix is overwritten. */
-PetscErrorCode directions_find(Array directions[2], double *remainder, Array *matrix,
-                               const Ball *ball, double eta2, double threshold);
+ * deflated form. SLEPc must be initialised. */
+PetscErrorCode directions_find(Array directions[2], double *remainder, Ball *ball,
+                               const StoredMajorant *majorant, size_t parts, double eta2,
+                               double threshold);
 
 /* Writes the sources z_j = Q psi_j on a grid with t >= edge, as a SpectralSampler does. */
 PetscErrorCode directions_sample_sources(double *values, const Array directions[2], Ball *ball,

@@ -5,6 +5,8 @@
 /* |f|_4^2 <= SOBOLEV |f|_H1^2 on R^3. */
 static const double SOBOLEV = 1 / (2 * M_PI);
 
+static const double LEAST_RESIDUAL = 1e-12;
+
 /* One claim. A correction of energy 1 has norms a and b in L2 and in the gradient, and n0 and n1
  * once its finite-rank part is added. A number that a failed inequality leaves undefined is NaN. */
 typedef struct {
@@ -64,6 +66,9 @@ static const char *nonlinear_failure(const WitnessForecast *forecast) {
     if (!(evaluate(forecast, 0).load < 1) || (forecast->two_profiles && !(second.load < 1))) {
         return "4 M3 a epsU < 1";
     }
+    if (forecast->constants[1].g0 == 0) { /* not yet known */
+        return NULL;
+    }
     if (forecast->two_profiles) {
         return second.n0 * second.rho < forecast->asymmetry ? NULL : "n0 rho < asymmetry";
     }
@@ -74,17 +79,27 @@ static const char *nonlinear_failure(const WitnessForecast *forecast) {
                                                                   : NULL;
 }
 
-static bool advise_residual(const WitnessForecast *forecast, Error *reason) {
+double witness_forecast_residual(const WitnessForecast *forecast, double radius) {
     WitnessForecast trial = *forecast;
-    while (nonlinear_failure(&trial) && trial.residual[0] > 1e-12) {
-        trial.residual[0] = fmax(trial.residual[0], trial.residual[1] / 2) / 2;
-        trial.residual[1] = fmin(trial.residual[1], 2 * trial.residual[0]);
+    const double ratio = trial.two_profiles ? 1 : 2;
+    double target = INFINITY;
+    while (nonlinear_failure(&trial) || (!trial.two_profiles && lambda_radius(&trial) > radius)) {
+        target = fmax(trial.residual[0], trial.residual[1] / ratio) / 1.2;
+        if (!(target > LEAST_RESIDUAL) || !isfinite(trial.residual[0] + trial.residual[1])) {
+            return 0;
+        }
+        trial.residual[0] = fmin(trial.residual[0], target);
+        trial.residual[1] = fmin(trial.residual[1], ratio * target);
     }
-    if (!nonlinear_failure(&trial)) {
-        return error_set(reason,
-                         "%s fails: the residuals %.1e and %.1e are too large. Try --residual %.0e",
-                         nonlinear_failure(forecast), forecast->residual[0], forecast->residual[1],
-                         trial.residual[0] / 2);
+    return target;
+}
+
+static bool advise_residual(const WitnessForecast *forecast, Error *reason) {
+    const double target = witness_forecast_residual(forecast, INFINITY);
+    if (target > 0) {
+        return error_set(
+            reason, "%s fails: the residuals %.1e and %.1e are too large. Try --residual %.0e",
+            nonlinear_failure(forecast), forecast->residual[0], forecast->residual[1], target / 2);
     }
     return error_set(reason,
                      "%s fails, and no residual within double precision mends it: the responses "

@@ -33,7 +33,13 @@ double witness_forecast_gap(const WitnessConstants *constants, double shift);
  * proof which cannot close is given up early. Otherwise `reason` is as below. */
 bool witness_forecast_may_pass(const WitnessForecast *forecast, Error *reason);
 
-/* Whether every inequality holds. Otherwise `reason` names the first that fails, with advice. */
+/* About the greatest target for a profile's residual, and half an eigenpair's, at which every
+ * inequality holds and lambda is known to within `radius`. It is infinite if the present residuals
+ * will do, and 0 if none in double precision will. */
+double witness_forecast_residual(const WitnessForecast *forecast, double radius);
+
+/* Whether every inequality holds, for the claims whose constants are known. Otherwise `reason`
+ * names the first that fails, with advice. */
 bool witness_forecast_passes(const WitnessForecast *forecast, Error *reason);
 
 /* Prints the constants and the inequalities as a table. */

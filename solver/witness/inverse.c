@@ -1,17 +1,15 @@
 /* The finite-rank part of the witness, for one operator. */
 #include "common/limits.h"
 #include "common/progress.h"
+#include "solver/solve/memory.h"
 #include "solver/solve/solve.h"
 #include "solver/witness/directions.h"
 #include "solver/witness/roots.h"
 #include "solver/witness/witness.h"
 
-/* K5's share of M1. More of it means fewer ball modes, but more responses. */
-static const double TAIL_SHARE = 0.45;
-
 /* The share of the spectral gap that the defect K7 may take. */
-static const double PROFILE_DEFECT = 0.1;
-static const double EIGENPAIR_DEFECT = 0.2;
+static const double PROFILE_DEFECT = 0.6;
+static const double EIGENPAIR_DEFECT = 0.5;
 static const double LEAST_DEFECT = 1e-3;
 
 static const double LEAST_CUTOFF = 8; /* above the wavenumber */
@@ -22,16 +20,25 @@ typedef struct {
     Symmetry symmetry;
     double kappa;
     int parts;
+    const WitnessOptions *options;
     Ball ball[2]; /* by Parity */
 } Deflating;
 
-/* About k^2 / 8 roots lie below k; the result leaves room within LIMIT_MODES. */
-static double wanted_cutoff(const WitnessConstants *constants, int wavenumber) {
-    const double eigenvalue =
-        constants->supremum / (TAIL_SHARE * WITNESS_CONTRACTION) - constants->eta2;
-    const double most = fmin(LIMIT_CUTOFF_MAX - 1, sqrt(7.5 * LIMIT_MODES));
-    return fmin(most,
-                fmax(LEAST_CUTOFF + wavenumber, constants->radius * sqrt(fmax(0, eigenvalue))));
+/* A smaller K5 means fewer responses, but more ball modes, and the verifier's work grows as the
+ * cube of their number. This K5 about balances the two. */
+static PetscErrorCode choose_cutoff(double *cutoff, const Deflating *work) {
+    const WitnessConstants *constants = &work->inverse->constants;
+    const double density = work->symmetry.swirl ? 1.0 / 8 : 1.0 / 16; /* roots below k, over k^2 */
+    const double order = work->parts * density * constants->supremum * pow(constants->radius, 2);
+    const double k5 = fmax(0.2 * pow(order, 0.1), 0.25);
+    const double eigenvalue = fmax(0, constants->supremum / k5 - constants->eta2);
+    const double most = fmin(LIMIT_CUTOFF_MAX - 1, sqrt(0.94 * LIMIT_MODES / density));
+    *cutoff = fmin(
+        most, fmax(LEAST_CUTOFF + work->symmetry.wavenumber, constants->radius * sqrt(eigenvalue)));
+    /* A mode has two radial factors, on two grids of up to twice the cut-off points. */
+    const double modes = density * *cutoff * *cutoff;
+    return solve_memory_check(work->options->memory, 8 * modes * (8 * *cutoff + modes / 16),
+                              "%.0f ball modes", modes);
 }
 
 /* Finds the directions of one parity. The constants keep the worse of the two. */
@@ -40,17 +47,16 @@ static PetscErrorCode deflate(Deflating *work, Parity parity) {
     StoredDeflation *deflation = &work->inverse->stored.deflation[parity];
     const int wavenumber = work->symmetry.wavenumber;
     Ball *ball = &work->ball[parity];
-    Array matrix;
+    double cutoff = 0;
     double k6 = 0;
-    PetscCall(roots_list(deflation, work->symmetry, parity, wanted_cutoff(constants, wavenumber)));
+    PetscCall(choose_cutoff(&cutoff, work));
+    PetscCall(roots_list(deflation, work->symmetry, parity, cutoff));
     const double k5 =
         constants->supremum / (constants->eta2 + pow(deflation->cutoff / constants->radius, 2));
     PetscCall(ball_create(ball, &deflation->modes, wavenumber, parity, work->kappa,
                           work->majorant->edge));
-    PetscCall(directions_couple(&matrix, ball, work->majorant, work->parts));
-    PetscCall(directions_find(deflation->directions, &k6, &matrix, ball, constants->eta2,
-                              WITNESS_CONTRACTION - k5));
-    array_destroy(&matrix);
+    PetscCall(directions_find(deflation->directions, &k6, ball, work->majorant, work->parts,
+                              constants->eta2, WITNESS_CONTRACTION - k5));
     progress_note("witness: %zu %s ball modes, rank %zu, M1 = %.3f", ball->count,
                   parity == PARITY_EVEN ? "even" : "odd", deflation->directions->rows, k5 + k6);
     constants->cutoff = deflation->cutoff;
@@ -112,7 +118,9 @@ static PetscErrorCode respond(Deflating *work, const SpectralField *profile,
         sample_sources,
         work,
         work->majorant->edge,
-        fmax(LEAST_DEFECT, (mode ? EIGENPAIR_DEFECT : PROFILE_DEFECT) * fabs(gap))};
+        fmax(LEAST_DEFECT, (mode ? EIGENPAIR_DEFECT : PROFILE_DEFECT) * fabs(gap)),
+        work->options->residual,
+        work->options->memory};
     SolveResponses responses = {0};
     PetscCall(solve_responses(&responses, profile, mode, &sources));
     constants->k7 = responses.defect;
@@ -125,24 +133,24 @@ static PetscErrorCode respond(Deflating *work, const SpectralField *profile,
 
 PetscErrorCode witness_inverse_build(WitnessInverse *inverse, const WitnessMajorant *majorant,
                                      const SpectralField *profile, const SpectralField *mode,
-                                     double eta2, bool insist) {
+                                     const WitnessOptions *options) {
+    const double eta2 = options->eta2;
     const SpectralSpace *space = spectral_field_space(mode ? mode : profile);
     const StoredMajorant *cover = &majorant->stored;
     const bool twisted = space->symmetry.wavenumber > 0 &&
                          cblas_dasum((int)(array_size(&cover->entries) / 3),
                                      table_row(&cover->entries, ENTRY_R_PHI, 0), 1) > 0;
-    Deflating work = {inverse, cover, space->symmetry, space->kappa, .parts = twisted ? 2 : 1};
+    Deflating work = {inverse,      cover,           space->symmetry,
+                      space->kappa, twisted ? 2 : 1, .options = options};
     *inverse = (WitnessInverse){{.eta2 = eta2},
                                 {spectral_radius_at(space->kappa, cover->edge), cover->eta1, eta2,
                                  .supremum = majorant->supremum}};
-    for (Parity parity = PARITY_EVEN; parity <= PARITY_ODD; parity++) {
-        if (work.symmetry.has[parity]) {
-            PetscCall(deflate(&work, parity));
-        }
+    bool useful = true;
+    for (Parity parity = PARITY_EVEN; useful && parity <= PARITY_ODD; parity++) {
+        PetscCall(work.symmetry.has[parity] ? deflate(&work, parity) : 0);
+        useful = options->insist || inverse->constants.k5 + inverse->constants.k6 < 1;
     }
-    PetscCall(insist || inverse->constants.k5 + inverse->constants.k6 < 1
-                  ? respond(&work, profile, mode)
-                  : 0);
+    PetscCall(useful ? respond(&work, profile, mode) : 0);
     ball_destroy(&work.ball[PARITY_EVEN]);
     ball_destroy(&work.ball[PARITY_ODD]);
     return 0;

@@ -1,19 +1,21 @@
 /* The ball, and the smooth matrix Q that covers the compressive part of the strain S on it. */
 #include "common/limits.h"
 #include "common/progress.h"
+#include "solver/solve/memory.h"
 #include "solver/witness/series.h"
 #include "solver/witness/symmetric.h"
 #include "solver/witness/witness.h"
 
-enum { LEAST_CELLS = 64, LEAST_TERMS = 24, MOST_ROWS = 256, MOST_COLUMNS = 512 };
+enum { LEAST_CELLS = 64, LEAST_TERMS = 24 };
 enum { FITTING_CELLS = 3, CHECKING_CELLS = 6 }; /* for each term of Q */
 enum { MOST_SWEEPS = 60 };
 
-/* The sweeps aim at S + (eta1 - SLACK) I + Q >= 0, and stop when they miss by less than SLACK. */
-static const double SLACK = 0.01;
+/* The sweeps aim at S + (eta1 - SLACK) I + Q >= 0, and stop when they miss by less than half of
+ * SLACK. The other half lets the verifier decide on a coarse grid. */
+static const double SLACK = 0.016;
 
 /* One smoothing may change the strain by this share of its size. */
-static const double SMOOTHING_ERROR = 0.08;
+static const double SMOOTHING_ERROR = 0.15;
 
 /* Equal cells in 0 <= theta <= pi/2 and in alpha, where cos alpha runs over [-1, 1] as t falls from
  * `high` to `low`. The points are the cells' corners or their midpoints. */
@@ -150,16 +152,22 @@ static size_t count_terms(const Survey *strain, size_t step, size_t cells, doubl
     return (size_t)fmin((double)most, fmax(LEAST_TERMS, terms));
 }
 
-static PetscErrorCode choose_shape(StoredMajorant *majorant, const SpectralField *profile) {
+static PetscErrorCode choose_shape(StoredMajorant *majorant, const SpectralField *profile,
+                                   double memory) {
     const Shell shell = shell_for(profile, majorant->edge, 1, 1);
     Survey strain;
     PetscCall(survey_strain(&strain, profile, majorant->swirl, shell));
     const double tolerance =
         SMOOTHING_ERROR * fmax(1, -least_eigenvalue(&strain, NULL, 0, strain.grid.radial));
-    const size_t rows = count_terms(&strain, 1, shell.angular, tolerance, MOST_ROWS);
+    const size_t rows = count_terms(&strain, 1, shell.angular, tolerance, LIMIT_MAJORANT_ROWS);
     const size_t columns =
-        count_terms(&strain, strain.grid.angular, shell.radial, tolerance, MOST_COLUMNS);
+        count_terms(&strain, strain.grid.angular, shell.radial, tolerance, LIMIT_MAJORANT_COLUMNS);
     survey_destroy(&strain);
+    /* The check holds the strain, the flows that it is formed from, and Q. */
+    const size_t points =
+        (LEAST_TERMS + rows) * (LEAST_TERMS + columns) * CHECKING_CELLS * CHECKING_CELLS;
+    PetscCall(solve_memory_check(memory, 8.0 * (12 + 6 * strain.sides) * (double)points,
+                                 "a Q of %zu x %zu terms", columns, rows));
     return table_create(&majorant->entries, ENTRY_COUNT, rows, columns);
 }
 
@@ -199,7 +207,7 @@ static PetscErrorCode fit_series(StoredMajorant *majorant, const SpectralField *
     PetscCall(survey_strain(&strain, profile, majorant->swirl, shell));
     PetscCall(series_create(&series, majorant, &strain.grid));
     for (int sweep = 0; sweep < MOST_SWEEPS; sweep++) {
-        if (take_deficit(&series.values, &strain, majorant->eta1 - SLACK) < 0.9 * SLACK) {
+        if (take_deficit(&series.values, &strain, majorant->eta1 - SLACK) < SLACK / 2) {
             break;
         }
         series_add_smoothed(&series, 1 + 0.25 * sweep);
@@ -238,11 +246,11 @@ static PetscErrorCode lift(WitnessMajorant *majorant, const SpectralField *profi
 }
 
 PetscErrorCode witness_majorant_build(WitnessMajorant *majorant, const SpectralField *profile,
-                                      double eta1, bool swirl) {
-    *majorant = (WitnessMajorant){.stored = {.swirl = swirl, .eta1 = eta1}};
+                                      const WitnessOptions *options, bool swirl) {
+    *majorant = (WitnessMajorant){.stored = {.swirl = swirl, .eta1 = options->eta1}};
     StoredMajorant *stored = &majorant->stored;
     PetscCall(choose_edge(stored, profile));
-    PetscCall(choose_shape(stored, profile));
+    PetscCall(choose_shape(stored, profile, options->memory));
     PetscCall(fit_series(stored, profile));
     PetscCall(lift(majorant, profile));
     progress_note("witness: ball of radius %.2f, Q of %zu x %zu terms and at most %.3f",

@@ -10,7 +10,14 @@
 #define WITNESS_MARGIN 1.2e-3
 
 /* The aim for M1 = K5 + K6. */
-#define WITNESS_CONTRACTION 0.9
+#define WITNESS_CONTRACTION 0.97
+
+typedef struct {
+    double eta1, eta2;
+    double residual; /* of the profile */
+    double memory;   /* the budget of solve_memory_check */
+    bool insist;     /* find responses even if they are of no use */
+} WitnessOptions;
 
 typedef struct {
     StoredMajorant stored;
@@ -26,14 +33,14 @@ typedef struct {
  * the ball, and Q and S + eta1 I + Q on it, are at least WITNESS_MARGIN I on a fine grid. Without
  * `swirl` only the block in r and theta counts. */
 PetscErrorCode witness_majorant_build(WitnessMajorant *majorant, const SpectralField *profile,
-                                      double eta1, bool swirl);
+                                      const WitnessOptions *options, bool swirl);
 
 /* Finds the directions and their responses for L - lambda in the class of `mode`, or for L in the
  * class of the profile if `mode` is NULL. The constants tell whether they suffice. If M1 >= 1
- * the responses are of no use, and are found only if `insist`. */
+ * the responses are of no use, and are found only on insistence. */
 PetscErrorCode witness_inverse_build(WitnessInverse *inverse, const WitnessMajorant *majorant,
                                      const SpectralField *profile, const SpectralField *mode,
-                                     double eta2, bool insist);
+                                     const WitnessOptions *options);
 
 /* Frees every array and zeroes the struct. */
 void witness_inverse_destroy(WitnessInverse *inverse);

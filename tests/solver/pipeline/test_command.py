@@ -59,6 +59,7 @@ class Certificate(unittest.TestCase):
                              (["--eta2", "1e-9"], "eta2 must"),
                              (["--eta2", "0.1"], "leave nothing"),
                              (["--residual", "-1"], "residual must"),
+                             (["--memory", "-1"], "memory must"),
                              (["--wavenumber", "-1"], "wavenumber must"),
                              (["--wavenumber", "1", "--asymmetric"], "no --wavenumber"),
                              (["--mesh", "absent.msh"], "absent.msh")]:
@@ -74,6 +75,12 @@ class Certificate(unittest.TestCase):
         self.assertNotIn("witness:", result.stderr)
         self.assertEqual((self.folder / "out.h5").read_text(), "older")
         self.assert_files("out.h5")
+
+    def test_a_small_memory_budget_ends_the_run_and_a_larger_one_resumes_it(self) -> None:
+        result = self.solve(*ROUGH, "--memory", "0.1", status=1)
+        self.assertRegex(result.stderr, r"would need about [\d.]+ GB, .* budget is 0.1 GB")
+        self.assert_files("out.h5.refinement.checkpoint")
+        self.assertIn("resuming", self.solve(*ROUGH, "--memory", "1", status=0).stderr)
 
     def test_one_wavenumber_or_no_second_profile_is_not_called_stable(self) -> None:
         for words, cause in [(["--wavenumber", "1"], "wavenumber 1"),
@@ -98,8 +105,8 @@ class Certificate(unittest.TestCase):
         self.assertNotIn("finite elements", result.stderr)
         self.assertIn("cannot pass", result.stderr)
         self.assertIn("The closing inequalities fail.", result.stdout)
-        self.assertLessEqual(max(row(result.stdout, "M1")), 0.9)
-        self.assertLess(row(result.stdout, "K7")[0], 0.006)
+        self.assertLessEqual(max(row(result.stdout, "M1")), 0.97)
+        self.assertLess(row(result.stdout, "K7")[0], 0.6 * (0.25 - 0.195))
         self.assert_files("out.h5")
         with h5py.File(self.folder / "out.h5") as certificate:
             self.assertEqual(certificate["eigenpairs/0/inverse/odd/poloidal"].dtype.itemsize, 4)

@@ -85,7 +85,8 @@ static double check_responses(const FarField *far_field, int wavenumber) {
     SpectralField *mode = wavenumber < 0 ? NULL : odd_mode_of(profile, wavenumber);
     refine(profile, NULL, 1e-4);
     SpectralSpace space = *spectral_field_space(mode ? mode : profile);
-    const SolveSources sources = {RANK, space.parts, sample, &space, EDGE, TOLERANCE};
+    const SolveSources sources = {
+        RANK, space.parts, sample, &space, EDGE, TOLERANCE, .profile_residual = 1e-4};
     SolveResponses responses;
     assert_done(solve_responses(&responses, profile, mode, &sources));
     const SpectralField *fields = responses.fields;
@@ -153,9 +154,14 @@ static void bad_requests_are_refused(void **state) {
     SpectralField *profile = profile_for(&(FarField){.coefficient = {0, 0, -1}}, 0, 1);
     expect_failure(profile, (SolveSources){.rank = 0, .tolerance = 1}, "rank");
     expect_failure(profile, (SolveSources){.rank = 1}, "tolerance");
-    expect_failure(profile, (SolveSources){1, 2, refuse, NULL, EDGE, 1}, "complex mode");
-    expect_failure(profile, (SolveSources){1, 1, refuse, NULL, EDGE, 1}, "no sources");
-    expect_failure(profile, (SolveSources){1, 1, refuse, profile, EDGE, 1}, "broke down");
+    expect_failure(profile, (SolveSources){1, 2, refuse, NULL, EDGE, 1, .profile_residual = 1},
+                   "complex mode");
+    expect_failure(profile, (SolveSources){1, 1, refuse, NULL, EDGE, 1, .profile_residual = 1},
+                   "no sources");
+    expect_failure(profile, (SolveSources){1, 1, refuse, profile, EDGE, 1, .profile_residual = 1},
+                   "broke down");
+    expect_failure(profile, (SolveSources){1, 1, refuse, NULL, EDGE, 1, 1, 1e8},
+                   "budget is 0.1 GB");
     discard(profile, NULL);
 }
 

@@ -3,17 +3,19 @@
 #include "solver/witness/directions.h"
 #include "solver/witness/roots.h"
 
+#include <slepcsys.h>
+
 typedef struct {
     StoredMajorant majorant;
     StoredDeflation deflation;
     Ball ball;
-    Array matrix;
+    size_t parts;
 } Case;
 
 /* A ball whose Q is the identity plus a random series of size `noise`. */
 static void create_case(Case *test, int m, Parity parity, double edge, double cutoff,
                         double noise) {
-    *test = (Case){.majorant = {.swirl = true, .edge = edge}};
+    *test = (Case){.majorant = {.swirl = true, .edge = edge}, .parts = m && noise ? 2 : 1};
     Array *entries = &test->majorant.entries;
     assert_done(table_create(entries, ENTRY_COUNT, 9, 14));
     for (size_t index = 0; index < array_size(entries); index++) {
@@ -24,16 +26,37 @@ static void create_case(Case *test, int m, Parity parity, double edge, double cu
     }
     assert_done(roots_list(&test->deflation, (Symmetry){m, .swirl = true}, parity, cutoff));
     assert_done(ball_create(&test->ball, &test->deflation.modes, m, parity, 18, edge));
-    assert_done(directions_couple(&test->matrix, &test->ball, &test->majorant, m && noise ? 2 : 1));
 }
 
 static void destroy_case(Case *test) {
     ball_destroy(&test->ball);
-    array_destroy(&test->matrix);
     array_destroy(&test->majorant.entries);
     array_destroy(&test->deflation.modes);
     array_destroy(&test->deflation.directions[REAL_PART]);
     array_destroy(&test->deflation.directions[IMAGINARY_PART]);
+}
+
+static void check_orthonormal(Ball *ball) {
+    SpectralQuadrature *quadrature = NULL;
+    assert_done(ball_create_quadrature(&quadrature, ball, 1, 1));
+    const SpectralGrid *grid = spectral_quadrature_grid(quadrature);
+    Array field;
+    Array weights;
+    assert_done(ball_tabulate(ball, grid));
+    assert_done(table_create(&field, 3, grid->radial, grid->angular));
+    assert_done(table_create(&weights, 1, 1, ball->count));
+    for (size_t mode = 0; mode < ball->count; mode++) {
+        memset(weights.values, 0, ball->count * sizeof *weights.values);
+        weights.values[mode] = 1;
+        assert_done(ball_combine(field.values, ball, weights.values));
+        assert_done(ball_project(weights.values, ball, grid, field.values));
+        for (size_t other = 0; other < ball->count; other++) {
+            assert_near(weights.values[other], other == mode, 1e-10);
+        }
+    }
+    array_destroy(&field);
+    array_destroy(&weights);
+    assert_done(spectral_quadrature_destroy(&quadrature));
 }
 
 /* Modes of one degree are orthogonal only if their roots and their fields are both right. */
@@ -46,9 +69,7 @@ static void modes_are_orthonormal(void **state) {
         Case test;
         create_case(&test, wavenumbers[trial], (Parity)(trial % 2), edges[trial], cutoffs[trial],
                     0);
-        for (size_t index = 0; index < array_size(&test.matrix); index++) {
-            assert_near(test.matrix.values[index], index % (test.matrix.rows + 1) == 0, 1e-10);
-        }
+        check_orthonormal(&test.ball);
         destroy_case(&test);
     }
 }
@@ -74,7 +95,11 @@ static void modes_have_their_sign_and_the_physical_measure(void **state) {
     assert_near(values[2], 0, 0);
 
     /* j_2(k rho) is positive for the first root, and the derivative of P_2 is negative. */
-    evaluate_mode(values, &test.ball, ball_run(&test.ball, 0));
+    size_t mode = 0;
+    while (ball_degree(&test.ball, mode) < 2) {
+        mode++;
+    }
+    evaluate_mode(values, &test.ball, mode);
     assert_true(values[0] == 0 && values[1] == 0 && values[2] < 0);
     destroy_case(&test);
 
@@ -97,7 +122,7 @@ static double complex physical(const Array *fields, size_t parts, int m, size_t 
 /* On the whole sphere, z_j is Q psi_j in physical components, and is dual to psi_j. */
 static void check_sources(Case *test, int m) {
     const Array *directions = test->deflation.directions;
-    const size_t parts = test->matrix.count;
+    const size_t parts = test->parts;
     const size_t rank = directions->rows;
     SpectralQuadrature *quadrature = NULL;
     assert_done(spectral_quadrature_create(&quadrature, 18, test->majorant.edge, 100, 30, true));
@@ -148,8 +173,8 @@ static void sources_are_dual_to_the_directions_on_a_finer_grid(void **state) {
         Case test;
         double remainder = 0;
         create_case(&test, trial / 2, (Parity)(trial % 2), 0.5, 30, 0.03);
-        assert_done(directions_find(test.deflation.directions, &remainder, &test.matrix, &test.ball,
-                                    0.01, 5));
+        assert_done(directions_find(test.deflation.directions, &remainder, &test.ball,
+                                    &test.majorant, test.parts, 0.01, 5));
         assert_true(test.deflation.directions->rows > 10 && remainder <= 5 && remainder > 4);
         check_sources(&test, trial / 2);
         destroy_case(&test);
@@ -162,11 +187,43 @@ static void the_remainder_is_the_next_eigenvalue(void **state) {
     Case test;
     double remainder = 0;
     create_case(&test, 0, PARITY_ODD, 0.6, 10, 0);
-    assert_done(directions_find(test.deflation.directions, &remainder, &test.matrix, &test.ball,
-                                0.01, 200));
+    assert_done(directions_find(test.deflation.directions, &remainder, &test.ball, &test.majorant,
+                                test.parts, 0.01, 200));
     assert_int_equal(test.deflation.directions->rows, 1);
     assert_near(remainder, 1 / (0.01 + pow(3.342093657366 / 24, 2)), 1e-9);
     destroy_case(&test);
+}
+
+/* A complex eigenvector is a double one of the real form, and must count once. Without its entries
+ * r-phi and theta-phi, Q gives the same form to real and to complex coefficients. */
+static void complex_directions_are_counted_once(void **state) {
+    (void)state;
+    size_t ranks[2];
+    double remainders[2];
+    for (size_t parts = 1; parts <= 2; parts++) {
+        Case test;
+        create_case(&test, 1, PARITY_EVEN, 0.5, 30, 0);
+        assert_done(directions_find(test.deflation.directions, &remainders[parts - 1], &test.ball,
+                                    &test.majorant, parts, 0.01, 3));
+        ranks[parts - 1] = test.deflation.directions->rows;
+        size_t expected = 0;
+        for (size_t mode = 0; mode < test.ball.count; mode++) {
+            const double root = table_row(test.ball.modes, 0, mode)[1];
+            expected += 1 / (0.01 + pow(root / test.ball.radius, 2)) > 3;
+        }
+        assert_int_equal(ranks[parts - 1], expected);
+        destroy_case(&test);
+    }
+    assert_true(ranks[0] > 20);
+    assert_near(remainders[1], remainders[0], 1e-9);
+}
+
+static int start(void **state) {
+    return petsc_test_start(state) || SlepcInitializeNoArguments();
+}
+
+static int stop(void **state) {
+    return SlepcFinalize() || petsc_test_stop(state);
 }
 
 int main(void) {
@@ -174,6 +231,7 @@ int main(void) {
         cmocka_unit_test(modes_are_orthonormal),
         cmocka_unit_test(modes_have_their_sign_and_the_physical_measure),
         cmocka_unit_test(sources_are_dual_to_the_directions_on_a_finer_grid),
+        cmocka_unit_test(complex_directions_are_counted_once),
         cmocka_unit_test(the_remainder_is_the_next_eigenvalue)};
-    return cmocka_run_group_tests(tests, petsc_test_start, petsc_test_stop);
+    return cmocka_run_group_tests(tests, start, stop);
 }

@@ -79,6 +79,20 @@ static void a_proof_is_given_up_only_for_what_is_known(void **state) {
     forecast.constants[0].k7 = 0.086;
     assert_false(witness_forecast_may_pass(&forecast, &reason));
     assert_contains(reason.message, "c0 > 0 fails for the profile");
+    forecast.constants[0].k7 = 0.004;
+    expect_failure(&forecast, "4 M3 a epsU < 1", "--residual");
+    forecast.residual[0] = 1e-9;
+    assert_true(witness_forecast_passes(&forecast, &reason));
+}
+
+/* The radius of lambda is 1.158e-7 at these residuals, and proportional to them. */
+static void the_residual_that_a_radius_needs_is_found(void **state) {
+    (void)state;
+    const WitnessForecast forecast = round_forecast();
+    assert_true(isinf(witness_forecast_residual(&forecast, 1.2e-7)));
+    const double target = witness_forecast_residual(&forecast, 1.158e-8);
+    assert_true(target <= 1e-10 && target > 0.8e-10);
+    assert_true(witness_forecast_residual(&forecast, 1e-11) == 0);
 }
 
 static void each_nonlinear_failure_is_named(void **state) {
@@ -133,6 +147,7 @@ int main(void) {
     const struct CMUnitTest tests[] = {cmocka_unit_test(the_constants_follow_their_formulas),
                                        cmocka_unit_test(each_linear_failure_is_named),
                                        cmocka_unit_test(a_proof_is_given_up_only_for_what_is_known),
+                                       cmocka_unit_test(the_residual_that_a_radius_needs_is_found),
                                        cmocka_unit_test(each_nonlinear_failure_is_named),
                                        cmocka_unit_test(a_second_profile_must_exist_and_differ),
                                        cmocka_unit_test(the_table_gives_the_radius_and_never_nan)};

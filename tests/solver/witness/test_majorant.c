@@ -4,6 +4,7 @@
 #include "solver/witness/witness.h"
 
 enum { POINTS = 200 };
+static const WitnessOptions OPTIONS = {.eta1 = 0.19};
 
 static void smoothing_a_spike_stays_semidefinite_and_keeps_its_mean(void **state) {
     (void)state;
@@ -81,7 +82,7 @@ static void the_inequalities_hold_between_grid_points_and_the_ball_is_small(void
     for (size_t index = 0; index < sizeof cases / sizeof *cases; index++) {
         SpectralField *profile = make_profile(20, cases[index][0], cases[index][2]);
         WitnessMajorant majorant;
-        assert_done(witness_majorant_build(&majorant, profile, 0.19, cases[index][1]));
+        assert_done(witness_majorant_build(&majorant, profile, &OPTIONS, cases[index][1]));
         const Array *entries = &majorant.stored.entries;
         assert_true(majorant.stored.edge < 0.8 && majorant.supremum > 0.5);
         double outside = INFINITY;
@@ -91,8 +92,8 @@ static void the_inequalities_hold_between_grid_points_and_the_ball_is_small(void
             outside = fmin(outside, check_point(&majorant, profile, majorant.stored.edge - 1e-9,
                                                 M_PI * trial / POINTS));
         }
-        /* The slack is 0.01, and one cell of the survey changes the strain by up to 0.03. */
-        assert_near(outside, 0.01, index == 2 ? 0.01 : 0.03);
+        /* The slack is 0.016, and one cell of the survey changes the strain by up to 0.03. */
+        assert_near(outside, 0.016, index == 2 ? 0.01 : 0.03);
         assert_true(cases[index][1] == (*table_row(entries, ENTRY_PHI_PHI, 0) != 0));
         assert_true(cases[index][0] == (cblas_dasum((int)array_size(entries) / 3,
                                                     table_row(entries, ENTRY_R_PHI, 0), 1) != 0));
@@ -105,7 +106,7 @@ static void a_weak_strain_needs_only_the_margin(void **state) {
     (void)state;
     SpectralField *profile = make_profile(0.01, true, false);
     WitnessMajorant majorant;
-    assert_done(witness_majorant_build(&majorant, profile, 0.19, true));
+    assert_done(witness_majorant_build(&majorant, profile, &OPTIONS, true));
     assert_near(majorant.supremum, WITNESS_MARGIN, 1e-15);
     assert_near(spectral_radius_at(10, majorant.stored.edge), 5, 1e-12);
     array_destroy(&majorant.stored.entries);
@@ -116,7 +117,17 @@ static void a_strain_that_reaches_too_far_is_refused(void **state) {
     (void)state;
     SpectralField *profile = make_profile(1e5, false, false);
     WitnessMajorant majorant;
-    assert_raises(witness_majorant_build(&majorant, profile, 0.19, false), "past the largest ball");
+    assert_raises(witness_majorant_build(&majorant, profile, &OPTIONS, false),
+                  "past the largest ball");
+    assert_done(spectral_field_destroy(&profile));
+}
+
+static void a_majorant_beyond_the_budget_is_refused(void **state) {
+    (void)state;
+    SpectralField *profile = make_profile(20, true, false);
+    WitnessMajorant majorant;
+    const WitnessOptions options = {.eta1 = 0.19, .memory = 1e8};
+    assert_raises(witness_majorant_build(&majorant, profile, &options, true), "budget is 0.1 GB");
     assert_done(spectral_field_destroy(&profile));
 }
 
@@ -125,6 +136,7 @@ int main(void) {
         cmocka_unit_test(smoothing_a_spike_stays_semidefinite_and_keeps_its_mean),
         cmocka_unit_test(the_inequalities_hold_between_grid_points_and_the_ball_is_small),
         cmocka_unit_test(a_weak_strain_needs_only_the_margin),
+        cmocka_unit_test(a_majorant_beyond_the_budget_is_refused),
         cmocka_unit_test(a_strain_that_reaches_too_far_is_refused)};
     return cmocka_run_group_tests(tests, petsc_test_start, petsc_test_stop);
 }
