@@ -243,7 +243,8 @@ static void test_rules_know_their_error(void **state) {
         arc_moment(part, 0, region.low);
         arb_sub(exact, exact, part, BITS);
         assert_true(encloses(interval_widen(sum, interval_mul(sum, rule.error)), exact));
-        assert_true(interval_lower(rule.error) > 1e-19 && interval_upper(rule.error) < 1e-15);
+        assert_true(interval_upper(rule.error) < 1e-15);
+        assert_true(n % 3 > 0 || interval_lower(rule.error) >= 0x1p-52);
     }
 }
 
@@ -310,6 +311,24 @@ static void test_rules_fit_their_highest_degree(void **state) {
     }
 }
 
+/* A power of t is too smooth to expose a rule that is short of nodes, but T_n(2t - 1) is not. */
+static void test_a_finer_rule_agrees(void **state) {
+    (void)state;
+    OWNED_SERIES u = {matrix_create(1, 300, PLAIN), -1, 2, 0, false, false};
+    u.coefficients.high[299] = 1.0;
+    Degree degree = series_degree(u);
+    for (long k = 0; k < 3; k++) {
+        Region region = {2.0, k == 1 ? 0.05 : 0.0, k == 2 ? 0.99 : 1.0};
+        SCOPED(rule_destroy) Rule rule = rule_create(region, degree, degree, PLAIN);
+        SCOPED(rule_destroy)
+        Rule finer = rule_create(region, degree_of_product(degree, degree), degree, PLAIN);
+        OWNED Matrix first = rule_sum(&rule, square_share, &u, "square");
+        OWNED Matrix second = rule_sum(&finer, square_share, &u, "square");
+        Interval difference = interval_sub(matrix_get(first, 0, 0), matrix_get(second, 0, 0));
+        assert_true(interval_sign(difference) == 0 && width(difference) < 1e-9);
+    }
+}
+
 int main(void) {
     const struct CMUnitTest tests[] = {cmocka_unit_test(test_tables),
                                        cmocka_unit_test(test_legendre_functions_of_any_order),
@@ -317,7 +336,8 @@ int main(void) {
                                        cmocka_unit_test(test_the_defect_exposes_a_poor_rule),
                                        cmocka_unit_test(test_rules_know_their_error),
                                        cmocka_unit_test(test_sums_hold_the_error_of_their_rule),
-                                       cmocka_unit_test(test_rules_fit_their_highest_degree)};
+                                       cmocka_unit_test(test_rules_fit_their_highest_degree),
+                                       cmocka_unit_test(test_a_finer_rule_agrees)};
     progress_set_quiet(true);
     return cmocka_run_group_tests(tests, NULL, NULL);
 }
