@@ -6,9 +6,10 @@ verifier_support = static_library('verifier_support', 'expected.c', 'oracle.c', 
 
 foreach name : ['interval', 'matrix', 'runtime', 'eigenvalue', 'field', 'supremum', 'omega',
                 'ball', 'guards', 'classes', 'constants', 'closing', 'hypotheses', 'claims',
-                'report']
+                'report', 'defects']
   test(name,
     executable('test_' + name, 'test_' + name + '.c', link_with: verifier_support,
+      link_args: name == 'defects' ? ['-Wl,--wrap=gauss_create'] : [],
       dependencies: verifier_test_dependencies),
     env: {'KMP_INHERIT_FP_CONTROL': 'false'}, # or LLVM's OpenMP resets each thread's rounding
     suite: 'verifier', timeout: 600)

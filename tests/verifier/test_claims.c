@@ -98,6 +98,7 @@ static void test_no_step_rests_on_a_failed_hypothesis(void **state) {
     (void)state;
     static const Hypotheses skipped[FAULTS] = {
         [NO_INVERSE] = ONLY(ETA1) | ONLY(MODES) | ONLY(DEFLATION) | ONLY(COERCIVITY),
+        [OUTSIDE_THE_CLASS] = ONLY(DEFLATION) | ONLY(COERCIVITY),
         [Q_NOT_POSITIVE] = ONLY(DEFLATION) | ONLY(COERCIVITY),
         [MODE_MISSING] = ONLY(DEFLATION) | ONLY(COERCIVITY),
         [Q_TOO_LARGE] = ONLY(COERCIVITY)};

@@ -3,6 +3,25 @@
 #include "verifier/arith/eigenvalue.h"
 #include "verifier/arith/propose.h"
 
+#include <lapacke.h>
+
+static bool lapack_scribbles;
+
+/* Takes the library's place, and can write outside the triangle that it was given. */
+lapack_int LAPACKE_dpotrf(int matrix_layout, char uplo, lapack_int n, double *a, lapack_int lda) {
+    lapack_int status = LAPACKE_dpotrf_work(matrix_layout, uplo, n, a, lda);
+    a[n - 1] -= lapack_scribbles ? 1.0 : 0.0;
+    return status;
+}
+
+static Matrix multiple_of_identity(long order, double factor) {
+    Matrix a = matrix_create(order, order, PLAIN);
+    for (long i = 0; i < order; i++) {
+        a.high[i * (order + 1)] = factor;
+    }
+    return a;
+}
+
 /* H diag(spectrum) H, for the reflection H in the given vector. */
 static Matrix with_spectrum(const double *spectrum, const double *vector, long order) {
     Interval length = interval_exact(0.0);
@@ -113,11 +132,36 @@ static void test_every_block_of_the_defect_counts(void **state) {
     }
 }
 
+static void test_large_matrices_with_one_eigenvalue(void **state) {
+    (void)state;
+    for (int value = 0; value < 4; value++) {
+        OWNED Matrix a = multiple_of_identity(400 + 75 * value, value);
+        Interval found = eigenvalue_largest(a);
+        assert_true(interval_lower(found) <= value && value <= interval_upper(found));
+        assert_true(width(found) < 1e-8);
+    }
+}
+
+static void test_the_factor_that_is_used_is_the_one_that_is_checked(void **state) {
+    (void)state;
+    const long order = 300;
+    OWNED Matrix x = multiple_of_identity(order, 1.0);
+    OWNED Matrix y = matrix_create(order, order, PLAIN); /* of the first plus the last axis */
+    y.high[0] = y.high[order - 1] = y.high[order * (order - 1)] = y.high[order * order - 1] = 1.0;
+    lapack_scribbles = true;
+    Interval norm = eigenvalue_operator_norm(x, y);
+    lapack_scribbles = false;
+    assert_int_equal(interval_sign(interval_shift(-2.0, interval_square(norm))), 0);
+}
+
 int main(void) {
-    const struct CMUnitTest tests[] = {cmocka_unit_test(test_known_spectra),
-                                       cmocka_unit_test(test_indefinite_by_1e_12),
-                                       cmocka_unit_test(test_large_matrices),
-                                       cmocka_unit_test(test_every_block_of_the_defect_counts),
-                                       cmocka_unit_test(test_wrong_proposals_and_wide_entries)};
+    const struct CMUnitTest tests[] = {
+        cmocka_unit_test(test_known_spectra),
+        cmocka_unit_test(test_indefinite_by_1e_12),
+        cmocka_unit_test(test_large_matrices),
+        cmocka_unit_test(test_large_matrices_with_one_eigenvalue),
+        cmocka_unit_test(test_the_factor_that_is_used_is_the_one_that_is_checked),
+        cmocka_unit_test(test_every_block_of_the_defect_counts),
+        cmocka_unit_test(test_wrong_proposals_and_wide_entries)};
     return cmocka_run_group_tests(tests, NULL, NULL);
 }

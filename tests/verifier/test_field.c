@@ -214,6 +214,8 @@ static void test_the_defect_exposes_a_poor_rule(void **state) {
     Interval miss = interval_abs(interval_shift(-1.0, peak_ratio(&gauss, 200)));
     assert_true(interval_lower(miss) > 1e-7);
     assert_true(interval_less(miss, gauss_defect(gauss.nodes, gauss.weights, 400)));
+    OWNED Matrix middle = matrix_scalar(interval_exact(0.5), EXTENDED);
+    assert_near(gauss_defect(middle, middle, 1), 2.0 * 4.0 * 0.5, 1e-15);
     const double flawed[][2] = {{-0.5, 1.0}, {1.5, 1.0}, {0.5, -1.0}};
     for (int i = 0; i < 3; i++) {
         OWNED Matrix node = matrix_scalar(interval_exact(flawed[i][0]), EXTENDED);

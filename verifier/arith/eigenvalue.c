@@ -3,6 +3,7 @@
 #include "verifier/arith/propose.h"
 
 #include <math.h>
+#include <string.h>
 
 enum { BLOCK = 256 };
 
@@ -66,7 +67,7 @@ Interval eigenvalue_largest(Matrix a) {
     OWNED Matrix factor = {0};
     double margin = cushion(a);
     double shift = propose_eigenpair_quickly(vector, a) + margin;
-    if (!isfinite(shift) || !propose_factor(&factor, a, -1.0, shift)) {
+    if (!propose_factor(&factor, a, -1.0, shift)) {
         matrix_destroy(&factor);
         shift = propose_eigenpair(vector, a) + margin;
         propose_factor(&factor, a, -1.0, shift);
@@ -79,6 +80,10 @@ Interval eigenvalue_operator_norm(Matrix x_gram, Matrix y_gram) {
      * defect lambda_max(Y) of lambda_max(F^T Y F). */
     OWNED Matrix factor = {0};
     propose_factor(&factor, x_gram, 1.0, cushion(x_gram));
+    for (long i = 0; i < factor.rows; i++) { /* F is triangular, whatever LAPACK did */
+        memset(&factor.high[i * factor.stride + i + 1], 0,
+               (size_t)(factor.rows - i - 1) * sizeof *factor.high);
+    }
     Interval defect = factor_defect(factor, x_gram, 1.0, 0.0);
     OWNED Matrix turned = matrix_transpose(factor);
     OWNED Matrix half = matrix_mul(turned, y_gram);

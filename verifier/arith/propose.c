@@ -46,17 +46,22 @@ double propose_eigenpair_quickly(Matrix vector, Matrix a) {
     for (int i = 0; i < order; i++) {
         basis.high[i] = cos((double)i * (double)i);
     }
+    double size = 0.0;
     for (int k = 0; k < LANCZOS_STEPS; k++) {
         double *last = basis.high + (long)k * order;
         cblas_dscal(order, 1.0 / cblas_dnrm2(order, last, 1), last, 1);
         cblas_dsymv(CblasRowMajor, CblasLower, order, 1.0, a.high, (int)a.stride, last, 1, 0.0,
                     last + order, 1);
+        size = fmax(size, cblas_dnrm2(order, last + order, 1));
         for (int pass = 0; pass < 2; pass++) {
             double *overlaps = pass == 0 ? projected.high + (long)k * LANCZOS_STEPS : small.high;
             cblas_dgemv(CblasRowMajor, CblasNoTrans, k + 1, order, 1.0, basis.high, order,
                         last + order, 1, 0.0, overlaps, 1);
             cblas_dgemv(CblasRowMajor, CblasTrans, k + 1, order, -1.0, basis.high, order, overlaps,
                         1, 1.0, last + order, 1);
+        }
+        if (!(cblas_dnrm2(order, last + order, 1) > 0x1p-40 * size)) {
+            return propose_eigenpair(vector, a); /* the Krylov space is used up */
         }
     }
     double value = propose_eigenpair(small, projected);
