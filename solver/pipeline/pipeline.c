@@ -50,12 +50,8 @@ static PetscErrorCode save_level(void *work, const SpectralField *field, double 
 
 /* A resumed field that meets the target is left exactly as it is, so its witness still fits. */
 static PetscErrorCode refine(Work *work, int claim, double target, double *residual) {
-    PetscCall(spectral_field_residual(residual, work->field[claim], base_of(work, claim)));
-    if (!(*residual <= target)) {
-        PetscCall(solve_refine(work->field[claim], residual, base_of(work, claim),
-                               &(SolveRefinement){target, save_level, work}));
-    }
-    return 0;
+    return solve_refine(work->field[claim], residual, base_of(work, claim),
+                        &(SolveRefinement){target, save_level, work, 1e9 * work->options.memory});
 }
 
 static PetscErrorCode refine_both(Work *work, double target, WitnessForecast *forecast) {

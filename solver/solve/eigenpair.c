@@ -13,13 +13,8 @@ static const double LEAST_WIDTH = 1.5;
 /* The lowest modes place an eigenvalue only roughly. Any within this of the best may be better. */
 static const double UNCERTAINTY = 0.1;
 
-/* A rough profile of more terms than this is a large flow, which needs more of the lowest modes. */
-static const double USUAL_TERMS = 160;
-
-static int effort_for(const SpectralField *profile) {
-    const double ratio = profile->basis.space.resolution.terms / USUAL_TERMS;
-    return (int)fmax(log(ratio) / log(PRECONDITIONER_GROWTH) - 0.5, 0);
-}
+/* The lowest modes are these shares of the terms and of the degrees. */
+static const double LOWEST_TERMS = 0.7, LOWEST_DEGREES = 0.6;
 
 /* The Cayley transform 1 - 2 width (L - shift)^-1, with shift + width at the edge of the continuum,
  * takes exactly the eigenvalues left of that edge out of the unit disc. It acts on the coordinates
@@ -32,12 +27,12 @@ typedef struct {
     EPS solver;
 } Cayley;
 
-/* Takes coordinates to the coefficients of (L - shift)^-1 of them. */
-static void invert(double *vector, const Cayley *cayley) {
-    const Basis *basis = &cayley->linear.transform.basis;
-    band_apply(vector, cayley->mass, BAND_FACTOR);
-    basis_set_scalar(basis, vector, 0);
-    coarse_solve(vector, basis, cayley->coarse, NULL);
+/* Applies (L - shift)^-1 to coordinates. */
+static PetscErrorCode invert(double *vector, const Cayley *cayley) {
+    band_apply(vector, cayley->mass, BAND_COEFFICIENTS);
+    PetscCall(coarse_solve(vector, 1, cayley->coarse, COARSE_SOLUTION));
+    band_apply(vector, cayley->mass, BAND_INVERSE);
+    return 0;
 }
 
 static PetscErrorCode multiply(Mat matrix, Vec input, Vec output) {
@@ -46,9 +41,7 @@ static PetscErrorCode multiply(Mat matrix, Vec input, Vec output) {
     PetscCall(MatShellGetContext(matrix, &cayley));
     PetscCall(VecCopy(input, output));
     PetscCall(VecGetArray(output, &vector));
-    invert(vector, cayley);
-    transform_test_image(vector, &cayley->linear.transform, IMAGE_FIELD, vector);
-    band_apply(vector, cayley->mass, BAND_INVERSE);
+    PetscCall(invert(vector, cayley));
     PetscCall(VecRestoreArray(output, &vector));
     return VecAYPX(output, -2 * cayley->width, input);
 }
@@ -69,7 +62,8 @@ static PetscErrorCode solve_lowest(Cayley *cayley, const SpectralField *profile,
                                    SpectralSpace space) {
     const Linearisation terms = {profile, FEM_CONTINUUM_EDGE - cayley->width, .corner = 1};
     PetscCall(operator_create(&cayley->linear, &terms, space, 2, false));
-    PetscCall(coarse_create(&cayley->coarse, &cayley->linear));
+    PetscCall(coarse_create(&cayley->coarse, profile, terms.shift, space));
+    PetscCall(coarse_attach(cayley->coarse, &cayley->linear.transform));
     PetscCall(band_create(&cayley->mass, &cayley->linear.transform, IMAGE_FIELD, 0));
     const PetscInt size = (PetscInt)cayley->linear.transform.basis.size;
     Mat matrix = NULL;
@@ -129,7 +123,8 @@ static PetscErrorCode extract(SpectralField **mode, const Cayley *cayley, PetscI
         return spectral_field_destroy(mode);
     }
     for (size_t at = 0; at < own->size; at += basis->size) {
-        invert(sum + at, cayley);
+        PetscCall(invert(sum + at, cayley));
+        band_apply(sum + at, cayley->mass, BAND_COEFFICIENTS);
     }
     spectral_field_set_scalar(*mode, 0, lambda);
     return 0;
@@ -181,7 +176,7 @@ static PetscErrorCode choose(SpectralField **mode, const Cayley *cayley,
     for (int k = 0;
          k < WANTED && ranks[order[k]] < fmax(rank_of(best, request), floor) + UNCERTAINTY; k++) {
         Newton newton = {.base = profile, .tolerance = NEWTON_TOLERANCE};
-        Preconditioner preconditioner = {.effort = effort_for(profile)};
+        Preconditioner preconditioner = {0};
         SpectralField *candidate = NULL;
         PetscCall(extract(&candidate, cayley, order[k]));
         if (!candidate) {
@@ -235,7 +230,10 @@ PetscErrorCode solve_eigenpair_find(SpectralField **mode, double *residual,
     Cayley cayley = {.width = fmax(LEAST_WIDTH, request->has_guess ? cabs(request->guess) : 0)};
     *mode = NULL;
     *residual = 0;
-    PetscCall(solve_lowest(&cayley, profile, preconditioner_space(space, effort_for(profile))));
+    SpectralSpace lowest = space;
+    lowest.resolution.terms = (int)(LOWEST_TERMS * space.resolution.terms);
+    lowest.resolution.degree = m + (int)(LOWEST_DEGREES * (space.resolution.degree - m));
+    PetscCall(solve_lowest(&cayley, profile, preconditioner_space(lowest, 0)));
     PetscCall(choose(mode, &cayley, space.resolution, request));
     PetscCall(EPSDestroy(&cayley.solver));
     PetscCall(band_destroy(&cayley.mass));

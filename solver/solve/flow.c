@@ -47,8 +47,7 @@ static PetscErrorCode to_coefficients(double *coefficients, const SolveFlow *flo
     const double *values = NULL;
     PetscCall(VecGetArrayRead(coordinates, &values));
     PetscCall(PetscArraycpy(coefficients, values, flow->profile->basis.size));
-    band_apply(coefficients, flow->system.mass, BAND_FACTOR);
-    band_apply(coefficients, flow->system.mass, BAND_SOLVE);
+    band_apply(coefficients, flow->system.mass, BAND_COEFFICIENTS);
     return VecRestoreArrayRead(coordinates, &values);
 }
 

@@ -8,13 +8,18 @@ enum { LEAST_STEP = 8, MOST_SETBACKS = 2 };
 static const double ERROR_OF_NO_MODES = 1e4;
 static const double LEAST_RATE = 1e-3;
 static const double GREATEST_RATE = 1;
+static const double LAST_STRETCH = 1.2;
 static const double LEAST_SHARE = 0.35;
+
+/* An error this small that stops falling has met rounding, which no long step would mend. */
+static const double ROUNDING_LEVEL = 1e-7, KEPT_RATE = 0.8;
 
 static void record(Rung *rung, int size, double error) {
     if (rung->size == 0) {
         rung->rate = log(ERROR_OF_NO_MODES / error) / size;
     } else if (size > rung->size) {
-        rung->rate = log(rung->error / error) / (size - rung->size);
+        rung->rate = fmax(log(rung->error / error) / (size - rung->size),
+                          error < ROUNDING_LEVEL ? KEPT_RATE * rung->rate : 0);
     }
     rung->rate = fmin(fmax(rung->rate, LEAST_RATE), GREATEST_RATE);
     rung->size = size;
@@ -42,7 +47,8 @@ bool ladder_climb(Ladder *ladder, SpectralResolution *resolution, ResidualNorms 
     if (improved) {
         ladder->best = norms.total;
     }
-    if (!isfinite(norms.total) || ladder->setbacks >= MOST_SETBACKS) {
+    if (!isfinite(norms.total) ||
+        ladder->setbacks >= (norms.total <= ladder->acceptable ? 1 : MOST_SETBACKS)) {
         return false;
     }
 
@@ -51,12 +57,20 @@ bool ladder_climb(Ladder *ladder, SpectralResolution *resolution, ResidualNorms 
     record(radial, resolution->terms,
            sqrt(fmax(norms.radial * norms.radial - algebraic * algebraic, 0)));
     record(angular, resolution->degree, norms.angular);
+    /* One longer step is cheaper than two levels near the top. */
+    const double aim_last = 0.5 * ladder->target;
+    const double terms = next_size(radial, aim_last, INFINITY, ladder->limit.terms);
+    const double degree = next_size(angular, aim_last, INFINITY, ladder->limit.degree);
+    const double whole = fmax(terms / radial->size, degree / angular->size);
+    const double growth = whole < LAST_STRETCH * ladder->growth ? whole : ladder->growth;
+    const double last_work = pow(terms / radial->size * degree / angular->size, 1.5);
+    ladder->work_left = last_work * (growth < whole ? 1 / (1 - pow(growth, -3)) : 1);
     /* Neither direction need run ahead of what the other can reach. */
-    const double reachable = fmax(foresee(radial, ladder->growth * radial->size),
-                                  foresee(angular, ladder->growth * angular->size));
-    const double aim = fmax(0.5 * ladder->target, 0.5 * reachable);
-    resolution->terms = next_size(radial, aim, ladder->growth, ladder->limit.terms);
-    resolution->degree = next_size(angular, aim, ladder->growth, ladder->limit.degree);
+    const double reachable =
+        fmax(foresee(radial, growth * radial->size), foresee(angular, growth * angular->size));
+    const double aim = fmax(aim_last, 0.5 * reachable);
+    resolution->terms = next_size(radial, aim, growth, ladder->limit.terms);
+    resolution->degree = next_size(angular, aim, growth, ladder->limit.degree);
     ladder->expected =
         hypot(foresee(radial, resolution->terms), foresee(angular, resolution->degree));
     return true;

@@ -10,16 +10,18 @@ typedef struct {
     double error, rate;
 } Rung;
 
-/* The caller sets the first three members, may set `expected`, and zeroes the rest. */
+/* The caller sets the first four members, may set `expected`, and zeroes the rest. */
 typedef struct {
     double target;
     double growth; /* the largest factor between one size and the next */
     SpectralResolution limit;
+    double acceptable; /* a residual at which one setback ends the climb, or 0 */
 
     Rung radial, angular;
-    double best;     /* the least residual so far */
-    int setbacks;    /* levels in a row that did not improve on it */
-    double expected; /* the residual foreseen for the resolution last chosen */
+    double best;      /* the least residual so far */
+    int setbacks;     /* levels in a row that did not improve on it */
+    double expected;  /* the residual foreseen for the resolution last chosen */
+    double work_left; /* up to the target, in units of the level last measured */
 } Ladder;
 
 /* Takes the residual measured at `resolution`, of which `algebraic` is the iteration's and not the

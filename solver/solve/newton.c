@@ -79,8 +79,8 @@ static PetscErrorCode update_tangent(Newton *newton, System *system) {
     PetscCall(PetscCalloc1(basis->size, &right));
     basis_set_scalar(basis, right, 1);
     double residual = 0;
-    PetscCall(
-        system_solve(newton->tangent->coefficients, &residual, system, right, TANGENT_TOLERANCE));
+    PetscCall(system_solve(newton->tangent->coefficients, &residual, system, right, 1,
+                           TANGENT_TOLERANCE));
     return PetscFree(right);
 }
 

@@ -13,8 +13,7 @@ static void take_image(Recycler *recycler, System *system, int index) {
     const int size = (int)system->linear.transform.basis.size;
     double *solution = recycler->solutions + (size_t)index * size;
     double *image = recycler->images + (size_t)index * size;
-    operator_apply(image, &system->linear, solution, 1);
-    band_apply(image, system->mass, BAND_INVERSE);
+    system_multiply(image, system, solution, 1);
     const double norm = cblas_dnrm2(size, image, 1);
     if (norm > 0) {
         cblas_dscal(size, 1 / norm, solution, 1);
@@ -53,7 +52,7 @@ PetscErrorCode recycler_solve(double *solution, double *residual, Recycler *recy
     }
     recycler->stale = false;
     PetscCall(guess(solution, recycler, (int)size, right));
-    PetscCall(system_solve(solution, residual, system, right, tolerance));
+    PetscCall(system_solve(solution, residual, system, right, 1, tolerance));
     PetscCall(KSPGetIterationNumber(system->krylov, &steps));
     if (steps > 0) { /* or the solution adds nothing */
         PetscCall(PetscArraycpy(recycler->solutions + recycler->next * size, solution, size));

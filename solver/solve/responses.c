@@ -9,6 +9,9 @@
 #include <cblas.h>
 #include <lapacke.h>
 
+/* So many responses share one Krylov solve, and each reading of the preconditioner. */
+enum { STACK = 8 };
+
 static const double GROWTH = 1.6;
 
 typedef struct {
@@ -51,21 +54,30 @@ static PetscErrorCode operator_norm(double *norm, const SolveResponses *response
     return PetscFree2(product, values);
 }
 
-/* Improves each response until its projected residual is within `tolerance`. */
+/* Improves the responses until the root mean square of their projected residuals is `tolerance`. */
 static PetscErrorCode iterate(SpectralField *fields, Block *block, Operator *fine,
                               const Samples *samples, double tolerance) {
     System system;
     PetscCall(system_create(&system, &block->terms, fields->basis.space, &block->preconditioner));
     block->algebraic = 0;
-    for (size_t j = 0; j < fields->count; j++) {
+    const size_t size = fields->basis.size;
+    const size_t stacks = (fields->count + STACK - 1) / STACK;
+    double *right = NULL;
+    PetscCall(PetscMalloc1(STACK * size, &right));
+    for (size_t stack = 0; stack < stacks; stack++) {
+        const size_t first = stack * fields->count / stacks;
+        const int count = (int)((stack + 1) * fields->count / stacks - first);
         double residual = 0;
-        values_test_sample(fine->vector, &fine->transform, fine->flow, samples, j);
-        band_apply(fine->vector, system.mass, BAND_INVERSE);
-        PetscCall(
-            system_solve(field_vector(fields, j), &residual, &system, fine->vector, tolerance));
+        for (int j = 0; j < count; j++) {
+            values_test_sample(right + j * size, &fine->transform, fine->flow, samples, first + j);
+        }
+        band_apply_all(right, count, system.mass, BAND_INVERSE);
+        PetscCall(system_solve(field_vector(fields, first), &residual, &system, right, count,
+                               sqrt(count) * tolerance));
         block->algebraic = hypot(block->algebraic, residual);
-        progress_step("responses", (long)j + 1, (long)fields->count);
+        progress_step("responses", (long)first + count, (long)fields->count);
     }
+    PetscCall(PetscFree(right));
     return system_destroy(&system);
 }
 
@@ -129,7 +141,7 @@ static PetscErrorCode solve_level(SolveResponses *responses, ResidualNorms *norm
 
 /* Each response has its coefficients, its pressure, and its source and residual on a finer grid. */
 static double level_bytes(const Basis *basis, size_t rank) {
-    return 8.0 * (double)basis->size * (14.0 * (double)rank + 400);
+    return 8.0 * (double)basis->size * 14 * (double)rank + system_bytes(basis->space, STACK, 0);
 }
 
 /* The resolution grows at most until the responses fill half of a certificate. */

@@ -21,11 +21,13 @@ typedef struct {
     /* Called after each level, when the field has its pressure; may be NULL. */
     PetscErrorCode (*monitor)(void *context, const SpectralField *field, double residual);
     void *context;
+    double memory; /* the budget of solve_memory_check */
 } SolveRefinement;
 
 /* Raises the resolution of a profile (`base` is NULL), or of an eigenpair of the profile `base`,
  * until its residual meets the target. An eigenfunction keeps unit norm. The work starts from the
  * field as it is: call again for a smaller target, or to resume from a field that a monitor saved.
+ * One that meets the target with its pressure is left exactly as it is.
  */
 PetscErrorCode solve_refine(SpectralField *field, double *residual, const SpectralField *base,
                             const SolveRefinement *refinement);

@@ -18,9 +18,8 @@ typedef struct {
     bool slow;
 } Preconditioner;
 
-/* The lowest modes of a space, which are worth a dense factorisation. Each unit of effort widens
- * them by this factor. */
-#define PRECONDITIONER_GROWTH 1.25
+/* The splines and degrees that are worth factoring for a space. Each unit of effort doubles their
+ * memory. */
 SpectralSpace preconditioner_space(SpectralSpace space, int effort);
 
 /* Frees the matrices, and keeps the effort. */
@@ -31,6 +30,8 @@ typedef struct {
     Operator linear;
     Preconditioner *preconditioner;
     Band *mass, *drift_diffusion;
+    double *border; /* the preconditioner's answer to the operator's last column */
+    int count;      /* of the vectors that `matrix` takes at once */
     Mat matrix;
     KSP krylov;
 } System;
@@ -39,12 +40,19 @@ PetscErrorCode system_create(System *system, const Linearisation *terms, Spectra
                              Preconditioner *preconditioner);
 PetscErrorCode system_destroy(System *system);
 
+/* The most that a system takes, with its preconditioner, to solve for `count` vectors at once. */
+double system_bytes(SpectralSpace space, int count, int effort);
+
 /* Comes before solves: sets their absolute tolerance, and renews the preconditioner if need be. */
 PetscErrorCode system_prepare(System *system, double tolerance);
 
-/* Prepares, and improves `solution` for a right-hand side in coordinates. Running out of steps is
+/* Applies the matrix to vectors that follow each other. */
+void system_multiply(double *images, System *system, const double *vectors, int count);
+
+/* Prepares, and improves `count` solutions for right-hand sides in coordinates. They are stacked
+ * into one Krylov solve, so `residual` and `tolerance` are of all together. Running out of steps is
  * no error, and shows in `residual`. */
 PetscErrorCode system_solve(double *solution, double *residual, System *system, const double *right,
-                            double tolerance);
+                            int count, double tolerance);
 
 #endif

@@ -1,149 +1,284 @@
 #include "solver/spectral/band.h"
 
-#include <cblas.h>
-#include <lapacke.h>
+#include "solver/spectral/dense.h"
 
 /* The weights are analytic up to t = -1, so entries fall by 3 + sqrt(8) from one diagonal to the
  * next. What is left out only changes a norm or a preconditioner, and by little. */
-enum { HALF_WIDTH = 16 };
+enum { HALF_WIDTH = 16, AXIAL_HALF_WIDTH = 32, SPLINE_HALF_WIDTH = 3 };
 
-/* One matrix in LAPACK's band storage, for the columns from `first` on. */
+/* A substitution is one chain of dependent steps, so the matrices of several rows go in step.
+ * LAPACK, which takes one at a time, is several times slower. */
+enum { LANES = 8 };
+typedef double Lanes __attribute__((vector_size(LANES * sizeof(double)), aligned(sizeof(double))));
+
+/* The axial column couples with every other, and so comes last. `lower` holds the rows of a lower
+ * triangle and `upper` the columns of an upper one, each with the diagonal. In a mass matrix they
+ * are the same. What is no unknown has the equation of the identity. */
 typedef struct {
-    int first, order, width, leading;
-    double *entries;
-    lapack_int *pivots;
-} BandRow;
+    int order, width;
+    Lanes *lower, *upper, *work;
+} Group;
 
 struct Band {
     Basis basis;
-    bool is_mass;
-    BandRow *rows;
+    int count;
+    Group *groups;
 };
 
-/* Dense Gram matrices of the jets, made on demand: parity, test order, power of 1/r, trial order.
- */
-enum { GRAMS = 2 * TEST_ORDERS * STENCIL_POWERS * JET_ORDERS };
+static inline int column_of(const Group *group, int place) {
+    return place == group->order - 1 ? AXIAL_COLUMN : FIRST_TERM + place;
+}
 
-/* Creates matrix[trial * columns + test]. */
-static PetscErrorCode create_gram(double **matrix, const Transform *transform, Parity parity,
-                                  int test, int power, int trial) {
+/* A line of a triangle has the entries from start_of up to its own place. */
+static inline int start_of(const Group *group, int place) {
+    return place == group->order - 1 ? 0 : PetscMax(place - group->width, 0);
+}
+
+static inline Lanes *line_of(Lanes *triangle, const Group *group, int place) {
+    return triangle + (size_t)place * (group->width + 1) - start_of(group, place);
+}
+
+/* Gram matrices of the jets, made on demand: test order, power of 1/r, trial order, parity. */
+enum { GRAMS = TEST_ORDERS * STENCIL_POWERS * JET_ORDERS * 2, GRAM_BLOCK = 64 };
+
+/* Creates matrix[trial * columns + test], in the axial column and row and near the diagonal. */
+static PetscErrorCode create_gram(double **matrix, const Transform *transform, int index) {
     const Nodes *nodes = transform->nodes;
-    const size_t radial = nodes->grid.radial;
-    const int columns = transform->basis.columns;
-    const double *table = transform->radial[parity];
+    const int radial = (int)nodes->grid.radial;
+    const int n = transform->basis.columns;
+    const double *table = transform->radial[index % 2];
+    const double *trial = table + (size_t)(index / 2 % JET_ORDERS) * radial * n;
+    const double *test = table + (size_t)(index / 2 / JET_ORDERS / STENCIL_POWERS) * radial * n;
     double *weighted = NULL;
-    PetscCall(PetscMalloc1((size_t)columns * columns, matrix));
-    PetscCall(PetscMalloc1(radial * columns, &weighted));
-    for (size_t i = 0; i < radial; i++) {
-        const double weight = nodes->grid.radial_weight[i] * pow(nodes->inverse_r[i], power);
-        for (int n = 0; n < columns; n++) {
-            weighted[i * columns + n] = weight * table[(test * radial + i) * columns + n];
+    PetscCall(PetscMalloc1((size_t)n * n, matrix));
+    PetscCall(PetscMalloc1((size_t)radial * n, &weighted));
+    for (size_t i = 0; i < (size_t)radial; i++) {
+        const double weight = nodes->grid.radial_weight[i] *
+                              pow(nodes->inverse_r[i], index / 2 / JET_ORDERS % STENCIL_POWERS);
+        for (int column = 0; column < n; column++) {
+            weighted[i * n + column] = weight * test[i * n + column];
         }
     }
-    cblas_dgemm(CblasRowMajor, CblasTrans, CblasNoTrans, columns, columns, (int)radial, 1,
-                table + trial * radial * columns, columns, weighted, columns, 0, *matrix, columns);
+#pragma omp parallel for schedule(dynamic)
+    for (int first = 0; first < n; first += GRAM_BLOCK) {
+        const int from = PetscMax(first - AXIAL_HALF_WIDTH, 0);
+        cblas_dgemm(CblasRowMajor, CblasTrans, CblasNoTrans, PetscMin(GRAM_BLOCK, n - first),
+                    PetscMin(first + GRAM_BLOCK + AXIAL_HALF_WIDTH, n) - from, radial, 1,
+                    trial + first, n, weighted + from, n, 0, *matrix + (size_t)first * n + from, n);
+    }
+    cblas_dgemv(CblasRowMajor, CblasTrans, radial, n, 1, weighted, n, trial + AXIAL_COLUMN, n, 0,
+                *matrix + (size_t)AXIAL_COLUMN * n, 1);
+    cblas_dgemv(CblasRowMajor, CblasTrans, radial, n, 1, trial, n, weighted + AXIAL_COLUMN, n, 0,
+                *matrix + AXIAL_COLUMN, n);
     return PetscFree(weighted);
 }
 
-static void add_gram(BandRow *row, const Band *band, double factor, const double *gram) {
-    for (int j = 0; j < row->order; j++) {
-        const int above = band->is_mass ? j : PetscMax(j - row->width, 0);
-        const int below = PetscMin(j + row->width, row->order - 1);
-        const size_t diagonal = (size_t)j * row->leading + (band->is_mass ? 0 : 2 * row->width);
-        const double *source = gram + (size_t)(j + row->first) * band->basis.columns + row->first;
-        for (int i = above; i <= below; i++) {
-            row->entries[diagonal + i - j] += factor * source[i];
+/* The share of a Gram matrix in the matrix of a row, which is counted through all sheets. */
+static double share_of(int gram, const Basis *basis, int index, Image image, double shift) {
+    const Sheet sheet = basis->sheet[index / basis->rows];
+    const int degree = sheet.first + 2 * (index % basis->rows);
+    const Stencil field = radial_stencil(IMAGE_FIELD, sheet.family, degree);
+    const Stencil trial = radial_stencil(image, sheet.family, degree);
+    const int k = gram / 2 % JET_ORDERS;
+    const int power = gram / 2 / JET_ORDERS % STENCIL_POWERS;
+    double share = 0;
+    for (int line = 0; line < LINE_COUNT && gram % 2 == (int)sheet.parity; line++) {
+        share += field.weight[line][0][gram / 2 / JET_ORDERS / STENCIL_POWERS] *
+                 (trial.weight[line][power][k] - shift * field.weight[line][power][k]);
+    }
+    return share;
+}
+
+VECTORISED static void add_gram(const Group *group, const Lanes *shares, const Lanes *first_unknown,
+                                const double *gram) {
+    const size_t columns = group->order + 1;
+    for (int p = 0; p < group->order; p++) {
+        for (int k = start_of(group, p); k <= p; k++) {
+            const int own = column_of(group, p);
+            const int other = column_of(group, k);
+            Lanes share = *shares;
+            for (int lane = 0; lane < LANES; lane++) {
+                share[lane] = PetscMin(own, other) < (*first_unknown)[lane] ? 0 : share[lane];
+            }
+            line_of(group->lower, group, p)[k] += share * gram[other * columns + own];
+            if (group->upper != group->lower) {
+                line_of(group->upper, group, p)[k] += share * gram[own * columns + other];
+            }
         }
     }
 }
 
-static PetscErrorCode factor_row(BandRow *row, const Band *band, double **grams,
-                                 const Transform *transform, Sheet sheet, int degree,
-                                 double shift) {
-    const Stencil field = radial_stencil(IMAGE_FIELD, sheet.family, degree);
-    const Stencil trial =
-        band->is_mass ? field : radial_stencil(IMAGE_DRIFT_DIFFUSION, sheet.family, degree);
-    for (int index = 0; index < GRAMS / 2; index++) {
-        const int k = index % JET_ORDERS;
-        const int power = index / JET_ORDERS % STENCIL_POWERS;
-        const int test = index / JET_ORDERS / STENCIL_POWERS;
-        double factor = 0;
-        for (int line = 0; line < LINE_COUNT; line++) {
-            factor += field.weight[line][0][test] *
-                      (trial.weight[line][power][k] - shift * field.weight[line][power][k]);
-        }
-        double **gram = &grams[2 * index + sheet.parity];
-        if (factor != 0) {
-            PetscCall(*gram ? 0 : create_gram(gram, transform, sheet.parity, test, power, k));
-            add_gram(row, band, factor, *gram);
+static PetscErrorCode assemble_group(Group *group, int first, double **grams,
+                                     const Transform *transform, Image image, double shift) {
+    const Basis *basis = &transform->basis;
+    const int lanes = PetscMin(LANES, basis->sheets * basis->rows - first);
+    Lanes first_unknown = (Lanes){0} + basis->columns;
+    *group = (Group){basis->columns - 1, .width = basis->splines ? SPLINE_HALF_WIDTH : HALF_WIDTH};
+    for (int lane = 0; lane < lanes; lane++) {
+        const int index = first + lane;
+        first_unknown[lane] = basis_first_unknown(basis, index / basis->rows, index % basis->rows);
+        if (first_unknown[lane] == AXIAL_COLUMN && !basis->splines) {
+            group->width = AXIAL_HALF_WIDTH; /* its pivot is the little that the others leave */
         }
     }
-    const int n = row->order;
-    const lapack_int status =
-        band->is_mass
-            ? LAPACKE_dpbtrf_work(LAPACK_COL_MAJOR, 'L', n, row->width, row->entries, row->leading)
-            : LAPACKE_dgbtrf_work(LAPACK_COL_MAJOR, n, n, row->width, row->width, row->entries,
-                                  row->leading, row->pivots);
-    PetscCheck(status == 0, PETSC_COMM_SELF, PETSC_ERR_MAT_LU_ZRPVT,
-               "the radial matrix of degree %d is singular at %d terms", degree, n);
+    const size_t size = (size_t)group->order * (group->width + 2);
+    const size_t second = image == IMAGE_FIELD ? 0 : size;
+    PetscCall(PetscCalloc1(size + second + 2 * (size_t)group->order, &group->lower));
+    group->upper = group->lower + second;
+    group->work = group->upper + size;
+    for (int gram = 0; gram < GRAMS; gram++) {
+        Lanes shares = {0};
+        bool needed = false;
+        for (int lane = 0; lane < lanes; lane++) {
+            shares[lane] = share_of(gram, basis, first + lane, image, shift);
+            needed |= shares[lane] != 0;
+        }
+        if (needed) {
+            PetscCall(grams[gram] ? 0 : create_gram(&grams[gram], transform, gram));
+            add_gram(group, &shares, &first_unknown, grams[gram]);
+        }
+    }
+    for (int k = 0; k < group->order * LANES; k++) {
+        const int p = k / LANES;
+        line_of(group->lower, group, p)[p][k % LANES] +=
+            column_of(group, p) < first_unknown[k % LANES];
+    }
     return 0;
 }
 
-PetscErrorCode band_create(Band **created, const Transform *transform, Image image, double shift) {
+PetscErrorCode band_assemble(Band **created, const Transform *transform, Image image,
+                             double shift) {
     const Basis *basis = &transform->basis;
     double *grams[GRAMS] = {0};
     PetscCall(PetscNew(created));
     Band *band = *created;
-    *band = (Band){*basis, .is_mass = image == IMAGE_FIELD};
-    PetscCall(PetscCalloc1(basis->sheets * basis->rows, &band->rows));
-    for (int index = 0; index < basis->sheets * basis->rows; index++) {
-        const Sheet sheet = basis->sheet[index / basis->rows];
-        BandRow *row = &band->rows[index];
-        row->first = basis_first_unknown(basis, index / basis->rows, index % basis->rows);
-        row->order = basis->columns - row->first;
-        if (row->order == 0) {
-            continue;
-        }
-        /* The function s t^2 couples with every other. */
-        row->width = PetscMin(row->first == AXIAL_COLUMN ? row->order : HALF_WIDTH, row->order - 1);
-        row->leading = (band->is_mass ? 1 : 3) * row->width + 1;
-        PetscCall(PetscCalloc2((size_t)row->leading * row->order, &row->entries, row->order,
-                               &row->pivots));
-        PetscCall(factor_row(row, band, grams, transform, sheet,
-                             sheet.first + 2 * (index % basis->rows), shift));
+    *band = (Band){*basis, .count = (basis->sheets * basis->rows + LANES - 1) / LANES};
+    PetscCall(PetscCalloc1(band->count, &band->groups));
+    for (int g = 0; g < band->count; g++) {
+        PetscCall(assemble_group(&band->groups[g], g * LANES, grams, transform, image, shift));
     }
-    for (int index = 0; index < GRAMS; index++) {
-        PetscCall(PetscFree(grams[index]));
+    for (int gram = 0; gram < GRAMS; gram++) {
+        PetscCall(PetscFree(grams[gram]));
     }
     return 0;
 }
 
+/* The symmetric parts are positive definite, so nothing need be pivoted. Both factors take the root
+ * of a pivot, which for a mass matrix is Cholesky's method. */
+VECTORISED static bool factor_group(const Group *group) {
+    bool regular = true;
+    for (int p = 0; p < group->order; p++) {
+        Lanes *row = line_of(group->lower, group, p);
+        Lanes *column = line_of(group->upper, group, p);
+        for (int k = start_of(group, p); k <= p; k++) {
+            const Lanes *above = line_of(group->upper, group, k);
+            const Lanes *left = line_of(group->lower, group, k);
+            Lanes in_row = row[k];
+            Lanes in_column = column[k];
+            for (int j = PetscMax(start_of(group, p), start_of(group, k)); j < k; j++) {
+                in_row -= row[j] * above[j];
+                in_column -= column[j] * left[j];
+            }
+            for (int lane = 0; k == p && lane < LANES; lane++) {
+                regular &= (row == column ? in_row[lane] : fabs(in_row[lane])) > 0;
+                row[p][lane] = sqrt(fabs(in_row[lane]));
+                column[p][lane] = copysign(row[p][lane], in_row[lane]);
+            }
+            if (k < p) {
+                row[k] = in_row / above[k];
+                column[k] = in_column / left[k];
+            }
+        }
+    }
+    return regular;
+}
+
+PetscErrorCode band_factor(Band *band) {
+    int singular = 0;
+#pragma omp parallel for schedule(dynamic) reduction(+ : singular)
+    for (int g = 0; g < band->count; g++) {
+        singular += !factor_group(&band->groups[g]);
+    }
+    PetscCheck(!singular, PETSC_COMM_SELF, PETSC_ERR_MAT_LU_ZRPVT,
+               "a radial matrix is singular at %d terms", band->basis.space.resolution.terms);
+    return 0;
+}
+
+PetscErrorCode band_create(Band **created, const Transform *transform, Image image, double shift) {
+    PetscCall(band_assemble(created, transform, image, shift));
+    return band_factor(*created);
+}
+
 PetscErrorCode band_destroy(Band **destroyed) {
     Band *band = *destroyed;
-    for (int index = 0; band && index < band->basis.sheets * band->basis.rows; index++) {
-        PetscCall(PetscFree2(band->rows[index].entries, band->rows[index].pivots));
+    for (int g = 0; band && g < band->count; g++) {
+        PetscCall(PetscFree(band->groups[g].lower));
     }
-    PetscCall(band ? PetscFree(band->rows) : 0);
+    PetscCall(band ? PetscFree(band->groups) : 0);
     return PetscFree(*destroyed);
 }
 
-void band_apply(double *vector, const Band *band, BandAction action) {
+double band_entry(const Band *band, int index, int test, int trial) {
+    const Group *group = &band->groups[index / LANES];
+    const int p = test == AXIAL_COLUMN ? group->order - 1 : test - FIRST_TERM;
+    const int k = trial == AXIAL_COLUMN ? group->order - 1 : trial - FIRST_TERM;
+    return (k <= p ? line_of(group->lower, group, p)[k]
+                   : line_of(group->upper, group, k)[p])[index % LANES];
+}
+
+/* Acts on x, and leaves the result in y. */
+VECTORISED static void act(Lanes *restrict y, const Lanes *restrict x, const Group *group,
+                           BandAction action) {
+    for (int p = 0; p < group->order; p++) {
+        const Lanes *row = line_of(group->lower, group, p);
+        Lanes sum = x[p];
+        if (action == BAND_SOLVE || action == BAND_INVERSE) {
+            for (int k = start_of(group, p); k < p; k++) {
+                sum -= row[k] * y[k];
+            }
+            sum /= row[p];
+        } else if (action != BAND_COEFFICIENTS) {
+            sum *= row[p];
+            for (int k = start_of(group, p); k < p; k++) {
+                sum += row[k] * x[k];
+            }
+        }
+        y[p] = sum;
+    }
+    for (int p = group->order - 1; p >= 0 && action != BAND_FACTOR && action != BAND_INVERSE; p--) {
+        const Lanes *column = line_of(group->upper, group, p);
+        const Lanes factor = action == BAND_MULTIPLY ? -x[p] : (y[p] /= column[p]);
+        for (int k = start_of(group, p); k < p; k++) {
+            y[k] -= column[k] * factor;
+        }
+    }
+}
+
+void band_apply_all(double *vectors, int count, const Band *band, BandAction action) {
     const Basis *basis = &band->basis;
-    for (int index = 0; index < basis->sheets * basis->rows; index++) {
-        const BandRow *row = &band->rows[index];
-        const int n = row->order;
-        for (int part = 0; n > 0 && part < basis->space.parts; part++) {
-            double *values = vector + basis_offset(basis, part, 0, index) + row->first;
-            if (action != BAND_SOLVE) {
-                (action == BAND_FACTOR ? cblas_dtbmv : cblas_dtbsv)(
-                    CblasColMajor, CblasLower, CblasNoTrans, CblasNonUnit, n, row->width,
-                    row->entries, row->leading, values, 1);
-            } else if (band->is_mass) {
-                LAPACKE_dpbtrs_work(LAPACK_COL_MAJOR, 'L', n, row->width, 1, row->entries,
-                                    row->leading, values, n);
-            } else {
-                LAPACKE_dgbtrs_work(LAPACK_COL_MAJOR, 'N', n, row->width, row->width, 1,
-                                    row->entries, row->leading, row->pivots, values, n);
+#pragma omp parallel for schedule(dynamic)
+    for (int g = 0; g < band->count; g++) {
+        const Group *group = &band->groups[g];
+        const int lanes = PetscMin(LANES, basis->sheets * basis->rows - g * LANES);
+        Lanes *result = group->work + group->order;
+        for (int part = 0; part < count * basis->space.parts; part++) {
+            double *rows = vectors + basis_offset(basis, part, 0, g * LANES);
+            for (int p = 0; p < group->order; p++) {
+                for (int lane = 0; lane < lanes; lane++) {
+                    group->work[p][lane] = rows[lane * basis->columns + column_of(group, p)];
+                }
+            }
+            act(result, group->work, group, action);
+            for (int lane = 0; lane < lanes; lane++, rows += basis->columns) {
+                const int index = g * LANES + lane;
+                for (int p = 0; p < group->order; p++) {
+                    rows[column_of(group, p)] = result[p][lane];
+                }
+                if (action == BAND_COEFFICIENTS) {
+                    memset(rows, 0,
+                           sizeof *rows * basis_first_unknown(basis, index / basis->rows,
+                                                              index % basis->rows));
+                }
             }
         }
     }

@@ -12,10 +12,22 @@ typedef struct Band Band;
 PetscErrorCode band_create(Band **created, const Transform *transform, Image image, double shift);
 PetscErrorCode band_destroy(Band **destroyed);
 
-/* Any band can solve. The rest is for the lower Cholesky factor C of a mass matrix: C^-1 takes the
- * inner products of a field to coordinates whose Euclidean norm is the norm of its projection. */
-typedef enum { BAND_SOLVE, BAND_FACTOR, BAND_INVERSE } BandAction;
+/* The two halves of band_create. Only between them can a band multiply, and can the entry of two
+ * columns within it be read, in a row that is counted through all sheets. */
+PetscErrorCode band_assemble(Band **created, const Transform *transform, Image image, double shift);
+PetscErrorCode band_factor(Band *band);
+double band_entry(const Band *band, int index, int test, int trial);
 
-void band_apply(double *vector, const Band *band, BandAction action);
+/* The last three are for the lower Cholesky factor C of a mass matrix: C^-1 takes the inner
+ * products of a field to coordinates whose Euclidean norm is the norm of its projection, and C^-T
+ * takes those to its coefficients. */
+typedef enum { BAND_MULTIPLY, BAND_SOLVE, BAND_FACTOR, BAND_INVERSE, BAND_COEFFICIENTS } BandAction;
+
+/* Acts in place on vectors that follow each other. Two threads cannot share a band. */
+void band_apply_all(double *vectors, int count, const Band *band, BandAction action);
+
+static inline void band_apply(double *vector, const Band *band, BandAction action) {
+    band_apply_all(vector, 1, band, action);
+}
 
 #endif

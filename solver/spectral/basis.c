@@ -2,6 +2,10 @@
 
 #include <cblas.h>
 
+/* After the first rows, the share of the splines that a row leaves out grows to nearly this. */
+enum { FREE_ROWS = 6 };
+static const double TAPER = 0.7;
+
 Basis basis_of(SpectralSpace space, bool pressure) {
     Basis basis = {.space = space,
                    .rows = space.resolution.degree / 2 + 1,
@@ -21,6 +25,18 @@ Basis basis_of(SpectralSpace space, bool pressure) {
     return basis;
 }
 
+Basis basis_of_splines(SpectralSpace space) {
+    Basis basis = basis_of(space, false);
+    basis.splines = true;
+    return basis;
+}
+
+int basis_first_spline(const Basis *basis, int row) {
+    const int free_rows = FREE_ROWS + basis->space.symmetry.wavenumber / 2;
+    const double share = TAPER * PetscMax(row - free_rows, 0) / basis->rows;
+    return AXIAL_COLUMN + (int)(share * basis->space.resolution.terms);
+}
+
 int basis_first_unknown(const Basis *basis, int sheet, int row) {
     const Family family = basis->sheet[sheet].family;
     const int degree = basis->sheet[sheet].first + 2 * row;
@@ -28,7 +44,8 @@ int basis_first_unknown(const Basis *basis, int sheet, int row) {
         (degree == 0 && family != FAMILY_PRESSURE)) {
         return basis->columns;
     }
-    return degree == 1 && family == FAMILY_POLOIDAL ? AXIAL_COLUMN : FIRST_TERM;
+    const int first = degree == 1 && family == FAMILY_POLOIDAL ? AXIAL_COLUMN : FIRST_TERM;
+    return basis->splines ? PetscMax(first, basis_first_spline(basis, row)) : first;
 }
 
 double complex basis_scalar(const Basis *basis, const double *vector) {

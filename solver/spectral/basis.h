@@ -32,10 +32,17 @@ typedef struct {
     int sheets, rows, columns;
     Sheet sheet[4];         /* the toroidal ones come last */
     size_t part_size, size; /* the scalar is entry part_size - 1 of each part */
+    bool splines;
 } Basis;
 
 /* The basis of the velocities of a space, or of its pressures. */
 Basis basis_of(SpectralSpace space, bool pressure);
+
+/* In this basis, column AXIAL_COLUMN + j multiplies F = s^form t^2 B_j(t), where B_j is a cubic
+ * B-spline and only B_0 is not zero at the origin. High degrees keep away from the origin: a row
+ * has no unknown before the column basis_first_spline. */
+Basis basis_of_splines(SpectralSpace space);
+int basis_first_spline(const Basis *basis, int row);
 
 static inline size_t basis_offset(const Basis *basis, int part, int sheet, int row) {
     return part * basis->part_size + ((size_t)sheet * basis->rows + row) * basis->columns;

@@ -1,4 +1,5 @@
-/* An operator on the lowest modes, as a dense matrix factored in single precision. */
+/* An operator without its border on cubic splines in t, where it is block banded, factored in
+ * single precision. Call its Galerkin matrix A, and that of drift-diffusion minus the shift D. */
 #ifndef LERAY_SOLVER_SPECTRAL_COARSE_H
 #define LERAY_SOLVER_SPECTRAL_COARSE_H
 
@@ -7,11 +8,22 @@
 
 typedef struct Coarse Coarse;
 
-PetscErrorCode coarse_create(Coarse **created, Operator *linear);
-PetscErrorCode coarse_destroy(Coarse **coarse);
+/* The space counts splines as its terms. */
+PetscErrorCode coarse_create(Coarse **created, const SpectralField *base, double complex shift,
+                             SpectralSpace space);
+PetscErrorCode coarse_destroy(Coarse **destroyed);
+double coarse_bytes(SpectralSpace space);
 
-/* Replaces the inner products of a right-hand side by the solution for those of the lowest modes.
- * If the basis has more modes, the solution of `rest` for the other products is added. */
-void coarse_solve(double *vector, const Basis *basis, const Coarse *coarse, const Band *rest);
+/* Chooses the basis of the vectors below, which has the class and at least the degrees of the
+ * splines. */
+PetscErrorCode coarse_attach(Coarse *coarse, const Transform *transform);
+
+typedef enum {
+    COARSE_SOLUTION,  /* A^-1 f */
+    COARSE_CORRECTION /* D A^-1 f - f, so that D^-1 of f plus this is near the solution */
+} CoarseAnswer;
+
+/* Replaces the coefficients of `count` fields f by the inner products of their answers. */
+PetscErrorCode coarse_solve(double *vectors, int count, const Coarse *coarse, CoarseAnswer answer);
 
 #endif

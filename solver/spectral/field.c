@@ -1,5 +1,7 @@
 #include "solver/spectral/field.h"
 
+#include "solver/far_field/far_field.h"
+
 PetscErrorCode field_create(SpectralField **created, Basis basis, size_t count,
                             const FarField *far_field) {
     PetscCall(PetscNew(created));
@@ -34,14 +36,11 @@ PetscErrorCode field_resize(SpectralField *field, SpectralResolution resolution)
 }
 
 void field_admit_far_field(SpectralSpace *space, const FarField *far_field) {
-    for (int l = 1; far_field && l <= FAR_FIELD_MAX_DEGREE; l++) {
-        const bool even = far_field->coefficient[l] != 0;
-        const bool odd = far_field->odd[l] != 0;
-        space->symmetry.has[PARITY_ODD] |= odd;
-        space->symmetry.swirl |= l % 2 == 1 ? even : odd;
-        if (even || odd) {
-            space->resolution.degree = PetscMax(space->resolution.degree, l + l % 2);
-        }
+    if (far_field) {
+        const int degree = far_field_degree(far_field);
+        space->symmetry.has[PARITY_ODD] |= !far_field_is_even(far_field);
+        space->symmetry.swirl |= far_field_has_swirl(far_field);
+        space->resolution.degree = PetscMax(space->resolution.degree, degree + degree % 2);
     }
 }
 

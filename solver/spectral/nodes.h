@@ -20,4 +20,12 @@ PetscErrorCode nodes_create_from_grid(Nodes **nodes, double kappa, const Spectra
  * resolution. */
 PetscErrorCode nodes_create_for_space(Nodes **nodes, const SpectralSpace *space, double reach);
 
+/* The splines of a space have `terms` - 2 intervals. Their knots, given as 1 - t and counted from
+ * the origin, repeat the first and the last beyond that range. */
+double nodes_knot(const SpectralSpace *space, int index);
+
+/* A quadrature for those splines, with so many radii in each interval. */
+enum { SPLINE_NODES = 4 };
+PetscErrorCode nodes_create_for_splines(Nodes **nodes, const SpectralSpace *space);
+
 #endif

@@ -1,5 +1,6 @@
 #include "solver/spectral/operator.h"
 
+#include "solver/spectral/dense.h"
 #include "solver/spectral/values.h"
 
 PetscErrorCode operator_create(Operator *linear, const Linearisation *terms, SpectralSpace space,
@@ -41,47 +42,53 @@ PetscErrorCode operator_update(Operator *linear, bool moved) {
     return moved ? values_of_field(linear->base, terms->base, 2, images, &linear->transform) : 0;
 }
 
-/* The advection of one part: `straight` has the terms without swirl in U, and `turned` the rest. */
-static inline void advect_point(double straight[3], double turned[3], const double *base,
-                                const double *u, const double *w, size_t points) {
-    const double speed[3] = {base[0], base[points], base[2 * points]};
-    const double spin[3] = {base[3 * points], base[4 * points], base[5 * points]};
-    straight[0] = -spin[2] * u[points] - w[2 * points] * speed[1];
-    straight[1] = spin[2] * u[0] + w[2 * points] * speed[0];
-    straight[2] = w[0] * speed[1] - w[points] * speed[0];
-    turned[0] = spin[1] * u[2 * points] + w[points] * speed[2];
-    turned[1] = -spin[0] * u[2 * points] - w[0] * speed[2];
-    turned[2] = spin[0] * u[points] - spin[1] * u[0];
+/* For m >= 1, the terms with the swirl of U have the factors i, i and -i. */
+AdvectionTerm operator_term(const SpectralSpace *space, int c, int own, bool curl) {
+    const int other = 3 - c - own;
+    const bool turned = space->symmetry.wavenumber > 0 && curl == (other == 2);
+    const bool negative = ((own == (c + 1) % 3) != curl) ^ (turned && c == 2);
+    return (AdvectionTerm){curl ? other : 3 + other, turned, negative ? -1 : 1};
+}
+
+/* Adds factor a b to a stretch of a plane. */
+VECTORISED static void add_product(double *restrict sum, double factor, const double *a,
+                                   const double *b, size_t length) {
+    for (size_t p = 0; p < length; p++) {
+        sum[p] += factor * a[p] * b[p];
+    }
 }
 
 void operator_advect(Operator *linear, double factor) {
+    enum { STRETCH = 256 };
     const SpectralSpace *space = &linear->transform.basis.space;
     const size_t points = linear->nodes->points;
-    double *u = linear->flow;
-    double *w = u + 3 * points * space->parts;
-    transform_synthesize(w, &linear->transform, IMAGE_VORTICITY);
-    for (size_t p = 0; p < points; p++) {
-        double straight[2][3];
-        double turned[2][3] = {{0}};
-        advect_point(straight[0], turned[0], linear->base + p, u + p, w + p, points);
-        if (space->parts == 2) {
-            const size_t q = 3 * points + p;
-            advect_point(straight[1], turned[1], linear->base + p, u + q, w + q, points);
-        }
-        for (size_t c = 0; c < 3; c++) {
-            /* For m >= 1 the swirl of U has the factors i, i and -i. */
-            const double complex turn = space->symmetry.wavenumber == 0 ? 1 : c < 2 ? I : -I;
-            u[c * points + p] =
-                factor * (straight[0][c] + creal(turn) * turned[0][c] - cimag(turn) * turned[1][c]);
-            if (space->parts == 2) {
-                u[(3 + c) * points + p] =
-                    straight[1][c] + creal(turn) * turned[1][c] + cimag(turn) * turned[0][c];
+    const int planes = 3 * space->parts;
+    transform_synthesize(linear->flow + planes * points, &linear->transform, IMAGE_VORTICITY);
+#pragma omp parallel for
+    for (size_t first = 0; first < points; first += STRETCH) {
+        const size_t length = PetscMin(STRETCH, points - first);
+        double sums[6][STRETCH] = {{0}};
+        for (int index = 0; index < 4 * planes; index++) {
+            const int plane = index / 4;
+            const int c = plane % 3;
+            const int own = (c + 1 + index % 2) % 3;
+            const bool curl = index / 2 % 2;
+            const AdvectionTerm term = operator_term(space, c, own, curl);
+            const int part = (plane / 3) ^ term.turned;
+            if (part < space->parts) {
+                add_product(sums[plane], (part > plane / 3 ? -factor : factor) * term.sign,
+                            linear->base + term.base * points + first,
+                            linear->flow + (curl * planes + 3 * part + own) * points + first,
+                            length);
             }
+        }
+        for (int plane = 0; plane < planes; plane++) {
+            memcpy(linear->flow + plane * points + first, sums[plane], length * sizeof(double));
         }
     }
 }
 
-void operator_act(Operator *linear, double advection) {
+static void act(Operator *linear, double advection) {
     Transform *transform = &linear->transform;
     transform_synthesize(linear->flow, transform, IMAGE_FIELD);
     operator_advect(linear, advection);
@@ -98,7 +105,7 @@ void operator_apply(double *products, Operator *linear, const double *vector, do
         basis_set_far_field(basis, linear->vector, linear->terms.far_field);
     }
     transform_load(&linear->transform, vector);
-    operator_act(linear, advection);
+    act(linear, advection);
     transform_test(products, &linear->transform);
     basis_add(basis, products, -basis_scalar(basis, vector), linear->column);
     basis_set_scalar(basis, products, basis_dot(basis, vector, linear->row));

@@ -36,11 +36,18 @@ PetscErrorCode operator_destroy(Operator *linear);
 /* Reads the terms again after they have changed. `moved` says whether the base has. */
 PetscErrorCode operator_update(Operator *linear, bool moved);
 
+/* Component c of curl U x u + curl u x U has a term for each other component `own` of u, and of its
+ * curl: that times a plane of `base`, times the sign, and times i if `turned`. */
+typedef struct {
+    int base;
+    bool turned;
+    double sign;
+} AdvectionTerm;
+
+AdvectionTerm operator_term(const SpectralSpace *space, int c, int own, bool curl);
+
 /* Replaces the current field's velocity in `flow` by factor (curl U x u + curl u x U). */
 void operator_advect(Operator *linear, double factor);
-
-/* Takes the transform's jets to its moments, without the border. It acts on each radius alone. */
-void operator_act(Operator *linear, double advection);
 
 /* Writes the inner products of the image with the basis. The advection has the factor 1, or 1/2
  * to give the residual of the base itself. */

@@ -54,18 +54,53 @@ static void put_jet(double *entry, size_t stride, Jet jet) {
     }
 }
 
-PetscErrorCode radial_tabulate(double *table, Sheet sheet, int columns, const Nodes *nodes) {
+/* Writes the jets of the four splines that are not zero at a radius, by de Boor's recurrence. */
+static void put_splines(double *row, size_t stride, const SpectralSpace *space, const Jet *t,
+                        Jet factor) {
+    int interval = 0;
+    while (interval < space->resolution.terms - 3 &&
+           nodes_knot(space, interval + 1) < 1 - t->order[0]) {
+        interval++;
+    }
+    Jet splines[4] = {factor};
+    for (int degree = 1; degree <= 3; degree++) {
+        for (int j = degree - 1; j >= 0; j--) {
+            const double inner = nodes_knot(space, interval + j + 1 - degree);
+            const double width = nodes_knot(space, interval + j + 1) - inner;
+            const Jet ramp = {{(1 - t->order[0] - inner) / width, -t->order[1] / width,
+                               -t->order[2] / width, -t->order[3] / width}};
+            const Jet moved = jet_product(&ramp, &splines[j]);
+            for (int k = 0; k < JET_ORDERS; k++) {
+                splines[j + 1].order[k] += moved.order[k];
+                splines[j].order[k] -= moved.order[k];
+            }
+        }
+    }
+    for (int column = 0; column < FIRST_TERM + space->resolution.terms; column++) {
+        const int j = column - AXIAL_COLUMN - interval;
+        put_jet(row + column, stride, j >= 0 && j <= 3 ? splines[j] : (Jet){{0}});
+    }
+}
+
+PetscErrorCode radial_tabulate(double *table, const Basis *basis, Sheet sheet, const Nodes *nodes) {
+    const int columns = basis->columns;
     const size_t stride = nodes->grid.radial * columns;
     Recurrence *steps = NULL;
     PetscCall(PetscMalloc1(columns, &steps));
     for (int column = FIRST_TERM; column < columns; column++) {
         steps[column] = radial_recurrence(sheet, column - FIRST_TERM);
     }
+#pragma omp parallel for
     for (size_t i = 0; i < nodes->grid.radial; i++) {
         const Jet s = coordinate_jet(nodes->s[i], nodes->t[i], 1);
         const Jet t = coordinate_jet(nodes->t[i], nodes->s[i], -1);
         const long double inverse_r = nodes->t[i] / (nodes->kappa * nodes->s[i]);
         double *row = table + i * columns;
+        if (basis->splines) {
+            put_splines(row, stride, &basis->space, &t,
+                        monomial_jet(inverse_r, &s, sheet.form, &t, 2));
+            continue;
+        }
         put_jet(row + FAR_COLUMN, stride, monomial_jet(inverse_r, &s, sine_power(sheet), &t, 0));
         put_jet(row + AXIAL_COLUMN, stride, monomial_jet(inverse_r, &s, 1, &t, 2));
 

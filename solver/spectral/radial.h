@@ -15,7 +15,7 @@ typedef struct {
 Recurrence radial_recurrence(Sheet sheet, int n);
 
 /* Writes the jets of all columns: table[(k * radial + i) * columns + column]. */
-PetscErrorCode radial_tabulate(double *table, Sheet sheet, int columns, const Nodes *nodes);
+PetscErrorCode radial_tabulate(double *table, const Basis *basis, Sheet sheet, const Nodes *nodes);
 
 typedef enum {
     IMAGE_FIELD,          /* the velocity, or the gradient of a pressure */

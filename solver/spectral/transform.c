@@ -1,10 +1,7 @@
 #include "solver/spectral/transform.h"
 
 #include "solver/far_field/legendre.h"
-
-#include <cblas.h>
-
-typedef enum { TABLE_Y, TABLE_D, TABLE_W, TABLE_COUNT } Table;
+#include "solver/spectral/dense.h"
 
 static PetscErrorCode tabulate_angular(double *angular, int degree, int m, const Nodes *nodes) {
     const size_t count = nodes->grid.angular;
@@ -38,6 +35,7 @@ PetscErrorCode transform_create(Transform *transform, const Basis *basis, const 
                     .harmonics_size = radial * basis->space.parts * sheets * LINE_COUNT * rows,
                     .jets_size = JET_ORDERS * lines,
                     .moments_size = TEST_ORDERS * lines};
+    dense_claim_threads();
     PetscCall(PetscCalloc5(nodes->grid.angular * TABLE_COUNT * 2 * rows, &transform->angular,
                            transform->jets_size, &transform->jets, transform->moments_size,
                            &transform->moments, transform->harmonics_size, &transform->harmonics,
@@ -46,7 +44,7 @@ PetscErrorCode transform_create(Transform *transform, const Basis *basis, const 
         double **table = &transform->radial[basis->sheet[index].parity];
         if (!*table) {
             PetscCall(PetscMalloc1(radial * JET_ORDERS * basis->columns, table));
-            PetscCall(radial_tabulate(*table, basis->sheet[index], basis->columns, nodes));
+            PetscCall(radial_tabulate(*table, basis, basis->sheet[index], nodes));
         }
     }
     return tabulate_angular(transform->angular, 2 * rows - 1, basis->space.symmetry.wavenumber,
@@ -54,6 +52,9 @@ PetscErrorCode transform_create(Transform *transform, const Basis *basis, const 
 }
 
 PetscErrorCode transform_destroy(Transform *transform) {
+    if (transform->angular) {
+        dense_release_threads();
+    }
     PetscCall(PetscFree(transform->radial[PARITY_EVEN]));
     PetscCall(PetscFree(transform->radial[PARITY_ODD]));
     return PetscFree5(transform->angular, transform->jets, transform->moments, transform->harmonics,
@@ -96,32 +97,27 @@ void transform_load(Transform *transform, const double *coefficients) {
     const int columns = transform->basis.columns;
     for (int number = 0; number < slab_count(transform); number++) {
         const Slab slab = slab_of(transform, number);
-        cblas_dgemm(CblasRowMajor, CblasNoTrans, CblasTrans, transform->basis.rows,
-                    orders[slab.sheet.family] * radial, columns, 1,
-                    coefficients + slab.coefficients, columns, slab.radial, columns, 0, slab.jets,
-                    JET_ORDERS * radial);
+        dense_multiply(CblasNoTrans, CblasTrans, transform->basis.rows,
+                       orders[slab.sheet.family] * radial, columns, 1,
+                       coefficients + slab.coefficients, columns, slab.radial, columns, 0,
+                       slab.jets, JET_ORDERS * radial);
     }
 }
 
-/* Adds a multiple of one line of a slab's image to `lines`, for every row. */
-static void add_line(double *restrict lines, const Transform *transform, const Slab *slab,
-                     Image image, int line, double factor) {
+/* Adds a multiple of one line of a slab's image to `sum`, for one row. */
+VECTORISED static void add_line(double *restrict sum, const Transform *transform, const Slab *slab,
+                                int row, Image image, int line, double factor) {
     const size_t radial = transform->nodes->grid.radial;
     const double *restrict inverse_r = transform->nodes->inverse_r;
-    for (int row = 0; row < transform->basis.rows; row++, lines += radial) {
-        const Stencil stencil =
-            radial_stencil(image, slab->sheet.family, slab->sheet.first + 2 * row);
-        const double *restrict jet = slab->jets + radial * JET_ORDERS * row;
-        for (int power = 0; power < STENCIL_POWERS; power++) {
-            const double *w = stencil.weight[line][power];
-            if (w[0] == 0 && w[1] == 0) {
-                continue;
-            }
+    const Stencil stencil = radial_stencil(image, slab->sheet.family, slab->sheet.first + 2 * row);
+    for (int k = 0; k < JET_ORDERS; k++) {
+        const double *restrict jet = slab->jets + radial * (JET_ORDERS * row + k);
+        const double w[] = {factor * stencil.weight[line][0][k],
+                            factor * stencil.weight[line][1][k],
+                            factor * stencil.weight[line][2][k]};
+        if (w[0] != 0 || w[1] != 0 || w[2] != 0) {
             for (size_t i = 0; i < radial; i++) {
-                const double sum = w[0] * jet[i] + w[1] * jet[radial + i] +
-                                   w[2] * jet[2 * radial + i] + w[3] * jet[3 * radial + i];
-                lines[i] +=
-                    factor * sum * (power > 0 ? inverse_r[i] : 1) * (power > 1 ? inverse_r[i] : 1);
+                sum[i] += (w[0] + inverse_r[i] * (w[1] + inverse_r[i] * w[2])) * jet[i];
             }
         }
     }
@@ -130,22 +126,26 @@ static void add_line(double *restrict lines, const Transform *transform, const S
 void transform_add_image(double *harmonics, const Transform *transform, Image image,
                          double complex factor) {
     const int sheets = transform->basis.sheets;
-    const size_t block = transform->nodes->grid.radial * transform->rows;
-    for (int number = 0; number < slab_count(transform); number++) {
-        const Slab slab = slab_of(transform, number);
-        for (int part = 0; part < transform->basis.space.parts; part++) {
-            const double weight =
-                part == slab.part ? creal(factor) : (part - slab.part) * cimag(factor);
-            double *target = harmonics + slab_of(transform, part * sheets + slab.index).harmonics;
-            for (int line = 0; weight != 0 && line < LINE_COUNT; line++) {
-                add_line(target + line * block, transform, &slab, image, line, weight);
+    const size_t radial = transform->nodes->grid.radial;
+#pragma omp parallel for if (factor != 0)
+    for (int row = 0; row < transform->basis.rows; row++) {
+        for (int number = 0; number < slab_count(transform); number++) {
+            const Slab slab = slab_of(transform, number);
+            for (int part = 0; part < transform->basis.space.parts; part++) {
+                const double weight =
+                    part == slab.part ? creal(factor) : (part - slab.part) * cimag(factor);
+                double *target =
+                    harmonics + slab_of(transform, part * sheets + slab.index).harmonics;
+                for (int line = 0; weight != 0 && line < LINE_COUNT; line++) {
+                    add_line(target + radial * (line * transform->rows + row), transform, &slab,
+                             row, image, line, weight);
+                }
             }
         }
     }
 }
 
-/* The component that a table serves in a field of this family, or -1 if it serves none. */
-static int component_of(const Transform *transform, Table table, bool toroidal) {
+int transform_component(const Transform *transform, Table table, bool toroidal) {
     if (table == TABLE_Y) {
         return toroidal ? -1 : 0;
     }
@@ -155,40 +155,45 @@ static int component_of(const Transform *transform, Table table, bool toroidal) 
     return (table == TABLE_D) == toroidal ? 2 : 1;
 }
 
-static const double *table_of(const Transform *transform, Sheet sheet, Table table) {
-    return transform->angular +
-           transform->nodes->grid.angular * (sheet.first * TABLE_COUNT + table);
-}
-
 void transform_synthesize(double *values, Transform *transform, Image image) {
     const int radial = (int)transform->nodes->grid.radial;
     const int angular = (int)transform->nodes->grid.angular;
     const size_t points = transform->nodes->points;
     const bool curl = image == IMAGE_VORTICITY;
-    memset(values, 0, 3 * points * transform->basis.space.parts * sizeof *values);
+    bool written[6] = {false};
     for (int number = 0; number < slab_count(transform); number++) {
         const Slab slab = slab_of(transform, number);
         for (Table table = TABLE_Y; table < TABLE_COUNT; table++) {
-            const int c =
-                component_of(transform, table, (slab.sheet.family == FAMILY_TOROIDAL) != curl);
+            const int c = transform_component(transform, table,
+                                              (slab.sheet.family == FAMILY_TOROIDAL) != curl);
             if (c < 0) {
                 continue;
             }
             if (table != TABLE_W) { /* W multiplies the same line as D */
-                memset(transform->lines, 0, sizeof(double) * radial * transform->basis.rows);
-                add_line(transform->lines, transform, &slab, image,
-                         table == TABLE_Y ? LINE_NORMAL : LINE_TANGENT, 1);
+#pragma omp parallel for
+                for (int row = 0; row < transform->basis.rows; row++) {
+                    add_line(
+                        memset(transform->lines + (size_t)row * radial, 0, radial * sizeof(double)),
+                        transform, &slab, row, image, table == TABLE_Y ? LINE_NORMAL : LINE_TANGENT,
+                        1);
+                }
             }
-            cblas_dgemm(CblasRowMajor, CblasTrans, CblasNoTrans, radial, angular,
-                        transform->basis.rows, curl && table == TABLE_W ? -1 : 1, transform->lines,
-                        radial, table_of(transform, slab.sheet, table), 2 * TABLE_COUNT * angular,
-                        1, values + (3 * slab.part + c) * points, angular);
+            dense_multiply(CblasTrans, CblasNoTrans, radial, angular, transform->basis.rows,
+                           curl && table == TABLE_W ? -1 : 1, transform->lines, radial,
+                           transform_table(transform, slab.sheet.first, table),
+                           2 * TABLE_COUNT * angular, written[3 * slab.part + c],
+                           values + (3 * slab.part + c) * points, angular);
+            written[3 * slab.part + c] = true;
         }
+    }
+    for (int plane = 0; plane < 3 * transform->basis.space.parts; plane++) {
+        memset(values + plane * points, 0, written[plane] ? 0 : points * sizeof *values);
     }
 }
 
 static void weigh_angles(double *values, const Transform *transform, int components) {
     const SpectralGrid *grid = &transform->nodes->grid;
+#pragma omp parallel for
     for (size_t line = 0; line < grid->radial * components * transform->basis.space.parts; line++) {
         for (size_t j = 0; j < grid->angular; j++) {
             values[line * grid->angular + j] *= grid->angular_weight[j];
@@ -201,23 +206,25 @@ static void sum_angles(double *lines, double kept, const Transform *transform, S
                        Table table, const double *plane) {
     const int radial = (int)transform->nodes->grid.radial;
     const int angular = (int)transform->nodes->grid.angular;
-    cblas_dgemm(CblasRowMajor, CblasNoTrans, CblasTrans, transform->rows, radial, angular, 1,
-                table_of(transform, sheet, table), 2 * TABLE_COUNT * angular, plane, angular, kept,
-                lines, radial);
+    dense_multiply(CblasNoTrans, CblasTrans, transform->rows, radial, angular, 1,
+                   transform_table(transform, sheet.first, table), 2 * TABLE_COUNT * angular, plane,
+                   angular, kept, lines, radial);
 }
 
 void transform_analyse(double *harmonics, const Transform *transform, double *values) {
     const size_t block = transform->nodes->grid.radial * transform->rows;
     weigh_angles(values, transform, 3);
-    memset(harmonics, 0, transform->harmonics_size * sizeof *harmonics);
     for (int number = 0; number < slab_count(transform); number++) {
         const Slab slab = slab_of(transform, number);
         for (Table table = TABLE_Y; table < TABLE_COUNT; table++) {
-            const int c = component_of(transform, table, slab.sheet.family == FAMILY_TOROIDAL);
+            const int c =
+                transform_component(transform, table, slab.sheet.family == FAMILY_TOROIDAL);
             if (c >= 0) {
-                sum_angles(harmonics + slab.harmonics + (table == TABLE_Y ? 0 : block), 1,
-                           transform, slab.sheet, table,
+                sum_angles(harmonics + slab.harmonics + (table == TABLE_Y ? 0 : block),
+                           table == TABLE_W, transform, slab.sheet, table,
                            values + (3 * slab.part + c) * transform->nodes->points);
+            } else if (table == TABLE_Y) {
+                memset(harmonics + slab.harmonics, 0, block * sizeof *harmonics);
             }
         }
     }
@@ -250,8 +257,9 @@ void transform_weigh(Transform *transform, const double *harmonics) {
     const double *weight = transform->nodes->grid.radial_weight;
     for (int number = 0; number < slab_count(transform); number++) {
         const Slab slab = slab_of(transform, number);
-        double *restrict moments = slab.moments;
+#pragma omp parallel for
         for (int row = 0; row < transform->basis.rows; row++) {
+            double *restrict moments = slab.moments + TEST_ORDERS * radial * row;
             const Stencil field =
                 radial_stencil(IMAGE_FIELD, slab.sheet.family, slab.sheet.first + 2 * row);
             const double *normal = harmonics + slab.harmonics + radial * row;
@@ -274,9 +282,9 @@ void transform_test(double *products, const Transform *transform) {
         const Slab slab = slab_of(transform, number);
         const int orders = slab.sheet.family == FAMILY_TOROIDAL ? 1 : TEST_ORDERS;
         double *target = products + slab.coefficients;
-        cblas_dgemm(CblasRowMajor, CblasNoTrans, CblasNoTrans, basis->rows, basis->columns,
-                    orders * radial, 1, slab.moments, TEST_ORDERS * radial, slab.radial,
-                    basis->columns, 0, target, basis->columns);
+        dense_multiply(CblasNoTrans, CblasNoTrans, basis->rows, basis->columns, orders * radial, 1,
+                       slab.moments, TEST_ORDERS * radial, slab.radial, basis->columns, 0, target,
+                       basis->columns);
         for (int row = 0; row < basis->rows; row++, target += basis->columns) {
             memset(target, 0, basis_first_unknown(basis, slab.index, row) * sizeof *target);
         }

@@ -25,6 +25,15 @@ PetscErrorCode transform_create(Transform *transform, const Basis *basis, const 
                                 int degree);
 PetscErrorCode transform_destroy(Transform *transform);
 
+typedef enum { TABLE_Y, TABLE_D, TABLE_W, TABLE_COUNT } Table;
+
+static inline const double *transform_table(const Transform *transform, int degree, Table table) {
+    return transform->angular + transform->nodes->grid.angular * (degree * TABLE_COUNT + table);
+}
+
+/* The component that a table serves in a field of this family, or -1 if it serves none. */
+int transform_component(const Transform *transform, Table table, bool toroidal);
+
 /* Makes these coefficients the current field. */
 void transform_load(Transform *transform, const double *coefficients);
 

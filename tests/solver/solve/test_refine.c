@@ -145,7 +145,7 @@ static void a_saved_level_resumes(void **state) {
     double residual = 0;
     double norm[2];
     assert_done(solve_refine(profile, &residual, NULL,
-                             &(SolveRefinement){1e-5, keep_first_level, &record}));
+                             &(SolveRefinement){1e-5, keep_first_level, .context = &record}));
     assert_true(record.levels >= 2);
     assert_done(spectral_field_from_blocks(&resumed, &record.first.blocks, SMALL_KAPPA,
                                            spectral_field_space(profile)->symmetry, &UNEVEN));
