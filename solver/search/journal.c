@@ -16,7 +16,7 @@ static const IoCheckpointLabel LABEL = {.kind = "search", .version = 1, .key = N
 /* A stored step is a row of these four numbers, the coefficients and the gradient. The stored
  * options are those that decide the path: target, first gamma, domain, and then the start. */
 enum { STEP_LEVEL, STEP_GAMMA, STEP_LAMBDA, STEP_NEXT, STEP_HEAD };
-enum { OPTIONS_HEAD = 3, IO_HISTORY_FORMAT = 1 };
+enum { OPTIONS_HEAD = 3, HISTORY_FORMAT = 1 };
 
 PetscErrorCode journal_append(Journal *journal, const JournalEntry *entry) {
     PetscCall(PetscRealloc((journal->count + 1) * sizeof *entry, &journal->entries));
@@ -101,7 +101,7 @@ static bool write_history(const SearchOptions *options, const Journal *journal, 
         far_field_bounds(&strain, &curvature, &far_field);
         (void)fprintf(file.stream, "\n%d,%.8f,%.8f,%.8g,%.8g,%.8g,%s,%d", index, entry->lambda,
                       entry->next_lambda, entry->gamma, strain, curvature,
-                      JOURNAL_MESHES[entry->level], IO_HISTORY_FORMAT);
+                      JOURNAL_MESHES[entry->level], HISTORY_FORMAT);
         for (int degree = 1; degree <= options->degrees; degree++) {
             (void)fprintf(file.stream, ",%.10g", far_field.coefficient[degree]);
         }
