@@ -85,7 +85,7 @@ static PetscErrorCode follow(Profile *profile, const FarField *far_field, const 
         step = fraction - *reached;
         move_along(profile, &path, fraction);
         PetscCall(VecWAXPY(profile->state, step, secant, accepted));
-        PetscCall(fem_profile_newton(profile, &converged));
+        PetscCall(fem_profile_newton(profile, fraction < 1, &converged));
         if (converged) {
             PetscCall(VecAXPBYPCZ(secant, 1 / step, -1 / step, 0, profile->state, accepted));
             PetscCall(VecCopy(profile->state, accepted));
@@ -112,7 +112,7 @@ static PetscErrorCode start_from(Profile *profile, Profile *guess) {
     progress_note("finite elements: Newton's method for %ld unknowns",
                   (long)profile->space.mesh.unknowns);
     PetscCall(sampler_transfer(&guess->space, guess->state, &profile->space, profile->state));
-    PetscCall(fem_profile_newton(profile, &converged));
+    PetscCall(fem_profile_newton(profile, false, &converged));
     if (!converged) {
         profile->far_field = (FarField){0};
         PetscCall(VecZeroEntries(profile->state));

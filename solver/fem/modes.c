@@ -11,8 +11,8 @@ static const double MAX_ROUGHNESS = 0.5;
 /* How far the eigenvalues of the left and the right solve may differ. */
 static const double MATCH_TOLERANCE = 1e-4;
 
-/* An error estimate needs the left eigenvector to only a few digits. */
-static const double ESTIMATE_TOLERANCE = 1e-7;
+/* An error estimate needs the left eigenvector to only a few digits, if its eigenvalue matches. */
+static const double ESTIMATE_TOLERANCE = 1e-5;
 
 /* Each eigenvalue may come with its conjugate. */
 enum { WANTED = 2 * FEM_MAX_EIGENVALUES, MAX_PAIRS = 64 };
@@ -108,15 +108,18 @@ static PetscErrorCode find_left_vector(Modes *modes, double complex lambda, doub
     double complex found = 0;
     double gap = MATCH_TOLERANCE;
     int nearest = -1;
-    if (modes->left_count == 0 || tolerance < modes->left_tolerance) {
-        PetscCall(pencil_iterate(modes->pencil, true, modes->depth, tolerance, &modes->left_count));
-        modes->left_tolerance = tolerance;
-    }
-    for (int index = 0; index < modes->left_count; index++) {
-        PetscCall(pencil_pair(modes->pencil, index, &found, &modes->vectors[LEFT]));
-        if (cabs(found - lambda) < gap) {
-            gap = cabs(found - lambda);
-            nearest = index;
+    for (int attempt = 0; attempt < 2 && nearest < 0; attempt++, tolerance = 0) {
+        if (modes->left_count == 0 || tolerance < modes->left_tolerance) {
+            PetscCall(
+                pencil_iterate(modes->pencil, true, modes->depth, tolerance, &modes->left_count));
+            modes->left_tolerance = tolerance;
+        }
+        for (int index = 0; index < modes->left_count; index++) {
+            PetscCall(pencil_pair(modes->pencil, index, &found, &modes->vectors[LEFT]));
+            if (cabs(found - lambda) < gap) {
+                gap = cabs(found - lambda);
+                nearest = index;
+            }
         }
     }
     PetscCheck(nearest >= 0, modes->profile->space.communicator, PETSC_ERR_NOT_CONVERGED,
@@ -181,6 +184,7 @@ PetscErrorCode modes_error(Modes *modes, int index, double *error, double *share
     Profile *profile = modes->profile;
     const PetscInt cells = profile->space.mesh.cell_count;
     double complex product = 0;
+    double imaginary_size = 0;
     double *squares[ERROR_COUNT];
     Vec *vectors = NULL;
     PetscCall(PetscCalloc4(cells, &squares[0], cells, &squares[1], cells, &squares[2], cells,
@@ -188,7 +192,8 @@ PetscErrorCode modes_error(Modes *modes, int index, double *error, double *share
     PetscCall(VecDuplicateVecs(profile->state, 3, &vectors));
     PetscCall(differentiate(modes, index, ESTIMATE_TOLERANCE, vectors, &product));
     PetscCall(indicator_add(profile, NULL, profile->state, squares[PROFILE_ERROR]));
-    for (int part = 0; part < 2; part++) {
+    PetscCall(VecNorm(vectors[1], NORM_INFINITY, &imaginary_size));
+    for (int part = 0; part < (imaginary_size > 0 ? 2 : 1); part++) {
         PetscCall(indicator_add(profile, &modes->sector, modes->vectors[2 * index + part],
                                 squares[RIGHT_ERROR]));
         PetscCall(indicator_add(profile, &modes->sector, modes->vectors[LEFT + part],

@@ -29,7 +29,7 @@ struct Pencil {
     Vec work[2];
     bool transposed;
     int products;        /* with the transform, in this iteration */
-    double next_modulus; /* of the leading Ritz value that had not converged at the last restart */
+    double next_modulus; /* of the leading Ritz value that has not converged, or 0 */
 };
 
 PetscErrorCode pencil_check_options(void) {
@@ -146,27 +146,31 @@ PetscErrorCode pencil_factorise(Pencil *pencil, const Sector *sector, const Wind
     return linear_factorise(pencil->solver, pencil->shifted);
 }
 
-// NOLINTBEGIN(readability-non-const-parameter): SLEPc fixes the signature
-static PetscErrorCode watch_ritz_values(EPS eigensolver, PetscInt restarts, PetscInt converged,
-                                        PetscScalar *real, PetscScalar *imaginary,
-                                        PetscReal *errors, PetscInt count, void *context) {
+/* SLEPc's relative test. Unlike a monitor, it sees the Ritz values before the stopping test does.
+ */
+static PetscErrorCode watch_ritz_value(EPS eigensolver, PetscScalar real, PetscScalar imaginary,
+                                       PetscReal residual, PetscReal *error, void *context) {
     Pencil *pencil = context;
-    (void)eigensolver, (void)restarts, (void)errors;
-    pencil->next_modulus = converged < count ? hypot(real[converged], imaginary[converged]) : 0;
+    double tolerance = 0;
+    PetscCall(EPSGetTolerances(eigensolver, &tolerance, NULL));
+    *error = residual / hypot(real, imaginary);
+    if (*error >= tolerance) {
+        pencil->next_modulus = fmax(pencil->next_modulus, hypot(real, imaginary));
+    }
     return 0;
 }
-// NOLINTEND(readability-non-const-parameter)
 
 static PetscErrorCode stop_at_continuum(EPS eigensolver, PetscInt restarts, PetscInt max_restarts,
                                         PetscInt converged, PetscInt wanted,
                                         EPSConvergedReason *reason, void *context) {
-    const Pencil *pencil = context;
+    Pencil *pencil = context;
     PetscCall(
         EPSStoppingBasic(eigensolver, restarts, max_restarts, converged, wanted, reason, NULL));
     if (pencil->next_modulus < pencil->window.modulus &&
         pencil->products >= pencil->window.products) {
         *reason = EPS_CONVERGED_USER;
     }
+    pencil->next_modulus = 0;
     return 0;
 }
 
@@ -214,7 +218,7 @@ PetscErrorCode pencil_iterate(Pencil *pencil, bool transposed, int wanted, doubl
     PetscInt converged = 0;
     pencil->transposed = transposed;
     pencil->products = 0;
-    pencil->next_modulus = INFINITY;
+    pencil->next_modulus = 0;
     PetscCall(EPSDestroy(&pencil->eigensolver));
     PetscCall(EPSCreate(communicator, &pencil->eigensolver));
     EPS eigensolver = pencil->eigensolver;
@@ -225,7 +229,7 @@ PetscErrorCode pencil_iterate(Pencil *pencil, bool transposed, int wanted, doubl
     PetscCall(EPSSetTolerances(eigensolver, fmax(tolerance, pencil->window.tolerance),
                                MAX_RESTARTS + pencil->window.products / 8));
     PetscCall(EPSSetFromOptions(eigensolver));
-    PetscCall(EPSMonitorSet(eigensolver, watch_ritz_values, pencil, NULL));
+    PetscCall(EPSSetConvergenceTestFunction(eigensolver, watch_ritz_value, pencil, NULL));
     PetscCall(EPSSetStoppingTestFunction(eigensolver, stop_at_continuum, pencil, NULL));
     PetscCall(set_start(pencil));
     PetscCall(EPSSolve(eigensolver));

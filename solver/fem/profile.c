@@ -6,6 +6,7 @@
 /* Steps are measured in the largest velocity unknown, relative to that of the state: the rows of
  * the residual differ in size by many orders, and the pressure enters linearly. */
 static const double STEP_TOLERANCE = 1e-10;
+static const double GUESS_TOLERANCE = 1e-4;
 
 /* A factorisation is kept while it shrinks each step by this factor. */
 static const double GOOD_CONTRACTION = 0.2;
@@ -23,6 +24,7 @@ struct Newton {
     bool keep_jacobian;
     bool jacobian_is_fresh; /* it was assembled for the last step */
     int factorisations;
+    double tolerance;
     double last_step;
     double last_fresh_step;
 };
@@ -33,9 +35,7 @@ static PetscErrorCode form_residual(SNES solver, Vec state, Vec residual, void *
     static const Form RESIDUAL = {.linear = 1, .convection = 0.5};
     Profile *profile = context;
     (void)solver;
-    PetscCall(space_assemble(&profile->space, &RESIDUAL, &profile->sector, state, NULL));
-    PetscCall(MatMult(profile->space.matrix, state, residual));
-    return 0;
+    return space_apply(&profile->space, &RESIDUAL, &profile->sector, state, residual);
 }
 
 static PetscErrorCode form_jacobian(SNES solver, Vec state, Mat applied, Mat factorised,
@@ -67,7 +67,7 @@ static PetscErrorCode largest_velocity(Space *space, Vec vector, double *largest
 static SNESConvergedReason judge_step(Newton *newton, double step) {
     const double last_step = newton->last_step;
     newton->last_step = step;
-    if (step <= STEP_TOLERANCE) {
+    if (step <= newton->tolerance) {
         return SNES_CONVERGED_SNORM_RELATIVE;
     }
     if (newton->jacobian_is_fresh) {
@@ -160,17 +160,18 @@ PetscErrorCode fem_profile_boundary_data(Profile *profile, const FarField *far_f
     return 0;
 }
 
-PetscErrorCode fem_profile_newton(Profile *profile, bool *converged) {
+PetscErrorCode fem_profile_newton(Profile *profile, bool only_guess, bool *converged) {
     Newton *newton = profile->newton;
     SNESConvergedReason reason = SNES_CONVERGED_ITERATING;
     newton->factorisations = 0;
+    newton->tolerance = only_guess ? GUESS_TOLERANCE : STEP_TOLERANCE;
     newton->last_step = INFINITY;
     newton->last_fresh_step = INFINITY;
     PetscCall(fem_profile_boundary_data(profile, &profile->far_field, newton->boundary_data));
     PetscCall(SNESSolve(newton->solver, newton->boundary_data, profile->state));
     PetscCall(SNESGetConvergedReason(newton->solver, &reason));
     newton->keep_jacobian = false;
-    *converged = reason == SNES_CONVERGED_FNORM_ABS || newton->last_step <= STEP_TOLERANCE;
+    *converged = reason == SNES_CONVERGED_FNORM_ABS || newton->last_step <= newton->tolerance;
     PetscCheck((*converged || reason < 0) && reason != SNES_DIVERGED_LINEAR_SOLVE,
                profile->space.communicator, PETSC_ERR_NOT_CONVERGED,
                "Newton's method ended early (%s). Remove any -snes_, -ksp_ or -pc_ options",

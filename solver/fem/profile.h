@@ -27,9 +27,9 @@ PetscErrorCode fem_profile_destroy(Profile **profile);
 /* The right-hand side that gives the profile the velocity A / r on the outer boundary. */
 PetscErrorCode fem_profile_boundary_data(Profile *profile, const FarField *far_field, Vec data);
 
-/* Newton's method for the profile's far field, from its state. After a failure, which is no error,
- * the state is arbitrary. */
-PetscErrorCode fem_profile_newton(Profile *profile, bool *converged);
+/* Newton's method for the profile's far field, from its state; to a few digits if the result is
+ * only the guess for another. After a failure, which is no error, the state is arbitrary. */
+PetscErrorCode fem_profile_newton(Profile *profile, bool only_guess, bool *converged);
 
 /* Factorises the Jacobian at the present state and lends its solver. */
 PetscErrorCode fem_profile_linearise(Profile *profile, KSP *solver);
@@ -46,7 +46,7 @@ PetscErrorCode fem_profile_refine(Profile **profile, const bool *marks, const Fe
                                   bool *refined);
 
 /* Follows the solutions along the straight line to another far field and to its geometry. `reached`
- * is the fraction of the way that was covered; the profile is the solution there. */
+ * is the fraction of the way that was covered; the profile is near the solution there. */
 PetscErrorCode fem_profile_continue(Profile *profile, const FarField *far_field,
                                     const FemOptions *options, double *reached);
 

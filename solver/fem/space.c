@@ -183,6 +183,24 @@ PetscErrorCode space_assemble(Space *space, const Form *form, const Sector *sect
     return 0;
 }
 
+PetscErrorCode space_apply(Space *space, const Form *form, const Sector *sector, Vec flow,
+                           Vec product) {
+    CellValues *values = NULL;
+    PetscCall(space_cell_values(space, NULL, flow, &values));
+    for (PetscInt cell = space->first; cell < space->last; cell++) {
+        CellValues matrix[CELL_UNKNOWNS];
+        CellValues image = {0};
+        cell_matrix(matrix, space, cell, form, sector, values[cell]);
+        for (int column = 0; column < CELL_UNKNOWNS; column++) {
+            for (int row = 0; row < CELL_UNKNOWNS; row++) {
+                image[row] += matrix[row][column] * values[cell][column];
+            }
+        }
+        memcpy(values[cell], image, sizeof image);
+    }
+    return space_join_values(space, values, ADD_VALUES, product);
+}
+
 PetscErrorCode space_gram(Space *space, const Form *form, int count, const Vec *vectors,
                           double *gram) {
     Vec image = NULL;

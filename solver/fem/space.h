@@ -48,6 +48,10 @@ PetscErrorCode space_join_values(Space *space, CellValues *values, InsertMode mo
 PetscErrorCode space_assemble(Space *space, const Form *form, const Sector *sector, Vec flow,
                               Mat *copy);
 
+/* The product of that matrix with the flow itself, which takes no assembly. */
+PetscErrorCode space_apply(Space *space, const Form *form, const Sector *sector, Vec flow,
+                           Vec product);
+
 /* gram[i * count + j] = form(vectors[i], vectors[j]) for a symmetric form, with nothing fixed. */
 PetscErrorCode space_gram(Space *space, const Form *form, int count, const Vec *vectors,
                           double *gram);
