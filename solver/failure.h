@@ -6,6 +6,14 @@
 
 #include <petscsys.h>
 
+/* Refuses what the user gave, with a message in the style of printf. The exit status is 2. */
+#define CHECK_INPUT(condition, ...)                                                                \
+    PetscCheck(condition, PETSC_COMM_SELF, PETSC_ERR_USER_INPUT, __VA_ARGS__)
+
+/* For memory that does not come from PETSc, which raises this error itself. */
+#define CHECK_MEMORY(allocated, subject)                                                           \
+    PetscCheck(allocated, PETSC_COMM_SELF, PETSC_ERR_MEM, "out of memory for %s", subject)
+
 /* Raises the Error of a function in common/ that returned false, as a PETSc error of that code. */
 #define CHECK_COMMON(succeeded, code, error)                                                       \
     PetscCheck(succeeded, PETSC_COMM_SELF, code, "%s", (error).message)

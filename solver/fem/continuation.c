@@ -1,5 +1,6 @@
 /* Reaches a profile from rest: along the far field, then from mesh to mesh. */
 #include "common/progress.h"
+#include "solver/failure.h"
 #include "solver/fem/profile.h"
 #include "solver/fem/sampler.h"
 
@@ -24,14 +25,14 @@ static PetscErrorCode choose_geometry(const FarField *far_field, const FemOption
                                       Geometry *geometry, double *strain) {
     double curvature = 0;
     far_field_bounds(strain, &curvature, far_field);
-    PetscCheck(*strain <= MAX_STRAIN, PETSC_COMM_SELF, PETSC_ERR_USER_INPUT,
-               "the far field is too large or not finite: its strain exceeds %g", MAX_STRAIN);
-    PetscCheck(isfinite(options->scale) && options->scale >= 0, PETSC_COMM_SELF,
-               PETSC_ERR_USER_INPUT, "the scale must be a positive number");
-    PetscCheck(isfinite(options->radius) && options->radius >= 0, PETSC_COMM_SELF,
-               PETSC_ERR_USER_INPUT, "the radius must be a positive number");
-    PetscCheck(isfinite(options->tolerance) && options->tolerance >= 0, PETSC_COMM_SELF,
-               PETSC_ERR_USER_INPUT, "the tolerance must be a positive number");
+    CHECK_INPUT(*strain <= MAX_STRAIN,
+                "the far field is too large or not finite: its strain exceeds %g", MAX_STRAIN);
+    CHECK_INPUT(isfinite(options->scale) && options->scale >= 0,
+                "the scale must be a positive number");
+    CHECK_INPUT(isfinite(options->radius) && options->radius >= 0,
+                "the radius must be a positive number");
+    CHECK_INPUT(isfinite(options->tolerance) && options->tolerance >= 0,
+                "the tolerance must be a positive number");
     const double scale = options->scale > 0 ? options->scale : 2 * sqrt(1 + *strain);
     const double radius = options->radius > 0 ? options->radius / scale : DEFAULT_RADIUS_IN_SCALES;
     *geometry =

@@ -1,5 +1,6 @@
 /* The multiple of a far field at which the lowest eigenvalue crosses zero. */
 #include "common/progress.h"
+#include "solver/failure.h"
 #include "solver/fem/profile.h"
 #include "solver/fem/track.h"
 
@@ -89,8 +90,8 @@ static PetscErrorCode find_zero(MPI_Comm communicator, const FarField *direction
 PetscErrorCode fem_crossing(MPI_Comm communicator, const FarField *far_field,
                             const FemOptions *options, FemCrossing *crossing) {
     FemOptions chosen = options != NULL ? *options : (FemOptions){0};
-    PetscCheck(far_field_degree(far_field) > 0, communicator, PETSC_ERR_USER_INPUT,
-               "the far field is zero, and so are all its multiples");
+    CHECK_INPUT(far_field_degree(far_field) > 0,
+                "the far field is zero, and so are all its multiples");
     PetscCall(fem_track_check(&chosen));
     chosen.even_modes = false;
     FemOptions rough = chosen;

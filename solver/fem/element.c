@@ -54,8 +54,11 @@ PetscErrorCode element_rule(ElementRule *rule) {
 }
 
 void element_prepare(Element *element, const MeshCell *cell, const ElementRule *rule,
-                     double outer_angle) {
+                     const Geometry *geometry) {
     const double determinant = mesh_determinant(cell->node);
+    const double outer_angle = geometry->outer_angle;
+    element->rule = rule;
+    element->geometry = geometry;
     element->area = fabs(determinant) / 2 * outer_angle * M_PI_2;
     for (int vertex = 0; vertex < CELL_VERTICES; vertex++) {
         const double *next = cell->node[(vertex + 1) % 3];
@@ -91,8 +94,9 @@ void element_slopes(double slope[CELL_NODES][2], const Element *element,
     }
 }
 
-static void evaluate_basis(Basis *basis, const Element *element, const ElementRule *rule,
-                           double scale, int point) {
+static void evaluate_basis(Basis *basis, const Element *element, int point) {
+    const ElementRule *rule = element->rule;
+    const double scale = element->geometry->scale;
     const double sin_beta = element->point[point].sin_beta;
     const double cos_beta = element->point[point].cos_beta;
     const double sin_theta = element->point[point].sin_theta;
@@ -208,26 +212,25 @@ static void join_blocks(CellValues matrix[CELL_UNKNOWNS], const Blocks *blocks) 
     }
 }
 
-void element_matrix(CellValues matrix[CELL_UNKNOWNS], const Element *element,
-                    const ElementRule *rule, const Geometry *geometry, const Form *form, int m,
-                    const CellValues flow) {
+void element_matrix(CellValues matrix[CELL_UNKNOWNS], const Element *element, const Form *form,
+                    int m, const CellValues flow) {
     Blocks blocks = {0};
     for (int point = 0; point < ELEMENT_POINTS; point++) {
         const double decay = element->point[point].cos_beta * element->point[point].cos_beta;
         /* On the whole space the pressure decays as r^-2; on the ball it must hold constants. */
-        const double pressure_weight = geometry->domain == FEM_WHOLE_SPACE ? decay : 1;
+        const double pressure_weight = element->geometry->domain == FEM_WHOLE_SPACE ? decay : 1;
         Basis basis;
-        evaluate_basis(&basis, element, rule, geometry->scale, point);
+        evaluate_basis(&basis, element, point);
         add_velocity_terms(&blocks, &basis, form, m, form->mass + form->damped_mass * decay, flow);
         add_pressure_terms(&blocks, &basis, m, form->linear * pressure_weight,
-                           rule->barycentric[point]);
+                           element->rule->barycentric[point]);
     }
     join_blocks(matrix, &blocks);
 }
 
 double complex element_sensitivity(double complex derivative[CELL_VELOCITIES],
-                                   const Element *element, const ElementRule *rule, double scale,
-                                   int m, const double complex left[CELL_VELOCITIES],
+                                   const Element *element, int m,
+                                   const double complex left[CELL_VELOCITIES],
                                    const double complex right[CELL_VELOCITIES]) {
     const double complex twist = m > 0 ? I : 1; /* from the unknown to the true u_phi */
     double complex product = 0;
@@ -236,7 +239,7 @@ double complex element_sensitivity(double complex derivative[CELL_VELOCITIES],
         double complex y[3] = {0};
         double complex x[3] = {0};
         double complex carried[3] = {0}; /* what multiplies each component of the flow */
-        evaluate_basis(&basis, element, rule, scale, point);
+        evaluate_basis(&basis, element, point);
         for (int index = 0; index < CELL_VELOCITIES; index++) {
             y[index / CELL_NODES] += basis.measure * basis.value[index % CELL_NODES] * left[index];
             x[index / CELL_NODES] += basis.value[index % CELL_NODES] * right[index];
@@ -264,14 +267,13 @@ double complex element_sensitivity(double complex derivative[CELL_VELOCITIES],
     return product;
 }
 
-void element_rates(Rates *rates, const Element *element, const ElementRule *rule, double scale,
-                   const CellValues flow) {
+void element_rates(Rates *rates, const Element *element, const CellValues flow) {
     for (int point = 0; point < ELEMENT_POINTS; point++) {
         Basis basis;
         double gradient[3][2] = {{0}};
         double rotation = 0;
         double square = 0;
-        evaluate_basis(&basis, element, rule, scale, point);
+        evaluate_basis(&basis, element, point);
         for (int component = 0; component < 3; component++) {
             for (int node = 0; node < CELL_NODES; node++) {
                 const double value = flow[component * CELL_NODES + node];
@@ -287,21 +289,20 @@ void element_rates(Rates *rates, const Element *element, const ElementRule *rule
     }
 }
 
-void element_energy(double weights[2], const Element *element, const ElementRule *rule,
-                    double scale, const CellValues flow) {
+void element_energy(double weights[2], const Element *element, const CellValues flow) {
     const double size = 1 / sqrt(fabs(element->slope[0][0] * element->slope[1][1] -
                                       element->slope[0][1] * element->slope[1][0]));
     weights[0] = weights[1] = 0;
     for (int point = 0; point < ELEMENT_POINTS; point++) {
         Basis basis;
         double velocity[2] = {0};
-        evaluate_basis(&basis, element, rule, scale, point);
+        evaluate_basis(&basis, element, point);
         for (int index = 0; index < 2 * CELL_NODES; index++) {
             velocity[index / CELL_NODES] += flow[index] * basis.value[index % CELL_NODES];
         }
         const double decay = pow(element->point[point].cos_beta, 2);
         const double r = hypot(basis.rho, basis.z);
-        const double stretch[2] = {scale / decay, r}; /* lengths of a unit of beta and of theta */
+        const double stretch[2] = {element->geometry->scale / decay, r}; /* of beta and of theta */
         const double speed[2] = {(velocity[0] * basis.rho + velocity[1] * basis.z) / r - r / 2,
                                  (velocity[0] * basis.z - velocity[1] * basis.rho) / r};
         for (int axis = 0; axis < 2; axis++) {

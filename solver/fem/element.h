@@ -24,8 +24,10 @@ typedef struct {
     double shape[ELEMENT_POINTS][CELL_NODES];
 } ElementRule;
 
-/* What a triangle needs that depends on neither the scale nor the flow. */
+/* What a triangle needs, apart from the flow. It follows any change in the geometry's scale. */
 typedef struct {
+    const ElementRule *rule;
+    const Geometry *geometry;
     double area; /* in (beta, theta); half of that on a mesh of both hemispheres */
     double slope[CELL_VERTICES][2]; /* of the barycentric coordinates, in (beta, theta) */
     struct {
@@ -55,30 +57,27 @@ PetscErrorCode element_rule(ElementRule *rule);
 /* The six quadratic shape functions at a point. */
 void element_shape(double shape[CELL_NODES], const double barycentric[CELL_VERTICES]);
 
-/* Prepares the element of a cell. */
+/* Prepares the element of a cell, which borrows the rule and the geometry. */
 void element_prepare(Element *element, const MeshCell *cell, const ElementRule *rule,
-                     double outer_angle);
+                     const Geometry *geometry);
 
 /* The matrix of the form about `flow`, in the measure of R^3; rows are test functions. */
-void element_matrix(CellValues matrix[CELL_UNKNOWNS], const Element *element,
-                    const ElementRule *rule, const Geometry *geometry, const Form *form, int m,
-                    const CellValues flow);
+void element_matrix(CellValues matrix[CELL_UNKNOWNS], const Element *element, const Form *form,
+                    int m, const CellValues flow);
 
 /* For complex fields y and x, adds the derivative of y^T A x with respect to the flow's unknowns to
  * `derivative`, and returns y^T M x. A is the convection matrix and M the mass matrix. */
 double complex element_sensitivity(double complex derivative[CELL_VELOCITIES],
-                                   const Element *element, const ElementRule *rule, double scale,
-                                   int m, const double complex left[CELL_VELOCITIES],
+                                   const Element *element, int m,
+                                   const double complex left[CELL_VELOCITIES],
                                    const double complex right[CELL_VELOCITIES]);
 
 /* Widens the rates to hold those of the flow on this element. */
-void element_rates(Rates *rates, const Element *element, const ElementRule *rule, double scale,
-                   const CellValues flow);
+void element_rates(Rates *rates, const Element *element, const CellValues flow);
 
 /* The weights with which squared derivatives of the unknowns in beta and theta enter the energy on
  * this element. Where convection by the flow dominates, they grow with the cell's Peclet number. */
-void element_energy(double weights[2], const Element *element, const ElementRule *rule,
-                    double scale, const CellValues flow);
+void element_energy(double weights[2], const Element *element, const CellValues flow);
 
 /* The derivatives in beta and theta of the quadratic shape functions at a point. */
 void element_slopes(double slope[CELL_NODES][2], const Element *element,

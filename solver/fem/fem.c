@@ -6,15 +6,15 @@
 #include "solver/fem/sampler.h"
 #include "solver/fem/track.h"
 
+/* The samplers of the two FemFields are followed by both parts of each kept mode. */
+enum { FIRST_KEPT = 2, SAMPLERS = FIRST_KEPT + 2 * FEM_MAX_KEPT };
+
 struct FemSolution {
     FemSummary summary;
     bool has_parity;
-    Sampler *samplers[2]; /* by field */
+    Sampler *samplers[SAMPLERS];
     int kept_count;
-    struct {
-        const FemMode *mode;
-        Sampler *parts[2];
-    } kept[FEM_MAX_KEPT];
+    const FemMode *kept[FEM_MAX_KEPT];
 };
 
 static const FemOptions DEFAULTS = {0};
@@ -23,14 +23,14 @@ static const FemOptions DEFAULTS = {0};
 static PetscErrorCode keep_modes(FemSolution *solution, FemTrack *track, int first) {
     const FemSummary *summary = &solution->summary;
     for (int index = first; index < summary->mode_count && index - first < FEM_MAX_KEPT; index++) {
-        const PetscErrorCode code =
-            fem_track_sample_mode(track, index, solution->kept[solution->kept_count].parts);
+        Sampler **parts = &solution->samplers[FIRST_KEPT + 2 * solution->kept_count];
+        const PetscErrorCode code = fem_track_sample_mode(track, index, parts);
         if (code == PETSC_ERR_NOT_CONVERGED) {
             progress_note("mode %d is left out: %s", index + 1, failure_message(code));
             continue;
         }
         PetscCall(code);
-        solution->kept[solution->kept_count++].mode = &summary->modes[index];
+        solution->kept[solution->kept_count++] = &summary->modes[index];
     }
     return 0;
 }
@@ -109,7 +109,7 @@ PetscErrorCode fem_solution_evaluate(const FemSolution *solution, FemField field
 }
 
 const FemMode *fem_solution_kept(const FemSolution *solution, int index) {
-    return index >= 0 && index < solution->kept_count ? solution->kept[index].mode : NULL;
+    return index >= 0 && index < solution->kept_count ? solution->kept[index] : NULL;
 }
 
 PetscErrorCode fem_solution_evaluate_kept(const FemSolution *solution, int index, int part,
@@ -118,17 +118,13 @@ PetscErrorCode fem_solution_evaluate_kept(const FemSolution *solution, int index
     const FemMode *mode = fem_solution_kept(solution, index);
     PetscCheck(mode != NULL && (part == 0 || part == 1), PETSC_COMM_SELF, PETSC_ERR_ARG_OUTOFRANGE,
                "part %d of eigenfunction %d was not kept", part, index);
-    return evaluate(solution, solution->kept[index].parts[part], mode->parity == FEM_ODD ? -1 : 1,
-                    count, r, theta, u_r, u_theta, u_phi);
+    return evaluate(solution, solution->samplers[FIRST_KEPT + 2 * index + part],
+                    mode->parity == FEM_ODD ? -1 : 1, count, r, theta, u_r, u_theta, u_phi);
 }
 
 PetscErrorCode fem_solution_destroy(FemSolution **solution) {
-    if (*solution != NULL) {
-        PetscCall(sampler_destroy(&(*solution)->samplers[FEM_PROFILE]));
-        PetscCall(sampler_destroy(&(*solution)->samplers[FEM_EIGENFUNCTION]));
-        for (int index = 0; index < 2 * FEM_MAX_KEPT; index++) {
-            PetscCall(sampler_destroy(&(*solution)->kept[index / 2].parts[index % 2]));
-        }
+    for (int index = 0; *solution != NULL && index < SAMPLERS; index++) {
+        PetscCall(sampler_destroy(&(*solution)->samplers[index]));
     }
     return PetscFree(*solution);
 }

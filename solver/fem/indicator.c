@@ -1,4 +1,5 @@
-#include "solver/fem/indicator.h"
+/* Where a field is poorly resolved. */
+#include "solver/fem/profile.h"
 
 static const double NODES[CELL_NODES][CELL_VERTICES] = {
     {1, 0, 0}, {0, 1, 0}, {0, 0, 1}, {0, 0.5, 0.5}, {0.5, 0, 0.5}, {0.5, 0.5, 0}};
@@ -39,8 +40,7 @@ PetscErrorCode indicator_add(Profile *profile, const Sector *sector, Vec vector,
     }
     for (PetscInt cell = 0; cell < mesh->cell_count; cell++) {
         double weights[2];
-        element_energy(weights, &space->elements[cell], &space->rule, space->geometry.scale,
-                       flows[cell]);
+        element_energy(weights, &space->elements[cell], flows[cell]);
         nodal_gradients(gradients, &space->elements[cell], values[cell]);
         for (int unknown = 0; unknown < CELL_VELOCITIES; unknown++) {
             const double *sum = sums[mesh->cells[cell].unknown[unknown]];

@@ -1,5 +1,7 @@
 #include "solver/fem/linear.h"
 
+#include "solver/failure.h"
+
 /* A direct solve leaves a relative residual near 1e-14. */
 static const double LARGEST_RESIDUAL = 1e-9;
 
@@ -70,11 +72,10 @@ PetscErrorCode linear_factorise(KSP solver, Mat matrix) {
         PetscCall(VecDestroy(&vectors[0]));
         PetscCall(VecDestroy(&vectors[1]));
     }
-    PetscCheck(sizes[1] <= LARGEST_RESIDUAL * sizes[0], PetscObjectComm((PetscObject)solver),
-               PETSC_ERR_USER_INPUT,
-               "a linear solve leaves a residual of %.1e, which would falsify the eigenvalues. "
-               "Remove the -ksp_, -pc_ or -mat_ options that make it inexact",
-               sizes[1] / sizes[0]);
+    CHECK_INPUT(sizes[1] <= LARGEST_RESIDUAL * sizes[0],
+                "a linear solve leaves a residual of %.1e, which would falsify the eigenvalues. "
+                "Remove the -ksp_, -pc_ or -mat_ options that make it inexact",
+                sizes[1] / sizes[0]);
     return 0;
 }
 

@@ -4,15 +4,13 @@
 #include <stdbool.h>
 #include <unistd.h>
 
+#include "solver/failure.h"
 #include "solver/fem/mesh.h"
 
 static const double SIDE_TOLERANCE = 1e-9;
 
 /* Keeps the entries of all element matrices countable by a 32-bit PetscInt. */
 static const double MAX_CELLS = 2e6;
-
-#define CHECK_MESH(condition, ...)                                                                 \
-    PetscCheck(condition, PETSC_COMM_SELF, PETSC_ERR_USER_INPUT, __VA_ARGS__)
 
 static bool folder_holds(const char *folder, const char *below, const char *name,
                          char path[PETSC_MAX_PATH_LEN]) {
@@ -36,17 +34,17 @@ static bool find_built_in(const char *name, char path[PETSC_MAX_PATH_LEN]) {
 static PetscErrorCode read_gmsh(const char *path, DM *plex) {
     char line[256] = "";
     FILE *file = fopen(path, "rb");
-    CHECK_MESH(file != NULL,
-               "cannot open the mesh %s: %s. Give coarse, medium, fine or a Gmsh file", path,
-               strerror(errno));
+    CHECK_INPUT(file != NULL,
+                "cannot open the mesh %s: %s. Give coarse, medium, fine or a Gmsh file", path,
+                strerror(errno));
     const bool gmsh = fgets(line, sizeof line, file) != NULL && line[0] == '$';
     bool complete = false;
     while (gmsh && !complete && fgets(line, sizeof line, file) != NULL) {
         complete = strncmp(line, "$EndElements", 12) == 0 || strncmp(line, "$ENDELM", 7) == 0;
     }
-    CHECK_MESH(fclose(file) == 0 && gmsh,
-               "%s is not a Gmsh mesh. Make one with gmsh -2 -format msh41", path);
-    CHECK_MESH(complete, "the mesh %s is damaged: it ends before its list of elements does", path);
+    CHECK_INPUT(fclose(file) == 0 && gmsh,
+                "%s is not a Gmsh mesh. Make one with gmsh -2 -format msh41", path);
+    CHECK_INPUT(complete, "the mesh %s is damaged: it ends before its list of elements does", path);
     /* Of a triangle of higher order, only the vertices count. */
     PetscCall(PetscOptionsSetValue(NULL, "-dm_plex_gmsh_highorder", "false"));
     PetscCall(PetscPushErrorHandler(PetscReturnErrorHandler, NULL));
@@ -54,10 +52,10 @@ static PetscErrorCode read_gmsh(const char *path, DM *plex) {
         DMPlexCreateGmshFromFile(PETSC_COMM_SELF, path, PETSC_FALSE, plex);
     PetscCall(PetscPopErrorHandler());
     PetscCall(PetscOptionsClearValue(NULL, "-dm_plex_gmsh_highorder"));
-    CHECK_MESH(failure == 0,
-               "PETSc cannot read the mesh %s. Save it with gmsh -2 -format msh41, and without "
-               "-save_parametric, -save_topology or -part",
-               path);
+    CHECK_INPUT(failure == 0,
+                "PETSc cannot read the mesh %s. Save it with gmsh -2 -format msh41, and without "
+                "-save_parametric, -save_topology or -part",
+                path);
     return 0;
 }
 
@@ -73,7 +71,7 @@ static PetscErrorCode take_triangles(DM file, const char *path, Mesh *mesh) {
     PetscInt(*triangles)[CELL_VERTICES] = NULL;
     PetscCall(DMGetDimension(file, &dimension));
     PetscCall(DMGetCoordinateDim(file, &embedding));
-    CHECK_MESH(
+    CHECK_INPUT(
         dimension == 2 && embedding == 2,
         "the mesh %s is not two-dimensional. Generate it with gmsh -2, and put its surface in "
         "a Physical Surface or add -save_all",
@@ -84,7 +82,7 @@ static PetscErrorCode take_triangles(DM file, const char *path, Mesh *mesh) {
         const PetscInt *vertices = NULL;
         PetscInt corners = 0;
         PetscCall(DMPlexGetConeSize(file, cell, &corners));
-        CHECK_MESH(
+        CHECK_INPUT(
             corners == CELL_VERTICES,
             "the mesh %s has quadrangles. Generate it without Recombine or Mesh.RecombineAll",
             path);
@@ -126,8 +124,8 @@ static PetscErrorCode check_cover(const Mesh *mesh, const char *path) {
     int *sharing = NULL; /* how many triangles have an unknown */
     PetscCall(PetscCalloc1(mesh->unknowns, &sharing));
     for (const MeshCell *cell = mesh->cells; cell < mesh->cells + mesh->cell_count; cell++) {
-        CHECK_MESH(mesh_determinant(cell->node) != 0,
-                   "the mesh %s has a triangle without positive area", path);
+        CHECK_INPUT(mesh_determinant(cell->node) != 0,
+                    "the mesh %s has a triangle without positive area", path);
         area += fabs(mesh_determinant(cell->node)) / 2;
         for (int node = 0; node < CELL_NODES; node++) {
             const double distance =
@@ -139,12 +137,12 @@ static PetscErrorCode check_cover(const Mesh *mesh, const char *path) {
         }
     }
     PetscCall(PetscFree(sharing));
-    CHECK_MESH(
+    CHECK_INPUT(
         reach <= 0.5 && fabs(area - 1) < SIDE_TOLERANCE,
         "the mesh %s does not cover exactly the unit square [0, 1] x [0, 1]: its area is %.6g",
         path, area);
-    CHECK_MESH(cracks == 0, "the mesh %s has %d inner edges that do not join two triangles", path,
-               cracks);
+    CHECK_INPUT(cracks == 0, "the mesh %s has %d inner edges that do not join two triangles", path,
+                cracks);
     return 0;
 }
 
@@ -180,17 +178,17 @@ PetscErrorCode mesh_read(const char *name, int height, int refinements, Mesh *me
     char path[PETSC_MAX_PATH_LEN];
     DM file = NULL;
     if (strcmp(name, "coarse") == 0 || strcmp(name, "medium") == 0 || strcmp(name, "fine") == 0) {
-        CHECK_MESH(find_built_in(name, path),
-                   "cannot find the built-in mesh %s.msh. Set LERAY_MESH_DIR to its folder", name);
+        CHECK_INPUT(find_built_in(name, path),
+                    "cannot find the built-in mesh %s.msh. Set LERAY_MESH_DIR to its folder", name);
         name = path;
     }
     PetscCall(read_gmsh(name, &file));
     PetscCall(take_triangles(file, name, mesh));
     PetscCall(DMDestroy(&file));
     PetscCall(check_cover(mesh, name));
-    CHECK_MESH(refinements >= 0 && height * mesh->cell_count * pow(4, refinements) <= MAX_CELLS,
-               "cannot refine the mesh %s %d times: the limit is %.0f triangles", name, refinements,
-               MAX_CELLS);
+    CHECK_INPUT(refinements >= 0 && height * mesh->cell_count * pow(4, refinements) <= MAX_CELLS,
+                "cannot refine the mesh %s %d times: the limit is %.0f triangles", name,
+                refinements, MAX_CELLS);
     if (height == 2) {
         PetscCall(add_mirror_image(mesh));
     }

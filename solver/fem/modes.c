@@ -1,6 +1,7 @@
 #include "solver/fem/modes.h"
 
-#include "solver/fem/indicator.h"
+#include "solver/fem/linear.h"
+#include "solver/fem/profile.h"
 
 /* An eigenvalue this near the shift takes the digits of the others, so the shift moves away. */
 static const double CLEARANCE = 1e-3;
@@ -152,8 +153,7 @@ static PetscErrorCode differentiate(Modes *modes, int index, double tolerance, V
             x[unknown] = right[0][cell][unknown] + right[1][cell][unknown] * I;
             y[unknown] = left[0][cell][unknown] + left[1][cell][unknown] * I;
         }
-        *product += element_sensitivity(derivative, &space->elements[cell], &space->rule,
-                                        space->geometry.scale, modes->sector.m, y, x);
+        *product += element_sensitivity(derivative, &space->elements[cell], modes->sector.m, y, x);
         for (int unknown = 0; unknown < CELL_UNKNOWNS; unknown++) {
             right[0][cell][unknown] = creal(derivative[unknown]);
             right[1][cell][unknown] = cimag(derivative[unknown]);
@@ -198,7 +198,7 @@ PetscErrorCode modes_error(Modes *modes, int index, double *error, double *share
                                 squares[RIGHT_ERROR]));
         PetscCall(indicator_add(profile, &modes->sector, modes->vectors[LEFT + part],
                                 squares[LEFT_ERROR]));
-        PetscCall(fem_profile_adjoint(profile, vectors[part], vectors[2]));
+        PetscCall(linear_solve(profile->jacobian, true, vectors[part], vectors[2]));
         PetscCall(indicator_add(profile, &profile->sector, vectors[2], squares[ADJOINT_ERROR]));
     }
     *error = 0;

@@ -11,6 +11,7 @@
 
 #include <slepceps.h>
 
+#include "solver/failure.h"
 #include "solver/fem/linear.h"
 
 static const double LOOSEST_TOLERANCE = 1e-6;
@@ -53,11 +54,10 @@ PetscErrorCode pencil_check_options(void) {
     }
     PetscCall(PetscFree(all));
     PetscCall(PetscOptionsGetReal(NULL, NULL, "-eps_tol", &tolerance, NULL));
-    PetscCheck(refused[0] == '\0' && tolerance <= LOOSEST_TOLERANCE, PETSC_COMM_SELF,
-               PETSC_ERR_USER_INPUT,
-               "the option %s could hide an unstable eigenvalue. Of SLEPc's options, -eps_ncv, "
-               "-eps_max_it, -eps_tol up to %g and those that print are honoured",
-               refused[0] != '\0' ? refused : "-eps_tol", LOOSEST_TOLERANCE);
+    CHECK_INPUT(refused[0] == '\0' && tolerance <= LOOSEST_TOLERANCE,
+                "the option %s could hide an unstable eigenvalue. Of SLEPc's options, -eps_ncv, "
+                "-eps_max_it, -eps_tol up to %g and those that print are honoured",
+                refused[0] != '\0' ? refused : "-eps_tol", LOOSEST_TOLERANCE);
     return 0;
 }
 

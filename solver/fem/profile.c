@@ -18,7 +18,6 @@ enum { MAX_STEPS = 40, MAX_FACTORISATIONS = 8 };
 
 struct Newton {
     SNES solver;
-    KSP linear;
     Mat jacobian;
     Vec boundary_data;
     bool keep_jacobian;
@@ -46,7 +45,7 @@ static PetscErrorCode form_jacobian(SNES solver, Vec state, Mat applied, Mat fac
     newton->jacobian_is_fresh = !newton->keep_jacobian;
     if (newton->jacobian_is_fresh) {
         PetscCall(space_assemble(&profile->space, &JACOBIAN, &profile->sector, state, &factorised));
-        PetscCall(linear_factorise(newton->linear, factorised));
+        PetscCall(linear_factorise(profile->jacobian, factorised));
         newton->factorisations++;
     }
     return 0;
@@ -121,8 +120,8 @@ PetscErrorCode fem_profile_create(MPI_Comm communicator, const Mesh *mesh, const
     PetscCall(SNESSetTolerances(newton->solver, 0, 0, 0, MAX_STEPS, -1));
     PetscCall(SNESGetLineSearch(newton->solver, &line_search));
     PetscCall(SNESLineSearchSetType(line_search, SNESLINESEARCHBASIC));
-    PetscCall(SNESGetKSP(newton->solver, &newton->linear));
-    PetscCall(linear_configure(newton->linear));
+    PetscCall(SNESGetKSP(newton->solver, &made->jacobian));
+    PetscCall(linear_configure(made->jacobian));
     PetscCall(SNESSetFromOptions(newton->solver));
     PetscCall(SNESSetConvergenceTest(newton->solver, test_convergence, made, NULL));
     return 0;
@@ -179,15 +178,10 @@ PetscErrorCode fem_profile_newton(Profile *profile, bool only_guess, bool *conve
     return 0;
 }
 
-PetscErrorCode fem_profile_linearise(Profile *profile, KSP *solver) {
+PetscErrorCode fem_profile_linearise(Profile *profile) {
     Newton *newton = profile->newton;
     newton->keep_jacobian = false;
     PetscCall(form_jacobian(newton->solver, profile->state, NULL, newton->jacobian, profile));
     newton->keep_jacobian = true; /* the next Newton solve starts from this factorisation */
-    *solver = newton->linear;
     return 0;
-}
-
-PetscErrorCode fem_profile_adjoint(Profile *profile, Vec right_side, Vec solution) {
-    return linear_solve(profile->newton->linear, true, right_side, solution);
 }

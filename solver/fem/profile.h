@@ -14,6 +14,7 @@ typedef struct {
     Sector sector;
     FarField far_field;
     Vec state;
+    KSP jacobian; /* solves with the one that was factorised last */
     Newton *newton;
 } Profile;
 
@@ -31,11 +32,8 @@ PetscErrorCode fem_profile_boundary_data(Profile *profile, const FarField *far_f
  * only the guess for another. After a failure, which is no error, the state is arbitrary. */
 PetscErrorCode fem_profile_newton(Profile *profile, bool only_guess, bool *converged);
 
-/* Factorises the Jacobian at the present state and lends its solver. */
-PetscErrorCode fem_profile_linearise(Profile *profile, KSP *solver);
-
-/* Solves with the transpose of the Jacobian that Newton's method factorised last. */
-PetscErrorCode fem_profile_adjoint(Profile *profile, Vec right_side, Vec solution);
+/* Factorises the Jacobian at the present state. */
+PetscErrorCode fem_profile_linearise(Profile *profile);
 
 /* Whether the options leave the mesh to us. */
 bool fem_profile_adapts(const FemOptions *options);
@@ -54,5 +52,10 @@ PetscErrorCode fem_profile_continue(Profile *profile, const FarField *far_field,
  * on finer ones or on those that adapt to it. Not to reach it is an error. */
 PetscErrorCode fem_profile_solve(MPI_Comm communicator, const FarField *far_field,
                                  const FemOptions *options, Profile **profile);
+
+/* Adds to `squares` an estimate of the energy of the velocity's error on each cell: that of the gap
+ * between its gradient and the gradient's averages at the nodes. The sector may be NULL.
+ * Collective. */
+PetscErrorCode indicator_add(Profile *profile, const Sector *sector, Vec vector, double *squares);
 
 #endif

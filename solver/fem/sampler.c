@@ -72,11 +72,11 @@ static double locate(double barycentric[CELL_VERTICES], const MeshCell *cell, do
     return least;
 }
 
-/* The velocity times hypot(scale, r) / scale, which stays finite at infinity. */
-static void mapped_velocity(double velocity[3], const Sampler *sampler, double beta, double y) {
-    const double inner_beta = fmin(beta, sampler->geometry.outer_angle);
-    const double factor = beta > inner_beta ? sin(inner_beta) / sin(beta) : 1;
-    const double x = inner_beta / sampler->geometry.outer_angle;
+/* A SpaceFunction: the unknown velocity, which is the velocity divided by cos(beta). */
+static void unknown_velocity(double velocity[3], const double position[2], const void *context) {
+    const Sampler *sampler = context;
+    const double x = position[0];
+    const double y = position[1];
     const int bin = bin_of(sampler, 0, x) * sampler->side + bin_of(sampler, 1, y);
     int nearest = 0;
     double barycentric[CELL_VERTICES];
@@ -96,38 +96,26 @@ static void mapped_velocity(double velocity[3], const Sampler *sampler, double b
         velocity[component] = 0;
         for (int node = 0; node < CELL_NODES; node++) {
             velocity[component] +=
-                factor * shape[node] * sampler->values[nearest][component * CELL_NODES + node];
+                shape[node] * sampler->values[nearest][component * CELL_NODES + node];
         }
     }
 }
 
 void sampler_velocity(double velocity[3], const Sampler *sampler, double r, double theta) {
-    const double scale = sampler->geometry.scale;
-    mapped_velocity(velocity, sampler, atan2(r, scale), theta / M_PI_2);
+    const Geometry *geometry = &sampler->geometry;
+    const double beta = atan2(r, geometry->scale);
+    const double inner_beta = fmin(beta, geometry->outer_angle);
+    const double outside = beta > inner_beta ? sin(inner_beta) / sin(beta) : 1;
+    unknown_velocity(velocity, (double[]){inner_beta / geometry->outer_angle, theta / M_PI_2},
+                     sampler);
     for (int component = 0; component < 3; component++) {
-        velocity[component] *= scale / hypot(scale, r);
-    }
-}
-
-typedef struct {
-    Sampler *sampler;
-    const Geometry *target;
-} Transfer;
-
-static void transferred_velocity(double velocity[3], const double position[2],
-                                 const void *context) {
-    const Transfer *transfer = context;
-    const double beta = transfer->target->outer_angle * position[0];
-    const double opposite = transfer->target->scale / transfer->sampler->geometry.scale * sin(beta);
-    mapped_velocity(velocity, transfer->sampler, atan2(opposite, cos(beta)), position[1]);
-    for (int component = 0; component < 3; component++) {
-        velocity[component] /= hypot(opposite, cos(beta));
+        velocity[component] *= outside * geometry->scale / hypot(geometry->scale, r);
     }
 }
 
 PetscErrorCode sampler_transfer(Space *source, Vec from, Space *target, Vec to) {
-    Transfer transfer = {.target = &target->geometry};
-    PetscCall(sampler_create(source, from, &transfer.sampler));
-    PetscCall(space_interpolate(target, transferred_velocity, &transfer, INSERT_VALUES, to));
-    return sampler_destroy(&transfer.sampler);
+    Sampler *sampler = NULL;
+    PetscCall(sampler_create(source, from, &sampler));
+    PetscCall(space_interpolate(target, unknown_velocity, sampler, INSERT_VALUES, to));
+    return sampler_destroy(&sampler);
 }

@@ -17,7 +17,7 @@ PetscErrorCode sampler_destroy(Sampler **sampler);
  * a ball the field continues as 1/r. */
 void sampler_velocity(double velocity[3], const Sampler *sampler, double r, double theta);
 
-/* Interpolates a velocity on another space, whose mesh, scale and domain may differ. Collective. */
+/* Interpolates a velocity on another mesh with the same geometry. Collective. */
 PetscErrorCode sampler_transfer(Space *source, Vec from, Space *target, Vec to);
 
 /* Samples the profile, or the eigenfunction of lambda. The sampler is NULL if there is none. */

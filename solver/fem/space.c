@@ -83,14 +83,13 @@ PetscErrorCode space_destroy(Space *space) {
 }
 
 void space_set_geometry(Space *space, const Geometry *geometry) {
-    if (geometry->outer_angle != space->geometry.outer_angle) {
-        for (PetscInt cell = 0; cell < space->mesh.cell_count; cell++) {
-            element_prepare(&space->elements[cell], &space->mesh.cells[cell], &space->rule,
-                            geometry->outer_angle);
-            space->elements[cell].area /= space->mesh.height;
-        }
-    }
+    const bool same_angles = geometry->outer_angle == space->geometry.outer_angle;
     space->geometry = *geometry;
+    for (PetscInt cell = 0; cell < space->mesh.cell_count && !same_angles; cell++) {
+        element_prepare(&space->elements[cell], &space->mesh.cells[cell], &space->rule,
+                        &space->geometry);
+        space->elements[cell].area /= space->mesh.height;
+    }
 }
 
 PetscErrorCode space_cell_values(Space *space, const Sector *sector, Vec vector,
@@ -143,8 +142,7 @@ static bool is_inner(const MeshCell *cell) {
 
 static void cell_matrix(CellValues matrix[CELL_UNKNOWNS], const Space *space, PetscInt cell,
                         const Form *form, const Sector *sector, const CellValues flow) {
-    element_matrix(matrix, &space->elements[cell], &space->rule, &space->geometry, form,
-                   sector != NULL ? sector->m : 0, flow);
+    element_matrix(matrix, &space->elements[cell], form, sector != NULL ? sector->m : 0, flow);
     if (is_inner(&space->mesh.cells[cell])) {
         return;
     }
@@ -226,8 +224,7 @@ PetscErrorCode space_interpolate(Space *space, SpaceFunction function, const voi
             }
         }
     }
-    PetscCall(space_join_values(space, values, mode, vector));
-    return 0;
+    return space_join_values(space, values, mode, vector);
 }
 
 PetscErrorCode space_roughness(Space *space, Vec real, Vec imaginary, double *roughness,

@@ -25,7 +25,8 @@ typedef struct {
     Vec gathered;
 } Space;
 
-/* Takes the mesh over, and prepares its elements. */
+/* Takes the mesh over, and prepares its elements. They point into the space, which must not move.
+ */
 PetscErrorCode space_create(MPI_Comm communicator, const Mesh *mesh, const Geometry *geometry,
                             Space *space);
 

@@ -2,6 +2,7 @@
 #include "solver/fem/survey.h"
 
 #include "common/progress.h"
+#include "solver/failure.h"
 #include "solver/fem/track.h"
 
 /* The quick look: -15.2 < lambda < 0.237 on the real axis, and |lambda| < 1.9 on the imaginary. */
@@ -47,12 +48,11 @@ PetscErrorCode fem_wavenumbers_parse(const char *text, bool wanted[FEM_MAX_WAVEN
         const bool has_first = end != item;
         const long last =
             *end == '-' && end[1] >= '0' && end[1] <= '9' ? strtol(end + 1, &end, 10) : first;
-        PetscCheck(has_first && first >= 0 && first <= last && last <= FEM_MAX_WAVENUMBER &&
-                       (*end == ',' || *end == '\0'),
-                   PETSC_COMM_SELF, PETSC_ERR_USER_INPUT,
-                   "'%s' does not name wavenumbers. Give all, or numbers and ranges from 0 to %d, "
-                   "as in 0,2-4",
-                   text, FEM_MAX_WAVENUMBER);
+        CHECK_INPUT(has_first && first >= 0 && first <= last && last <= FEM_MAX_WAVENUMBER &&
+                        (*end == ',' || *end == '\0'),
+                    "'%s' does not name wavenumbers. Give all, or numbers and ranges from 0 to %d, "
+                    "as in 0,2-4",
+                    text, FEM_MAX_WAVENUMBER);
         for (long m = first; m <= last; m++) {
             wanted[m] = true;
         }
@@ -186,8 +186,7 @@ static PetscErrorCode choose_window(Survey *survey, int m, bool hopeless, Window
     Rates rates = {0};
     PetscCall(space_cell_values(space, NULL, survey->profile->state, &flows));
     for (PetscInt cell = 0; cell < space->mesh.cell_count && !hopeless; cell++) {
-        element_rates(&rates, &space->elements[cell], &space->rule, space->geometry.scale,
-                      flows[cell]);
+        element_rates(&rates, &space->elements[cell], flows[cell]);
     }
     const double turns =
         far_field_has_swirl(&survey->profile->far_field) ? FREQUENCY_PER_ROTATION * m / 2 : 0;

@@ -177,18 +177,17 @@ PetscErrorCode fem_track_sample_mode(FemTrack *track, int index, Sampler *parts[
 PetscErrorCode fem_track_gradient(FemTrack *track, int degrees, double *gradient, double *metric) {
     Profile *profile = track->survey.profile;
     int place = -1;
-    KSP jacobian = NULL;
     Vec *tangents = NULL;
     PetscCheck(track->survey.count > 0, profile->space.communicator, PETSC_ERR_NOT_CONVERGED,
                "there is no eigenvalue left to follow. Try another start");
     PetscCall(VecDuplicateVecs(profile->state, degrees + 2, &tangents));
     Vec work = tangents[degrees];
-    PetscCall(fem_profile_linearise(profile, &jacobian));
+    PetscCall(fem_profile_linearise(profile));
     for (int index = 0; index < degrees; index++) {
         FarField unit = {0};
         unit.coefficient[index + 1] = 1;
         PetscCall(fem_profile_boundary_data(profile, &unit, work));
-        PetscCall(linear_solve(jacobian, false, work, tangents[index]));
+        PetscCall(linear_solve(profile->jacobian, false, work, tangents[index]));
     }
     PetscCall(survey_recall(&track->survey, 0, &place));
     PetscCall(modes_sensitivity(track->survey.modes, place, &tangents[degrees]));

@@ -19,12 +19,12 @@ typedef struct {
 
 static PetscErrorCode time_step(Profile *profile, Timings *best) {
     const Form jacobian = {.linear = 1, .convection = 1};
-    KSP solver = NULL;
+    KSP solver = profile->jacobian;
     PC factorisation = NULL;
     Mat matrix = NULL;
     Vec solution = NULL;
     PetscFunctionBeginUser;
-    PetscCall(fem_profile_linearise(profile, &solver));
+    PetscCall(fem_profile_linearise(profile));
     PetscCall(KSPGetPC(solver, &factorisation));
     PetscCall(KSPGetOperators(solver, &matrix, NULL));
     PetscCall(VecDuplicate(profile->state, &solution));
