@@ -1,6 +1,7 @@
 /* From the published trigonometric series to polynomials in t and Legendre degrees. */
 #include "solver/io/published.h"
 
+#include "solver/failure.h"
 #include "solver/io/matlab.h"
 
 /* Relative to the largest coefficient of the far field. */
@@ -11,10 +12,10 @@ static const double NEGLIGIBLE = 1e-9;
 typedef struct {
     int series;
     const Array *source;
-    size_t terms, degrees;
-    long double *radial;  /* the polynomial q of each of the source's columns, and then the fade */
-    long double *cosines; /* [n * degrees + l]: the coefficient of P_l in cos(n theta) */
-    long double *waves;   /* cos(pi k / (2 terms)), over one period */
+    size_t terms;
+    long double *radial; /* the polynomial q of each of the source's columns, and then the fade */
+    long double *ratios; /* for cosine_coefficient */
+    long double *waves;  /* cos(pi k / (2 terms)), over one period */
 } Conversion;
 
 /* Row m holds cos((2m + 1) beta) / t for the pressure, and otherwise the q in
@@ -39,23 +40,13 @@ static void tabulate_radial(const Conversion *conversion) {
     }
 }
 
-static void tabulate_cosines(const Conversion *conversion) {
-    const size_t degrees = conversion->degrees;
-    conversion->cosines[0] = 1;
-    for (size_t n = 0; n + 1 < degrees; n++) {
-        const long double *current = conversion->cosines + n * degrees;
-        long double *next = conversion->cosines + (n + 1) * degrees;
-        for (size_t l = 0; l <= n; l++) {
-            const long double share = (n == 0 ? 1 : 2) * current[l] / (2 * l + 1);
-            next[l + 1] += (l + 1) * share;
-            if (l > 0) {
-                next[l - 1] += l * share;
-            }
-            if (n > 0) {
-                next[l] -= (current - degrees)[l];
-            }
-        }
+/* The coefficient of P_l in cos(n theta), where n - l is even and not negative, in the closed form
+ * that the ratios Gamma(k / 2 + 1/2) / Gamma(k / 2 + 1) give it. */
+static long double cosine_coefficient(const long double *ratios, size_t n, size_t l) {
+    if (l == n) {
+        return n == 0 ? 1 : ratios[0] / (2 * ratios[2 * n]);
     }
+    return -(l + 0.5L) * n / ((n + l + 1) * (n - l)) * ratios[n - l - 2] * ratios[n + l - 1];
 }
 
 /* The weight of column m of the source in row `row` of the certificate's array. */
@@ -69,7 +60,7 @@ static long double weight_of(const Conversion *conversion, size_t m, size_t row,
     long double weight = 0;
     for (size_t j = row; j < conversion->source->rows; j++) {
         const size_t n = 2 * j + odd;
-        const long double share = conversion->cosines[n * conversion->degrees + 2 * row + odd];
+        const long double share = cosine_coefficient(conversion->ratios, n, 2 * row + odd);
         /* sin(n theta) is the derivative of -cos(n theta) / n. */
         weight -= values[j * stride] * (odd ? kappa * share / n : share);
     }
@@ -87,15 +78,15 @@ static void add_row(long double *sum, const Conversion *conversion, size_t m, lo
 static PetscErrorCode convert(int series, const Array *source, Certificate *certificate,
                               Array *array, double *faded) {
     const size_t terms = 2 * source->columns - 1;
-    const size_t degrees = 2 * source->rows;
-    Conversion conversion = {series, source, terms, .degrees = degrees};
+    Conversion conversion = {series, source, terms, NULL, NULL, NULL};
     long double *sum = NULL;
-    PetscCall(PetscCalloc4((source->columns + 1) * terms, &conversion.radial, degrees * degrees,
-                           &conversion.cosines, 4 * terms, &conversion.waves, terms, &sum));
-    PetscCheck(array_create(array, 1, source->rows, terms), PETSC_COMM_SELF, PETSC_ERR_MEM,
-               "out of memory for the imported profile");
+    PetscCall(PetscCalloc4((source->columns + 1) * terms, &conversion.radial, 4 * source->rows,
+                           &conversion.ratios, 4 * terms, &conversion.waves, terms, &sum));
+    CHECK_MEMORY(array_create(array, 1, source->rows, terms), "the imported profile");
     tabulate_radial(&conversion);
-    tabulate_cosines(&conversion);
+    for (size_t k = 0; k < 4 * source->rows; k++) {
+        conversion.ratios[k] = k == 0 ? sqrtl(M_PIl) : 2 / (k * conversion.ratios[k - 1]);
+    }
     for (size_t row = 0; row < array->rows; row++) {
         const size_t degree = 2 * row + (series == MATLAB_RADIAL ? 2 : 1);
         long double limit = 0;
@@ -119,7 +110,7 @@ static PetscErrorCode convert(int series, const Array *source, Certificate *cert
             array->values[row * terms + n] = (double)(coefficient * (n == 0 ? 1 : 2) / terms);
         }
     }
-    return PetscFree4(conversion.radial, conversion.cosines, conversion.waves, sum);
+    return PetscFree4(conversion.radial, conversion.ratios, conversion.waves, sum);
 }
 
 static double largest_coefficient(const FarField *far_field) {
@@ -154,7 +145,7 @@ PetscErrorCode io_published_read(const char *path, Certificate *certificate) {
     if (!valid) {
         certificate_destroy(certificate);
     }
-    PetscCheck(valid, PETSC_COMM_SELF, PETSC_ERR_USER_INPUT, "%s", error.message);
+    CHECK_INPUT(valid, "%s", error.message);
     return 0;
 }
 
