@@ -36,7 +36,8 @@ summary({
 # The solver's writer of certificates, for the tests that are built without the solver.
 writer_dep = declare_dependency(
   link_with: static_library('writer',
-    '../solver/io/atomic_file.c', '../solver/io/certificate_write.c', dependencies: common_dep),
+    '../solver/io/atomic_file.c', '../solver/io/certificate_write.c', '../solver/io/image.c',
+    dependencies: common_dep),
   dependencies: common_dep)
 
 subdir('common')

@@ -3,7 +3,6 @@
 #include "solver/pipeline/batch/batch.h"
 
 static BatchOptions batch = {.solver = "/proc/self/exe"};
-static bool json;
 static const char *const summaries[] = {"summary.csv", "summary.json", NULL};
 
 // clang-format off
@@ -16,7 +15,7 @@ static const char *const summaries[] = {"summary.csv", "summary.json", NULL};
      .text = &batch.step_options[BATCH_VERIFY]},                                                    \
     {"verifier", 0, "PROGRAM", "The path of leray-verify (default: the one built with this).",     \
      .text = &batch.verifier, .file = FILE_INPUT},                                                 \
-    {"json", 0, NULL, "Print the summary as JSON, in place of the table.", .flag = &json}
+    {"json", 0, NULL, "Print the summary as JSON, in place of the table.", .flag = &options_json}
 // clang-format on
 
 static const Option batch_options[] = {
@@ -46,15 +45,17 @@ static const Option reverify_options[] = {
     {0}};
 
 static PetscErrorCode publish(json_t *rows, const Invocation *invocation) {
-    const BatchSummary summary = {rows, invocation->command_line, invocation->petsc_options};
-    if (json) {
-        PetscCall(batch_summary_print_json(invocation->json, &summary));
+    json_t *summary =
+        batch_summary_create(rows, invocation->command_line, invocation->petsc_options);
+    if (options_json) {
+        PetscCall(io_json_print(invocation->json, summary, BATCH_SUMMARY_STYLE));
     } else {
         batch_summary_print_table(stdout, rows);
     }
     if (batch.folder && invocation->rank == 0) {
-        PetscCall(batch_summary_write(batch.folder, &summary));
+        PetscCall(batch_summary_write(batch.folder, summary));
     }
+    json_decref(summary);
     const size_t count = json_array_size(rows);
     const size_t failed = batch.audited ? count - batch_summary_count(rows, BATCH_PROVED)
                                         : batch_summary_count(rows, BATCH_FAILED);

@@ -1,9 +1,8 @@
 /* leray-solve continue: a family of profiles, with its eigenvalues and bifurcations. */
-#include "solver/cli/result.h"
+#include "solver/cli/command.h"
 #include "solver/pipeline/continuation.h"
 
 static PipelineContinuation chosen = {.from = NAN};
-static bool json;
 
 static const Option options[] = {
     {"to", 0, "FACTOR", "The multiple of the far field at which to end.", .required = true,
@@ -21,7 +20,7 @@ static const Option options[] = {
      .real = &chosen.step},
     {"no-switch", 0, NULL, "Do not follow the branches that leave pitchforks.",
      .flag = &chosen.no_switch},
-    {"json", 0, NULL, "Print JSON.", .flag = &json},
+    {"json", 0, NULL, "Print JSON.", .flag = &options_json},
     {0}};
 
 static void print_text(const json_t *diagram) {
@@ -29,24 +28,23 @@ static void print_text(const json_t *diagram) {
     json_t *item = NULL;
     printf("branch  kind       m   parity  factor      imaginary  file\n");
     json_array_foreach(json_object_get(diagram, "points"), index, item) {
-        printf("%-6g  %-9s  %-2g  %-6s  %-10.5g  %-9.4f  %s%s\n", pipeline_number(item, "branch"),
-               pipeline_text(item, "kind"), pipeline_number(item, "m"),
-               pipeline_text(item, "parity"), pipeline_number(item, "factor"),
-               pipeline_number(item, "imaginary"), pipeline_text(item, "file"),
+        printf("%-6g  %-9s  %-2g  %-6s  %-10.5g  %-9.4f  %s%s\n", io_json_number(item, "branch"),
+               io_json_text(item, "kind"), io_json_number(item, "m"), io_json_text(item, "parity"),
+               io_json_number(item, "factor"), io_json_number(item, "imaginary"),
+               io_json_text(item, "file"),
                json_is_true(json_object_get(item, "located")) ? "" : " (only roughly located)");
     }
     printf("%s\n", index ? "" : "(no bifurcation was found)\n");
     json_array_foreach(json_object_get(diagram, "branches"), index, item) {
-        const json_t *steps = json_object_get(item, "steps");
-        const json_t *last = json_array_get(steps, json_array_size(steps) - 1);
+        const json_t *last = pipeline_last_step(item);
         if (!last) {
             printf("branch %zu has not been followed\n", index);
         } else if (json_is_integer(json_object_get(last, "growing"))) {
             printf("branch %zu ends at the factor %.6g; growing modes there: %g\n", index,
-                   pipeline_number(last, "factor"), pipeline_number(last, "growing"));
+                   io_json_number(last, "factor"), io_json_number(last, "growing"));
         } else {
             printf("branch %zu ends at the factor %.6g; its stability there is unresolved\n", index,
-                   pipeline_number(last, "factor"));
+                   io_json_number(last, "factor"));
         }
     }
     printf("Only these wavenumbers were examined:");
@@ -59,21 +57,18 @@ static void print_text(const json_t *diagram) {
 static PetscErrorCode run(const Invocation *invocation) {
     FarField far_field;
     json_t *diagram = NULL;
-    if (invocation->rank != 0) {
-        return 0;
-    }
     chosen.command = invocation->command_line;
     PetscCall(far_field_load(&far_field, invocation->operands[0]));
     PetscCall(pipeline_continue(&diagram, &far_field, &chosen));
-    if (json) {
-        PetscCall(result_print_json(json_copy(diagram), invocation));
+    if (options_json) {
+        PetscCall(command_print_json(json_copy(diagram), invocation));
     } else {
         print_text(diagram);
     }
     size_t index = 0;
     json_t *branch = NULL;
     json_array_foreach(json_object_get(diagram, "branches"), index, branch) {
-        PetscCheck(strcmp(pipeline_text(branch, "end"), "stalled") != 0, PETSC_COMM_SELF,
+        PetscCheck(strcmp(io_json_text(branch, "end"), "stalled") != 0, PETSC_COMM_SELF,
                    PETSC_ERR_NOT_CONVERGED,
                    "branch %zu stalled before it reached either factor; its steps so far are in %s",
                    index, chosen.folder);
@@ -86,13 +81,14 @@ const Command command_continue = {
     {"continue", "Follow the multiples of a far field, and locate their bifurcations",
      "FAR --to FACTOR -o FOLDER",
      "Follows the profile by pseudo-arclength as the far field is multiplied, past folds. It "
-     "tracks "
-     "the eigenvalues of the chosen wavenumbers, locates pitchforks, Hopf points and folds, and "
-     "then "
-     "follows the axisymmetric branches that leave the pitchforks. Repeat the command to resume an "
+     "tracks the eigenvalues of the chosen wavenumbers, locates pitchforks, Hopf points and folds, "
+     "and "
+     "then follows the axisymmetric branches that leave the pitchforks. Repeat the command to "
+     "resume an "
      "interrupted run, or with a further --to to extend one. It is floating point, and proves "
      "nothing.",
      "leray-solve continue far.csv --to 1.25 -o branch\n"
      "leray-solve continue guillod-sverak:240 --to 1.05 --wavenumber 3 -o swirl",
      1, 1, options},
-    .run = run};
+    .run = run,
+    .serial = true};

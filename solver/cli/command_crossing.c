@@ -2,13 +2,12 @@
 #include "solver/cli/mesh_options.h"
 
 static MeshOptions mesh = MESH_DEFAULTS;
-static bool json;
 
 static const Option options[] = {
     {"wavenumber", 0, "LIST",
      "Follow the lowest eigenvalue of these wavenumbers, in either parity: 1, 0,2-4 or all.",
      .text = &mesh.fem.wavenumbers},
-    {"json", 0, NULL, "Print JSON.", .flag = &json},
+    {"json", 0, NULL, "Print JSON.", .flag = &options_json},
     MESH_OPTIONS(mesh),
     {0}};
 
@@ -29,14 +28,13 @@ static PetscErrorCode run(const Invocation *invocation) {
     const FemMode *mode = &crossing.summary.modes[0];
     /* Without a slope, the far field was the crossing already. */
     const double error = (mode->error + fabs(mode->real)) / fabs(crossing.slope);
-    if (json) {
-        return mesh_options_print_json(
-            json_pack("{s:f, s:o, s:o, s:i, s:f, s:f, s:f}", "factor", crossing.factor,
-                      "factor_error", isfinite(error) ? json_real(error) : json_null(), "sigma",
-                      isnan(sigma) ? json_null() : json_real(sigma), "m", mode->m, "lambda",
-                      crossing.summary.lambda, "imaginary", mode->imaginary, "slope",
-                      crossing.slope),
-            &crossing.summary, invocation);
+    if (options_json) {
+        return mesh_options_print_json(json_pack("{s:f, s:o?, s:o?, s:i, s:f, s:f, s:f}", "factor",
+                                                 crossing.factor, "factor_error", json_real(error),
+                                                 "sigma", json_real(sigma), "m", mode->m, "lambda",
+                                                 crossing.summary.lambda, "imaginary",
+                                                 mode->imaginary, "slope", crossing.slope),
+                                       &crossing.summary, invocation);
     }
     if (!isnan(sigma)) {
         print_estimate("sigma", sigma, fabs(error * sigma / crossing.factor));

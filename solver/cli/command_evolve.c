@@ -1,10 +1,8 @@
 /* leray-solve evolve: a perturbed profile in self-similar time. */
-#include "solver/cli/result.h"
-#include "solver/io/folder.h"
+#include "solver/cli/command.h"
 #include "solver/pipeline/evolution.h"
 
 static PipelineEvolution chosen = {.every = 1, .residual = 2, .tolerance = 1e-3};
-static bool json;
 
 static const Option options[] = {
     {"perturb", 0, "EPS", "Start from U + EPS v, where v has unit norm.", .required = true,
@@ -26,7 +24,7 @@ static const Option options[] = {
      .real = &chosen.tolerance},
     {"step", 0, "TAU", "Take equal steps of at most this length, with no control of their error.",
      .real = &chosen.step},
-    {"json", 0, NULL, "Print JSON, with the lists times and distance.", .flag = &json},
+    {"json", 0, NULL, "Print JSON, with the lists times and distance.", .flag = &options_json},
     {0}};
 
 static void print_text(const IoHistory *history) {
@@ -50,17 +48,12 @@ static void print_text(const IoHistory *history) {
 static PetscErrorCode run(const Invocation *invocation) {
     FarField far_field;
     IoHistory history;
-    if (invocation->rank != 0) {
-        return 0;
-    }
     chosen.command = invocation->command_line;
     chosen.warn = command_warn;
     PetscCall(far_field_load(&far_field, invocation->operands[0]));
-    PetscCall(pipeline_evolution_check(&far_field, &chosen));
-    PetscCall(io_folder_make(chosen.folder));
     PetscCall(pipeline_evolve(&history, &far_field, &chosen));
-    if (json) {
-        PetscCall(result_print_json(io_history_json(&history), invocation));
+    if (options_json) {
+        PetscCall(command_print_json(io_history_json(&history), invocation));
     } else {
         print_text(&history);
     }
@@ -77,4 +70,5 @@ const Command command_evolve = {
      "leray-solve evolve far.csv --perturb 0.1 --until 100 -o plus\n"
      "leray-solve evolve far.csv --perturb 0.1 --until 500 --every 20 -o plus",
      1, 1, options},
-    .run = run};
+    .run = run,
+    .serial = true};

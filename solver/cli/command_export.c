@@ -32,19 +32,16 @@ static bool ends_in(const char *ending) {
 static PetscErrorCode run(const Invocation *invocation) {
     const char *source = invocation->operands[0];
     struct stat status;
-    if (invocation->rank != 0) {
-        return 0;
-    }
     const bool found = stat(source, &status) == 0;
     if (found ? S_ISDIR(status.st_mode) : ends_in(".pvd")) {
-        PetscCheck(ends_in(".pvd"), PETSC_COMM_SELF, PETSC_ERR_USER_INPUT,
-                   "%s is a folder, so the name of its time series must end in .pvd", source);
+        CHECK_INPUT(ends_in(".pvd"),
+                    "%s is a folder, so the name of its time series must end in .pvd", source);
         PetscCall(io_export_evolution(output, source, &grid, invocation->command_line));
     } else {
-        PetscCheck(ends_in(".vts") || ends_in(".vtu"), PETSC_COMM_SELF, PETSC_ERR_USER_INPUT,
-                   "%s: the name must end in .vts or .vtu, by which ParaView knows the format; "
-                   ".pvd is for the folder that `evolve` wrote",
-                   output);
+        CHECK_INPUT(ends_in(".vts") || ends_in(".vtu"),
+                    "%s: the name must end in .vts or .vtu, by which ParaView knows the format; "
+                    ".pvd is for the folder that `evolve` wrote",
+                    output);
         PetscCall(io_export_certificate(output, ends_in(".vts"), source, &grid,
                                         invocation->command_line));
     }
@@ -57,10 +54,10 @@ const Command command_export = {
      "Samples each profile U and eigenfunction v of a certificate or of saved fields, and their "
      "vorticities, on a ball, and writes their Cartesian components for VTK. A .vts file is a "
      "structured grid, and a .vtu file an unstructured one, which meshio reads too. The folder "
-     "that "
-     "`evolve` wrote becomes a time series of .vtu files in OUT.frames.",
+     "that `evolve` wrote becomes a time series of .vtu files in OUT.frames.",
      "leray-solve export proof.h5 -o proof.vtu\n"
      "leray-solve export proof.h5 -o plane.vts --azimuthal 0 --radial 400 --polar 400\n"
      "leray-solve export plus -o plus.pvd",
      1, 1, options},
-    .run = run};
+    .run = run,
+    .serial = true};

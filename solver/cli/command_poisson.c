@@ -1,11 +1,10 @@
 /* leray-solve poisson: the paper's model problem. */
 #include "common/progress.h"
-#include "solver/cli/result.h"
+#include "solver/cli/command.h"
 #include "solver/poisson/poisson.h"
 
 static PoissonOptions chosen = {.terms = 18};
 static const char *output;
-static bool json;
 
 static const Option options[] = {
     {"source", 0, "F", "The source's value at the centre.", .required = true,
@@ -16,21 +15,18 @@ static const Option options[] = {
      .file = FILE_OUTPUT},
     {"terms", 0, "N", "Use polynomials of degree 2N in each variable (default 18, at most 32).",
      .integer = &chosen.terms},
-    {"json", 0, NULL, "Print JSON.", .flag = &json},
+    {"json", 0, NULL, "Print JSON.", .flag = &options_json},
     {0}};
 
 static PetscErrorCode run(const Invocation *invocation) {
-    if (invocation->rank != 0) {
-        return 0;
-    }
     PoissonSummary summary;
     PetscCall(poisson_certify(&chosen, output, invocation->command_line, &summary));
     progress_note("wrote %s; nothing is proved until leray-verify accepts it", output);
-    if (json) {
-        return result_print_json(json_pack("{s:f, s:f, s:i}", "centre", summary.centre,
-                                           "gradient_norm", summary.gradient_norm, "responses",
-                                           summary.responses),
-                                 invocation);
+    if (options_json) {
+        return command_print_json(json_pack("{s:f, s:f, s:i}", "centre", summary.centre,
+                                            "gradient_norm", summary.gradient_norm, "responses",
+                                            summary.responses),
+                                  invocation);
     }
     printf("centre         %.9f\ngradient_norm  %.9f\nresponses      %d\n", summary.centre,
            summary.gradient_norm, summary.responses);
@@ -44,4 +40,5 @@ const Command command_poisson = {
      "leray-solve poisson --source 200 -o positive.h5\n"
      "leray-solve poisson --source 200 --guess -60 -o negative.h5",
      0, 0, options},
-    .run = run};
+    .run = run,
+    .serial = true};

@@ -10,7 +10,6 @@ static const char *output;
 static const char *objective = "eigenvalue";
 static double target = NAN;
 static MeshOptions mesh = MESH_DEFAULTS;
-static bool json;
 static const char *save;
 
 static const Option options[] = {
@@ -44,13 +43,13 @@ static const Option options[] = {
      ".checkpoint added, and is removed on success.",
      .text = &search.checkpoint, .file = FILE_OUTPUT},
     SAVE_OPTION(save),
-    {"json", 0, NULL, "Print JSON.", .flag = &json},
+    {"json", 0, NULL, "Print JSON.", .flag = &options_json},
     {0}};
 
 static PetscErrorCode print_result(const SearchResult *result, const Invocation *invocation) {
     const FemSummary *summary = &result->summary;
     const double lambda = summary->modes[0].real;
-    if (json) {
+    if (options_json) {
         return mesh_options_print_json(json_pack("{s:f, s:i, s:f, s:f, s:f, s:f, s:i}", "lambda",
                                                  lambda, "m", summary->modes[0].m, "speed",
                                                  result->speed, "strain", result->strain,
@@ -72,9 +71,8 @@ static PetscErrorCode run(const Invocation *invocation) {
     static char beside_output[PETSC_MAX_PATH_LEN];
     SearchResult result;
     search.objective = strcmp(objective, "speed") == 0 ? SEARCH_SPEED : SEARCH_EIGENVALUE;
-    PetscCheck(search.objective == SEARCH_SPEED || strcmp(objective, "eigenvalue") == 0,
-               PETSC_COMM_SELF, PETSC_ERR_USER_INPUT,
-               "the objective is eigenvalue or speed, not '%s'", objective);
+    CHECK_INPUT(search.objective == SEARCH_SPEED || strcmp(objective, "eigenvalue") == 0,
+                "the objective is eigenvalue or speed, not '%s'", objective);
     search.target = !isnan(target)                     ? target
                     : search.objective == SEARCH_SPEED ? SEARCH_SPEED_TARGET
                                                        : search.target;

@@ -4,7 +4,6 @@
 
 static MeshOptions mesh = MESH_DEFAULTS;
 static bool odd_only;
-static bool json;
 static const char *save;
 static int save_from = 1;
 
@@ -15,7 +14,7 @@ static const Option options[] = {
     {"odd-only", 0, NULL, "Take a quick look at the odd axisymmetric modes alone.",
      .flag = &odd_only},
     {"json", 0, NULL, "Print JSON. Its key lambda is the lowest odd axisymmetric eigenvalue.",
-     .flag = &json},
+     .flag = &options_json},
     SAVE_OPTION(save),
     {"save-from", 0, "N", "Save the Nth listed mode and the next, not the lowest two.",
      .integer = &save_from},
@@ -25,21 +24,16 @@ static const Option options[] = {
 static json_t *spectrum_json(const FemSpectrum *spectrum) {
     json_t *list = json_array();
     for (int index = 0; index < spectrum->count; index++) {
-        json_t *pair = json_pack("[f, f]", spectrum->real[index], spectrum->imaginary[index]);
-        if (json_array_append_new(list, pair) != 0) {
-            json_decref(list);
-            return NULL;
-        }
+        list = io_json_push(list,
+                            json_pack("[f, f]", spectrum->real[index], spectrum->imaginary[index]));
     }
     return list;
 }
 
 static PetscErrorCode print_json(const FemSummary *summary, const Invocation *invocation) {
-    const bool examined = !isnan(summary->lambda);
-    const bool lists = examined && summary->has_parity;
+    const bool lists = !isnan(summary->lambda) && summary->has_parity;
     return mesh_options_print_json(
-        json_pack("{s:o, s:b, s:o, s:o, s:i}", "lambda",
-                  examined ? json_real(summary->lambda) : json_null(), "isolated",
+        json_pack("{s:o?, s:b, s:o, s:o, s:i}", "lambda", json_real(summary->lambda), "isolated",
                   summary->lambda < FEM_CONTINUUM_EDGE, "odd",
                   lists ? spectrum_json(&summary->spectrum[FEM_ODD]) : json_null(), "even",
                   lists && !odd_only ? spectrum_json(&summary->spectrum[FEM_EVEN]) : json_null(),
@@ -73,10 +67,10 @@ static PetscErrorCode run(const Invocation *invocation) {
     FarField far_field;
     FemOptions chosen;
     FemSummary summary;
-    PetscCheck(!odd_only || mesh.fem.wavenumbers == NULL, PETSC_COMM_SELF, PETSC_ERR_USER_INPUT,
-               "--odd-only looks at m = 0 alone. Give it or --wavenumber, not both");
-    PetscCheck(save_from == 1 || (save_from > 1 && save != NULL), PETSC_COMM_SELF,
-               PETSC_ERR_USER_INPUT, "--save-from counts the modes from 1, and needs --save");
+    CHECK_INPUT(!odd_only || mesh.fem.wavenumbers == NULL,
+                "--odd-only looks at m = 0 alone. Give it or --wavenumber, not both");
+    CHECK_INPUT(save_from == 1 || (save_from > 1 && save != NULL),
+                "--save-from counts the modes from 1, and needs --save");
     PetscCall(mesh_options_resolve(&mesh, &chosen));
     PetscCall(far_field_load(&far_field, invocation->operands[0]));
     if (!odd_only && chosen.wavenumbers == NULL) {
@@ -84,7 +78,7 @@ static PetscErrorCode run(const Invocation *invocation) {
     }
     PetscCall(save != NULL ? save_fields(&summary, save, &far_field, chosen, save_from, invocation)
                            : fem_spectrum(PETSC_COMM_WORLD, &far_field, &chosen, &summary));
-    if (json) {
+    if (options_json) {
         return print_json(&summary, invocation);
     }
     print_text(&summary, far_field_has_swirl(&far_field));
@@ -95,8 +89,7 @@ const Command command_spectrum = {
     {"spectrum", "Compute a far field's profile and its lowest eigenvalues", "FAR",
      "Solves for the self-similar profile with this far field by finite elements, on a mesh that "
      "adapts to it. Prints the lowest eigenvalues of its linearisation, wavenumber by wavenumber "
-     "in "
-     "both parities, each with an estimate of its error. A negative real part means that the "
+     "in both parities, each with an estimate of its error. A negative real part means that the "
      "profile is unstable.",
      "leray-solve spectrum far.csv --json\n"
      "leray-solve spectrum guillod-sverak:260 --wavenumber 3 --tolerance 1e-4\n"

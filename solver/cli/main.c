@@ -1,5 +1,4 @@
 /* leray-solve: finds the command, parses its options and runs it. */
-#include "solver/cli/manual.h"
 #include "solver/cli/runtime.h"
 
 /* In the order of the help. */

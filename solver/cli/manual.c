@@ -1,4 +1,5 @@
-#include "solver/cli/manual.h"
+/* The man page of leray-solve, made from the same tables as its help. */
+#include "solver/cli/runtime.h"
 
 #include "solver/cli/manual_text.h"
 

@@ -1,7 +1,5 @@
 #include "solver/cli/mesh_options.h"
 
-#include "solver/cli/result.h"
-
 static const char *const VERDICTS[] = {
     [FEM_UNRESOLVED] = "unresolved", [FEM_STABLE] = "stable", [FEM_UNSTABLE] = "unstable"};
 
@@ -13,10 +11,10 @@ static const double DEFAULT_TOLERANCE = 1e-3;
 PetscErrorCode mesh_options_resolve(const MeshOptions *values, FemOptions *options) {
     const bool named = values->fem.mesh != NULL || values->fem.refinements != INT_MIN;
     const double tolerance = values->fem.tolerance;
-    PetscCheck(isnan(tolerance) || !named, PETSC_COMM_SELF, PETSC_ERR_USER_INPUT,
-               "--tolerance adapts the mesh, and a named mesh is used as it stands. Give only one");
-    PetscCheck(!(tolerance <= 0), PETSC_COMM_SELF, PETSC_ERR_USER_INPUT,
-               "the tolerance must be a positive number");
+    CHECK_INPUT(
+        isnan(tolerance) || !named,
+        "--tolerance adapts the mesh, and a named mesh is used as it stands. Give only one");
+    CHECK_INPUT(!(tolerance <= 0), "the tolerance must be a positive number");
     *options = values->fem;
     options->domain = values->ball || options->radius != 0 ? FEM_BALL : FEM_WHOLE_SPACE;
     options->refinements = options->refinements != INT_MIN ? options->refinements : 0;
@@ -60,35 +58,27 @@ void mesh_options_print(const FemSummary *summary) {
 
 PetscErrorCode mesh_options_print_json(json_t *result, const FemSummary *summary,
                                        const Invocation *invocation) {
-    const bool ball = isfinite(summary->radius);
-    json_t *facts = json_pack(
-        "{s:s, s:s?, s:s, s:s, s:o, s:f, s:I, s:I, s:f, s:b}", "stability",
-        VERDICTS[summary->stability], "doubt", summary->doubt[0] != '\0' ? summary->doubt : NULL,
-        "examined", summary->examined, "domain", ball ? "ball" : "whole space", "radius",
-        ball ? json_real(summary->radius) : json_null(), "scale", summary->scale, "cells",
-        (json_int_t)summary->cells, "unknowns", (json_int_t)summary->unknowns, "roughness",
-        summary->roughness, "resolved", summary->resolved);
     json_t *modes = json_array();
     json_t *windows = json_array();
-    int failures = json_object_update_new(result, facts);
     for (const FemMode *mode = summary->modes; mode < summary->modes + summary->mode_count;
          mode++) {
-        failures |= json_array_append_new(
-            modes,
-            json_pack("{s:i, s:s, s:f, s:f, s:f}", "m", mode->m, "parity", PARITIES[mode->parity],
-                      "real", mode->real, "imaginary", mode->imaginary, "error", mode->error));
+        modes = io_json_push(modes, json_pack("{s:i, s:s, s:f, s:f, s:f}", "m", mode->m, "parity",
+                                              PARITIES[mode->parity], "real", mode->real,
+                                              "imaginary", mode->imaginary, "error", mode->error));
     }
     for (int index = 0; index < summary->window_count; index++) {
         const FemWindow *window = &summary->windows[index];
-        failures |= json_array_append_new(windows, json_pack("{s:i, s:[f, f], s:f}", "m", window->m,
-                                                             "imaginary", window->low, window->high,
-                                                             "real", window->edge));
+        windows =
+            io_json_push(windows, json_pack("{s:i, s:[f, f], s:f}", "m", window->m, "imaginary",
+                                            window->low, window->high, "real", window->edge));
     }
-    failures |= json_object_set_new(result, "modes", modes);
-    failures |= json_object_set_new(result, "windows", windows);
-    if (failures != 0) {
-        json_decref(result);
-        result = NULL;
-    }
-    return result_print_json(result, invocation);
+    json_t *facts = json_pack(
+        "{s:s, s:s?, s:s, s:s, s:o?, s:f, s:I, s:I, s:f, s:b, s:o, s:o}", "stability",
+        VERDICTS[summary->stability], "doubt", summary->doubt[0] != '\0' ? summary->doubt : NULL,
+        "examined", summary->examined, "domain", isfinite(summary->radius) ? "ball" : "whole space",
+        "radius", json_real(summary->radius), "scale", summary->scale, "cells",
+        (json_int_t)summary->cells, "unknowns", (json_int_t)summary->unknowns, "roughness",
+        summary->roughness, "resolved", summary->resolved, "modes", modes, "windows", windows);
+    CHECK_MEMORY(json_object_update_new(result, facts) == 0, "the results");
+    return command_print_json(result, invocation);
 }

@@ -2,7 +2,6 @@
 #ifndef LERAY_SOLVER_CLI_MESH_OPTIONS_H
 #define LERAY_SOLVER_CLI_MESH_OPTIONS_H
 
-#include <jansson.h>
 #include <limits.h>
 
 #include "solver/cli/command.h"

@@ -5,7 +5,6 @@ cli_dep = declare_dependency(
   link_with: static_library('cli',
     'files.c',
     'options.c',
-    'result.c',
     'runtime.c',
     dependencies: cli_dependencies),
   dependencies: cli_dependencies)

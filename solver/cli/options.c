@@ -10,6 +10,8 @@
 
 enum { MAX_OPTIONS = 64, MAX_NAME = 64, HELP_WIDTH = 80, HELP_INDENT = 26 };
 
+bool options_json;
+
 /* The command's own options, then those that every command has. */
 typedef struct {
     Option options[MAX_OPTIONS];
@@ -221,11 +223,6 @@ bool options_parse(Invocation *invocation, const Usage *usage, int count, char *
     }
     return invocation->help || invocation->version ||
            check_complete(&set, usage, invocation, error);
-}
-
-bool options_flag(const Usage *usage, const char *name) {
-    const Option *option = find_in_table(usage, name);
-    return option->flag && *option->flag;
 }
 
 const char *options_text(const Usage *usage, const char *name) {

@@ -60,8 +60,10 @@ bool options_parse(Invocation *invocation, const Usage *usage, int count, char *
  * `probe` it also checks that each output can be written, so that no long run fails late. */
 bool options_add_files(const Invocation *invocation, const Usage *usage, bool probe, Error *error);
 
-/* The value of the table's option of that name; false or NULL if there is no such option. */
-bool options_flag(const Usage *usage, const char *name);
+/* The flag of a command's option --json. */
+extern bool options_json;
+
+/* The value of the table's text option of that name; NULL if there is no such option. */
 const char *options_text(const Usage *usage, const char *name);
 
 void options_print_help(FILE *stream, const Usage *usage);

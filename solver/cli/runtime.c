@@ -12,6 +12,8 @@
 /* How long a rank that has failed waits for the others, which may be waiting for it. */
 static const double PATIENCE_SECONDS = 3;
 
+enum { JSON_FORMAT = 1, JSON_DIGITS = 12 };
+
 static const char *launcher_rank(void) {
     const char *value = getenv("OMPI_COMM_WORLD_RANK");
     value = value ? value : getenv("PMIX_RANK");
@@ -45,6 +47,17 @@ void command_warn(const char *format, ...) {
     (void)vsnprintf(message, sizeof message, format, arguments);
     va_end(arguments);
     runtime_refuse(0, "warning: ", message);
+}
+
+PetscErrorCode command_print_json(json_t *result, const Invocation *invocation) {
+    json_t *origin = json_pack("{s:i, s:s, s:o, s:o}", "format", JSON_FORMAT, "version",
+                               LERAY_VERSION, "command", io_json_escape(invocation->command_line),
+                               "petsc_options", io_json_escape(invocation->petsc_options));
+    CHECK_MEMORY(json_object_update_new(result, origin) == 0, "the results");
+    PetscCall(
+        io_json_print(invocation->json, result, JSON_INDENT(2) | JSON_REAL_PRECISION(JSON_DIGITS)));
+    json_decref(result);
+    return 0;
 }
 
 static int exit_status(PetscErrorCode code) {
@@ -92,7 +105,7 @@ static PetscErrorCode record_options(Invocation *invocation) {
     Error error;
     PetscCall(PetscOptionsGetAll(NULL, &all));
     invocation->petsc_options = strndup(all, *all ? strlen(all) - 1 : 0); /* it ends in a blank */
-    PetscCheck(invocation->petsc_options, PETSC_COMM_SELF, PETSC_ERR_MEM, "out of memory");
+    CHECK_MEMORY(invocation->petsc_options, "PETSc's options");
     bool all_typed = true;
     for (char *rest = all, *word = NULL; (word = strsep(&rest, " "));) {
         bool found = *word == '\0';
@@ -106,9 +119,9 @@ static PetscErrorCode record_options(Invocation *invocation) {
         }
     }
     if (!all_typed) {
-        PetscCheck(asprintf(&invocation->command_line, "%s # PETSc options: %s", typed,
-                            invocation->petsc_options) >= 0,
-                   PETSC_COMM_SELF, PETSC_ERR_MEM, "out of memory");
+        CHECK_MEMORY(asprintf(&invocation->command_line, "%s # PETSc options: %s", typed,
+                              invocation->petsc_options) >= 0,
+                     "the command line");
         free(typed);
         progress_note("PETSc options in force: %s",
                       escape_text(error.message, sizeof error.message, invocation->petsc_options));
@@ -144,7 +157,7 @@ static PetscErrorCode perform(const Command *command, Invocation *invocation) {
         progress_note("keeping the result of an earlier run");
         return 0;
     }
-    PetscCall(command->run(invocation));
+    PetscCall(command->serial && invocation->rank != 0 ? 0 : command->run(invocation));
     if (invocation->skip_finished && invocation->rank == 0) {
         PetscCall(batch_stamp_write(&stamp, MPI_Wtime() - began));
     }
@@ -191,7 +204,7 @@ int runtime_run(const Command *command, Invocation *invocation) {
     if (!options_add_files(invocation, &command->usage, runtime_rank() == 0, &error)) {
         return runtime_refuse(2, "", error.message);
     }
-    if (options_flag(&command->usage, "json")) {
+    if (options_json) {
         invocation->json = runtime_rank() == 0 ? reserve_output() : stdout;
         if (!invocation->json) {
             return runtime_refuse(1, "cannot write the results: ", strerror(errno));

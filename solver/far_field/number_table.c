@@ -2,6 +2,7 @@
 
 #include "common/error.h"
 #include "common/progress.h"
+#include "solver/failure.h"
 #include "solver/far_field/table_line.h"
 
 #include <ctype.h>
@@ -353,10 +354,8 @@ PetscErrorCode number_table_parse(NumberTable *table, const char *text,
                                   const TableLayout *layouts) {
     Parser parser = {.layouts = layouts};
     const bool valid = find_rows(&parser, text) && try_separators(table, &parser);
-    PetscCheck(valid || parser.line > 0, PETSC_COMM_SELF, PETSC_ERR_USER_INPUT, "%s: %s",
-               table->path, parser.error.message);
-    PetscCheck(valid, PETSC_COMM_SELF, PETSC_ERR_USER_INPUT, "%s, line %ld: %s", table->path,
-               parser.line, parser.error.message);
+    CHECK_INPUT(valid || parser.line > 0, "%s: %s", table->path, parser.error.message);
+    CHECK_INPUT(valid, "%s, line %ld: %s", table->path, parser.line, parser.error.message);
     if (parser.title_line > 0 && !parser.header.layout) {
         progress_note("far field: the text down to line %ld is taken as a title",
                       parser.title_line);

@@ -3,6 +3,8 @@
 #ifndef LERAY_SOLVER_FAR_FIELD_NUMBER_TABLE_H
 #define LERAY_SOLVER_FAR_FIELD_NUMBER_TABLE_H
 
+#include "common/far_field.h"
+
 #include <petscsys.h>
 #include <stdbool.h>
 
@@ -34,5 +36,11 @@ typedef struct {
 /* Parses UTF-8 text as one of `layouts`, which end with {0} and differ in their numbers of columns.
  * The caller sets the table's path and gives it room. An error names the path and the line. */
 PetscErrorCode number_table_parse(NumberTable *table, const char *text, const TableLayout *layouts);
+
+/* Fits coefficients to rows theta, A_r, A_theta, A_phi, with no more degrees than their precision
+ * supports, and notes the misfit as progress. Samples of one hemisphere are mirrored. Those
+ * that break the divergence constraint, or do not resolve the field, are refused with the defect's
+ * size. */
+PetscErrorCode far_field_from_samples(FarField *far_field, const NumberTable *samples);
 
 #endif

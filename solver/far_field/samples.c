@@ -1,6 +1,8 @@
-#include "solver/far_field/samples.h"
+/* Far fields given by samples: see docs/researchers.md. */
+#include "solver/far_field/number_table.h"
 
 #include "common/progress.h"
+#include "solver/failure.h"
 #include "solver/far_field/far_field.h"
 #include "solver/far_field/legendre.h"
 
@@ -59,9 +61,8 @@ static PetscErrorCode survey(Grid *grid, const NumberTable *samples) {
         gap = fmax(gap, (angles[i] - angles[i - 1]) * grid->unit);
     }
     PetscCall(PetscFree(angles));
-    PetscCheck(
+    CHECK_INPUT(
         first >= -slack && last <= M_PI + slack && lower < upper && gap <= M_PI / 6 + slack,
-        PETSC_COMM_SELF, PETSC_ERR_USER_INPUT,
         "%s: theta runs from %.6g to %.6g in %zu rows; it must cover 0 to pi/2 or 0 to pi (or "
         "90 or 180 degrees), with no gap above 30 degrees",
         samples->path, first / grid->unit, last / grid->unit, count);
@@ -122,8 +123,7 @@ static PetscErrorCode fit(double *coefficient, Misfit *misfit, const Grid *grid,
     const int kept = count_significant(right, rows, columns, grid->two_sided && model.stride == 2);
     solved = solved && LAPACKE_dtrtrs(LAPACK_COL_MAJOR, 'U', 'N', 'N', kept, 1, matrix, rows, right,
                                       rows) == 0;
-    PetscCheck(solved, PETSC_COMM_SELF, PETSC_ERR_USER_INPUT, "%s: the fit to the samples failed",
-               grid->samples->path);
+    CHECK_INPUT(solved, "%s: the fit to the samples failed", grid->samples->path);
     for (int j = 0; j < columns; j++) {
         coefficient[model.first_degree + j * model.stride] = j < kept ? right[j] * grid->size : 0;
     }

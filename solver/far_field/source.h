@@ -12,4 +12,18 @@ PetscErrorCode far_field_load(FarField *far_field, const char *argument);
 /* The SIGMA of guillod-sverak:SIGMA, and NaN for any other argument. */
 double far_field_sigma(const char *argument);
 
+/* A table with an odd part has its own format, since a reader of format 1 ignores the family. */
+enum { FAR_FIELD_FORMAT_EVEN = 1, FAR_FIELD_FORMAT = 2 };
+#define FAR_FIELD_FORMAT_MARK "# Leray far field, format "
+
+/* Reads a table of coefficients, or fits one of samples. An error names the file and the line. */
+PetscErrorCode far_field_table_read(FarField *far_field, const char *path);
+
+enum { FAR_FIELD_MAX_TEXT_BYTES = 16 << 20 };
+
+/* Reads UTF-8, UTF-16 or UTF-32, with or without a byte-order mark, and otherwise Windows-1252.
+ * `*text`, which the caller frees, is UTF-8 with a plain newline at the end of each line. Binary
+ * and oversized files are refused. */
+PetscErrorCode far_field_text_read(char **text, const char *path);
+
 #endif

@@ -1,8 +1,9 @@
-#include "solver/far_field/table.h"
+/* Far fields as tables: see docs/researchers.md. */
+#include "solver/far_field/source.h"
 
+#include "solver/failure.h"
 #include "solver/far_field/far_field.h"
-#include "solver/far_field/samples.h"
-#include "solver/far_field/text_file.h"
+#include "solver/far_field/number_table.h"
 
 static const TableLayout layouts[] = {
     {2,
@@ -27,14 +28,13 @@ static PetscErrorCode collect(FarField *far_field, const NumberTable *table) {
         if (whole && !in_range && row->value[1] == 0) {
             continue;
         }
-        PetscCheck(whole && in_range, PETSC_COMM_SELF, PETSC_ERR_USER_INPUT,
-                   "%s, line %ld: the degree %.15g is not a whole number from 1 to %d", table->path,
-                   row->line, degree, FAR_FIELD_MAX_DEGREE);
+        CHECK_INPUT(whole && in_range,
+                    "%s, line %ld: the degree %.15g is not a whole number from 1 to %d",
+                    table->path, row->line, degree, FAR_FIELD_MAX_DEGREE);
         const FarFieldFamily family = row->family >= 0 ? row->family : (int)degree % 2;
         long *earlier = &line_of_degree[family][(int)degree];
-        PetscCheck(!*earlier, PETSC_COMM_SELF, PETSC_ERR_USER_INPUT,
-                   "%s, line %ld: the degree %d is already on line %ld", table->path, row->line,
-                   (int)degree, *earlier);
+        CHECK_INPUT(!*earlier, "%s, line %ld: the degree %d is already on line %ld", table->path,
+                    row->line, (int)degree, *earlier);
         *earlier = row->line;
         far_field_set(far_field, (int)degree, family, row->value[1]);
     }

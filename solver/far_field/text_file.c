@@ -1,4 +1,5 @@
-#include "solver/far_field/text_file.h"
+/* Small text files in whatever encoding an editor or a spreadsheet saved them. */
+#include "solver/far_field/source.h"
 
 #include <errno.h>
 #include <iconv.h>

@@ -1,7 +1,7 @@
 #include "common/progress.h"
 #include "solver/failure.h"
-#include "solver/io/atomic_file.h"
 #include "solver/io/entries.h"
+#include "solver/io/image.h"
 
 #include <inttypes.h>
 #include <sys/stat.h>
@@ -38,8 +38,7 @@ PetscErrorCode io_checkpoint_put_numbers(IoCheckpoint *checkpoint, const char *n
     NamedEntry *entry = NULL;
     if (count > 0) {
         PetscCall(add(checkpoint, name, &entry));
-        PetscCheck(array_create(&entry->array, 1, 1, count), PETSC_COMM_SELF, PETSC_ERR_MEM,
-                   "out of memory for %s", name);
+        CHECK_MEMORY(array_create(&entry->array, 1, 1, count), name);
         memcpy(entry->array.values, numbers, count * sizeof *numbers);
     }
     return 0;
@@ -105,6 +104,23 @@ Array io_checkpoint_take_array(IoCheckpoint *checkpoint, const char *name) {
     return array;
 }
 
+PetscErrorCode io_checkpoint_pass_fields(IoCheckpoint *checkpoint, const char *prefix,
+                                         const char *suffix, Fields *fields) {
+    static const char *const names[] = {"poloidal", "toroidal", "pressure", "axial"};
+    Array *const arrays[] = {&fields->poloidal, &fields->toroidal, &fields->pressure,
+                             &fields->axial};
+    for (size_t k = 0; k < sizeof names / sizeof *names; k++) {
+        char name[sizeof checkpoint->first->name];
+        (void)snprintf(name, sizeof name, "%s/%s%s", prefix, names[k], suffix);
+        if (checkpoint->was_read) {
+            *arrays[k] = io_checkpoint_take_array(checkpoint, name);
+        } else {
+            PetscCall(io_checkpoint_put_array(checkpoint, name, arrays[k]));
+        }
+    }
+    return 0;
+}
+
 static uint64_t mix(uint64_t hash, uint64_t word) {
     hash = (hash ^ word) * 0x100000001b3;
     return hash ^ (hash >> 32);
@@ -136,13 +152,8 @@ static bool write_entry(hid_t file, hid_t links, const NamedEntry *entry) {
     const Array *array = &entry->array;
     const hsize_t shape[3] = {array->count, array->rows, array->columns};
     const int rank = entry->text ? 0 : array->count > 1 ? 3 : array->rows > 1 ? 2 : 1;
-    bool single = true;
-    for (size_t index = 0; single && index < array_size(array); index++) {
-        single = fabs(array->values[index]) < 1e38 &&
-                 (float)array->values[index] == array->values[index];
-    }
     const hid_t space = H5Screate_simple(rank, shape + 3 - rank, NULL);
-    const hid_t type = H5Tcopy(entry->text ? H5T_C_S1 : single ? H5T_IEEE_F32LE : H5T_IEEE_F64LE);
+    const hid_t type = H5Tcopy(entry->text ? H5T_C_S1 : image_type(array));
     if (entry->text) {
         H5Tset_size(type, strlen(entry->text) + 1);
     }
@@ -156,33 +167,21 @@ static bool write_entry(hid_t file, hid_t links, const NamedEntry *entry) {
     return H5Dclose(dataset) >= 0 && written;
 }
 
-/* The file is built in memory, as libhdf5 does not recover from a full disk. */
+static bool write_entries(hid_t file, const void *first) {
+    const hid_t links = H5Pcreate(H5P_LINK_CREATE);
+    bool written = H5Pset_create_intermediate_group(links, 1) >= 0;
+    for (const NamedEntry *entry = first; written && entry; entry = entry->next) {
+        written = write_entry(file, links, entry);
+    }
+    return H5Pclose(links) >= 0 && written;
+}
+
 PetscErrorCode io_checkpoint_write(const IoCheckpoint *checkpoint, const char *path) {
     char checksum[17];
+    Error error;
     take_checksum(checkpoint, checksum);
     const NamedEntry first = {"checksum", .text = checksum, .next = checkpoint->first};
-    const hid_t access = H5Pcreate(H5P_FILE_ACCESS);
-    const hid_t links = H5Pcreate(H5P_LINK_CREATE);
-    H5Pset_fapl_core(access, 1 << 20, false);
-    H5Pset_create_intermediate_group(links, 1);
-    const hid_t file = H5Fcreate("/dev/null/image", H5F_ACC_TRUNC, H5P_DEFAULT, access);
-    bool built = file >= 0;
-    for (const NamedEntry *entry = &first; built && entry; entry = entry->next) {
-        built = write_entry(file, links, entry);
-    }
-    const ssize_t size =
-        built && H5Fflush(file, H5F_SCOPE_GLOBAL) >= 0 ? H5Fget_file_image(file, NULL, 0) : -1;
-    char *image = NULL;
-    PetscCall(PetscMalloc1(PetscMax(size, 1), &image));
-    built = size > 0 && H5Fget_file_image(file, image, (size_t)size) == size;
-    H5Fclose(file);
-    H5Pclose(links);
-    H5Pclose(access);
-    Error error;
-    built = built ? io_atomic_write(path, image, (size_t)size, &error)
-                  : error_set(&error, "cannot write %s: HDF5 could not build it in memory", path);
-    PetscCall(PetscFree(image));
-    PetscCheck(built, PETSC_COMM_SELF, PETSC_ERR_FILE_WRITE, "%s", error.message);
+    CHECK_COMMON(image_write(path, write_entries, &first, &error), PETSC_ERR_FILE_WRITE, error);
     return 0;
 }
 
@@ -234,6 +233,7 @@ PetscErrorCode io_checkpoint_read(const char *path, const IoCheckpointLabel *lab
                                   IoCheckpoint **checkpoint) {
     Error error;
     PetscCall(PetscNew(checkpoint));
+    (*checkpoint)->was_read = true;
     if (!load(*checkpoint, path, label, &error)) {
         PetscCall(io_checkpoint_destroy(checkpoint));
         SETERRQ(PETSC_COMM_SELF, PETSC_ERR_FILE_READ, "%s", error.message);

@@ -53,4 +53,9 @@ PetscErrorCode io_checkpoint_get_numbers(const IoCheckpoint *checkpoint, const c
 /* Moves an array out of a checkpoint that was read. One that is absent has no numbers. */
 Array io_checkpoint_take_array(IoCheckpoint *checkpoint, const char *name);
 
+/* Takes the tables PREFIX/poloidalSUFFIX and so on out of a checkpoint that was read, or puts them
+ * into one that was created. */
+PetscErrorCode io_checkpoint_pass_fields(IoCheckpoint *checkpoint, const char *prefix,
+                                         const char *suffix, Fields *fields);
+
 #endif

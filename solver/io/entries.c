@@ -1,5 +1,6 @@
 #include "solver/io/entries.h"
 
+#include "common/certificate_layout.h"
 #include "common/contained.h"
 #include "common/limits.h"
 
@@ -33,7 +34,7 @@ hid_t entries_open_hdf5(void *bytes, size_t size) {
     const hid_t access = H5Pcreate(H5P_FILE_ACCESS);
     H5Pset_fapl_core(access, 1 << 20, false);
     H5Pset_file_image(access, bytes, size);
-    const hid_t file = H5Fopen("/dev/null/image", H5F_ACC_RDONLY, access);
+    const hid_t file = H5Fopen(CERTIFICATE_IMAGE_NAME, H5F_ACC_RDONLY, access);
     H5Pclose(access);
     return file;
 }
@@ -115,16 +116,16 @@ bool entries_parse(IoCheckpoint *checkpoint, const char *path, EntriesParser par
     }
     struct stat status;
     const bool regular = fstat(descriptor, &status) == 0 && S_ISREG(status.st_mode);
-    Reading reading = {checkpoint, path, parser, NULL, regular ? (size_t)status.st_size : 0};
-    reading.bytes = mmap(NULL, reading.size + 1, PROT_READ, MAP_PRIVATE, descriptor, 0);
+    Reading reading = {checkpoint, path, parser, MAP_FAILED, regular ? (size_t)status.st_size : 0};
+    if (regular) {
+        reading.bytes = mmap(NULL, reading.size + 1, PROT_READ, MAP_PRIVATE, descriptor, 0);
+    }
     close(descriptor);
     if (reading.bytes == MAP_FAILED) {
         return error_set(error, regular ? "%s cannot be mapped" : "%s is not a regular file", path);
     }
     const bool parsed =
-        regular
-            ? contained_run(&(Contained){path, reading.size, &reading, parse, send, receive}, error)
-            : error_set(error, "%s is not a regular file", path);
+        contained_run(&(Contained){path, reading.size, &reading, parse, send, receive}, error);
     munmap(reading.bytes, reading.size + 1);
     return parsed;
 }

@@ -16,6 +16,7 @@ typedef struct NamedEntry {
 
 struct IoCheckpoint {
     NamedEntry *first;
+    bool was_read;
 };
 
 /* Adds an empty entry, or returns NULL if the name is too long or memory runs out. */

@@ -34,26 +34,25 @@ struct Picture {
 };
 
 static PetscErrorCode check_grid(const IoExportGrid *grid) {
-    PetscCheck(grid->radius >= 1e-3 && grid->radius <= 1e6, PETSC_COMM_SELF, PETSC_ERR_USER_INPUT,
-               "the radius must lie between 0.001 and 1e6");
-    PetscCheck(grid->radial >= 1 && grid->radial <= MAX_CELLS_ALONG && grid->polar >= 2 &&
-                   grid->polar <= MAX_CELLS_ALONG,
-               PETSC_COMM_SELF, PETSC_ERR_USER_INPUT,
-               "the grid needs 1 to %d radial cells and 2 to %d polar ones", MAX_CELLS_ALONG,
-               MAX_CELLS_ALONG);
-    PetscCheck(grid->azimuthal == 0 || (grid->azimuthal >= 3 && grid->azimuthal <= MAX_CELLS_ALONG),
-               PETSC_COMM_SELF, PETSC_ERR_USER_INPUT,
-               "the grid needs 3 to %d azimuthal cells, or 0 for a half plane", MAX_CELLS_ALONG);
-    PetscCheck((grid->radial + 1.0) * (grid->polar + 1.0) * (grid->azimuthal + 1.0) <= MAX_POINTS,
-               PETSC_COMM_SELF, PETSC_ERR_USER_INPUT, "the grid has more than %d points",
-               MAX_POINTS);
+    CHECK_INPUT(grid->radius >= 1e-3 && grid->radius <= 1e6,
+                "the radius must lie between 0.001 and 1e6");
+    CHECK_INPUT(grid->radial >= 1 && grid->radial <= MAX_CELLS_ALONG && grid->polar >= 2 &&
+                    grid->polar <= MAX_CELLS_ALONG,
+                "the grid needs 1 to %d radial cells and 2 to %d polar ones", MAX_CELLS_ALONG,
+                MAX_CELLS_ALONG);
+    CHECK_INPUT(grid->azimuthal == 0 ||
+                    (grid->azimuthal >= 3 && grid->azimuthal <= MAX_CELLS_ALONG),
+                "the grid needs 3 to %d azimuthal cells, or 0 for a half plane", MAX_CELLS_ALONG);
+    CHECK_INPUT((grid->radial + 1.0) * (grid->polar + 1.0) * (grid->azimuthal + 1.0) <= MAX_POINTS,
+                "the grid has more than %d points", MAX_POINTS);
     return 0;
 }
 
 /* Appends a vector field of zeros. */
 static PetscErrorCode append(Picture *picture, Vector vector) {
-    PetscCheck(array_create(&vector.values, 6, picture->meridian.radial, picture->meridian.angular),
-               PETSC_COMM_SELF, PETSC_ERR_MEM, "out of memory for %s", vector.name);
+    CHECK_MEMORY(
+        array_create(&vector.values, 6, picture->meridian.radial, picture->meridian.angular),
+        vector.name);
     vector.picture = picture;
     picture->vectors[picture->count++] = vector;
     return 0;
@@ -213,7 +212,7 @@ static PetscErrorCode add_file(Picture *picture, const char *name, const char *f
 
 /* A frame holds the flow U and its departure w from the profile, each with its vorticity. */
 static PetscErrorCode write_frames(const char *frames, Picture *picture, const char *source,
-                                   const json_t *names, const double *times, const char *command) {
+                                   const json_t *names, const json_t *times, const char *command) {
     enum { FLOW = 1, DEPARTURE = 3 };
     for (size_t k = 0; k < json_array_size(names); k++) {
         keep_first(picture, FLOW);
@@ -230,8 +229,9 @@ static PetscErrorCode write_frames(const char *frames, Picture *picture, const c
         (void)snprintf(path, sizeof path, VTK_FRAME, frames, k);
         PetscCheck(mkdir(frames, 0777) == 0 || errno == EEXIST, PETSC_COMM_SELF, PETSC_ERR_SYS,
                    "cannot make the folder %s: %s", frames, strerror(errno));
-        PetscCall(
-            write_picture(path, false, picture, 1, &(VtkNumber){"TimeValue", times[k]}, command));
+        PetscCall(write_picture(
+            path, false, picture, 1,
+            &(VtkNumber){"TimeValue", json_number_value(json_array_get(times, k))}, command));
         progress_step("frames", (long)k + 1, (long)json_array_size(names));
     }
     return 0;
@@ -241,24 +241,19 @@ PetscErrorCode io_export_evolution(const char *path, const char *source, const I
                                    const char *command) {
     char frames[PETSC_MAX_PATH_LEN];
     const int stem = (int)(strlen(path) - strlen(".pvd"));
-    PetscCheck(snprintf(frames, sizeof frames, "%.*s.frames", stem, path) < (int)sizeof frames,
-               PETSC_COMM_SELF, PETSC_ERR_USER_INPUT, "the output's name is too long");
+    CHECK_INPUT(snprintf(frames, sizeof frames, "%.*s.frames", stem, path) < (int)sizeof frames,
+                "the output's name is too long");
     json_t *index = NULL;
-    double *times = NULL;
     PetscCall(io_history_read(&index, source));
-    const json_t *names = json_object_get(index, "snapshots");
-    const size_t count = json_array_size(names);
-    PetscCall(PetscMalloc1(count, &times));
-    for (size_t k = 0; k < count; k++) {
-        times[k] = json_number_value(json_array_get(json_object_get(index, "times"), k));
-    }
+    const json_t *times = json_object_get(index, "times");
     Picture picture = {0};
     const char *slash = strrchr(frames, '/');
     PetscErrorCode code = begin(&picture, *grid, 0);
-    code = code ? code : write_frames(frames, &picture, source, names, times, command);
-    code = code ? code : vtk_write_series(path, slash ? slash + 1 : frames, count, times);
+    code = code ? code
+                : write_frames(frames, &picture, source, json_object_get(index, "snapshots"), times,
+                               command);
+    code = code ? code : vtk_write_series(path, slash ? slash + 1 : frames, times);
     keep_first(&picture, 0);
     json_decref(index);
-    PetscCall(PetscFree(times));
     return code;
 }

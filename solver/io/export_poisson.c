@@ -1,5 +1,6 @@
 /* The solution of the Poisson model on its cube. */
 #include "common/limits.h"
+#include "solver/failure.h"
 #include "solver/io/export.h"
 #include "solver/io/vtk.h"
 
@@ -52,8 +53,7 @@ static void write_solution(FILE *stream, const void *source, int layer) {
 
 PetscErrorCode export_poisson(const char *path, bool structured, const StoredPoisson *poisson,
                               int cells, const char *command) {
-    PetscCheck(cells <= MOST_CELLS, PETSC_COMM_SELF, PETSC_ERR_USER_INPUT,
-               "the cube takes at most %d cells along an edge", MOST_CELLS);
+    CHECK_INPUT(cells <= MOST_CELLS, "the cube takes at most %d cells along an edge", MOST_CELLS);
     Cube cube = {&poisson->solution, cells, NULL};
     PetscCall(PetscMalloc1(cells + 1, &cube.basis));
     for (int i = 0; i <= cells; i++) {

@@ -3,7 +3,7 @@
 #include "common/escape.h"
 #include "solver/failure.h"
 #include "solver/far_field/far_field.h"
-#include "solver/far_field/table.h"
+#include "solver/far_field/source.h"
 #include "solver/io/atomic_file.h"
 
 PetscErrorCode io_far_field_write(const char *path, const FarField *far_field,

@@ -1,12 +1,14 @@
 #include "solver/io/folder.h"
 
+#include "solver/failure.h"
+
 #include <errno.h>
 #include <sys/stat.h>
 
 PetscErrorCode io_folder_make(const char *path) {
     const size_t length = strlen(path);
-    PetscCheck(length > 0 && length < PATH_MAX, PETSC_COMM_SELF, PETSC_ERR_USER_INPUT,
-               "the name of the folder is %s", length ? "too long" : "empty");
+    CHECK_INPUT(length > 0 && length < PATH_MAX, "the name of the folder is %s",
+                length ? "too long" : "empty");
     for (size_t end = 0; end < length;) {
         char part[PATH_MAX];
         struct stat found;
@@ -20,7 +22,7 @@ PetscErrorCode io_folder_make(const char *path) {
 }
 
 PetscErrorCode io_folder_join(char path[PETSC_MAX_PATH_LEN], const char *folder, const char *name) {
-    PetscCheck(snprintf(path, PETSC_MAX_PATH_LEN, "%s/%s", folder, name) < PETSC_MAX_PATH_LEN,
-               PETSC_COMM_SELF, PETSC_ERR_USER_INPUT, "the name of the folder is too long");
+    CHECK_INPUT(snprintf(path, PETSC_MAX_PATH_LEN, "%s/%s", folder, name) < PETSC_MAX_PATH_LEN,
+                "the name of the folder is too long");
     return 0;
 }

@@ -1,9 +1,8 @@
 #include "solver/io/history.h"
 
-#include "common/escape.h"
 #include "solver/failure.h"
-#include "solver/io/atomic_file.h"
 #include "solver/io/folder.h"
+#include "solver/io/json.h"
 
 #include <gsl/gsl_fit.h>
 
@@ -37,20 +36,13 @@ double io_history_growth_rate(const IoHistory *history) {
     return fit[1];
 }
 
-static json_t *number_or_null(double number) {
-    return isfinite(number) ? json_real(number) : json_null();
-}
-
 /* A column of the rows, or for IO_HISTORY_COLUMNS the snapshots' names. */
 static json_t *column_json(const IoHistory *history, IoHistoryColumn column) {
     json_t *list = json_array();
     for (size_t index = 0; index < history->count; index++) {
         json_t *entry = column == IO_HISTORY_COLUMNS ? json_sprintf(IO_HISTORY_SNAPSHOT, index)
                                                      : json_real(history->rows[index][column]);
-        if (json_array_append_new(list, entry) != 0) {
-            json_decref(list);
-            return NULL;
-        }
+        list = io_json_push(list, entry);
     }
     return list;
 }
@@ -61,17 +53,18 @@ json_t *io_history_json(const IoHistory *history) {
                          : has[PARITY_ODD]                   ? "odd"
                                                              : "even";
     // clang-format off
-    return json_pack("{s:s, s:s, s:f, s:o, s:o, s:s, s:i, s:i, s:b, s:o, s:o, s:o, s:o, s:o, s:o}",
+    return json_pack("{s:s, s:s, s:f, s:o?, s:o?, s:s, s:i, s:i, s:b, s:o?,"
+                     " s:o, s:o, s:o, s:o, s:o}",
                      "note", IO_HISTORY_NOTE,
                      "profile", IO_HISTORY_PROFILE,
                      "perturb", history->perturbation,
-                     "lambda", number_or_null(creal(history->lambda)),
-                     "lambda_imaginary", number_or_null(cimag(history->lambda)),
+                     "lambda", json_real(creal(history->lambda)),
+                     "lambda_imaginary", json_real(cimag(history->lambda)),
                      "parity", parity,
                      "terms", history->resolution.terms,
                      "degree", history->resolution.degree,
                      "resolved", io_history_first_unresolved(history) == history->count,
-                     "growth_rate", number_or_null(io_history_growth_rate(history)),
+                     "growth_rate", json_real(io_history_growth_rate(history)),
                      "times", column_json(history, IO_HISTORY_TIME),
                      "distance", column_json(history, IO_HISTORY_DISTANCE),
                      "odd_norm", column_json(history, IO_HISTORY_ODD_NORM),
@@ -81,34 +74,24 @@ json_t *io_history_json(const IoHistory *history) {
 }
 
 PetscErrorCode io_history_write(const char *folder, const IoHistory *history, const char *command) {
-    static char escaped[1 << 16];
     char path[PETSC_MAX_PATH_LEN];
-    IoAtomicFile file;
-    Error error;
     PetscCall(io_folder_join(path, folder, IO_HISTORY_INDEX));
-    json_t *index =
-        json_pack("{s:s, s:i, s:s, s:s}", "format", FORMAT, "version", VERSION, "leray_version",
-                  LERAY_VERSION, "command", escape_text(escaped, sizeof escaped, command));
-    PetscCheck(json_object_update_new(index, io_history_json(history)) == 0, PETSC_COMM_SELF,
-               PETSC_ERR_MEM, "out of memory for %s", path);
-    CHECK_COMMON(io_atomic_open(&file, path, &error), PETSC_ERR_SYS, error);
-    (void)json_dumpf(index, file.stream, JSON_INDENT(2) | JSON_REAL_PRECISION(DIGITS));
-    (void)fputc('\n', file.stream);
+    json_t *index = json_pack("{s:s, s:i, s:s, s:o}", "format", FORMAT, "version", VERSION,
+                              "leray_version", LERAY_VERSION, "command", io_json_escape(command));
+    CHECK_MEMORY(json_object_update_new(index, io_history_json(history)) == 0, path);
+    PetscCall(io_json_write(path, index, JSON_INDENT(2) | JSON_REAL_PRECISION(DIGITS)));
     json_decref(index);
-    CHECK_COMMON(io_atomic_commit(&file, &error), PETSC_ERR_SYS, error);
     return 0;
 }
 
 static const char *find_fault(json_t *index) {
-    const char *format = "";
-    int version = 0;
     json_t *times = json_object_get(index, "times");
     json_t *names = json_object_get(index, "snapshots");
-    if (json_unpack(index, "{s:s, s:i}", "format", &format, "version", &version) != 0 ||
-        strcmp(format, FORMAT) != 0) {
+    if (strcmp(io_json_text(index, "format"), FORMAT) != 0 ||
+        !json_is_integer(json_object_get(index, "version"))) {
         return "it is not the index that `leray-solve evolve` writes";
     }
-    if (version != VERSION) {
+    if (io_json_number(index, "version") != VERSION) {
         return "its version is unknown to this release";
     }
     if (json_array_size(times) == 0 || json_array_size(times) != json_array_size(names)) {

@@ -12,6 +12,8 @@ io_dep = declare_dependency(
     'file_set.c',
     'folder.c',
     'history.c',
+    'image.c',
+    'json.c',
     'matlab.c',
     'published.c',
     'vtk.c',

@@ -170,16 +170,16 @@ PetscErrorCode vtk_write(const char *path, const VtkLattice *lattice, bool struc
     return 0;
 }
 
-PetscErrorCode vtk_write_series(const char *path, const char *folder, size_t count,
-                                const double *times) {
+PetscErrorCode vtk_write_series(const char *path, const char *folder, const json_t *times) {
     IoAtomicFile file;
     Error error;
     CHECK_COMMON(io_atomic_open(&file, path, &error), PETSC_ERR_SYS, error);
     (void)fputs("<?xml version=\"1.0\"?>\n<VTKFile type=\"Collection\" version=\"1.0\">\n"
                 "<Collection>\n",
                 file.stream);
-    for (size_t k = 0; k < count; k++) {
-        (void)fprintf(file.stream, "<DataSet timestep=\"%.12g\" file=\"", times[k]);
+    for (size_t k = 0; k < json_array_size(times); k++) {
+        (void)fprintf(file.stream, "<DataSet timestep=\"%.12g\" file=\"",
+                      json_number_value(json_array_get(times, k)));
         for (const char *letter = folder; *letter; letter++) {
             (void)fprintf(file.stream, strchr("<>&\"\t\n\r", *letter) ? "&#%d;" : "%c", *letter);
         }

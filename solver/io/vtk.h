@@ -4,6 +4,7 @@
 
 #include "common/certificate.h"
 
+#include <jansson.h>
 #include <petscsys.h>
 
 typedef struct {
@@ -35,8 +36,7 @@ PetscErrorCode vtk_write(const char *path, const VtkLattice *lattice, bool struc
 #define VTK_FRAME "%s/%04zu.vtu"
 
 /* Writes a collection (.pvd) of frames at these times. Their folder is named relative to it. */
-PetscErrorCode vtk_write_series(const char *path, const char *folder, size_t count,
-                                const double *times);
+PetscErrorCode vtk_write_series(const char *path, const char *folder, const json_t *times);
 
 /* The part of io_export_certificate for the Poisson model. */
 PetscErrorCode export_poisson(const char *path, bool structured, const StoredPoisson *poisson,

@@ -1,9 +1,11 @@
 /* Every step is entered in the diagram with its eigenvalues, and a bifurcation shows as a change of
  * sign between two of them. The diagram is the whole state, so a resumed run is like any other. */
 #include "common/progress.h"
+#include "solver/failure.h"
 #include "solver/far_field/far_field.h"
 #include "solver/fem/fem.h"
 #include "solver/io/fields.h"
+#include "solver/io/folder.h"
 #include "solver/pipeline/diagram.h"
 #include "solver/solve/branch.h"
 
@@ -68,8 +70,8 @@ static json_t *mode_at(const json_t *record, Signal signal) {
     size_t index = 0;
     json_t *mode = NULL;
     json_array_foreach(json_object_get(record, "modes"), index, mode) {
-        if (pipeline_number(mode, "m") == signal.m &&
-            strcmp(pipeline_text(mode, "parity"), PARITY_NAMES[signal.parity]) == 0) {
+        if (io_json_number(mode, "m") == signal.m &&
+            strcmp(io_json_text(mode, "parity"), PARITY_NAMES[signal.parity]) == 0) {
             signal.place -= 1 + json_is_true(json_object_get(mode, "pair"));
             if (signal.place < 0) {
                 return mode;
@@ -81,22 +83,21 @@ static json_t *mode_at(const json_t *record, Signal signal) {
 
 static double value_of(Signal signal, const json_t *record, const SolveBranch *branch) {
     const json_t *mode = mode_at(record, signal);
-    return signal.fold ? branch->slope : mode ? pipeline_number(mode, "real") : FEM_CONTINUUM_EDGE;
+    return signal.fold ? branch->slope : mode ? io_json_number(mode, "real") : FEM_CONTINUUM_EDGE;
 }
 
 /* Writes a profile, with a mode if there is one, and enters it in a record. */
 static PetscErrorCode describe(json_t *record, const Tracer *tracer, const SolveBranch *branch,
                                SpectralField *mode, const char *name) {
-    char path[PATH_MAX];
+    char path[PETSC_MAX_PATH_LEN];
     double norm[2];
-    (void)snprintf(path, sizeof path, "%s/%s", tracer->options->folder, name);
+    PetscCall(io_folder_join(path, tracer->options->folder, name));
     PetscCall(io_fields_write(path, branch->point, mode != NULL, &mode, tracer->options->command));
     PetscCall(spectral_field_norm(&norm[PARITY_EVEN], branch->point, PARITY_EVEN));
     PetscCall(spectral_field_norm(&norm[PARITY_ODD], branch->point, PARITY_ODD));
     json_t *more = json_pack("{s:f, s:f, s:f, s:s}", "factor", factor_of(branch), "norm",
                              hypot(norm[0], norm[1]), "odd_norm", norm[PARITY_ODD], "file", name);
-    PetscCheck(json_object_update_new(record, more) == 0, PETSC_COMM_SELF, PETSC_ERR_MEM,
-               "out of memory");
+    CHECK_MEMORY(json_object_update_new(record, more) == 0, name);
     return 0;
 }
 
@@ -105,7 +106,7 @@ static PetscErrorCode add_branch(Tracer *tracer, json_t *origin, bool even, doub
         tracer->diagram, "branches",
         json_pack("{s:o, s:s, s:n, s:f, s:f, s:[]}", "origin", origin, "parity",
                   even ? "even" : "none", "end", "heading",
-                  copysign(1, tracer->options->to - pipeline_number(tracer->diagram, "from")),
+                  copysign(1, tracer->options->to - io_json_number(tracer->diagram, "from")),
                   "step", step * tracer->unit, "steps"));
 }
 
@@ -114,7 +115,7 @@ static PetscErrorCode add_point(Tracer *tracer, const SolveBranch *at, Signal si
                                 const json_t *found, bool located) {
     const size_t number = json_array_size(json_object_get(tracer->diagram, "points"));
     const double complex lambda =
-        pipeline_number(found, "real") + I * pipeline_number(found, "imaginary");
+        io_json_number(found, "real") + I * io_json_number(found, "imaginary");
     const char *kind = signal.fold ? "fold" : cimag(lambda) != 0 ? "hopf" : "pitchfork";
     const SolveEigenRequest request = {
         {signal.m, {signal.parity == PARITY_EVEN, signal.parity != PARITY_EVEN}, false},
@@ -205,8 +206,7 @@ static PetscErrorCode locate_class(Tracer *tracer, Signal signal, const SolveBra
 /* Enters a step with the points since the last one, which was at `from`, and saves the diagram. */
 static PetscErrorCode add_step(Tracer *tracer, json_t *branch, const SolveBranch *from,
                                SolveBranch *next) {
-    const json_t *steps = json_object_get(branch, "steps");
-    const json_t *last = json_array_get(steps, json_array_size(steps) - 1);
+    const json_t *last = pipeline_last_step(branch);
     const int first = is_even(next) ? PARITY_EVEN : NO_PARITY;
     double residual = 0;
     bool doubtful = false;
@@ -214,7 +214,7 @@ static PetscErrorCode add_step(Tracer *tracer, json_t *branch, const SolveBranch
     PetscCall(solve_branch_resolve(next, &residual, NEWTON_TOLERANCE));
     json_t *record = json_pack("{s:f, s:[]}", "residual", residual, "modes");
     (void)snprintf(name, sizeof name, "branch-%d-step-%zu.h5", tracer->number,
-                   json_array_size(steps));
+                   json_array_size(json_object_get(branch, "steps")));
     PetscCall(describe(record, tracer, next, NULL, name));
     if (last && from->slope * next->slope < 0) {
         PetscCall(locate(tracer, (Signal){.fold = true, .parity = first}, from, next->taken,
@@ -231,7 +231,7 @@ static PetscErrorCode add_step(Tracer *tracer, json_t *branch, const SolveBranch
     }
     int growing = 0;
     json_array_foreach(json_object_get(record, "modes"), index, item) {
-        growing += pipeline_number(item, "real") < 0;
+        growing += io_json_number(item, "real") < 0;
     }
     json_object_set_new(record, "growing",
                         doubtful && !growing ? json_null() : json_integer(growing));
@@ -244,21 +244,19 @@ static PetscErrorCode add_step(Tracer *tracer, json_t *branch, const SolveBranch
 
 /* Starts at a branch's last step, or at its origin, or else at the first factor. */
 static PetscErrorCode take_up(SolveBranch *at, const Tracer *tracer, const json_t *branch) {
-    const json_t *steps = json_object_get(branch, "steps");
-    const json_t *last = json_array_get(steps, json_array_size(steps) - 1);
+    const json_t *last = pipeline_last_step(branch);
     const json_t *origin =
         json_array_get(json_object_get(tracer->diagram, "points"),
                        (size_t)json_integer_value(json_object_get(branch, "origin")));
     const json_t *saved = last || tracer->number == 0 ? last : origin;
     const double factor =
-        saved ? pipeline_number(saved, "factor") : pipeline_number(tracer->diagram, "from");
+        saved ? io_json_number(saved, "factor") : io_json_number(tracer->diagram, "from");
     SpectralField *profile = NULL;
     SpectralField *modes[CERTIFICATE_EIGENPAIRS] = {0};
     if (saved) {
-        char path[PATH_MAX];
+        char path[PETSC_MAX_PATH_LEN];
         int count = 0;
-        (void)snprintf(path, sizeof path, "%s/%s", tracer->options->folder,
-                       pipeline_text(saved, "file"));
+        PetscCall(io_folder_join(path, tracer->options->folder, io_json_text(saved, "file")));
         PetscCall(io_fields_read(path, &profile, &count, modes));
     } else {
         FarField scaled = {0};
@@ -266,7 +264,7 @@ static PetscErrorCode take_up(SolveBranch *at, const Tracer *tracer, const json_
         PetscCall(solve_profile_start(&profile, &scaled, 0, false, NULL, NULL));
     }
     PetscCall(solve_branch_start(at, profile, tracer->far_field, factor, modes[0],
-                                 pipeline_number(branch, "heading")));
+                                 io_json_number(branch, "heading")));
     for (int k = 0; k < CERTIFICATE_EIGENPAIRS; k++) {
         PetscCall(spectral_field_destroy(&modes[k]));
     }
@@ -274,27 +272,25 @@ static PetscErrorCode take_up(SolveBranch *at, const Tracer *tracer, const json_
 }
 
 static bool has_arrived(const Tracer *tracer, const json_t *branch) {
-    const json_t *steps = json_object_get(branch, "steps");
-    const json_t *last = json_array_get(steps, json_array_size(steps) - 1);
+    const json_t *last = pipeline_last_step(branch);
     const double bound =
-        pipeline_number(branch, "heading") > 0 ? tracer->range.high : tracer->range.low;
-    return last && pipeline_number(last, "factor") == bound;
+        io_json_number(branch, "heading") > 0 ? tracer->range.high : tracer->range.low;
+    return last && io_json_number(last, "factor") == bound;
 }
 
 static PetscErrorCode trace(Tracer *tracer, json_t *branch) {
     const double longest =
         (tracer->options->step ? tracer->options->step : LONGEST_STEP) * tracer->unit;
-    const json_t *steps = json_object_get(branch, "steps");
     SolveBranch at = {0};
     json_object_set_new(branch, "end", json_null());
     PetscCall(has_arrived(tracer, branch) ? 0 : take_up(&at, tracer, branch));
-    if (tracer->number == 0 && json_array_size(steps) == 0) {
+    if (tracer->number == 0 && !pipeline_last_step(branch)) {
         json_object_set_new(branch, "parity", json_string(is_even(&at) ? "even" : "none"));
         PetscCall(add_step(tracer, branch, NULL, &at));
     }
     for (int count = 0; count < MOST_STEPS && at.point && !has_arrived(tracer, branch); count++) {
         SolveBranch next;
-        PetscCall(solve_branch_advance(&next, &at, fmin(pipeline_number(branch, "step"), longest),
+        PetscCall(solve_branch_advance(&next, &at, fmin(io_json_number(branch, "step"), longest),
                                        &tracer->range));
         if (next.point) {
             json_object_set_new(branch, "step",
@@ -312,11 +308,10 @@ static PetscErrorCode trace(Tracer *tracer, json_t *branch) {
 
 PetscErrorCode pipeline_continue(json_t **diagram, const FarField *far_field,
                                  const PipelineContinuation *options) {
-    PetscCheck(options->step == 0 || (options->step >= 10 * LEAST_STEP && options->step <= 1),
-               PETSC_COMM_SELF, PETSC_ERR_USER_INPUT, "the step must lie between %g and 1, not %g",
-               10 * LEAST_STEP, options->step);
+    CHECK_INPUT(options->step == 0 || (options->step >= 10 * LEAST_STEP && options->step <= 1),
+                "the step must lie between %g and 1, not %g", 10 * LEAST_STEP, options->step);
     PetscCall(diagram_open(diagram, far_field, options));
-    const double from = pipeline_number(*diagram, "from");
+    const double from = io_json_number(*diagram, "from");
     const double unit = fmax(fabs(from), fabs(options->to));
     Tracer tracer = {
         far_field,

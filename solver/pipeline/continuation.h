@@ -4,9 +4,8 @@
 #define LERAY_SOLVER_PIPELINE_CONTINUATION_H
 
 #include "common/far_field.h"
+#include "solver/io/json.h"
 
-#include <jansson.h>
-#include <petscsys.h>
 #include <stdbool.h>
 
 typedef struct {
@@ -24,14 +23,7 @@ typedef struct {
 PetscErrorCode pipeline_continue(json_t **diagram, const FarField *far_field,
                                  const PipelineContinuation *options);
 
-/* A member of an object in the diagram; 0, or empty, if there is none. */
-static inline double pipeline_number(const json_t *object, const char *key) {
-    return json_number_value(json_object_get(object, key));
-}
-
-static inline const char *pipeline_text(const json_t *object, const char *key) {
-    const char *text = json_string_value(json_object_get(object, key));
-    return text ? text : "";
-}
+/* The last step of a branch in the diagram, or NULL. */
+json_t *pipeline_last_step(const json_t *branch);
 
 #endif

@@ -1,16 +1,15 @@
 #include "solver/pipeline/diagram.h"
 
-#include "common/escape.h"
 #include "common/progress.h"
 #include "solver/failure.h"
 #include "solver/fem/track.h"
 #include "solver/io/atomic_file.h"
+#include "solver/io/folder.h"
 
-#include <errno.h>
-#include <sys/stat.h>
 #include <unistd.h>
 
 enum { DIAGRAM_VERSION = 1 };
+static const char *const NAME = "branch.json";
 static const char *const FORMAT = "leray-branch";
 static const char *const DEFAULT_WAVENUMBERS = "0-3";
 
@@ -20,12 +19,17 @@ PetscErrorCode diagram_append(json_t *object, const char *list, json_t *value) {
     return 0;
 }
 
+json_t *pipeline_last_step(const json_t *branch) {
+    const json_t *steps = json_object_get(branch, "steps");
+    return json_array_get(steps, json_array_size(steps) - 1);
+}
+
 static PetscErrorCode begin(json_t **diagram, const FarField *far_field, const char *wavenumbers) {
     bool wanted[FEM_MAX_WAVENUMBER + 1];
     bool all = false;
     PetscCall(fem_wavenumbers_parse(wavenumbers, wanted, &all));
-    PetscCheck(
-        !all, PETSC_COMM_SELF, PETSC_ERR_USER_INPUT,
+    CHECK_INPUT(
+        !all,
         "a branch is followed with a fixed list of wavenumbers, such as 0-5, and not with all");
     *diagram = json_pack("{s:s, s:i, s:[], s:[], s:[], s:[]}", "format", FORMAT, "version",
                          DIAGRAM_VERSION, "far_field", "wavenumbers", "points", "branches");
@@ -39,8 +43,8 @@ static PetscErrorCode begin(json_t **diagram, const FarField *far_field, const c
                                      json_pack("[iff]", l, even, far_field->odd[l])));
         }
     }
-    PetscCheck(json_array_size(json_object_get(*diagram, "far_field")) > 0, PETSC_COMM_SELF,
-               PETSC_ERR_USER_INPUT, "the far field is zero, and so are all its multiples");
+    CHECK_INPUT(json_array_size(json_object_get(*diagram, "far_field")) > 0,
+                "the far field is zero, and so are all its multiples");
     return 0;
 }
 
@@ -64,8 +68,8 @@ static bool is_whole(json_t *diagram) {
     json_array_foreach(branches, index, item) {
         const json_t *steps = json_object_get(item, "steps");
         const json_t *origin = json_object_get(item, "origin");
-        json_t *last = json_array_get(steps, json_array_size(steps) - 1);
-        whole &= json_is_array(steps) && pipeline_number(item, "step") > 0 &&
+        json_t *last = pipeline_last_step(item);
+        whole &= json_is_array(steps) && io_json_number(item, "step") > 0 &&
                  (index == 0 || json_array_get(points, (size_t)json_integer_value(origin))) &&
                  (!last || json_unpack_ex(last, NULL, JSON_VALIDATE_ONLY, "{s:F, s:s, s:[]}",
                                           "factor", "file", "modes") == 0);
@@ -77,17 +81,17 @@ static PetscErrorCode resume(json_t **diagram, const char *path,
                              const PipelineContinuation *options) {
     json_error_t problem;
     json_t *saved = json_load_file(path, 0, &problem);
-    PetscCheck(saved && strcmp(pipeline_text(saved, "format"), FORMAT) == 0, PETSC_COMM_SELF,
+    PetscCheck(saved && strcmp(io_json_text(saved, "format"), FORMAT) == 0, PETSC_COMM_SELF,
                PETSC_ERR_FILE_UNEXPECTED,
                "%s is not a branch file%s%s; move it, or name another folder", path,
                saved ? "" : ": ", saved ? "" : problem.text);
-    PetscCheck(pipeline_number(saved, "version") == DIAGRAM_VERSION, PETSC_COMM_SELF,
+    PetscCheck(io_json_number(saved, "version") == DIAGRAM_VERSION, PETSC_COMM_SELF,
                PETSC_ERR_FILE_UNEXPECTED, "%s has version %g, and this release reads version %d",
-               path, pipeline_number(saved, "version"), DIAGRAM_VERSION);
+               path, io_json_number(saved, "version"), DIAGRAM_VERSION);
     PetscCheck(is_whole(saved), PETSC_COMM_SELF, PETSC_ERR_FILE_UNEXPECTED,
                "%s is damaged; move it, or name another folder", path);
-    const double from = pipeline_number(saved, "from");
-    const double to = pipeline_number(saved, "to");
+    const double from = io_json_number(saved, "from");
+    const double to = io_json_number(saved, "to");
     const char *other = NULL;
     if (!json_equal(json_object_get(saved, "far_field"), json_object_get(*diagram, "far_field"))) {
         other = "far field";
@@ -97,11 +101,10 @@ static PetscErrorCode resume(json_t **diagram, const char *path,
     } else if (!isnan(options->from) && options->from != from) {
         other = "start";
     }
-    PetscCheck(!other, PETSC_COMM_SELF, PETSC_ERR_USER_INPUT,
-               "%s is for another %s; name another folder", path, other);
-    PetscCheck((options->to - to) * (to - from) >= 0, PETSC_COMM_SELF, PETSC_ERR_USER_INPUT,
-               "%s goes from %g to %g, and can only be extended; name another folder", path, from,
-               to);
+    CHECK_INPUT(!other, "%s is for another %s; name another folder", path, other);
+    CHECK_INPUT((options->to - to) * (to - from) >= 0,
+                "%s goes from %g to %g, and can only be extended; name another folder", path, from,
+                to);
     progress_note("resuming the branch from %s", path);
     json_decref(*diagram);
     *diagram = saved;
@@ -110,41 +113,27 @@ static PetscErrorCode resume(json_t **diagram, const char *path,
 
 PetscErrorCode diagram_open(json_t **diagram, const FarField *far_field,
                             const PipelineContinuation *options) {
-    static char command[1 << 16];
-    char path[PATH_MAX];
+    char path[PETSC_MAX_PATH_LEN];
     double from = isnan(options->from) ? options->to != 1 : options->from;
     PetscCall(begin(diagram, far_field,
                     options->wavenumbers ? options->wavenumbers : DEFAULT_WAVENUMBERS));
-    (void)snprintf(path, sizeof path, "%s/branch.json", options->folder);
+    PetscCall(io_folder_join(path, options->folder, NAME));
     if (access(path, F_OK) == 0) {
         PetscCall(resume(diagram, path, options));
-        from = pipeline_number(*diagram, "from");
+        from = io_json_number(*diagram, "from");
     }
-    PetscCheck(from != options->to, PETSC_COMM_SELF, PETSC_ERR_USER_INPUT,
-               "the branch would start and end at the factor %g", from);
-    PetscCheck(mkdir(options->folder, 0777) == 0 || errno == EEXIST, PETSC_COMM_SELF,
-               PETSC_ERR_FILE_OPEN, "cannot create the folder %s: %s", options->folder,
-               strerror(errno));
+    CHECK_INPUT(from != options->to, "the branch would start and end at the factor %g", from);
+    PetscCall(io_folder_make(options->folder));
     Error error;
     CHECK_COMMON(io_atomic_probe(path, &error), PETSC_ERR_FILE_OPEN, error);
-    json_t *run = json_pack("{s:s, s:s, s:f, s:f}", "leray_version", LERAY_VERSION, "command",
-                            escape_text(command, sizeof command, options->command), "from", from,
-                            "to", options->to);
-    PetscCheck(json_object_update_new(*diagram, run) == 0, PETSC_COMM_SELF, PETSC_ERR_MEM,
-               "out of memory");
+    json_t *run = json_pack("{s:s, s:o, s:f, s:f}", "leray_version", LERAY_VERSION, "command",
+                            io_json_escape(options->command), "from", from, "to", options->to);
+    CHECK_MEMORY(json_object_update_new(*diagram, run) == 0, path);
     return 0;
 }
 
 PetscErrorCode diagram_save(const json_t *diagram, const char *folder) {
-    char path[PATH_MAX];
-    IoAtomicFile file;
-    Error error;
-    (void)snprintf(path, sizeof path, "%s/branch.json", folder);
-    CHECK_COMMON(io_atomic_open(&file, path, &error), PETSC_ERR_SYS, error);
-    if (json_dumpf(diagram, file.stream, JSON_INDENT(1)) != 0 || fputc('\n', file.stream) == EOF) {
-        io_atomic_discard(&file);
-        SETERRQ(PETSC_COMM_SELF, PETSC_ERR_SYS, "cannot write %s", path);
-    }
-    CHECK_COMMON(io_atomic_commit(&file, &error), PETSC_ERR_SYS, error);
-    return 0;
+    char path[PETSC_MAX_PATH_LEN];
+    PetscCall(io_folder_join(path, folder, NAME));
+    return io_json_write(path, diagram, JSON_INDENT(1));
 }

@@ -1,6 +1,7 @@
 #include "solver/pipeline/evolution.h"
 
 #include "common/progress.h"
+#include "solver/failure.h"
 #include "solver/far_field/far_field.h"
 #include "solver/io/checkpoint.h"
 #include "solver/io/fields.h"
@@ -25,8 +26,7 @@ typedef struct {
     char checkpoint_path[PETSC_MAX_PATH_LEN], profile_path[PETSC_MAX_PATH_LEN];
 } Run;
 
-PetscErrorCode pipeline_evolution_check(const FarField *far_field,
-                                        const PipelineEvolution *options) {
+static PetscErrorCode check_options(const FarField *far_field, const PipelineEvolution *options) {
     const struct {
         const char *name;
         double value, least, greatest;
@@ -37,19 +37,17 @@ PetscErrorCode pipeline_evolution_check(const FarField *far_field,
                   {"the tolerance", options->tolerance, 1e-10, 0.1},
                   {"the step", options->step == 0 ? 1 : options->step, 1e-6, 1e6}};
     for (size_t k = 0; k < sizeof ranges / sizeof *ranges; k++) {
-        PetscCheck(ranges[k].value >= ranges[k].least && ranges[k].value <= ranges[k].greatest,
-                   PETSC_COMM_SELF, PETSC_ERR_USER_INPUT, "%s must lie between %g and %g, not %g",
-                   ranges[k].name, ranges[k].least, ranges[k].greatest, ranges[k].value);
+        CHECK_INPUT(ranges[k].value >= ranges[k].least && ranges[k].value <= ranges[k].greatest,
+                    "%s must lie between %g and %g, not %g", ranges[k].name, ranges[k].least,
+                    ranges[k].greatest, ranges[k].value);
     }
-    PetscCheck(options->until / options->every < IO_HISTORY_MOST_SNAPSHOTS, PETSC_COMM_SELF,
-               PETSC_ERR_USER_INPUT, "that is more than %d snapshots; raise --every",
-               IO_HISTORY_MOST_SNAPSHOTS);
+    CHECK_INPUT(options->until / options->every < IO_HISTORY_MOST_SNAPSHOTS,
+                "that is more than %d snapshots; raise --every", IO_HISTORY_MOST_SNAPSHOTS);
     const char *parity = options->parity;
-    PetscCheck(!parity || strcmp(parity, "even") == 0 || strcmp(parity, "odd") == 0,
-               PETSC_COMM_SELF, PETSC_ERR_USER_INPUT, "the parity is even or odd, not '%s'",
-               parity);
-    PetscCheck(!parity || far_field_is_even(far_field), PETSC_COMM_SELF, PETSC_ERR_USER_INPUT,
-               "this far field has no mirror symmetry, so its modes have no parity");
+    CHECK_INPUT(!parity || strcmp(parity, "even") == 0 || strcmp(parity, "odd") == 0,
+                "the parity is even or odd, not '%s'", parity);
+    CHECK_INPUT(!parity || far_field_is_even(far_field),
+                "this far field has no mirror symmetry, so its modes have no parity");
     return 0;
 }
 
@@ -97,22 +95,10 @@ static PetscErrorCode start(Run *run) {
                              options->perturbation, &(SolveFlowState){0}, &run->stepping);
 }
 
-/* Puts the arrays of a real field into a checkpoint, or takes them out. */
-static PetscErrorCode pass_blocks(IoCheckpoint *checkpoint, Blocks *blocks, bool writing) {
-    static const char *const names[2][3] = {{"even/poloidal", "even/toroidal", "even/axial"},
-                                            {"odd/poloidal", "odd/toroidal", "odd/axial"}};
-    for (int parity = 0; parity < 2; parity++) {
-        Fields *block = &blocks->block[parity][REAL_PART];
-        Array *arrays[] = {&block->poloidal, &block->toroidal, &block->axial};
-        for (int k = 0; k < 3; k++) {
-            if (writing) {
-                PetscCall(io_checkpoint_put_array(checkpoint, names[parity][k], arrays[k]));
-            } else {
-                *arrays[k] = io_checkpoint_take_array(checkpoint, names[parity][k]);
-            }
-        }
-    }
-    return 0;
+static PetscErrorCode pass_departure(IoCheckpoint *checkpoint, Blocks *blocks) {
+    PetscCall(
+        io_checkpoint_pass_fields(checkpoint, "even", "", &blocks->block[PARITY_EVEN][REAL_PART]));
+    return io_checkpoint_pass_fields(checkpoint, "odd", "", &blocks->block[PARITY_ODD][REAL_PART]);
 }
 
 static PetscErrorCode restore(Run *run, IoCheckpoint *checkpoint) {
@@ -122,9 +108,8 @@ static PetscErrorCode restore(Run *run, IoCheckpoint *checkpoint) {
                PETSC_COMM_SELF, PETSC_ERR_FILE_UNEXPECTED, "%s has no history",
                run->checkpoint_path);
     PetscCall(io_fields_read(run->profile_path, &run->profile, NULL, run->modes));
-    PetscCheck(far_field_equal(spectral_field_far_field(run->profile), run->far_field),
-               PETSC_COMM_SELF, PETSC_ERR_USER_INPUT, "%s has another far field",
-               run->profile_path);
+    CHECK_INPUT(far_field_equal(spectral_field_far_field(run->profile), run->far_field),
+                "%s has another far field", run->profile_path);
     history->count = rows->rows;
     PetscCall(PetscMalloc1(history->count, &history->rows));
     memcpy(history->rows, rows->values, history->count * sizeof *history->rows);
@@ -134,7 +119,7 @@ static PetscErrorCode restore(Run *run, IoCheckpoint *checkpoint) {
     Blocks blocks = {0};
     SpectralField *departure = NULL;
     PetscCall(io_checkpoint_get_numbers(checkpoint, "step", 1, &state.step));
-    PetscCall(pass_blocks(checkpoint, &blocks, false));
+    PetscCall(pass_departure(checkpoint, &blocks));
     PetscCall(spectral_field_from_blocks(&departure, &blocks, space->kappa, space->symmetry, NULL));
     blocks_destroy(&blocks);
     PetscCall(solve_flow_create(&run->flow, run->profile, departure, 1, &state, &run->stepping));
@@ -164,7 +149,7 @@ static PetscErrorCode write_checkpoint(const Run *run, const SpectralField *depa
     Blocks blocks = {0};
     PetscCall(spectral_field_to_blocks(&blocks, departure));
     PetscCall(io_checkpoint_create(&run->label, &checkpoint));
-    PetscCall(pass_blocks(checkpoint, &blocks, true));
+    PetscCall(pass_departure(checkpoint, &blocks));
     PetscCall(io_checkpoint_put_array(checkpoint, "history", &rows));
     PetscCall(io_checkpoint_put_numbers(checkpoint, "step", 1, &step));
     PetscCall(io_checkpoint_write(checkpoint, run->checkpoint_path));
@@ -218,7 +203,8 @@ static PetscErrorCode evolve(Run *run) {
     const PipelineEvolution *options = run->options;
     IoHistory *history = run->history;
     char index[PETSC_MAX_PATH_LEN];
-    PetscCall(pipeline_evolution_check(run->far_field, options));
+    PetscCall(check_options(run->far_field, options));
+    PetscCall(io_folder_make(options->folder));
     PetscCall(io_folder_join(run->checkpoint_path, options->folder, PIPELINE_EVOLUTION_CHECKPOINT));
     PetscCall(io_folder_join(run->profile_path, options->folder, IO_HISTORY_PROFILE));
     PetscCall(io_folder_join(index, options->folder, IO_HISTORY_INDEX));

@@ -7,7 +7,7 @@
 #define PIPELINE_EVOLUTION_CHECKPOINT "evolution.checkpoint"
 
 typedef struct {
-    const char *folder;  /* which exists */
+    const char *folder;
     const char *command; /* to record in the outputs */
     const char *parity;  /* of the mode: "even", "odd", or NULL for the lower of the two */
     double perturbation;
@@ -16,10 +16,6 @@ typedef struct {
     double tolerance, step; /* as in SolveFlowOptions */
     void (*warn)(const char *format, ...) __attribute__((format(printf, 1, 2)));
 } PipelineEvolution;
-
-/* Refuses options that cannot be used. */
-PetscErrorCode pipeline_evolution_check(const FarField *far_field,
-                                        const PipelineEvolution *options);
 
 /* Starts the run, or goes on with the one in the folder, which may already be longer. A folder that
  * holds another run is bad input. The caller frees the history's rows. */

@@ -1,28 +1,16 @@
 #include "solver/poisson/galerkin.h"
 
 #include <cblas.h>
-#include <gsl/gsl_integration.h>
 #include <lapacke.h>
-
-/* The rule is exact for a product of three polynomials. Its weights add up to 1. */
-static PetscErrorCode gauss_rule(Galerkin *space, double *weights) {
-    gsl_integration_fixed_workspace *rule = gsl_integration_fixed_alloc(
-        gsl_integration_fixed_legendre, 2 * (size_t)space->nodes, -1, 1, 0, 0);
-    PetscCheck(rule, PETSC_COMM_SELF, PETSC_ERR_MEM, "out of memory");
-    for (int i = 0; i < space->nodes; i++) {
-        space->y[i] = gsl_integration_fixed_nodes(rule)[i];
-        weights[i] = gsl_integration_fixed_weights(rule)[i];
-    }
-    gsl_integration_fixed_free(rule);
-    return 0;
-}
+#include <petscdt.h>
 
 PetscErrorCode galerkin_set_up(Galerkin *space, int terms) {
     const int nodes = 3 * terms / 2 + 1;
     space->terms = terms;
     space->nodes = nodes;
-    double weights[GALERKIN_NODES] = {0};
-    PetscCall(gauss_rule(space, weights));
+    /* Half of a rule that is exact for a product of three polynomials; its weights add up to 1. */
+    double weights[2 * GALERKIN_NODES];
+    PetscCall(PetscDTGaussQuadrature(2 * nodes, -1, 1, space->y, weights));
     double plain[GALERKIN_NODES * GALERKIN_TERMS] = {0};
     double stiffness[GALERKIN_TERMS * GALERKIN_TERMS] = {0};
     double *mass = memset(space->chebyshev, 0, sizeof space->chebyshev);

@@ -13,7 +13,7 @@ enum { GALERKIN_GRID = GALERKIN_NODES * GALERKIN_NODES * GALERKIN_NODES };
 /* A polynomial has terms^3 coefficients, and a function has nodes^3 values. */
 typedef struct {
     int terms, nodes;
-    double y[GALERKIN_NODES]; /* 2x - 1 at the Gauss nodes of one half of an axis */
+    double y[2 * GALERKIN_NODES]; /* 2x - 1 at the Gauss nodes; only the first half is used */
     double eigenvalue[GALERKIN_TERMS];
     double value[GALERKIN_NODES * GALERKIN_TERMS];     /* of the basis, a row for each node */
     double weighted[GALERKIN_TERMS * GALERKIN_NODES];  /* its transpose, times the weights */

@@ -73,8 +73,7 @@ static PetscErrorCode residual(SNES newton, Vec w, Vec result, void *context) {
         problem->values[at] = problem->values[at] * problem->values[at] - problem->source[at];
     }
     PetscCall(gather(problem, galerkin_invert, result));
-    PetscCall(VecAXPY(result, 1, w));
-    return 0;
+    return VecAXPY(result, 1, w);
 }
 
 static PetscErrorCode linearise(SNES newton, Vec w, Mat jacobian, Mat unused, void *context) {
@@ -90,8 +89,7 @@ static PetscErrorCode multiply(Mat jacobian, Vec w, Vec result) {
         problem->values[at] *= 2 * problem->base[at];
     }
     PetscCall(gather(problem, galerkin_invert, result));
-    PetscCall(VecAXPY(result, 1, w));
-    return 0;
+    return VecAXPY(result, 1, w);
 }
 
 static PetscErrorCode set_up(Problem *problem, int terms) {
@@ -133,8 +131,7 @@ static PetscErrorCode find_solution(Problem *problem, const PoissonOptions *opti
                                             : "try another --guess, or a larger --source");
     Array *solution = &problem->certificate.poisson.solution;
     const size_t terms = (size_t)options->terms;
-    PetscCheck(array_create(solution, terms, terms, terms), PETSC_COMM_SELF, PETSC_ERR_MEM,
-               "out of memory");
+    CHECK_MEMORY(array_create(solution, terms, terms, terms), "the solution");
     problem->certificate.poisson.source = options->source;
     return store(problem, problem->solution, options->terms, solution->values);
 }
@@ -159,8 +156,7 @@ static PetscErrorCode find_responses(Problem *problem) {
     const int m = problem->certificate.poisson.modes;
     const size_t kept = (size_t)PetscMin(problem->space.terms, 2 * m + 4);
     Array *responses = &problem->certificate.poisson.responses;
-    PetscCheck(array_create(responses, (size_t)m * m * m, kept * kept, kept), PETSC_COMM_SELF,
-               PETSC_ERR_MEM, "out of memory");
+    CHECK_MEMORY(array_create(responses, (size_t)m * m * m, kept * kept, kept), "the responses");
     KSP linear = NULL;
     PetscCall(SNESGetKSP(problem->newton, &linear));
     PetscCall(evaluate(problem, problem->solution, problem->base));
@@ -218,12 +214,10 @@ static PetscErrorCode certify(Problem *problem, const PoissonOptions *options, c
 
 PetscErrorCode poisson_certify(const PoissonOptions *options, const char *path, const char *command,
                                PoissonSummary *summary) {
-    PetscCheck(options->terms >= 1 && options->terms <= LIMIT_POISSON_TERMS, PETSC_COMM_SELF,
-               PETSC_ERR_USER_INPUT, "--terms must be from 1 to %d, not %d", LIMIT_POISSON_TERMS,
-               options->terms);
-    PetscCheck(fabs(options->source) <= LIMIT_MAGNITUDE && fabs(options->guess) <= LIMIT_MAGNITUDE,
-               PETSC_COMM_SELF, PETSC_ERR_USER_INPUT,
-               "--source and --guess must be at most %g in size", LIMIT_MAGNITUDE);
+    CHECK_INPUT(options->terms >= 1 && options->terms <= LIMIT_POISSON_TERMS,
+                "--terms must be from 1 to %d, not %d", LIMIT_POISSON_TERMS, options->terms);
+    CHECK_INPUT(fabs(options->source) <= LIMIT_MAGNITUDE && fabs(options->guess) <= LIMIT_MAGNITUDE,
+                "--source and --guess must be at most %g in size", LIMIT_MAGNITUDE);
     Problem *problem = NULL;
     PetscCall(PetscNew(&problem));
     const PetscErrorCode outcome = certify(problem, options, path, command, summary);

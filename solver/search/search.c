@@ -2,6 +2,7 @@
 #include "solver/search/search.h"
 
 #include "common/progress.h"
+#include "solver/failure.h"
 #include "solver/search/descent.h"
 #include "solver/search/projection.h"
 
@@ -19,20 +20,17 @@ static const double SPEED_SURPLUS = 0.03;
 static const double GAMMA_GROWTH = 1.08;
 static const double START_GROWTH = 1.25;
 
-static PetscErrorCode check_options(MPI_Comm communicator, const SearchOptions *options) {
-    PetscCheck(options->degrees >= 1 && options->degrees <= SEARCH_MAX_DEGREES, communicator,
-               PETSC_ERR_USER_INPUT, "the number of degrees must be from 1 to %d",
-               SEARCH_MAX_DEGREES);
-    PetscCheck(options->target < FEM_CONTINUUM_EDGE, communicator, PETSC_ERR_USER_INPUT,
-               "the target must be below 1/4, where the continuous spectrum begins");
-    PetscCheck(options->first_gamma >= 0 && options->last_gamma > 0 &&
-                   options->last_gamma >= options->first_gamma,
-               communicator, PETSC_ERR_USER_INPUT,
-               "gamma must be positive, and its first value at most its last");
-    PetscCheck(far_field_is_even(&options->start), communicator, PETSC_ERR_USER_INPUT,
-               "the search keeps mirror symmetry, and the start has none. Leave out its odd part");
-    PetscCheck(options->max_steps > 0, communicator, PETSC_ERR_USER_INPUT,
-               "the number of steps must be positive");
+static PetscErrorCode check_options(const SearchOptions *options) {
+    CHECK_INPUT(options->degrees >= 1 && options->degrees <= SEARCH_MAX_DEGREES,
+                "the number of degrees must be from 1 to %d", SEARCH_MAX_DEGREES);
+    CHECK_INPUT(options->target < FEM_CONTINUUM_EDGE,
+                "the target must be below 1/4, where the continuous spectrum begins");
+    CHECK_INPUT(options->first_gamma >= 0 && options->last_gamma > 0 &&
+                    options->last_gamma >= options->first_gamma,
+                "gamma must be positive, and its first value at most its last");
+    CHECK_INPUT(far_field_is_even(&options->start),
+                "the search keeps mirror symmetry, and the start has none. Leave out its odd part");
+    CHECK_INPUT(options->max_steps > 0, "the number of steps must be positive");
     PetscCall(fem_track_check(&options->fem));
     return 0;
 }
@@ -45,12 +43,11 @@ static PetscErrorCode begin(Descent *descent) {
     memcpy(entry.coefficient, &options->start.coefficient[1], sizeof(double) * options->degrees);
     const FarField start = journal_far_field(&entry);
     const double size = projection_gamma(&start, options->objective);
-    PetscCheck(size > 0, descent->communicator, PETSC_ERR_USER_INPUT,
-               "the start is zero in degrees 1 to %d. Give another --start, or more --degrees",
-               options->degrees);
-    PetscCheck(
-        options->first_gamma > 0 || size <= options->last_gamma, descent->communicator,
-        PETSC_ERR_USER_INPUT,
+    CHECK_INPUT(size > 0,
+                "the start is zero in degrees 1 to %d. Give another --start, or more --degrees",
+                options->degrees);
+    CHECK_INPUT(
+        options->first_gamma > 0 || size <= options->last_gamma,
         "the start needs gamma = %.6g, which is above the limit of %.6g. Raise --max-gamma, or "
         "shrink the start with --gamma",
         size, options->last_gamma);
@@ -170,7 +167,7 @@ PetscErrorCode search_run(MPI_Comm communicator, const SearchOptions *options,
                           SearchResult *result) {
     Descent descent = {.communicator = communicator, .options = options};
     Journal journal = {0};
-    PetscCall(check_options(communicator, options));
+    PetscCall(check_options(options));
     const PetscErrorCode failure = descend(&descent, &journal);
     *result = (SearchResult){.far_field = journal_far_field(&descent.current),
                              .summary = descent.summary,

@@ -1,5 +1,5 @@
 /* Fuzzes the reader of far-field tables, and the fit to a table of samples. */
-#include "solver/far_field/table.h"
+#include "solver/far_field/source.h"
 #include "tests/fuzz/fuzz_petsc.h"
 
 #include <math.h>

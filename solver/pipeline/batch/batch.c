@@ -39,8 +39,8 @@ static PetscErrorCode prepare_commands(Batch *batch, const BatchOptions *options
                                        IoFileSet *files) {
     JobSettings *settings = &batch->settings;
     Error error;
-    PetscCheck(options->search || !options->step_options[BATCH_SEARCH], PETSC_COMM_SELF,
-               PETSC_ERR_USER_INPUT, "--search-options needs --search");
+    CHECK_INPUT(options->search || !options->step_options[BATCH_SEARCH],
+                "--search-options needs --search");
     for (BatchStep step = 0; step < BATCH_STEPS; step++) {
         const char *text = options->step_options[step];
         Words *words = &settings->words[step];
@@ -64,10 +64,9 @@ static PetscErrorCode prepare_commands(Batch *batch, const BatchOptions *options
 /* By default, one case for each core or for each rank, and the cores left over as threads. */
 static PetscErrorCode share_cores(Batch *batch, const BatchOptions *options) {
     const int cores = batch->ranks > 1 ? 1 : omp_get_num_procs();
-    PetscCheck(PetscMin(options->jobs, options->threads) >= 0 &&
-                   PetscMax(options->jobs, options->threads) <= MAX_PARALLEL,
-               PETSC_COMM_SELF, PETSC_ERR_USER_INPUT, "--jobs and --threads must be from 1 to %d",
-               MAX_PARALLEL);
+    CHECK_INPUT(PetscMin(options->jobs, options->threads) >= 0 &&
+                    PetscMax(options->jobs, options->threads) <= MAX_PARALLEL,
+                "--jobs and --threads must be from 1 to %d", MAX_PARALLEL);
     const int fitting = PetscMin(cores / PetscMax(options->threads, 1), batch->plan.count);
     batch->jobs = options->jobs ? options->jobs : PetscMax(fitting, 1);
     batch->settings.threads =
@@ -80,8 +79,8 @@ static PetscErrorCode occupy_folder(Batch *batch, const char *folder) {
     batch->lock = open(folder, O_RDONLY | O_DIRECTORY | O_CLOEXEC);
     PetscCheck(batch->lock >= 0 && access(folder, W_OK) == 0, PETSC_COMM_SELF, PETSC_ERR_FILE_OPEN,
                "cannot write in %s: %s", folder, strerror(errno));
-    PetscCheck(flock(batch->lock, LOCK_EX | LOCK_NB) == 0 || errno != EWOULDBLOCK, PETSC_COMM_SELF,
-               PETSC_ERR_USER_INPUT, "another batch is running in %s", folder);
+    CHECK_INPUT(flock(batch->lock, LOCK_EX | LOCK_NB) == 0 || errno != EWOULDBLOCK,
+                "another batch is running in %s", folder);
     return 0;
 }
 
@@ -129,8 +128,8 @@ static PetscErrorCode exchange_rows(MPI_Comm communicator, const Batch *batch, j
         length = PetscMin(length, (int)sizeof text);
         PetscCallMPI(MPI_Bcast(&length, 1, MPI_INT, owner, communicator));
         PetscCallMPI(MPI_Bcast(text, length, MPI_CHAR, owner, communicator));
-        PetscCheck(json_array_set_new(rows, i, json_loadb(text, (size_t)length, 0, NULL)) == 0,
-                   PETSC_COMM_SELF, PETSC_ERR_MEM, "out of memory for the summary");
+        CHECK_MEMORY(json_array_set_new(rows, i, json_loadb(text, (size_t)length, 0, NULL)) == 0,
+                     "the summary");
     }
     return 0;
 }
@@ -145,8 +144,8 @@ static PetscErrorCode work(MPI_Comm communicator, Batch *batch, IoFileSet *files
     for (int i = 0; i < batch->plan.count; i++) {
         const Case *subject = &batch->plan.cases[i];
         PetscCall(job_declare_files(options, subject, files));
-        PetscCheck(json_array_append_new(rows, summary_row(subject->name, subject->source)) == 0,
-                   PETSC_COMM_SELF, PETSC_ERR_MEM, "out of memory for the summary");
+        CHECK_MEMORY(json_array_append_new(rows, summary_row(subject->name, subject->source)) == 0,
+                     "the summary");
     }
     if (batch->rank == 0 && options->folder) {
         PetscCall(occupy_folder(batch, options->folder));

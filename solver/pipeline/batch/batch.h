@@ -45,17 +45,15 @@ typedef enum {
     BATCH_VERDICTS
 } BatchVerdict;
 
-typedef struct {
-    json_t *rows;
-    const char *command, *petsc_options;
-} BatchSummary;
-
 size_t batch_summary_count(const json_t *rows, BatchVerdict verdict);
 
 void batch_summary_print_table(FILE *stream, const json_t *rows);
-PetscErrorCode batch_summary_print_json(FILE *stream, const BatchSummary *summary);
+
+/* The contents of summary.json, which share the rows, and Jansson's flags for them. */
+json_t *batch_summary_create(json_t *rows, const char *command, const char *petsc_options);
+#define BATCH_SUMMARY_STYLE (JSON_INDENT(2) | JSON_ENSURE_ASCII | JSON_REAL_PRECISION(10))
 
 /* Replaces summary.csv and summary.json in a folder. */
-PetscErrorCode batch_summary_write(const char *folder, const BatchSummary *summary);
+PetscErrorCode batch_summary_write(const char *folder, const json_t *summary);
 
 #endif

@@ -1,5 +1,7 @@
 #include "solver/pipeline/batch/child.h"
 
+#include "solver/failure.h"
+
 #include <ctype.h>
 #include <errno.h>
 #include <signal.h>
@@ -10,8 +12,8 @@
 
 PetscErrorCode words_add(Words *words, int count, const char *const *more) {
     for (int i = 0; i < count; i++) {
-        PetscCheck(words->count < WORDS_MAX, PETSC_COMM_SELF, PETSC_ERR_USER_INPUT,
-                   "a stage's command has more than %d words", WORDS_MAX);
+        CHECK_INPUT(words->count < WORDS_MAX, "a stage's command has more than %d words",
+                    WORDS_MAX);
         words->word[words->count] = more[i];
         words->count += more[i] != NULL;
     }
@@ -34,8 +36,7 @@ PetscErrorCode words_split(Words *words, char *text) {
         }
         text += *text != '\0';
         *end = '\0';
-        PetscCheck(!quote, PETSC_COMM_SELF, PETSC_ERR_USER_INPUT,
-                   "cannot read a stage's options: a quote is not closed in '%s'", word);
+        CHECK_INPUT(!quote, "cannot read a stage's options: a quote is not closed in '%s'", word);
         PetscCall(words_add(words, 1, &word));
     }
     return 0;
@@ -149,8 +150,8 @@ static bool try_folder(char path[PATH_MAX], const char *folder, size_t length, c
 
 PetscErrorCode child_find_verifier(char path[PATH_MAX], const char *chosen, const char *solver) {
     const size_t own = (size_t)(strrchr(solver, '/') - solver);
-    PetscCheck(!chosen || (realpath(chosen, path) && access(path, X_OK) == 0), PETSC_COMM_SELF,
-               PETSC_ERR_USER_INPUT, "cannot run the verifier %s: %s", chosen, strerror(errno));
+    CHECK_INPUT(!chosen || (realpath(chosen, path) && access(path, X_OK) == 0),
+                "cannot run the verifier %s: %s", chosen, strerror(errno));
     bool found = chosen || try_folder(path, solver, own, "") ||
                  try_folder(path, solver, own, "../verifier/");
     for (const char *list = getenv("PATH"); !found && list && *list;) {
@@ -158,7 +159,7 @@ PetscErrorCode child_find_verifier(char path[PATH_MAX], const char *chosen, cons
         found = try_folder(path, list, length, "");
         list += length + (list[length] == ':');
     }
-    PetscCheck(found, PETSC_COMM_SELF, PETSC_ERR_USER_INPUT,
-               "leray-verify is neither beside this program nor on PATH; name it with --verifier");
+    CHECK_INPUT(found,
+                "leray-verify is neither beside this program nor on PATH; name it with --verifier");
     return 0;
 }

@@ -5,10 +5,10 @@
 #include "solver/failure.h"
 #include "solver/far_field/far_field.h"
 #include "solver/far_field/source.h"
-#include "solver/far_field/table.h"
 #include "solver/io/atomic_file.h"
 #include "solver/io/far_field_write.h"
 #include "solver/io/folder.h"
+#include "solver/io/json.h"
 #include "solver/pipeline/batch/stamp.h"
 #include "solver/pipeline/batch/summary.h"
 
@@ -48,8 +48,9 @@ struct Job {
 static PetscErrorCode locate(char path[PATH_MAX], const char *folder, const Case *subject,
                              const char *name) {
     const char *lead = folder[0] == '-' ? "./" : ""; /* or the path would pass for an option */
-    PetscCheck(snprintf(path, PATH_MAX, "%s%s/%s/%s", lead, folder, subject->name, name) < PATH_MAX,
-               PETSC_COMM_SELF, PETSC_ERR_USER_INPUT, "the path of a case's folder is too long");
+    CHECK_INPUT(snprintf(path, PATH_MAX, "%s%s/%s/%s", lead, folder, subject->name, name) <
+                    PATH_MAX,
+                "the path of a case's folder is too long");
     return 0;
 }
 
@@ -228,7 +229,7 @@ bool job_resume(Job *job, pid_t ended, int status) {
         return false;
     }
     summary_set_number(job->row, "seconds", round(1000 * job->seconds) / 1000);
-    report_progress(job, json_string_value(json_object_get(job->row, "verdict")),
+    report_progress(job, io_json_text(job->row, "verdict"),
                     code != 0 || job->executed ? "" : ", from an earlier run");
     return true;
 }

@@ -1,7 +1,7 @@
 #include "solver/pipeline/batch/plan.h"
 
+#include "solver/failure.h"
 #include "solver/far_field/source.h"
-#include "solver/far_field/text_file.h"
 #include "solver/pipeline/batch/stamp.h"
 
 #include <ctype.h>
@@ -16,8 +16,8 @@ PetscErrorCode plan_add_source(Plan *plan, const char *source) {
             return 0;
         }
     }
-    PetscCheck(plan->source_count < PLAN_MAX_CASES, PETSC_COMM_SELF, PETSC_ERR_USER_INPUT,
-               "a batch has at most %d cases", PLAN_MAX_CASES);
+    CHECK_INPUT(plan->source_count < PLAN_MAX_CASES, "a batch has at most %d cases",
+                PLAN_MAX_CASES);
     return PetscStrallocpy(source, &plan->sources[plan->source_count++]);
 }
 
@@ -119,19 +119,19 @@ PetscErrorCode plan_complete(Plan *plan, const char *amplitudes) {
     double values[PLAN_MAX_CASES] = {1};
     const size_t count = amplitudes ? parse_amplitudes(values, amplitudes) : 1;
     const size_t total = count * (size_t)plan->source_count;
-    PetscCheck(count > 0, PETSC_COMM_SELF, PETSC_ERR_USER_INPUT,
-               "the amplitudes '%s' are neither a list A,B,... nor a range FIRST:LAST:COUNT with a "
-               "whole COUNT from 2 to %d",
-               amplitudes, PLAN_MAX_CASES);
+    CHECK_INPUT(
+        count > 0,
+        "the amplitudes '%s' are neither a list A,B,... nor a range FIRST:LAST:COUNT with a "
+        "whole COUNT from 2 to %d",
+        amplitudes, PLAN_MAX_CASES);
     for (size_t i = 0; i < count; i++) {
         for (size_t j = 0; j < i; j++) {
-            PetscCheck(values[i] != values[j], PETSC_COMM_SELF, PETSC_ERR_USER_INPUT,
-                       "the amplitude %.10g occurs twice", values[i]);
+            CHECK_INPUT(values[i] != values[j], "the amplitude %.10g occurs twice", values[i]);
         }
     }
-    PetscCheck(total > 0 && total <= PLAN_MAX_CASES, PETSC_COMM_SELF, PETSC_ERR_USER_INPUT,
-               "there are %zu cases, and a batch takes from 1 to %d%s", total, PLAN_MAX_CASES,
-               total ? "" : "; name a far field, or a list with --list");
+    CHECK_INPUT(total > 0 && total <= PLAN_MAX_CASES,
+                "there are %zu cases, and a batch takes from 1 to %d%s", total, PLAN_MAX_CASES,
+                total ? "" : "; name a far field, or a list with --list");
     for (size_t i = 0; i < total; i++) {
         Case *next = &plan->cases[plan->count++];
         char stem[STEM_SIZE];
@@ -157,8 +157,8 @@ static PetscErrorCode visit(Plan *plan, const FTSENT *entry, const char *root) {
     PetscCheck(kind != FTS_DNR && kind != FTS_ERR && kind != FTS_NS, PETSC_COMM_SELF,
                PETSC_ERR_FILE_OPEN, "cannot read %s: %s", entry->fts_path,
                strerror(entry->fts_errno));
-    PetscCheck(is_folder || entry->fts_level > 0, PETSC_COMM_SELF, PETSC_ERR_USER_INPUT,
-               "%s is not a folder; for one file, run leray-verify", root);
+    CHECK_INPUT(is_folder || entry->fts_level > 0,
+                "%s is not a folder; for one file, run leray-verify", root);
     if (!is_folder && entry->fts_name[0] != '.' && dot &&
         (strcasecmp(dot, ".h5") == 0 || strcasecmp(dot, ".hdf5") == 0)) {
         const char *name = entry->fts_path + strlen(root);
@@ -182,8 +182,7 @@ PetscErrorCode plan_find_certificates(Plan *plan, const char *folder) {
     }
     (void)fts_close(tree);
     PetscCall(code);
-    PetscCheck(plan->count > 0, PETSC_COMM_SELF, PETSC_ERR_USER_INPUT,
-               "there is no file *.h5 in or below %s", folder);
+    CHECK_INPUT(plan->count > 0, "there is no file *.h5 in or below %s", folder);
     return 0;
 }
 

@@ -69,9 +69,9 @@ PetscErrorCode batch_stamp_read(BatchStamp *stamp, const char *name, const char 
     const char *slash = strrchr(result, '/');
     const char *own_name = slash ? slash + 1 : result;
     *stamp = (BatchStamp){.result = result, .inputs = digest_command(words, result, petsc_options)};
-    PetscCheck(snprintf(stamp->path, PATH_MAX, "%.*s.%s.done", (int)(own_name - result), result,
-                        name ? name : own_name) < PATH_MAX,
-               PETSC_COMM_SELF, PETSC_ERR_USER_INPUT, "the path of the output is too long");
+    CHECK_INPUT(snprintf(stamp->path, PATH_MAX, "%.*s.%s.done", (int)(own_name - result), result,
+                         name ? name : own_name) < PATH_MAX,
+                "the path of the output is too long");
     json_t *record = json_load_file(stamp->path, 0, NULL);
     int format = 0;
     const char *inputs = NULL;

@@ -1,9 +1,10 @@
 #include "solver/pipeline/batch/summary.h"
 
-#include "common/escape.h"
 #include "solver/failure.h"
 #include "solver/far_field/far_field.h"
 #include "solver/io/atomic_file.h"
+#include "solver/io/folder.h"
+#include "solver/io/json.h"
 
 #include <sys/stat.h>
 
@@ -34,14 +35,8 @@ static json_t *text_value(const char *text) {
     if (!text) {
         return json_null();
     }
-    char safe[4 * PATH_MAX];
     json_t *value = is_printable(text) ? json_string(text) : NULL;
-    return value ? value : json_string(escape_text(safe, sizeof safe, text));
-}
-
-static const char *text_at(const json_t *object, const char *key) {
-    const char *text = json_string_value(json_object_get(object, key));
-    return text ? text : "";
+    return value ? value : io_json_escape(text);
 }
 
 json_t *summary_row(const char *name, const char *source) {
@@ -117,7 +112,7 @@ PetscErrorCode summary_add_spectrum(json_t *row, const json_t *spectrum, const c
                                     bool *negative) {
     static const char *const copied[] = {"stability", "doubt", "examined"};
     const double lambda = number_at(spectrum, "lambda");
-    *stability = text_at(spectrum, "stability");
+    *stability = io_json_text(spectrum, "stability");
     PetscCheck(**stability, PETSC_COMM_SELF, PETSC_ERR_LIB, "spectrum.json has no stability");
     for (size_t i = 0; i < sizeof copied / sizeof *copied; i++) {
         const char *text = json_string_value(json_object_get(spectrum, copied[i]));
@@ -140,26 +135,26 @@ PetscErrorCode summary_add_spectrum(json_t *row, const json_t *spectrum, const c
 }
 
 PetscErrorCode summary_add_report(json_t *row, const json_t *report, const char *certificate) {
-    const char *verdict = text_at(report, "verdict");
+    const char *verdict = io_json_text(report, "verdict");
     const bool proved = strcmp(verdict, verdict_names[BATCH_PROVED]) == 0;
     PetscCheck(proved || strcmp(verdict, verdict_names[BATCH_NOT_PROVED]) == 0, PETSC_COMM_SELF,
                PETSC_ERR_LIB, "the verifier's report has no verdict");
-    const bool model = strcmp(text_at(report, "problem"), "poisson") == 0;
+    const bool model = strcmp(io_json_text(report, "problem"), "poisson") == 0;
     const char *remark = model ? "the Poisson model, not Navier-Stokes" : NULL;
     summary_set_verdict(row, proved ? BATCH_PROVED : BATCH_NOT_PROVED,
-                        proved ? remark : text_at(report, "reason"));
+                        proved ? remark : io_json_text(report, "reason"));
     json_t *lower = json_array_get(json_object_get(report, "lambda"), 0);
     json_t *upper = json_array_get(json_object_get(report, "lambda"), 1);
     json_object_set_new(row, "lambda_lower", decimal_or_null(lower));
     json_object_set_new(row, "lambda_upper", decimal_or_null(upper));
     set_eigenvalue(row, json_object_get(report, "wavenumber"), middle_at(report, "lambda"),
                    middle_at(report, "lambda_imaginary"));
-    json_object_set_new(row, "sha256", text_value(text_at(report, "sha256")));
+    json_object_set_new(row, "sha256", text_value(io_json_text(report, "sha256")));
     add_size(row, model ? NULL : report);
     const json_t *hypotheses = json_object_get(report, "hypotheses");
     for (size_t i = 0; i < json_array_size(hypotheses); i++) {
         const json_t *hypothesis = json_array_get(hypotheses, i);
-        json_object_set_new(json_object_get(row, "margins"), text_at(hypothesis, "name"),
+        json_object_set_new(json_object_get(row, "margins"), io_json_text(hypothesis, "name"),
                             decimal_or_null(json_object_get(hypothesis, "margin")));
     }
     struct stat file;
@@ -172,7 +167,8 @@ PetscErrorCode summary_add_report(json_t *row, const json_t *report, const char 
 size_t batch_summary_count(const json_t *rows, BatchVerdict verdict) {
     size_t count = 0;
     for (size_t i = 0; i < json_array_size(rows); i++) {
-        count += strcmp(text_at(json_array_get(rows, i), "verdict"), verdict_names[verdict]) == 0;
+        count +=
+            strcmp(io_json_text(json_array_get(rows, i), "verdict"), verdict_names[verdict]) == 0;
     }
     return count;
 }
@@ -186,17 +182,18 @@ static void print_figure(FILE *stream, const json_t *row, const char *key, int w
 void batch_summary_print_table(FILE *stream, const json_t *rows) {
     int width = 4;
     for (size_t i = 0; i < json_array_size(rows); i++) {
-        int length = (int)strlen(text_at(json_array_get(rows, i), "case"));
+        int length = (int)strlen(io_json_text(json_array_get(rows, i), "case"));
         width = length > width ? length : width;
     }
     (void)fprintf(stream, "%-*s  %-11s%11s%11s%4s%9s%9s\n", width, "case", "verdict", "lambda",
                   "imaginary", "m", "size", "seconds");
     for (size_t i = 0; i < json_array_size(rows); i++) {
         const json_t *row = json_array_get(rows, i);
-        const char *reason = text_at(row, "reason");
-        const bool estimated = strcmp(reason, text_at(row, "stability")) == 0;
-        const char *doubt = estimated ? text_at(row, "doubt") : "";
-        (void)fprintf(stream, "%-*s  %-11s", width, text_at(row, "case"), text_at(row, "verdict"));
+        const char *reason = io_json_text(row, "reason");
+        const bool estimated = strcmp(reason, io_json_text(row, "stability")) == 0;
+        const char *doubt = estimated ? io_json_text(row, "doubt") : "";
+        (void)fprintf(stream, "%-*s  %-11s", width, io_json_text(row, "case"),
+                      io_json_text(row, "verdict"));
         print_figure(stream, row, "lambda", 11, 6);
         print_figure(stream, row, "lambda_imaginary", 11, 6);
         print_figure(stream, row, "wavenumber", 4, 0);
@@ -210,17 +207,10 @@ void batch_summary_print_table(FILE *stream, const json_t *rows) {
     }
 }
 
-PetscErrorCode batch_summary_print_json(FILE *stream, const BatchSummary *summary) {
-    json_t *whole =
-        json_pack("{s:i, s:s, s:o, s:o, s:O}", "format", SUMMARY_FORMAT, "version", LERAY_VERSION,
-                  "command", text_value(summary->command), "petsc_options",
-                  text_value(summary->petsc_options), "cases", summary->rows);
-    char *text = json_dumps(whole, JSON_INDENT(2) | JSON_ENSURE_ASCII | JSON_REAL_PRECISION(10));
-    json_decref(whole);
-    PetscCheck(text, PETSC_COMM_SELF, PETSC_ERR_MEM, "out of memory for the summary");
-    (void)fprintf(stream, "%s\n", text);
-    free(text);
-    return 0;
+json_t *batch_summary_create(json_t *rows, const char *command, const char *petsc_options) {
+    return json_pack("{s:i, s:s, s:o, s:o, s:O}", "format", SUMMARY_FORMAT, "version",
+                     LERAY_VERSION, "command", text_value(command), "petsc_options",
+                     text_value(petsc_options), "cases", rows);
 }
 
 /* The apostrophe keeps a spreadsheet from taking the text for a formula, a number or a date. */
@@ -278,17 +268,15 @@ static void print_csv(FILE *stream, const json_t *rows) {
     json_decref(margins);
 }
 
-PetscErrorCode batch_summary_write(const char *folder, const BatchSummary *summary) {
-    char path[PATH_MAX + 16];
+PetscErrorCode batch_summary_write(const char *folder, const json_t *summary) {
+    char path[PETSC_MAX_PATH_LEN];
     IoAtomicFile file;
     Error error;
-    (void)snprintf(path, sizeof path, "%s/summary.json", folder);
+    PetscCall(io_folder_join(path, folder, "summary.json"));
+    PetscCall(io_json_write(path, summary, BATCH_SUMMARY_STYLE));
+    PetscCall(io_folder_join(path, folder, "summary.csv"));
     CHECK_COMMON(io_atomic_open(&file, path, &error), PETSC_ERR_SYS, error);
-    PetscCall(batch_summary_print_json(file.stream, summary));
-    CHECK_COMMON(io_atomic_commit(&file, &error), PETSC_ERR_SYS, error);
-    (void)snprintf(path, sizeof path, "%s/summary.csv", folder);
-    CHECK_COMMON(io_atomic_open(&file, path, &error), PETSC_ERR_SYS, error);
-    print_csv(file.stream, summary->rows);
+    print_csv(file.stream, json_object_get(summary, "cases"));
     CHECK_COMMON(io_atomic_commit(&file, &error), PETSC_ERR_SYS, error);
     return 0;
 }

@@ -1,5 +1,5 @@
 #include "solver/far_field/far_field.h"
-#include "solver/far_field/samples.h"
+#include "solver/far_field/number_table.h"
 #include "tests/solver/petsc_test.h"
 
 #include <math.h>

@@ -1,7 +1,6 @@
 #include "solver/far_field/far_field.h"
 #include "solver/far_field/number_table.h"
-#include "solver/far_field/table.h"
-#include "solver/far_field/text_file.h"
+#include "solver/far_field/source.h"
 #include "solver/io/far_field_write.h"
 #include "tests/solver/petsc_test.h"
 

@@ -1,7 +1,7 @@
 /* Eigenvalues from independent spectral computations, with the default options. */
 #include <unistd.h>
 
-#include "solver/far_field/table.h"
+#include "solver/far_field/source.h"
 #include "tests/solver/fem/support.h"
 
 static const double TOLERANCE = 1e-3;
