@@ -16,9 +16,9 @@
      .integer = &(values).wavenumber},                                                             \
     {"asymmetric", 0, NULL, "Prove no eigenvalue, but that the far field has a second profile, "   \
      "without mirror symmetry.", .flag = &(values).asymmetric},                                    \
-    {"residual", 0, "EPSILON", "Refine a profile to this residual, and an eigenpair to twice it "  \
-     "(default 5e-10, or less if the proof, or lambda to within 1e-6, needs that).",               \
-     .real = &(values).residual},                                                                  \
+    {"residual", 0, "EPSILON", "Refine a profile to this residual, and an eigenpair to twice it. " \
+     "The default is 1e-9, or less if the proof or lambda to within 1e-6 needs that, or more if "  \
+     "rounding bars it.", .real = &(values).residual},                                             \
     {"swirl", 0, NULL, "Work among fields with swirl even if the far field has none.",             \
      .flag = &(values).swirl},                                                                     \
     {"eta1", 0, "ETA", "The share of the gap 1/4 that the strain may take (default 0.195). A "     \

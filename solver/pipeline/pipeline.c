@@ -1,15 +1,19 @@
 #include "common/limits.h"
 #include "common/progress.h"
+#include "solver/far_field/far_field.h"
 #include "solver/io/certificate_write.h"
 #include "solver/pipeline/work.h"
 #include "solver/solve/memory.h"
 
-/* By default the fields are refined to the first of these, and further if the witness then shows
- * that the proof fails or leaves lambda less certain than LAMBDA_RADIUS. Rounding bars the second.
- */
-static const double FIRST_RESIDUAL = 5e-10;
-static const double LAST_RESIDUAL = 2e-11;
+/* By default the fields are refined to this residual, and further if the witness then shows that
+ * the proof fails or leaves lambda less certain than LAMBDA_RADIUS. */
+static const double FIRST_RESIDUAL = 1e-9;
 static const double LAMBDA_RADIUS = 8e-7;
+
+/* A little above the residual at which rounding stops a profile, as observed for one-term flows. */
+static double least_residual(const FarField *far_field) {
+    return fmax(2e-11, 1.5e-17 * pow(far_field_magnitude(far_field), 3));
+}
 
 static PetscErrorCode resolve(PipelineOptions *options) {
     options->eta1 = options->eta1 == 0 ? 0.195 : options->eta1;
@@ -81,16 +85,17 @@ static PetscErrorCode find_fields(Work *work, WitnessForecast *forecast, Error *
         }
         PetscCall(saved_write_fields(work));
     }
-    return refine_both(work, options->residual > 0 ? options->residual : FIRST_RESIDUAL, forecast);
+    const double first = fmax(FIRST_RESIDUAL, 2 * least_residual(work->far_field));
+    return refine_both(work, options->residual > 0 ? options->residual : first, forecast);
 }
 
 /* The witness does not feel so small a change of the fields. */
 static PetscErrorCode refine_further(Work *work, WitnessForecast *forecast) {
-    double target = witness_forecast_residual(forecast, LAMBDA_RADIUS);
-    if (target < LAST_RESIDUAL) {
-        target = witness_forecast_residual(forecast, INFINITY);
-    }
-    if (target < LAST_RESIDUAL || isinf(target)) {
+    const double least = least_residual(work->far_field);
+    const double target = fmax(witness_forecast_residual(forecast, LAMBDA_RADIUS), least);
+    const double present =
+        fmax(forecast->residual[0], forecast->residual[1] / (forecast->two_profiles ? 1 : 2));
+    if (target >= present || witness_forecast_residual(forecast, INFINITY) < least) {
         return 0;
     }
     progress_note("the forecast asks for a residual of %.1e", target);
