@@ -119,8 +119,9 @@ static PetscErrorCode find_witness(Work *work, WitnessForecast *forecast) {
     for (int claim = 0; claim < 2; claim++) {
         const SpectralField *mode = base_of(work, claim) ? work->field[claim] : NULL;
         const int own = mode ? 0 : claim;
-        const WitnessOptions witness = {options->eta1, options->eta2, forecast->residual[own],
-                                        1e9 * options->memory, options->force};
+        const WitnessOptions witness = {options->eta1,           options->eta2,
+                                        forecast->residual[own], 1e9 * options->memory,
+                                        options->residual == 0,  options->force};
         if (!work->majorant[own].stored.entries.values) {
             const bool swirl = spectral_field_space(work->field[own])->symmetry.swirl ||
                                spectral_field_space(work->field[1])->symmetry.wavenumber > 0;

@@ -7,9 +7,13 @@
 #include "solver/witness/roots.h"
 #include "solver/witness/witness.h"
 
-/* The share of the spectral gap that the defect K7 may take. */
-static const double PROFILE_DEFECT = 0.6;
-static const double EIGENPAIR_DEFECT = 0.5;
+/* The aim for M1, and the shares of the spectral gap that the defect K7 may take. */
+typedef struct {
+    double contraction, profile_defect, eigenpair_defect;
+} Aims;
+
+static const Aims STRONG = {0.9, 0.1, 0.2};
+static const Aims SMALL = {WITNESS_CONTRACTION, 0.6, 0.5};
 static const double LEAST_DEFECT = 1e-3;
 
 static const double LEAST_CUTOFF = 8; /* above the wavenumber */
@@ -21,6 +25,7 @@ typedef struct {
     double kappa;
     int parts;
     const WitnessOptions *options;
+    Aims aims;
     Ball ball[2]; /* by Parity */
 } Deflating;
 
@@ -56,7 +61,7 @@ static PetscErrorCode deflate(Deflating *work, Parity parity) {
     PetscCall(ball_create(ball, &deflation->modes, wavenumber, parity, work->kappa,
                           work->majorant->edge));
     PetscCall(directions_find(deflation->directions, &k6, ball, work->majorant, work->parts,
-                              constants->eta2, WITNESS_CONTRACTION - k5));
+                              constants->eta2, work->aims.contraction - k5));
     progress_note("witness: %zu %s ball modes, rank %zu, M1 = %.3f", ball->count,
                   parity == PARITY_EVEN ? "even" : "odd", deflation->directions->rows, k5 + k6);
     constants->cutoff = deflation->cutoff;
@@ -112,15 +117,11 @@ static PetscErrorCode respond(Deflating *work, const SpectralField *profile,
     WitnessConstants *constants = &work->inverse->constants;
     const double gap =
         witness_forecast_gap(constants, mode ? creal(spectral_field_scalar(mode, 0)) : 0);
-    const SolveSources sources = {
-        (size_t)constants->rank,
-        work->parts,
-        sample_sources,
-        work,
-        work->majorant->edge,
-        fmax(LEAST_DEFECT, (mode ? EIGENPAIR_DEFECT : PROFILE_DEFECT) * fabs(gap)),
-        work->options->residual,
-        work->options->memory};
+    const double share = mode ? work->aims.eigenpair_defect : work->aims.profile_defect;
+    const SolveSources sources = {(size_t)constants->rank, work->parts,
+                                  sample_sources,          work,
+                                  work->majorant->edge,    fmax(LEAST_DEFECT, share * fabs(gap)),
+                                  work->options->residual, work->options->memory};
     SolveResponses responses = {0};
     PetscCall(solve_responses(&responses, profile, mode, &sources));
     constants->k7 = responses.defect;
@@ -140,8 +141,13 @@ PetscErrorCode witness_inverse_build(WitnessInverse *inverse, const WitnessMajor
     const bool twisted = space->symmetry.wavenumber > 0 &&
                          cblas_dasum((int)(array_size(&cover->entries) / 3),
                                      table_row(&cover->entries, ENTRY_R_PHI, 0), 1) > 0;
-    Deflating work = {inverse,      cover,           space->symmetry,
-                      space->kappa, twisted ? 2 : 1, .options = options};
+    Deflating work = {inverse,
+                      cover,
+                      space->symmetry,
+                      space->kappa,
+                      twisted ? 2 : 1,
+                      .options = options,
+                      .aims = options->small ? SMALL : STRONG};
     *inverse = (WitnessInverse){{.eta2 = eta2},
                                 {spectral_radius_at(space->kappa, cover->edge), cover->eta1, eta2,
                                  .supremum = majorant->supremum}};

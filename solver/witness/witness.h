@@ -9,14 +9,15 @@
 /* The least eigenvalue that each pointwise inequality keeps, for the verifier's remainders. */
 #define WITNESS_MARGIN 1.2e-3
 
-/* The aim for M1 = K5 + K6. */
+/* The greatest aim for M1 = K5 + K6. */
 #define WITNESS_CONTRACTION 0.97
 
 typedef struct {
     double eta1, eta2;
     double residual; /* of the profile */
     double memory;   /* the budget of solve_memory_check */
-    bool insist;     /* find responses even if they are of no use */
+    bool small;  /* cheaper to find and to verify, but it needs residuals several times smaller */
+    bool insist; /* find responses even if they are of no use */
 } WitnessOptions;
 
 typedef struct {

@@ -98,6 +98,13 @@ class Certificate(unittest.TestCase):
         self.assertNotIn("] profile,", again.stderr)
         self.assertAlmostEqual(row(again.stdout, "g0")[1], row(first.stdout, "g0")[1], delta=0.01)
 
+    def test_the_default_residual_comes_with_a_smaller_witness(self) -> None:
+        strong = self.solve(*ROUGH, status=0).stdout
+        small = self.solve("--force", *ROUGH[3:], status=0).stdout
+        self.assertLess(sum(row(small, "rank")), sum(row(strong, "rank")))
+        self.assertLessEqual(max(row(small, "M1")), 0.97)
+        self.assertGreater(row(small, "c0")[0], 0)
+
     def test_a_killed_run_resumes_and_force_writes_what_cannot_pass(self) -> None:
         self.kill_at("odd ball modes", *ROUGH)
         result = self.solve(*ROUGH, status=0)
@@ -105,8 +112,8 @@ class Certificate(unittest.TestCase):
         self.assertNotIn("finite elements", result.stderr)
         self.assertIn("cannot pass", result.stderr)
         self.assertIn("The closing inequalities fail.", result.stdout)
-        self.assertLessEqual(max(row(result.stdout, "M1")), 0.97)
-        self.assertLess(row(result.stdout, "K7")[0], 0.6 * (0.25 - 0.195))
+        self.assertLessEqual(max(row(result.stdout, "M1")), 0.9)
+        self.assertLess(row(result.stdout, "K7")[0], 0.006)
         self.assert_files("out.h5")
         with h5py.File(self.folder / "out.h5") as certificate:
             self.assertEqual(certificate["eigenpairs/0/inverse/odd/poloidal"].dtype.itemsize, 4)
@@ -149,7 +156,7 @@ class Certificate(unittest.TestCase):
 
 
 class Unstable(unittest.TestCase):
-    """What is chosen to be proved, as far as the witness."""
+    """What is chosen to be proved, and how finely."""
 
     def log_before_the_witness(self, table: str, *words: str) -> str:
         with tempfile.TemporaryDirectory() as folder, subprocess.Popen(
@@ -171,6 +178,15 @@ class Unstable(unittest.TestCase):
 
     def test_the_default_is_the_most_unstable_mode(self) -> None:
         self.assertAlmostEqual(self.lambda_before_the_witness("2,-33\n"), -0.013568, delta=5e-6)
+
+    def test_the_fields_are_refined_until_lambda_has_six_decimals(self) -> None:
+        with tempfile.TemporaryDirectory() as folder:
+            result = subprocess.run(
+                [SOLVE, "certificate", "/dev/stdin", "-o", "out.h5", "--wavenumber", "1"],
+                input="2,-33\n", cwd=folder, capture_output=True, text=True, check=True)
+        self.assertIn("the forecast asks for a residual", result.stderr)
+        self.assertEqual(result.stderr.count("witness: ball of radius"), 1)
+        self.assertLess(float(re.findall(r"\+- (\S+)", result.stdout)[0]), 1e-6)
 
     def test_a_mode_that_barely_decays_does_not_hide_one_that_grows(self) -> None:
         self.assertLess(self.lambda_before_the_witness("2,-34\n1,-10\n").real, 0)
