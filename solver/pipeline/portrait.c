@@ -38,6 +38,11 @@ static PetscErrorCode sample(void *context, double kappa, const SpectralGrid *gr
     return PetscFree(radii);
 }
 
+PetscErrorCode pipeline_sample_profile(void *solution, double kappa, const SpectralGrid *grid,
+                                       double *values) {
+    return sample(&(Subject){solution, PROFILE, 1}, kappa, grid, values);
+}
+
 /* Doubles the resolution while that helps. What remains is the elements' divergence and kinks. */
 static PetscErrorCode project(SpectralField **field, Subject subject, SpectralSpace space,
                               const FarField *far_field) {

@@ -1,8 +1,13 @@
-/* Finite-element fields as a file to look at: see docs/researchers.md. */
+/* Finite-element fields in the spectral basis: see docs/researchers.md. */
 #ifndef LERAY_SOLVER_PIPELINE_PORTRAIT_H
 #define LERAY_SOLVER_PIPELINE_PORTRAIT_H
 
 #include "solver/fem/fem.h"
+#include "solver/spectral/spectral.h"
+
+/* The profile of a FemSolution, as spectral_field_project samples it. */
+PetscErrorCode pipeline_sample_profile(void *solution, double kappa, const SpectralGrid *grid,
+                                       double *values);
 
 /* Projects the solution's profile and its kept modes onto the spectral basis, and writes them as a
  * certificate without a witness. No equation is solved, so any solution can be saved. */

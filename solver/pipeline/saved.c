@@ -62,11 +62,9 @@ static PetscErrorCode pass_numbers(File *file, const char *name, size_t count, d
 
 static PetscErrorCode pass_blocks(File *file, Blocks *blocks) {
     for (int index = 0; index < 4; index++) {
-        Fields *fields = &blocks->block[index / 2][index % 2];
-        PetscCall(pass_array(file, "poloidal", index, &fields->poloidal));
-        PetscCall(pass_array(file, "toroidal", index, &fields->toroidal));
-        PetscCall(pass_array(file, "pressure", index, &fields->pressure));
-        PetscCall(pass_array(file, "axial", index, &fields->axial));
+        const char suffix[] = {'/', (char)('0' + index), '\0'};
+        PetscCall(io_checkpoint_pass_fields(file->checkpoint, file->group, suffix,
+                                            &blocks->block[index / 2][index % 2]));
     }
     return 0;
 }

@@ -1,5 +1,5 @@
 /* The rough fields that the refinement starts from, and the choice of what to prove. */
-#include "solver/fem/fem.h"
+#include "solver/pipeline/portrait.h"
 #include "solver/pipeline/work.h"
 
 /* The error that finite elements may leave in an eigenvalue, which only serves to choose a mode. */
@@ -7,22 +7,6 @@ static const double SURVEY_TOLERANCE = 1e-2;
 
 static bool is_even(const SpectralField *profile) {
     return !spectral_field_space(profile)->symmetry.has[PARITY_ODD];
-}
-
-static PetscErrorCode sample_elements(void *solution, double kappa, const SpectralGrid *grid,
-                                      double *values) {
-    const size_t points = grid->radial * grid->angular;
-    double *radii = NULL;
-    PetscCall(PetscMalloc1(grid->angular, &radii));
-    for (size_t i = 0; i < grid->radial; i++) {
-        double *row = values + i * grid->angular;
-        for (size_t j = 0; j < grid->angular; j++) {
-            radii[j] = kappa * tan(acos(grid->t[i]));
-        }
-        PetscCall(fem_solution_evaluate(solution, FEM_PROFILE, grid->angular, radii, grid->theta,
-                                        row, row + points, row + 2 * points));
-    }
-    return PetscFree(radii);
 }
 
 /* The guess has its own kappa. */
@@ -74,7 +58,7 @@ PetscErrorCode start_profile(Work *work) {
                                 &solution));
     PetscCall(solve_profile_start(&work->field[0], work->far_field,
                                   options->saved ? options->saved->kappa : 0, options->swirl,
-                                  sample_elements, solution));
+                                  pipeline_sample_profile, solution));
     return fem_solution_destroy(&solution);
 }
 
