@@ -109,7 +109,8 @@ static PetscErrorCode find_left_vector(Modes *modes, double complex lambda, doub
     double complex found = 0;
     double gap = MATCH_TOLERANCE;
     int nearest = -1;
-    for (int attempt = 0; attempt < 2 && nearest < 0; attempt++, tolerance = 0) {
+    for (int attempt = 0; attempt < 2 && nearest < 0; attempt++) {
+        tolerance = attempt == 0 ? tolerance : 0; /* the window's own, if nothing matched */
         if (modes->left_count == 0 || tolerance < modes->left_tolerance) {
             PetscCall(
                 pencil_iterate(modes->pencil, true, modes->depth, tolerance, &modes->left_count));
