@@ -270,7 +270,7 @@ PetscErrorCode solve_flow_advance(SolveFlow *flow, double time) {
 }
 
 /* As the mass matrix's factor is triangular, the last coordinates of a row are what its first terms
- * cannot hold. */
+ * cannot hold. In the row with an axial column they also hold most of that, and tell nothing. */
 PetscErrorCode solve_flow_state(SolveFlowState *state, const SolveFlow *flow) {
     const Basis *basis = &flow->profile->basis;
     const double *values = NULL;
@@ -279,10 +279,12 @@ PetscErrorCode solve_flow_state(SolveFlowState *state, const SolveFlow *flow) {
     PetscCall(VecGetArrayRead(flow->coordinates, &values));
     for (int line = 0; line < basis->sheets * basis->rows; line++) {
         const bool high = line % basis->rows >= basis->rows - basis->rows / TAIL_PARTS;
+        const bool axial =
+            basis_first_unknown(basis, line / basis->rows, line % basis->rows) == AXIAL_COLUMN;
         for (int column = 0; column < basis->columns; column++) {
             const double value = values[(size_t)line * basis->columns + column];
             squares[basis->sheet[line / basis->rows].parity] += value * value;
-            if (high || column >= basis->columns - basis->columns / TAIL_PARTS) {
+            if (high || (!axial && column >= basis->columns - basis->columns / TAIL_PARTS)) {
                 tail += value * value;
             }
         }

@@ -11,23 +11,28 @@ static const double GREATEST_RATE = 1;
 static const double LAST_STRETCH = 1.2;
 static const double LEAST_SHARE = 0.35;
 
-/* An error this small that stops falling has met rounding, which no long step would mend. */
-static const double ROUNDING_LEVEL = 1e-7, KEPT_RATE = 0.8;
+/* The error oscillates with the size, so one step may only take this share from its rate. Below the
+ * level of rounding, which no long step would mend, it takes less. */
+static const double RATE_LOSS = 0.5, ROUNDING_RATE_LOSS = 0.2, ROUNDING_LEVEL = 1e-7;
 
-static void record(Rung *rung, int size, double error) {
+static double foresee(const Rung *rung, double size) {
+    size = fmax(size, rung->size);
+    return rung->error * pow(size / rung->size, rung->power) *
+           exp(-rung->rate * (size - rung->size));
+}
+
+static void record(Rung *rung, int size, double error, double power) {
     if (rung->size == 0) {
         rung->rate = log(ERROR_OF_NO_MODES / error) / size;
     } else if (size > rung->size) {
-        rung->rate = fmax(log(rung->error / error) / (size - rung->size),
-                          error < ROUNDING_LEVEL ? KEPT_RATE * rung->rate : 0);
+        const double loss = error < ROUNDING_LEVEL ? ROUNDING_RATE_LOSS : RATE_LOSS;
+        const double fall = log(rung->error / error) + power * log((double)size / rung->size);
+        rung->rate = fmax(fall / (size - rung->size), (1 - loss) * rung->rate);
+        rung->power = power;
     }
     rung->rate = fmin(fmax(rung->rate, LEAST_RATE), GREATEST_RATE);
     rung->size = size;
     rung->error = error;
-}
-
-static double foresee(const Rung *rung, double size) {
-    return size > rung->size ? rung->error * exp(-rung->rate * (size - rung->size)) : rung->error;
 }
 
 /* The even size at which the error should reach `aim`. */
@@ -35,9 +40,11 @@ static int next_size(const Rung *rung, double aim, double growth, int limit) {
     if (rung->error <= aim || rung->size >= limit) {
         return rung->size;
     }
-    const double needed = log(rung->error / aim) / rung->rate;
-    const double step = fmax(fmin(needed, (growth - 1) * rung->size), LEAST_STEP);
-    return (int)fmin(2 * ceil((rung->size + step) / 2), limit);
+    int size = 2 * ((rung->size + LEAST_STEP + 1) / 2);
+    while (size < fmin(growth * rung->size, limit) && foresee(rung, size) > aim) {
+        size += 2;
+    }
+    return size < limit ? size : limit;
 }
 
 bool ladder_climb(Ladder *ladder, SpectralResolution *resolution, ResidualNorms norms,
@@ -55,8 +62,9 @@ bool ladder_climb(Ladder *ladder, SpectralResolution *resolution, ResidualNorms 
     Rung *radial = &ladder->radial;
     Rung *angular = &ladder->angular;
     record(radial, resolution->terms,
-           sqrt(fmax(norms.radial * norms.radial - algebraic * algebraic, 0)));
-    record(angular, resolution->degree, norms.angular);
+           sqrt(fmax(norms.radial * norms.radial - algebraic * algebraic, 0)),
+           ladder->radial_power);
+    record(angular, resolution->degree, norms.angular, 0);
     /* One longer step is cheaper than two levels near the top. */
     const double aim_last = 0.5 * ladder->target;
     const double terms = next_size(radial, aim_last, INFINITY, ladder->limit.terms);

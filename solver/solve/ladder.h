@@ -4,18 +4,20 @@
 
 #include "solver/spectral/residual.h"
 
-/* One direction: its size, the truncation error there, and the slope of the error's logarithm. */
+/* One direction: its size and the truncation error there, which goes as size^power
+ * exp(-rate size). */
 typedef struct {
     int size;
-    double error, rate;
+    double error, rate, power;
 } Rung;
 
-/* The caller sets the first four members, may set `expected`, and zeroes the rest. */
+/* The caller sets the first five members, may set `expected`, and zeroes the rest. */
 typedef struct {
     double target;
     double growth; /* the largest factor between one size and the next */
     SpectralResolution limit;
-    double acceptable; /* a residual at which one setback ends the climb, or 0 */
+    double acceptable;   /* a residual at which one setback ends the climb, or 0 */
+    double radial_power; /* of the size, which multiplies the exponential of the radial error */
 
     Rung radial, angular;
     double best;      /* the least residual so far */

@@ -10,6 +10,7 @@ static const double DEFAULT_KAPPA = 18;
 static const SpectralResolution FIRST_LEVEL = {96, 64};
 static const SpectralResolution LAST_LEVEL = {LIMIT_FIELD_COLUMNS - 16, 2 * LIMIT_FIELD_ROWS - 16};
 static const double GROWTH = 1.7;
+static const double RADIAL_POWER = 3; /* fitted to the residuals of the shipped flows */
 static const double FIRST_TOLERANCE = 1e-3;
 static const double STALL_ALLOWANCE = 4;
 static const double LONG_WAIT = 10; /* seconds */
@@ -92,7 +93,8 @@ PetscErrorCode solve_refine(SpectralField *field, double *residual, const Spectr
     Ladder ladder = {.target = refinement->target,
                      .growth = GROWTH,
                      .limit = LAST_LEVEL,
-                     .acceptable = STALL_ALLOWANCE * refinement->target};
+                     .acceptable = STALL_ALLOWANCE * refinement->target,
+                     .radial_power = RADIAL_POWER};
     Newton newton = {.base = base};
     Preconditioner preconditioner = {0};
     SpectralSpace space = field->basis.space;

@@ -36,7 +36,7 @@ static int restart_for(int count) {
 double system_bytes(SpectralSpace space, int count, int effort) {
     const double vectors = OPERATOR_VECTORS + 2.0 * count * restart_for(count);
     return vectors * (double)(basis_of(space, false).size * sizeof(double)) +
-           coarse_bytes(preconditioner_space(space, effort));
+           coarse_bytes(preconditioner_space(space, effort + (count > 1)));
 }
 
 PetscErrorCode preconditioner_reset(Preconditioner *preconditioner) {
@@ -95,9 +95,10 @@ PetscErrorCode system_prepare(System *system, double tolerance) {
     Preconditioner *shared = system->preconditioner;
     const Linearisation *terms = &system->linear.terms;
     const SpectralSpace *fine = &system->linear.transform.basis.space;
-    const SpectralSpace space = preconditioner_space(*fine, shared->effort);
+    /* A stack repays larger factors, and new ones sooner. */
+    const SpectralSpace space = preconditioner_space(*fine, shared->effort + (system->count > 1));
     const SpectralResolution held = shared->lowest;
-    const double enough = system->count > 1 ? 0.8 : 0.55; /* a stack repays new factors sooner */
+    const double enough = system->count > 1 ? 0.8 : 0.55;
     PetscCall(KSPSetTolerances(system->krylov, 1e-12, tolerance, PETSC_DEFAULT, MOST_STEPS));
     if (shared->slow || held.degree > fine->resolution.degree ||
         held.terms * held.degree <= enough * space.resolution.terms * space.resolution.degree) {
