@@ -1,6 +1,10 @@
 /* leray-solve: finds the command, parses its options and runs it. */
 #include "solver/cli/runtime.h"
 
+#include <omp.h>
+#include <sys/auxv.h>
+#include <unistd.h>
+
 /* In the order of the help. */
 static const Command *const commands[] = {
     &command_spectrum, &command_search,   &command_certificate, &command_import,
@@ -27,6 +31,17 @@ static void print_overview(FILE *stream) {
                 stream);
 }
 
+/* GCC's OpenMP lets an idle thread spin for milliseconds, which ruins short parallel regions on a
+ * shared core. It reads its settings only as it loads, so the program starts again; but not with
+ * bound threads, as it would keep the one core of the first. */
+static void restart_with_short_spins(char **argv) {
+    if (omp_get_max_threads() > 1 && omp_get_proc_bind() == omp_proc_bind_false &&
+        !getenv("GOMP_SPINCOUNT") && !getenv("OMP_WAIT_POLICY") &&
+        setenv("GOMP_SPINCOUNT", "3000", 1) == 0) {
+        (void)execv((const char *)getauxval(AT_EXECFN), argv);
+    }
+}
+
 static int dispatch(const Command *command, int argc, char **argv) {
     static Invocation invocation; /* what it owns lasts as long as the process */
     Error error;
@@ -42,6 +57,7 @@ static int dispatch(const Command *command, int argc, char **argv) {
         options_print_help(stdout, &command->usage);
         return 0;
     }
+    restart_with_short_spins(argv);
     return runtime_run(command, &invocation);
 }
 

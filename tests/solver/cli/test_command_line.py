@@ -66,6 +66,21 @@ class Manners(InFolder):
     def test_version(self):
         self.assertRegex(self.solve("--version").stdout, r"^leray-solve \d+\.\d+\.\d+\n$")
 
+    def test_idle_threads_spin_briefly_unless_the_user_chose(self):
+        def spin_counts(*settings):
+            launcher = ["env", "-u", "GOMP_SPINCOUNT", "-u", "OMP_WAIT_POLICY",
+                        "OMP_DISPLAY_ENV=verbose", "OMP_PROC_BIND=false", "OMP_NUM_THREADS=2"]
+            result = self.solve("spectrum", "absent.csv", status=2, launcher=[*launcher, *settings])
+            return re.findall(r"GOMP_SPINCOUNT = '(\d+)'", result.stderr)
+
+        chosen = spin_counts("GOMP_SPINCOUNT=7")
+        if not chosen:
+            self.skipTest("this build does not use GCC's OpenMP")
+        self.assertEqual(set(chosen), {"7"})
+        self.assertEqual(spin_counts()[-1], "3000")
+        for setting in "OMP_WAIT_POLICY=active", "OMP_PROC_BIND=true", "OMP_NUM_THREADS=1":
+            self.assertNotIn("3000", spin_counts(setting))
+
     def test_mistakes_are_named(self):
         for words, message in [
             ("spectrun", "did you mean 'spectrum'"),
