@@ -10,6 +10,9 @@
 static const double FIRST_RESIDUAL = 1e-9;
 static const double LAMBDA_RADIUS = 8e-7;
 
+/* Fewer terms are worth this factor in a residual. */
+static const double TRIMMING_LOSS = 1.5;
+
 /* A little above the residual at which rounding stops a profile, as observed for one-term flows. */
 static double least_residual(const FarField *far_field) {
     return fmax(2e-11, 1.5e-17 * pow(far_field_magnitude(far_field), 3));
@@ -61,7 +64,15 @@ static PetscErrorCode refine(Work *work, int claim, double target, double *resid
 static PetscErrorCode refine_both(Work *work, double target, WitnessForecast *forecast) {
     for (int claim = 0; claim < 2 && work->field[claim]; claim++) {
         const bool eigenpair = base_of(work, claim);
-        PetscCall(refine(work, claim, eigenpair ? 2 * target : target, &forecast->residual[claim]));
+        const double own = eigenpair ? 2 * target : target;
+        const int terms = spectral_field_space(work->field[claim])->resolution.terms;
+        double *residual = &forecast->residual[claim];
+        PetscCall(refine(work, claim, own, residual));
+        if (spectral_field_space(work->field[claim])->resolution.terms > terms) {
+            PetscCall(solve_trim(work->field[claim], residual, base_of(work, claim),
+                                 fmin(own, TRIMMING_LOSS * *residual)));
+            PetscCall(saved_write_fields(work));
+        }
         if (eigenpair) {
             forecast->lambda[REAL_PART] = creal(spectral_field_scalar(work->field[1], 0));
             forecast->lambda[IMAGINARY_PART] = cimag(spectral_field_scalar(work->field[1], 0));

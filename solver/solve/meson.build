@@ -10,6 +10,7 @@ solve_dep = declare_dependency(
     'refine.c',
     'responses.c',
     'system.c',
+    'trim.c',
     dependencies: spectral_dep),
   dependencies: spectral_dep)
 solver_modules += solve_dep

@@ -13,6 +13,7 @@
 enum { STACK = 8 };
 
 static const double GROWTH = 1.6;
+static const double ALGEBRAIC_SHARE = 0.4; /* of the defect, which the iteration may leave */
 
 typedef struct {
     const SolveSources *sources;
@@ -164,7 +165,7 @@ static PetscErrorCode climb(SolveResponses *responses, Block *block) {
                                      "%zu responses of %d terms to degree %d", sources->rank,
                                      resolution.terms, resolution.degree));
         PetscCall(solve_level(responses, &norms, block,
-                              0.6 * fmax(ladder.expected, ladder.target) / leverage));
+                              ALGEBRAIC_SHARE * fmax(ladder.expected, ladder.target) / leverage));
         progress_note("responses, %d terms to degree %d: defect %.1e", resolution.terms,
                       resolution.degree, responses->defect);
         const double scale = responses->defect / norms.total;
@@ -188,9 +189,11 @@ PetscErrorCode solve_responses(SolveResponses *responses, const SpectralField *p
                "complex sources need a complex mode");
     Block block = {sources, .terms = {profile, mode ? spectral_field_scalar(mode, 0) : 0,
                                       .column = mode, .row = mode, .corner = !mode}};
-    /* At any resolution, the defect is a little below the residual that the profile has there. */
-    space.resolution = ladder_interpolate(profile->basis.space.resolution,
-                                          sources->profile_residual, sources->tolerance);
+    /* At any resolution, an eigenpair's defect is about the residual that the profile has there,
+     * and the profile's own is several times smaller. */
+    space.resolution =
+        ladder_interpolate(profile->basis.space.resolution, sources->profile_residual,
+                           (mode ? 1 : 4) * sources->tolerance);
     space.resolution.degree += 2 * (space.symmetry.wavenumber / 2);
     PetscCall(field_create(&responses->fields, basis_of(space, false), sources->rank, NULL));
     for (SolveGram which = 0; which < SOLVE_GRAMS; which++) {

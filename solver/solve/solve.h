@@ -32,6 +32,11 @@ typedef struct {
 PetscErrorCode solve_refine(SpectralField *field, double *residual, const SpectralField *base,
                             const SolveRefinement *refinement);
 
+/* Drops the last terms of a profile or an eigenpair, a few at a time, while its residual stays
+ * within `allowed`. If it drops any, it updates `residual`. */
+PetscErrorCode solve_trim(SpectralField *field, double *residual, const SpectralField *base,
+                          double allowed);
+
 enum { SOLVE_MOST_EIGENVALUES = 24 };
 
 /* The lowest eigenvalue of a class and all that may grow, by increasing real part. */

@@ -158,6 +158,22 @@ static void a_saved_level_resumes(void **state) {
     discard(profile, resumed);
 }
 
+static void trimming_drops_terms_only_within_the_allowance(void **state) {
+    (void)state;
+    SpectralField *profile = profile_for(&SWIRLING, SMALL_KAPPA, 1e-6);
+    const int terms = spectral_field_space(profile)->resolution.terms;
+    double residual = -1;
+    double measured = 0;
+    assert_done(solve_trim(profile, &residual, NULL, 1e-12));
+    assert_true(spectral_field_space(profile)->resolution.terms == terms && residual == -1);
+    assert_done(solve_trim(profile, &residual, NULL, 1e-3));
+    assert_true(spectral_field_space(profile)->resolution.terms < 0.85 * terms);
+    assert_done(spectral_field_residual(&measured, profile, NULL));
+    assert_true(residual <= 1e-3 && residual > 1e-4);
+    expect_near(measured / residual, 1, 1e-6);
+    discard(profile, NULL);
+}
+
 static PetscErrorCode sample_nonsense(void *context, double kappa, const SpectralGrid *grid,
                                       double *values) {
     (void)context, (void)kappa, (void)grid;
@@ -204,6 +220,7 @@ int main(void) {
         cmocka_unit_test(translation_has_the_eigenvalue_one_half),
         cmocka_unit_test(weak_flows_have_no_eigenvalue),
         cmocka_unit_test(a_saved_level_resumes),
+        cmocka_unit_test(trimming_drops_terms_only_within_the_allowance),
         cmocka_unit_test(a_useless_start_falls_back_on_continuation),
         cmocka_unit_test(impossible_requests_are_refused),
     };
