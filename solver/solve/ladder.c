@@ -54,8 +54,7 @@ bool ladder_climb(Ladder *ladder, SpectralResolution *resolution, ResidualNorms 
     if (improved) {
         ladder->best = norms.total;
     }
-    if (!isfinite(norms.total) ||
-        ladder->setbacks >= (norms.total <= ladder->acceptable ? 1 : MOST_SETBACKS)) {
+    if (!isfinite(norms.total) || ladder->setbacks >= MOST_SETBACKS) {
         return false;
     }
 

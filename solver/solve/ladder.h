@@ -11,12 +11,11 @@ typedef struct {
     double error, rate, power;
 } Rung;
 
-/* The caller sets the first five members, may set `expected`, and zeroes the rest. */
+/* The caller sets the first four members, may set `expected`, and zeroes the rest. */
 typedef struct {
     double target;
     double growth; /* the largest factor between one size and the next */
     SpectralResolution limit;
-    double acceptable;   /* a residual at which one setback ends the climb, or 0 */
     double radial_power; /* of the size, which multiplies the exponential of the radial error */
 
     Rung radial, angular;

@@ -93,7 +93,6 @@ PetscErrorCode solve_refine(SpectralField *field, double *residual, const Spectr
     Ladder ladder = {.target = refinement->target,
                      .growth = GROWTH,
                      .limit = LAST_LEVEL,
-                     .acceptable = STALL_ALLOWANCE * refinement->target,
                      .radial_power = RADIAL_POWER};
     Newton newton = {.base = base};
     Preconditioner preconditioner = {0};
@@ -132,7 +131,7 @@ PetscErrorCode solve_refine(SpectralField *field, double *residual, const Spectr
     }
     PetscCall(preconditioner_reset(&preconditioner));
     PetscCheck(
-        *residual <= ladder.acceptable, PETSC_COMM_SELF, PETSC_ERR_NOT_CONVERGED,
+        *residual <= STALL_ALLOWANCE * ladder.target, PETSC_COMM_SELF, PETSC_ERR_NOT_CONVERGED,
         "the residual of the %s stalled at %.1e, above its target of %.1e; try a larger target",
         name, *residual, ladder.target);
     return 0;
