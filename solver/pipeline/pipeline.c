@@ -15,7 +15,7 @@ static const double TRIMMING_LOSS = 1.5;
 
 /* A little above the residual at which rounding stops a profile, as observed for one-term flows. */
 static double least_residual(const FarField *far_field) {
-    return fmax(2e-11, 1.5e-17 * pow(far_field_magnitude(far_field), 3));
+    return fmax(2e-11, 3e-16 * pow(far_field_magnitude(far_field), 2.5));
 }
 
 static PetscErrorCode resolve(PipelineOptions *options) {
