@@ -81,12 +81,10 @@ const Command command_continue = {
     {"continue", "Follow the multiples of a far field, and locate their bifurcations",
      "FAR --to FACTOR -o FOLDER",
      "Follows the profile by pseudo-arclength as the far field is multiplied, past folds. It "
-     "tracks the eigenvalues of the chosen wavenumbers, locates pitchforks, Hopf points and folds, "
-     "and "
-     "then follows the axisymmetric branches that leave the pitchforks. Repeat the command to "
-     "resume an "
-     "interrupted run, or with a further --to to extend one. It is floating point, and proves "
-     "nothing.",
+     "tracks the eigenvalues of the chosen wavenumbers, locates pitchforks, Hopf points and "
+     "folds, and then follows the axisymmetric branches that leave the pitchforks. Repeat the "
+     "command to resume an interrupted run, or with a further --to to extend one. It is floating "
+     "point, and proves nothing.",
      "leray-solve continue far.csv --to 1.25 -o branch\n"
      "leray-solve continue guillod-sverak:240 --to 1.05 --wavenumber 3 -o swirl",
      1, 1, options},
