@@ -21,18 +21,26 @@ static double foresee(const Rung *rung, double size) {
            exp(-rung->rate * (size - rung->size));
 }
 
+static double rate_since(int size, double error, const Rung *now) {
+    return (log(error / now->error) + now->power * log((double)now->size / size)) /
+           (now->size - size);
+}
+
 static void record(Rung *rung, int size, double error, double power) {
-    if (rung->size == 0) {
-        rung->rate = log(ERROR_OF_NO_MODES / error) / size;
-    } else if (size > rung->size) {
-        const double loss = error < ROUNDING_LEVEL ? ROUNDING_RATE_LOSS : RATE_LOSS;
-        const double fall = log(rung->error / error) + power * log((double)size / rung->size);
-        rung->rate = fmax(fall / (size - rung->size), (1 - loss) * rung->rate);
-        rung->power = power;
-    }
-    rung->rate = fmin(fmax(rung->rate, LEAST_RATE), GREATEST_RATE);
+    const Rung last = *rung;
     rung->size = size;
     rung->error = error;
+    if (last.size == 0) {
+        rung->rate = log(ERROR_OF_NO_MODES / error) / size;
+        rung->first_size = size;
+        rung->first_error = error;
+    } else if (size > last.size) {
+        const double loss = error < ROUNDING_LEVEL ? ROUNDING_RATE_LOSS : RATE_LOSS;
+        rung->power = power;
+        rung->rate = fmax(fmax(rate_since(last.size, last.error, rung), (1 - loss) * last.rate),
+                          rate_since(last.first_size, last.first_error, rung));
+    }
+    rung->rate = fmin(fmax(rung->rate, LEAST_RATE), GREATEST_RATE);
 }
 
 /* The even size at which the error should reach `aim`. */

@@ -7,8 +7,8 @@
 /* One direction: its size and the truncation error there, which goes as size^power
  * exp(-rate size). */
 typedef struct {
-    int size;
-    double error, rate, power;
+    int size, first_size;
+    double error, first_error, rate, power;
 } Rung;
 
 /* The caller sets the first four members, may set `expected`, and zeroes the rest. */

@@ -15,7 +15,7 @@ typedef double Lanes __attribute__((vector_size(LANES * sizeof(double)), aligned
  * triangle and `upper` the columns of an upper one, each with the diagonal. In a mass matrix they
  * are the same. What is no unknown has the equation of the identity. */
 typedef struct {
-    int order, width;
+    int order, width, first_unknown[LANES];
     Lanes *lower, *upper, *work;
 } Group;
 
@@ -38,20 +38,18 @@ static inline Lanes *line_of(Lanes *triangle, const Group *group, int place) {
     return triangle + (size_t)place * (group->width + 1) - start_of(group, place);
 }
 
-/* Gram matrices of the jets, made on demand: test order, power of 1/r, trial order, parity. */
+/* Gram matrices of the jets: test order, power of 1/r, trial order, parity. */
 enum { GRAMS = TEST_ORDERS * STENCIL_POWERS * JET_ORDERS * 2, GRAM_BLOCK = 64 };
 
-/* Creates matrix[trial * columns + test], in the axial column and row and near the diagonal. */
-static PetscErrorCode create_gram(double **matrix, const Transform *transform, int index) {
+/* Writes matrix[trial * columns + test], in the axial column and row and near the diagonal. */
+static void form_gram(double *matrix, double *weighted, const Transform *transform, int index) {
     const Nodes *nodes = transform->nodes;
     const int radial = (int)nodes->grid.radial;
     const int n = transform->basis.columns;
     const double *table = transform->radial[index % 2];
     const double *trial = table + (size_t)(index / 2 % JET_ORDERS) * radial * n;
     const double *test = table + (size_t)(index / 2 / JET_ORDERS / STENCIL_POWERS) * radial * n;
-    double *weighted = NULL;
-    PetscCall(PetscMalloc1((size_t)n * n, matrix));
-    PetscCall(PetscMalloc1((size_t)radial * n, &weighted));
+#pragma omp parallel for
     for (size_t i = 0; i < (size_t)radial; i++) {
         const double weight = nodes->grid.radial_weight[i] *
                               pow(nodes->inverse_r[i], index / 2 / JET_ORDERS % STENCIL_POWERS);
@@ -64,13 +62,12 @@ static PetscErrorCode create_gram(double **matrix, const Transform *transform, i
         const int from = PetscMax(first - AXIAL_HALF_WIDTH, 0);
         cblas_dgemm(CblasRowMajor, CblasTrans, CblasNoTrans, PetscMin(GRAM_BLOCK, n - first),
                     PetscMin(first + GRAM_BLOCK + AXIAL_HALF_WIDTH, n) - from, radial, 1,
-                    trial + first, n, weighted + from, n, 0, *matrix + (size_t)first * n + from, n);
+                    trial + first, n, weighted + from, n, 0, matrix + (size_t)first * n + from, n);
     }
     cblas_dgemv(CblasRowMajor, CblasTrans, radial, n, 1, weighted, n, trial + AXIAL_COLUMN, n, 0,
-                *matrix + (size_t)AXIAL_COLUMN * n, 1);
+                matrix + (size_t)AXIAL_COLUMN * n, 1);
     cblas_dgemv(CblasRowMajor, CblasTrans, radial, n, 1, trial, n, weighted + AXIAL_COLUMN, n, 0,
-                *matrix + AXIAL_COLUMN, n);
-    return PetscFree(weighted);
+                matrix + AXIAL_COLUMN, n);
 }
 
 /* The share of a Gram matrix in the matrix of a row, which is counted through all sheets. */
@@ -89,16 +86,43 @@ static double share_of(int gram, const Basis *basis, int index, Image image, dou
     return share;
 }
 
-VECTORISED static void add_gram(const Group *group, const Lanes *shares, const Lanes *first_unknown,
-                                const double *gram) {
+static PetscErrorCode create_group(Group *group, const Basis *basis, int first, bool symmetric) {
+    *group = (Group){basis->columns - 1, .width = basis->splines ? SPLINE_HALF_WIDTH : HALF_WIDTH};
+    for (int lane = 0; lane < LANES; lane++) {
+        const int sheet = (first + lane) / basis->rows;
+        group->first_unknown[lane] =
+            sheet < basis->sheets ? basis_first_unknown(basis, sheet, (first + lane) % basis->rows)
+                                  : basis->columns;
+        if (group->first_unknown[lane] == AXIAL_COLUMN && !basis->splines) {
+            group->width = AXIAL_HALF_WIDTH; /* its pivot is the little that the others leave */
+        }
+    }
+    const size_t size = (size_t)group->order * (group->width + 2);
+    PetscCall(PetscMalloc1((symmetric ? 1 : 2) * size + 2 * (size_t)group->order, &group->lower));
+    group->upper = group->lower + (symmetric ? 0 : size);
+    group->work = group->upper + size;
+    return 0;
+}
+
+static void clear_group(const Group *group) {
+    memset(group->lower, 0, (group->work + group->order - group->lower) * sizeof(Lanes));
+    for (int p = 0; p < group->order; p++) {
+        for (int lane = 0; lane < LANES; lane++) {
+            line_of(group->lower, group, p)[p][lane] =
+                column_of(group, p) < group->first_unknown[lane];
+        }
+    }
+}
+
+VECTORISED static void add_gram(const Group *group, const double *shares, const double *gram) {
     const size_t columns = group->order + 1;
     for (int p = 0; p < group->order; p++) {
         for (int k = start_of(group, p); k <= p; k++) {
             const int own = column_of(group, p);
             const int other = column_of(group, k);
-            Lanes share = *shares;
+            Lanes share = {0};
             for (int lane = 0; lane < LANES; lane++) {
-                share[lane] = PetscMin(own, other) < (*first_unknown)[lane] ? 0 : share[lane];
+                share[lane] = PetscMin(own, other) < group->first_unknown[lane] ? 0 : shares[lane];
             }
             line_of(group->lower, group, p)[k] += share * gram[other * columns + own];
             if (group->upper != group->lower) {
@@ -108,59 +132,41 @@ VECTORISED static void add_gram(const Group *group, const Lanes *shares, const L
     }
 }
 
-static PetscErrorCode assemble_group(Group *group, int first, double **grams,
-                                     const Transform *transform, Image image, double shift) {
-    const Basis *basis = &transform->basis;
-    const int lanes = PetscMin(LANES, basis->sheets * basis->rows - first);
-    Lanes first_unknown = (Lanes){0} + basis->columns;
-    *group = (Group){basis->columns - 1, .width = basis->splines ? SPLINE_HALF_WIDTH : HALF_WIDTH};
-    for (int lane = 0; lane < lanes; lane++) {
-        const int index = first + lane;
-        first_unknown[lane] = basis_first_unknown(basis, index / basis->rows, index % basis->rows);
-        if (first_unknown[lane] == AXIAL_COLUMN && !basis->splines) {
-            group->width = AXIAL_HALF_WIDTH; /* its pivot is the little that the others leave */
-        }
-    }
-    const size_t size = (size_t)group->order * (group->width + 2);
-    const size_t second = image == IMAGE_FIELD ? 0 : size;
-    PetscCall(PetscCalloc1(size + second + 2 * (size_t)group->order, &group->lower));
-    group->upper = group->lower + second;
-    group->work = group->upper + size;
-    for (int gram = 0; gram < GRAMS; gram++) {
-        Lanes shares = {0};
-        bool needed = false;
-        for (int lane = 0; lane < lanes; lane++) {
-            shares[lane] = share_of(gram, basis, first + lane, image, shift);
-            needed |= shares[lane] != 0;
-        }
-        if (needed) {
-            PetscCall(grams[gram] ? 0 : create_gram(&grams[gram], transform, gram));
-            add_gram(group, &shares, &first_unknown, grams[gram]);
-        }
-    }
-    for (int k = 0; k < group->order * LANES; k++) {
-        const int p = k / LANES;
-        line_of(group->lower, group, p)[p][k % LANES] +=
-            column_of(group, p) < first_unknown[k % LANES];
-    }
-    return 0;
-}
-
 PetscErrorCode band_assemble(Band **created, const Transform *transform, Image image,
                              double shift) {
     const Basis *basis = &transform->basis;
-    double *grams[GRAMS] = {0};
+    const size_t columns = basis->columns;
+    double *shares = NULL;
+    double *gram = NULL;
     PetscCall(PetscNew(created));
     Band *band = *created;
     *band = (Band){*basis, .count = (basis->sheets * basis->rows + LANES - 1) / LANES};
-    PetscCall(PetscCalloc1(band->count, &band->groups));
+    PetscCall(PetscMalloc1(band->count, &band->groups));
+    PetscCall(PetscCalloc1(band->count * LANES, &shares));
     for (int g = 0; g < band->count; g++) {
-        PetscCall(assemble_group(&band->groups[g], g * LANES, grams, transform, image, shift));
+        PetscCall(create_group(&band->groups[g], basis, g * LANES, image == IMAGE_FIELD));
     }
-    for (int gram = 0; gram < GRAMS; gram++) {
-        PetscCall(PetscFree(grams[gram]));
+#pragma omp parallel for
+    for (int g = 0; g < band->count; g++) {
+        clear_group(&band->groups[g]);
     }
-    return 0;
+    PetscCall(PetscMalloc1((columns + transform->nodes->grid.radial) * columns, &gram));
+    for (int index = 0; index < GRAMS; index++) {
+        bool needed = false;
+        for (int row = 0; row < basis->sheets * basis->rows; row++) {
+            shares[row] = share_of(index, basis, row, image, shift);
+            needed |= shares[row] != 0;
+        }
+        if (needed) {
+            form_gram(gram, gram + columns * columns, transform, index);
+#pragma omp parallel for schedule(dynamic)
+            for (int g = 0; g < band->count; g++) {
+                add_gram(&band->groups[g], shares + g * LANES, gram);
+            }
+        }
+    }
+    PetscCall(PetscFree(shares));
+    return PetscFree(gram);
 }
 
 /* The symmetric parts are positive definite, so nothing need be pivoted. Both factors take the root
@@ -270,14 +276,11 @@ void band_apply_all(double *vectors, int count, const Band *band, BandAction act
             }
             act(result, group->work, group, action);
             for (int lane = 0; lane < lanes; lane++, rows += basis->columns) {
-                const int index = g * LANES + lane;
                 for (int p = 0; p < group->order; p++) {
                     rows[column_of(group, p)] = result[p][lane];
                 }
                 if (action == BAND_COEFFICIENTS) {
-                    memset(rows, 0,
-                           sizeof *rows * basis_first_unknown(basis, index / basis->rows,
-                                                              index % basis->rows));
+                    memset(rows, 0, group->first_unknown[lane] * sizeof *rows);
                 }
             }
         }

@@ -9,27 +9,26 @@ PetscErrorCode chain_create(Chain *chain, int links, int parts, const int *sizes
     *chain = (Chain){links, parts, .split = links};
     PetscCall(
         PetscCalloc2(links + 1, &chain->offset, links * (2 * CHAIN_REACH + 1), &chain->blocks));
-    size_t total = 0;
-    for (int pass = 0; pass < 2; pass++) {
-        size_t used = 0;
-        for (int row = 0; row < links; row++) {
-            chain->offset[row + 1] = chain->offset[row] + sizes[row];
-            chain->split = used < total / 2 ? PetscMax(row, 2 * CHAIN_REACH) : chain->split;
-            for (int column = PetscMax(row - CHAIN_REACH, 0);
-                 column < PetscMin(row + CHAIN_REACH + 1, links); column++) {
-                *chain_block(chain, row, column) = pass ? chain->entries + used : NULL;
-                used += (size_t)parts * sizes[row] * sizes[column];
-            }
+    double total = 0;
+    for (int row = 0; row < links; row++) {
+        chain->offset[row + 1] = chain->offset[row] + sizes[row];
+        total += pow(sizes[row], 2);
+        for (int column = PetscMax(row - CHAIN_REACH, 0);
+             column < PetscMin(row + CHAIN_REACH + 1, links); column++) {
+            PetscCall(PetscMalloc1((size_t)parts * sizes[row] * sizes[column],
+                                   chain_block(chain, row, column)));
         }
-        total = used;
-        PetscCall(pass ? 0 : PetscCalloc1(total, &chain->entries));
     }
-    chain->split = PetscMin(chain->split, links);
+    for (double last = 0; last < total / 2 && chain->split > 2 * CHAIN_REACH;) {
+        last += pow(sizes[--chain->split], 2);
+    }
     return 0;
 }
 
 PetscErrorCode chain_destroy(Chain *chain) {
-    PetscCall(PetscFree(chain->entries));
+    for (int block = 0; block < chain->links * (2 * CHAIN_REACH + 1); block++) {
+        PetscCall(PetscFree(chain->blocks[block]));
+    }
     return PetscFree2(chain->offset, chain->blocks);
 }
 

@@ -12,10 +12,10 @@ typedef struct {
     int links, parts;
     int split;   /* the links from this one on are eliminated last to first */
     int *offset; /* of each link's unknowns, and then their number */
-    float *entries, **blocks;
+    float **blocks;
 } Chain;
 
-/* Creates a matrix of zeros, whose diagonal blocks have these sizes. */
+/* Creates a matrix whose diagonal blocks have these sizes. The caller writes every block. */
 PetscErrorCode chain_create(Chain *chain, int links, int parts, const int *sizes);
 PetscErrorCode chain_destroy(Chain *chain);
 

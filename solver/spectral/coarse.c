@@ -123,12 +123,13 @@ static bool is_unknown(const Basis *basis, int link, int unknown) {
            basis_first_unknown(basis, unknown % basis->sheets, unknown / basis->sheets);
 }
 
-static void add_advection(float *block, const Pairing *pairing) {
+static void write_advection(float *block, const Pairing *pairing) {
     const Transform *transform = pairing->transform;
     const Basis *basis = &transform->basis;
     const int angular = (int)transform->nodes->grid.angular;
     const int parts = basis->space.parts;
     const int rows = pairing->test_size / basis->sheets;
+    memset(block, 0, sizeof *block * parts * pairing->test_size * pairing->trial_size);
     for (int term = 0; term < basis->sheets * TABLE_COUNT; term++) {
         const int sheet = term / TABLE_COUNT;
         const Sheet test = basis->sheet[sheet];
@@ -204,7 +205,7 @@ static PetscErrorCode assemble(Coarse *coarse, Transform *transform, const Spect
                                .sums = work + omp_get_thread_num() * room};
             pairing.advected = pairing.sums + TRIAL_ORDERS * angular;
             pairing.products = pairing.advected + lines * angular;
-            add_advection(*chain_block(chain, test, trial), &pairing);
+            write_advection(*chain_block(chain, test, trial), &pairing);
             add_diagonal(*chain_block(chain, test, trial), &pairing, coarse, frequency);
         }
     }

@@ -62,7 +62,8 @@ static PetscErrorCode create_rule(Nodes **created, double kappa, size_t radial, 
     nodes->grid = (SpectralGrid){radial, angles, t, theta, t + radial, theta + angles};
     for (size_t j = 0; j < angles; j++) {
         long double weight = 0;
-        const long double angle = gauss_angle(&weight, table, j % angular, 2 * (int)angular);
+        const long double angle =
+            gauss_angle(&weight, table, j < angular ? j : j - angular, 2 * (int)angular);
         set_angle(nodes, j, angle);
         nodes->cosine[j] *= j < angular ? 1 : -1;
         theta[j] = (double)(j < angular ? angle : M_PIl - angle);

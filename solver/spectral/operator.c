@@ -13,14 +13,15 @@ PetscErrorCode operator_create(Operator *linear, const Linearisation *terms, Spe
     const bool mirrored = space.symmetry.has[PARITY_EVEN] && space.symmetry.has[PARITY_ODD];
     PetscCall(transform_create(&linear->transform, &basis, linear->nodes,
                                whole ? (mirrored ? 1 : 2) * angles - 1 : 0));
-    PetscCall(PetscCalloc5(basis.size, &linear->column, basis.size, &linear->row, 6 * points,
-                           &linear->base, 6 * points * space.parts, &linear->flow, basis.size,
+    PetscCall(PetscCalloc3(basis.size, &linear->column, basis.size, &linear->row, basis.size,
                            &linear->vector));
+    PetscCall(PetscMalloc2(6 * points, &linear->base, 6 * points * space.parts, &linear->flow));
     return operator_update(linear, true);
 }
 
 PetscErrorCode operator_destroy(Operator *linear) {
-    PetscCall(PetscFree5(linear->column, linear->row, linear->base, linear->flow, linear->vector));
+    PetscCall(PetscFree3(linear->column, linear->row, linear->vector));
+    PetscCall(PetscFree2(linear->base, linear->flow));
     PetscCall(transform_destroy(&linear->transform));
     return spectral_quadrature_destroy(&linear->nodes);
 }

@@ -42,6 +42,7 @@ static void add_product(double *scalar, double factor, const double *base, const
         const bool turned = plane % 3 == 2 && space->symmetry.wavenumber > 0 && space->parts == 2;
         const double weight = turned && part == IMAGINARY_PART ? -factor : factor;
         double *target = scalar + (turned ? 1 - part : part) * points;
+#pragma omp parallel for
         for (size_t p = 0; p < points; p++) {
             target[p] += weight * base[plane % 3 * points + p] * u[plane * points + p];
         }
@@ -106,6 +107,7 @@ static void add_pressure(double *harmonics, double *pressure, Gauge *gauge) {
 static void add_squares(double squares[2], double *harmonics, const Transform *transform,
                         int degree) {
     const SpectralGrid *grid = &transform->nodes->grid;
+#pragma omp parallel for reduction(+ : squares[:2])
     for (size_t line = 0; line < transform->harmonics_size / grid->radial; line++) {
         const Sheet sheet =
             transform->basis.sheet[line / transform->rows / LINE_COUNT % transform->sheets];

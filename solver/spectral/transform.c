@@ -3,11 +3,15 @@
 #include "solver/far_field/legendre.h"
 #include "solver/spectral/dense.h"
 
+#include <omp.h>
+
 static PetscErrorCode tabulate_angular(double *angular, int degree, int m, const Nodes *nodes) {
     const size_t count = nodes->grid.angular;
-    FarFieldLegendre *table = NULL;
-    PetscCall(PetscMalloc1(degree + 1, &table));
+    FarFieldLegendre *tables = NULL;
+    PetscCall(PetscMalloc1(omp_get_max_threads() * (degree + 1), &tables));
+#pragma omp parallel for
     for (size_t j = 0; j < count; j++) {
+        FarFieldLegendre *table = tables + omp_get_thread_num() * (degree + 1);
         far_field_legendre(table, degree, m, nodes->cosine[j], nodes->sine[j]);
         for (int l = 0; l <= degree; l++) {
             const long double unit = sqrtl((2 * l + 1) / (4 * M_PIl));
@@ -18,7 +22,7 @@ static PetscErrorCode tabulate_angular(double *angular, int degree, int m, const
             entry[TABLE_W * count] = (double)(tangent * table[l].azimuthal);
         }
     }
-    return PetscFree(table);
+    return PetscFree(tables);
 }
 
 PetscErrorCode transform_create(Transform *transform, const Basis *basis, const Nodes *nodes,
@@ -36,7 +40,7 @@ PetscErrorCode transform_create(Transform *transform, const Basis *basis, const 
                     .jets_size = JET_ORDERS * lines,
                     .moments_size = TEST_ORDERS * lines};
     dense_claim_threads();
-    PetscCall(PetscCalloc5(nodes->grid.angular * TABLE_COUNT * 2 * rows, &transform->angular,
+    PetscCall(PetscMalloc5(nodes->grid.angular * TABLE_COUNT * 2 * rows, &transform->angular,
                            transform->jets_size, &transform->jets, transform->moments_size,
                            &transform->moments, transform->harmonics_size, &transform->harmonics,
                            radial * rows, &transform->lines));

@@ -1,5 +1,7 @@
 foreach name, suite : {
   'flow': 'spectral',
+  'ladder': 'spectral',
+  'system': 'spectral',
   'refine': ['spectral', 'slow'],
   'responses': ['spectral', 'slow'],
   'reference': 'slow',

@@ -205,6 +205,9 @@ static void impossible_requests_are_refused(void **state) {
                   "stalled");
     discard(profile, NULL);
     profile = profile_for(&WEAK, 0, 1);
+    assert_raises(
+        solve_refine(profile, &residual, NULL, &(SolveRefinement){1e-12, .memory = 1.01e8}),
+        "the memory budget is 0.101 GB");
     assert_done(PetscOptionsInsertString(
         NULL, "-spectral_snes_max_it 0 -spectral_snes_convergence_test skip"));
     assert_raises(solve_refine(profile, &residual, NULL, &(SolveRefinement){.target = 1e-12}),
