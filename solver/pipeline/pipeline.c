@@ -8,7 +8,10 @@
 /* By default the fields are refined to this residual, and further if the witness then shows that
  * the proof fails or leaves lambda less certain than LAMBDA_RADIUS. */
 static const double FIRST_RESIDUAL = 1e-9;
-static const double LAMBDA_RADIUS = 8e-7;
+static const double LAMBDA_RADIUS = 1e-6;
+
+/* The verifier's bounds exceed the forecast's, so that must hold for residuals this much larger. */
+static const double CAUTION = 1.25;
 
 /* Fewer terms are worth this factor in a residual. */
 static const double TRIMMING_LOSS = 1.5;
@@ -103,7 +106,10 @@ static PetscErrorCode find_fields(Work *work, WitnessForecast *forecast, Error *
 /* The witness does not feel so small a change of the fields. */
 static PetscErrorCode refine_further(Work *work, WitnessForecast *forecast) {
     const double least = least_residual(work->far_field);
-    const double target = fmax(witness_forecast_residual(forecast, LAMBDA_RADIUS), least);
+    WitnessForecast worse = *forecast;
+    worse.residual[0] *= CAUTION;
+    worse.residual[1] *= CAUTION;
+    const double target = fmax(witness_forecast_residual(&worse, LAMBDA_RADIUS) / CAUTION, least);
     const double present =
         fmax(forecast->residual[0], forecast->residual[1] / (forecast->two_profiles ? 1 : 2));
     if (target >= present || witness_forecast_residual(forecast, INFINITY) < least) {
@@ -119,20 +125,16 @@ static PetscErrorCode insist(const Work *work, bool passes, const Error *reason)
     return 0;
 }
 
-static PetscErrorCode find_witness(Work *work, WitnessForecast *forecast) {
+/* Builds what the work lacks. A small witness that cannot close gives way to a strong one. */
+static PetscErrorCode build_witness(Work *work, WitnessForecast *forecast, bool small) {
     const PipelineOptions *options = &work->options;
     Error reason;
-    PetscCall(forecast->two_profiles
-                  ? spectral_field_norm(&forecast->asymmetry, work->field[1], PARITY_ODD)
-                  : witness_greatest_speed(&forecast->greatest_speed, work->field[1]));
-    PetscCall(insist(work, witness_forecast_may_pass(forecast, &reason), &reason));
-    PetscCall(saved_read_witness(work));
     for (int claim = 0; claim < 2; claim++) {
         const SpectralField *mode = base_of(work, claim) ? work->field[claim] : NULL;
         const int own = mode ? 0 : claim;
-        const WitnessOptions witness = {options->eta1,           options->eta2,
-                                        forecast->residual[own], 1e9 * options->memory,
-                                        options->residual == 0,  options->force};
+        const WitnessOptions witness = {
+            options->eta1,         options->eta2, forecast->residual[own],
+            1e9 * options->memory, small,         options->force};
         if (!work->majorant[own].stored.entries.values) {
             const bool swirl = spectral_field_space(work->field[own])->symmetry.swirl ||
                                spectral_field_space(work->field[1])->symmetry.wavenumber > 0;
@@ -150,9 +152,28 @@ static PetscErrorCode find_witness(Work *work, WitnessForecast *forecast) {
         const bool hopeful = witness_forecast_may_pass(forecast, &reason);
         PetscCall(insist(work, hopeful, &reason));
         PetscCall(hopeful && options->residual == 0 ? refine_further(work, forecast) : 0);
-        PetscCall(insist(work, claim == 1 || witness_forecast_passes(forecast, &reason), &reason));
+        const bool passes = witness_forecast_passes(forecast, &reason);
+        if (small && hopeful && !passes) {
+            progress_note("witness: starting again with more responses, as rounding bars the "
+                          "residual that it needs");
+            witness_inverse_destroy(&work->inverse[0]);
+            witness_inverse_destroy(&work->inverse[1]);
+            forecast->constants[1] = (WitnessConstants){0};
+            return build_witness(work, forecast, false);
+        }
+        PetscCall(insist(work, passes || claim == 1, &reason));
     }
     return 0;
+}
+
+static PetscErrorCode find_witness(Work *work, WitnessForecast *forecast) {
+    Error reason;
+    PetscCall(forecast->two_profiles
+                  ? spectral_field_norm(&forecast->asymmetry, work->field[1], PARITY_ODD)
+                  : witness_greatest_speed(&forecast->greatest_speed, work->field[1]));
+    PetscCall(insist(work, witness_forecast_may_pass(forecast, &reason), &reason));
+    PetscCall(saved_read_witness(work));
+    return build_witness(work, forecast, work->options.residual == 0);
 }
 
 static PetscErrorCode judge(const Work *work, const WitnessForecast *forecast, FILE *report,

@@ -158,6 +158,12 @@ class Certificate(unittest.TestCase):
 class Unstable(unittest.TestCase):
     """What is chosen to be proved, and how finely."""
 
+    def certify(self, table: str, *words: str) -> "subprocess.CompletedProcess[str]":
+        with tempfile.TemporaryDirectory() as folder:
+            return subprocess.run([SOLVE, "certificate", "/dev/stdin", "-o", "out.h5", *words],
+                                  input=table, cwd=folder, capture_output=True, text=True,
+                                  check=True)
+
     def log_before_the_witness(self, table: str, *words: str) -> str:
         with tempfile.TemporaryDirectory() as folder, subprocess.Popen(
                 [SOLVE, "certificate", "/dev/stdin", "-o", "out.h5", "--residual", "1e-3", *words],
@@ -180,13 +186,16 @@ class Unstable(unittest.TestCase):
         self.assertAlmostEqual(self.lambda_before_the_witness("2,-33\n"), -0.013568, delta=5e-6)
 
     def test_the_fields_are_refined_until_lambda_has_six_decimals(self) -> None:
-        with tempfile.TemporaryDirectory() as folder:
-            result = subprocess.run(
-                [SOLVE, "certificate", "/dev/stdin", "-o", "out.h5", "--wavenumber", "1"],
-                input="2,-33\n", cwd=folder, capture_output=True, text=True, check=True)
+        result = self.certify("2,-33\n", "--wavenumber", "1")
         self.assertIn("the forecast asks for a residual", result.stderr)
         self.assertEqual(result.stderr.count("witness: ball of radius"), 1)
         self.assertLess(float(re.findall(r"\+- (\S+)", result.stdout)[0]), 1e-6)
+
+    def test_a_strong_witness_takes_over_near_a_pitchfork(self) -> None:
+        result = self.certify("2,-34.67\n", "--asymmetric")
+        self.assertIn("starting again with more responses", result.stderr)
+        self.assertLessEqual(max(row(result.stdout, "M1")), 0.9)
+        self.assertIn("The closing inequalities hold.", result.stdout)
 
     def test_a_mode_that_barely_decays_does_not_hide_one_that_grows(self) -> None:
         self.assertLess(self.lambda_before_the_witness("2,-34\n1,-10\n").real, 0)
