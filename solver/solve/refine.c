@@ -105,12 +105,12 @@ PetscErrorCode solve_refine(SpectralField *field, double *residual, const Spectr
         *residual = norms.total;
         const bool climbs = !(*residual <= ladder.target) &&
                             ladder_climb(&ladder, &space.resolution, norms, newton.residual);
-        if (!known || climbs) {
+        if (!known) {
             report_level(field, *residual,
                          climbs ? ladder.work_left * fmax(MPI_Wtime() - began, 0) : 0);
-            PetscCall(refinement->monitor
-                          ? refinement->monitor(refinement->context, field, *residual)
-                          : 0);
+        }
+        if (refinement->monitor && (!known || climbs)) {
+            PetscCall(refinement->monitor(refinement->context, field, *residual));
         }
         if (!climbs) {
             break;
