@@ -88,20 +88,36 @@ static PetscErrorCode survey_strain(Survey *survey, const SpectralField *profile
     return 0;
 }
 
-/* The least eigenvalue of S + Q on `rows` radii from `first`. Q may be NULL. */
-static double least_eigenvalue(const Survey *strain, const Array *majorant, size_t first,
-                               size_t rows) {
-    const size_t angular = strain->grid.angular;
+/* The least eigenvalue of S + Q at a point, on either side. Q may be NULL. */
+static double least_at(const Survey *strain, const Array *majorant, size_t point) {
     double least = INFINITY;
-#pragma omp parallel for reduction(min : least) if (rows > 1)
-    for (size_t point = first * angular; point < (first + rows) * angular; point++) {
-        for (int side = 0; side < strain->sides; side++) {
-            Symmetric sum = symmetric_add((Symmetric){{0}}, &strain->side[side], point);
-            sum = majorant ? symmetric_add(sum, majorant, point) : sum;
-            least = fmin(least, symmetric_eigenvalues(&sum).least);
-        }
+    for (int side = 0; side < strain->sides; side++) {
+        Symmetric sum = symmetric_add((Symmetric){{0}}, &strain->side[side], point);
+        sum = majorant ? symmetric_add(sum, majorant, point) : sum;
+        least = fmin(least, symmetric_eigenvalues(&sum).least);
     }
     return least;
+}
+
+static double least_on_radius(const Survey *strain, size_t row) {
+    double least = INFINITY;
+    for (size_t j = 0; j < strain->grid.angular; j++) {
+        least = fmin(least, least_at(strain, NULL, row * strain->grid.angular + j));
+    }
+    return least;
+}
+
+/* The same on the whole shell, between the corners of its cells too. */
+static PetscErrorCode least_on_shell(double *least, const Survey *strain, const Array *majorant) {
+    Array table;
+    PetscCall(table_create(&table, 1, strain->grid.radial, strain->grid.angular));
+#pragma omp parallel for
+    for (size_t point = 0; point < table.rows * table.columns; point++) {
+        table.values[point] = least_at(strain, majorant, point);
+    }
+    *least = table_least_between(&table);
+    array_destroy(&table);
+    return 0;
 }
 
 /* The smallest ball outside which S + (eta1 - SLACK) I >= 0, but of radius at least kappa / 2. */
@@ -111,7 +127,7 @@ static PetscErrorCode choose_edge(StoredMajorant *majorant, const SpectralField 
     PetscCall(
         survey_strain(&strain, profile, majorant->swirl, shell_for(profile, 0, 2 / sqrt(5), 1)));
     size_t row = strain.grid.radial - 1;
-    while (row > 0 && least_eigenvalue(&strain, NULL, row - 1, 1) + level >= 0) {
+    while (row > 0 && least_on_radius(&strain, row - 1) + level >= 0) {
         row--;
     }
     majorant->edge = strain.grid.t[row];
@@ -123,13 +139,13 @@ static PetscErrorCode choose_edge(StoredMajorant *majorant, const SpectralField 
 
     PetscCall(
         survey_strain(&strain, profile, majorant->swirl, shell_for(profile, 0, majorant->edge, 2)));
-    const double compression = -least_eigenvalue(&strain, NULL, 0, strain.grid.radial);
+    double least;
+    PetscCall(least_on_shell(&least, &strain, NULL));
     survey_destroy(&strain);
-    PetscCheck(majorant->eta1 - compression >= WITNESS_MARGIN, PETSC_COMM_SELF,
-               PETSC_ERR_NOT_CONVERGED,
+    PetscCheck(majorant->eta1 + least >= WITNESS_MARGIN, PETSC_COMM_SELF, PETSC_ERR_NOT_CONVERGED,
                "the strain reaches %.4f between grid points outside the ball: the profile is not "
                "resolved, so try a smaller --residual",
-               compression);
+               -least);
     return 0;
 }
 
@@ -157,8 +173,10 @@ static PetscErrorCode choose_shape(StoredMajorant *majorant, const SpectralField
     const Shell shell = shell_for(profile, majorant->edge, 1, 1);
     Survey strain;
     PetscCall(survey_strain(&strain, profile, majorant->swirl, shell));
-    const double tolerance =
-        SMOOTHING_ERROR * fmax(1, -least_eigenvalue(&strain, NULL, 0, strain.grid.radial));
+    double tolerance = SMOOTHING_ERROR;
+    for (size_t row = 0; row < strain.grid.radial; row++) {
+        tolerance = fmax(tolerance, -SMOOTHING_ERROR * least_on_radius(&strain, row));
+    }
     const size_t rows = count_terms(&strain, 1, shell.angular, tolerance, LIMIT_MAJORANT_ROWS);
     const size_t columns =
         count_terms(&strain, strain.grid.angular, shell.radial, tolerance, LIMIT_MAJORANT_COLUMNS);
@@ -226,7 +244,9 @@ static PetscErrorCode lift(WitnessMajorant *majorant, const SpectralField *profi
     Series series;
     PetscCall(survey_strain(&strain, profile, stored->swirl, shell));
     PetscCall(series_create(&series, stored, &strain.grid));
-    double least = stored->eta1 + least_eigenvalue(&strain, &series.values, 0, strain.grid.radial);
+    double least;
+    PetscCall(least_on_shell(&least, &strain, &series.values));
+    least += stored->eta1;
     double greatest = 0;
 #pragma omp parallel for reduction(min : least) reduction(max : greatest)
     for (size_t point = 0; point < strain.grid.radial * strain.grid.angular; point++) {

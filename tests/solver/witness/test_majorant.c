@@ -102,6 +102,26 @@ static void the_inequalities_hold_between_grid_points_and_the_ball_is_small(void
     }
 }
 
+/* Each valley, of depth -1, is missed by every point of the table. */
+static void a_minimum_between_grid_points_is_not_overlooked(void **state) {
+    (void)state;
+    const double centres[][2] = {{4.5, 3.5}, {4, 3.5}, {2.3, 5}, {0, 2.5}, {6.5, 7}};
+    Array table;
+    assert_done(table_create(&table, 1, 10, 8));
+    for (size_t index = 0; index < sizeof centres / sizeof *centres; index++) {
+        for (size_t i = 0; i < table.rows; i++) {
+            for (size_t j = 0; j < table.columns; j++) {
+                const double x = (double)i - centres[index][0];
+                const double y = (double)j - centres[index][1];
+                table_row(&table, 0, i)[j] = 0.01 * x * x + 0.03 * y * y - 1;
+            }
+        }
+        const double least = table_least_between(&table);
+        assert_true(least <= -1 + 1e-15 && least >= -1.01);
+    }
+    array_destroy(&table);
+}
+
 static void a_weak_strain_needs_only_the_margin(void **state) {
     (void)state;
     SpectralField *profile = make_profile(0.01, true, false);
@@ -135,6 +155,7 @@ int main(void) {
     const struct CMUnitTest tests[] = {
         cmocka_unit_test(smoothing_a_spike_stays_semidefinite_and_keeps_its_mean),
         cmocka_unit_test(the_inequalities_hold_between_grid_points_and_the_ball_is_small),
+        cmocka_unit_test(a_minimum_between_grid_points_is_not_overlooked),
         cmocka_unit_test(a_weak_strain_needs_only_the_margin),
         cmocka_unit_test(a_majorant_beyond_the_budget_is_refused),
         cmocka_unit_test(a_strain_that_reaches_too_far_is_refused)};
