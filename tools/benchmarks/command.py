@@ -87,9 +87,9 @@ def describe_machine() -> str:
 def format_figure(figure: Figure) -> str:
     target = ""
     if figure.met() is not None:
-        bound = (f"at most {figure.at_most:.3g}" if figure.at_most is not None
+        bound = (f"at most {figure.at_most:.4g}" if figure.at_most is not None
                  else f"at least {figure.at_least:.3g}")
-        target = f"{bound:<14}{'met' if figure.met() else 'MISSED'}"
+        target = f"{bound:<14} {'met' if figure.met() else 'MISSED'}"
     form = (".0f" if isinstance(figure.value, int) else ".1e" if figure.unit == stages.ACCURACY
             else ".1f" if figure.value >= 100 else ".2f" if figure.value >= 1 else ".3f")
     return f"{figure.name:<84}{figure.value:9{form}} {figure.unit:<4}{target}".rstrip()
