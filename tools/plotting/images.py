@@ -29,9 +29,10 @@ def choose_palette(pictures: Sequence[Image.Image]) -> Table:
     samples = Image.fromarray(numpy.vstack([numpy.asarray(pictures[index])
                                             for index in (0, len(pictures) // 2, -1)]))
     colours = [255, 255, 255]
-    for count, method in ((COMMON_COLOURS, Image.Quantize.MEDIANCUT),
-                          (COLOURS - COMMON_COLOURS - 1, Image.Quantize.MAXCOVERAGE)):
-        colours += (samples.quantize(count, method).getpalette() or [])[:3 * count]
+    rare = COLOURS - COMMON_COLOURS - 1
+    for count, reduced in ((COMMON_COLOURS, samples.quantize(COMMON_COLOURS, Image.MEDIANCUT)),
+                           (rare, samples.quantize(rare, Image.MAXCOVERAGE))):
+        colours += (reduced.getpalette() or [])[:3 * count]
     return numpy.resize(colours, (COLOURS + 1, 3))
 
 
