@@ -13,6 +13,9 @@ subdir('search')
 test('one-term theorem', python,
   args: ['-B', files('test_end_to_end.py'), leray_solve, leray_verify, 'OneTerm'],
   suite: 'slow', timeout: 1200, priority: 2)
+test('large flow theorem', python,
+  args: ['-B', files('test_end_to_end.py'), leray_solve, leray_verify, 'LargeFlow'],
+  suite: 'slow', timeout: 1800, priority: 2)
 test('published theorem', matio_dep.found() ? python : disabler(),
   args: ['-B', files('test_end_to_end.py'), leray_solve, leray_verify, 'Published'],
   suite: 'slow', timeout: 1200, priority: 2)

@@ -24,19 +24,30 @@ def report(import_options, verify_options):
     return json.loads(run.stdout)
 
 
+def prove_one_term(test, coefficient, *options):
+    """The ends of the proved enclosure of lambda."""
+    with tempfile.TemporaryDirectory() as folder:
+        table, path = Path(folder) / "far.csv", Path(folder) / "far.h5"
+        table.write_text(f"degree,coefficient\n2,{coefficient}\n")
+        subprocess.run([SOLVE, "certificate", table, "-o", path, *options], check=True)
+        test.assertCountEqual(Path(folder).iterdir(), [table, path])
+        run = subprocess.run([VERIFY, path, "--json"], stdout=subprocess.PIPE)
+    found = json.loads(run.stdout)
+    test.assertEqual((run.returncode, found["verdict"]), (0, "proved"), found["reason"])
+    test.assertEqual(found["far_field"], [[2, coefficient]])
+    return map(Fraction, found["lambda"])
+
+
+class LargeFlow(unittest.TestCase):
+    def test_theorem_with_default_options(self):
+        lower, upper = prove_one_term(self, -80)
+        self.assertLess(upper, 0)
+        self.assertLess(upper - lower, Fraction("2e-6"))
+
+
 class OneTerm(unittest.TestCase):
     def test_theorem(self):
-        with tempfile.TemporaryDirectory() as folder:
-            table, path = Path(folder) / "far.csv", Path(folder) / "far.h5"
-            table.write_text("degree,coefficient\n2,-40\n")
-            subprocess.run([SOLVE, "certificate", table, "-o", path, "--residual", "1e-6"],
-                           check=True)
-            self.assertCountEqual(Path(folder).iterdir(), [table, path])
-            run = subprocess.run([VERIFY, path, "--json"], stdout=subprocess.PIPE)
-        found = json.loads(run.stdout)
-        self.assertEqual((run.returncode, found["verdict"]), (0, "proved"))
-        self.assertEqual(found["far_field"], [[2, -40]])
-        lower, upper = map(Fraction, found["lambda"])
+        lower, upper = prove_one_term(self, -40, "--residual", "1e-6")
         # From an independent floating-point computation, good to 1e-9.
         self.assertTrue(lower < Fraction("-0.145960037") < upper)
         self.assertLess(upper - lower, Fraction("1e-3"))
