@@ -34,8 +34,11 @@ subdir('io')
 subdir('poisson')
 subdir('search')
 subdir('witness')
-subdir('pipeline/batch')
-subdir('pipeline')
+subdir('profile')
+subdir('certify')
+subdir('continuation')
+subdir('evolution')
+subdir('batch')
 
 subdir('cli')
 

@@ -2,10 +2,10 @@
 #ifndef LERAY_SOLVER_CLI_CERTIFY_H
 #define LERAY_SOLVER_CLI_CERTIFY_H
 
+#include "solver/certify/certify.h"
 #include "solver/cli/command.h"
-#include "solver/pipeline/pipeline.h"
 
-/* The entries of an Option table that fill in a PipelineOptions. */
+/* The entries of an Option table that fill in a CertifyOptions. */
 // clang-format off
 #define CERTIFY_OPTIONS(values)                                                                    \
     {"output", 'o', "FILE.h5", "Where to write the certificate.", .required = true,                \
@@ -33,11 +33,11 @@
     {"force", 0, NULL, "Write the certificate even if it cannot pass.", .flag = &(values).force}
 // clang-format on
 
-static inline PetscErrorCode certify(const FarField *far_field, PipelineOptions options,
+static inline PetscErrorCode certify(const FarField *far_field, CertifyOptions options,
                                      const Invocation *invocation) {
     Error warning;
     options.command = invocation->command_line;
-    PetscCall(pipeline_certify(far_field, &options, stdout, &warning));
+    PetscCall(certify_run(far_field, &options, stdout, &warning));
     if (warning.message[0]) {
         command_warn("this certificate cannot pass: %s", warning.message);
     }

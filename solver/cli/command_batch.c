@@ -1,6 +1,6 @@
 /* leray-solve batch and reverify: many cases side by side, and their summary. */
+#include "solver/batch/batch.h"
 #include "solver/cli/command.h"
-#include "solver/pipeline/batch/batch.h"
 
 static BatchOptions batch = {.solver = "/proc/self/exe"};
 static const char *const summaries[] = {"summary.csv", "summary.json", NULL};

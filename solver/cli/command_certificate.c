@@ -3,7 +3,7 @@
 #include "solver/far_field/far_field.h"
 #include "solver/io/checkpoint.h"
 
-static PipelineOptions chosen = {.wavenumber = PIPELINE_ANY_WAVENUMBER};
+static CertifyOptions chosen = {.wavenumber = CERTIFY_ANY_WAVENUMBER};
 static const Option options[] = {CERTIFY_OPTIONS(chosen), {0}};
 
 /* A profile that has broken its far field's symmetry is proved as the second of two. */
@@ -17,7 +17,7 @@ static PetscErrorCode run_saved(const Invocation *invocation) {
     chosen.saved_digest = digest;
     chosen.asymmetric |= saved.profiles[saved.profile_count - 1].symmetry.has[PARITY_ODD] &&
                          far_field_is_even(&saved.far_field) &&
-                         chosen.wavenumber == PIPELINE_ANY_WAVENUMBER;
+                         chosen.wavenumber == CERTIFY_ANY_WAVENUMBER;
     const PetscErrorCode code = certify(&saved.far_field, chosen, invocation);
     certificate_destroy(&saved);
     return code;

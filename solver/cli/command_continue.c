@@ -1,8 +1,8 @@
 /* leray-solve continue: a family of profiles, with its eigenvalues and bifurcations. */
 #include "solver/cli/command.h"
-#include "solver/pipeline/continuation.h"
+#include "solver/continuation/continuation.h"
 
-static PipelineContinuation chosen = {.from = NAN};
+static ContinuationOptions chosen = {.from = NAN};
 
 static const Option options[] = {
     {"to", 0, "FACTOR", "The multiple of the far field at which to end.", .required = true,
@@ -36,7 +36,7 @@ static void print_text(const json_t *diagram) {
     }
     printf("%s\n", index ? "" : "(no bifurcation was found)\n");
     json_array_foreach(json_object_get(diagram, "branches"), index, item) {
-        const json_t *last = pipeline_last_step(item);
+        const json_t *last = continuation_last_step(item);
         if (!last) {
             printf("branch %zu has not been followed\n", index);
         } else if (json_is_integer(json_object_get(last, "growing"))) {
@@ -59,7 +59,7 @@ static PetscErrorCode run(const Invocation *invocation) {
     json_t *diagram = NULL;
     chosen.command = invocation->command_line;
     PetscCall(far_field_load(&far_field, invocation->operands[0]));
-    PetscCall(pipeline_continue(&diagram, &far_field, &chosen));
+    PetscCall(continuation_run(&diagram, &far_field, &chosen));
     if (options_json) {
         PetscCall(command_print_json(json_copy(diagram), invocation));
     } else {

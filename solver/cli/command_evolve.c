@@ -1,8 +1,8 @@
 /* leray-solve evolve: a perturbed profile in self-similar time. */
 #include "solver/cli/command.h"
-#include "solver/pipeline/evolution.h"
+#include "solver/evolution/evolution.h"
 
-static PipelineEvolution chosen = {.every = 1, .residual = 2, .tolerance = 1e-3};
+static EvolutionOptions chosen = {.every = 1, .residual = 2, .tolerance = 1e-3};
 
 static const Option options[] = {
     {"perturb", 0, "EPS", "Start from U + EPS v, where v has unit norm.", .required = true,
@@ -12,7 +12,7 @@ static const Option options[] = {
     {"output", 'o', "DIR", "The folder for the snapshots.", .required = true,
      .text = &chosen.folder, .file = FILE_FOLDER,
      .companions = (const char *const[]){IO_HISTORY_PROFILE, "snapshot-*.h5", IO_HISTORY_INDEX,
-                                         PIPELINE_EVOLUTION_CHECKPOINT, NULL}},
+                                         EVOLUTION_CHECKPOINT, NULL}},
     {"every", 0, "TAU", "The time between snapshots (default 1).", .real = &chosen.every},
     {"parity", 0, "PARITY", "Take the lowest even or odd mode for v, not the lower of the two.",
      .text = &chosen.parity},
@@ -51,7 +51,7 @@ static PetscErrorCode run(const Invocation *invocation) {
     chosen.command = invocation->command_line;
     chosen.warn = command_warn;
     PetscCall(far_field_load(&far_field, invocation->operands[0]));
-    PetscCall(pipeline_evolve(&history, &far_field, &chosen));
+    PetscCall(evolution_run(&history, &far_field, &chosen));
     if (options_json) {
         PetscCall(command_print_json(io_history_json(&history), invocation));
     } else {

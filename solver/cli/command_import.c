@@ -4,7 +4,7 @@
 #include "solver/io/certificate_write.h"
 #include "solver/io/published.h"
 
-static PipelineOptions chosen = {.wavenumber = PIPELINE_ANY_WAVENUMBER};
+static CertifyOptions chosen = {.wavenumber = CERTIFY_ANY_WAVENUMBER};
 static bool unrefined;
 
 static const Option options[] = {
@@ -18,7 +18,7 @@ static const Option options[] = {
 static bool asks_for_refinement(void) {
     return chosen.force || chosen.swirl || chosen.asymmetric || chosen.mesh ||
            chosen.residual != 0 || chosen.eta1 != 0 || chosen.eta2 != 0 || chosen.memory != 0 ||
-           chosen.wavenumber != PIPELINE_ANY_WAVENUMBER;
+           chosen.wavenumber != CERTIFY_ANY_WAVENUMBER;
 }
 
 static PetscErrorCode use(const Certificate *imported, SpectralField *profile,

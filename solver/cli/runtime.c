@@ -2,7 +2,7 @@
 
 #include "common/escape.h"
 #include "common/progress.h"
-#include "solver/pipeline/batch/stamp.h"
+#include "solver/batch/stamp.h"
 
 #include <errno.h>
 #include <fcntl.h>

@@ -3,7 +3,7 @@
 #define LERAY_SOLVER_CLI_SAVE_H
 
 #include "solver/cli/command.h"
-#include "solver/pipeline/portrait.h"
+#include "solver/profile/portrait.h"
 
 // clang-format off
 #define SAVE_OPTION(path)                                                                          \
@@ -20,7 +20,7 @@ static inline PetscErrorCode save_fields(FemSummary *summary, const char *path,
     PetscCall(fem_solve(PETSC_COMM_WORLD, far_field, &options, &solution));
     *summary = *fem_solution_summary(solution);
     if (invocation->rank == 0) {
-        PetscCall(pipeline_portrait_write(path, solution, far_field, invocation->command_line));
+        PetscCall(profile_portrait_write(path, solution, far_field, invocation->command_line));
     }
     if (first > 1 && first > summary->mode_count) {
         command_warn("there is no mode %d, so %s holds the profile alone", first, path);

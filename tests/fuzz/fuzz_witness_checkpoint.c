@@ -1,6 +1,6 @@
 /* Fuzzes the reader of the first release's witness checkpoint. */
 #include "tests/fuzz/fuzz_petsc.h"
-#include "tests/solver/pipeline/checkpoint_sample.h"
+#include "tests/solver/certify/checkpoint_sample.h"
 
 int LLVMFuzzerTestOneInput(const uint8_t *bytes, size_t size) {
     static Work work;

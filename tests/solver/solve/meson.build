@@ -14,5 +14,5 @@ endforeach
 
 test('saved fields',
   executable('test_portrait', 'test_portrait.c',
-    link_with: spectral_support, dependencies: [pipeline_dep, cmocka_dep]),
+    link_with: spectral_support, dependencies: [profile_dep, cmocka_dep]),
   suite: 'spectral', timeout: 300)

@@ -1,6 +1,6 @@
 /* Saved finite-element fields against those that the spectral method finds by itself. */
 #include "solver/io/fields.h"
-#include "solver/pipeline/portrait.h"
+#include "solver/profile/portrait.h"
 #include "tests/solver/solve/support.h"
 
 static double size_of(const SpectralField *field) {
@@ -27,7 +27,7 @@ static void expect_portrait(const FarField *far_field, const char *wavenumbers) 
     SpectralField *modes[CERTIFICATE_EIGENPAIRS] = {0};
     int count = 0;
     assert_done(fem_solve(PETSC_COMM_SELF, far_field, &options, &solution));
-    assert_done(pipeline_portrait_write("fields.h5", solution, far_field, "test"));
+    assert_done(profile_portrait_write("fields.h5", solution, far_field, "test"));
     assert_done(io_fields_read("fields.h5", &saved, &count, modes));
     assert_true(count > 0);
     assert_int_equal(count, PetscMin(fem_solution_summary(solution)->mode_count, 2));

@@ -1,0 +1,7 @@
+evolution_dependencies = [profile_dep, jansson_dep]
+evolution_dep = declare_dependency(
+  link_with: static_library('evolution',
+    'evolution.c',
+    dependencies: evolution_dependencies),
+  dependencies: evolution_dependencies)
+solver_modules += evolution_dep
