@@ -5,6 +5,7 @@ common_sources = files(
   'certificate_read.c',
   'certificate_validate.c',
   'contained.c',
+  'control_group.c',
   'error.c',
   'escape.c',
   'progress.c',

@@ -1,5 +1,7 @@
 #include "solver/solve/memory.h"
 
+#include "common/control_group.h"
+
 #include <sys/resource.h>
 #include <unistd.h>
 
@@ -35,15 +37,7 @@ static double read_number(const char *path, const char *key) {
 double solve_memory_available(void) {
     double bytes = fmin((double)sysconf(_SC_PHYS_PAGES) * (double)sysconf(_SC_PAGESIZE),
                         1024 * read_number("/proc/meminfo", "MemAvailable:"));
-    bytes = fmin(bytes, read_number("/sys/fs/cgroup/memory/memory.limit_in_bytes", ""));
-    char group[PATH_MAX];
-    read_line(group, "/proc/self/cgroup", "0::");
-    for (char *end = group + strlen(group); end; end = strrchr(group, '/')) {
-        char path[PATH_MAX + 32];
-        *end = '\0';
-        (void)snprintf(path, sizeof path, "/sys/fs/cgroup%s/memory.max", group);
-        bytes = fmin(bytes, read_number(path, ""));
-    }
+    bytes = fmin(bytes, control_group_memory_limit());
     struct rlimit limit;
     if (getrlimit(RLIMIT_AS, &limit) == 0 && limit.rlim_cur != RLIM_INFINITY) {
         const double used = 1024 * read_number("/proc/self/status", "VmSize:");

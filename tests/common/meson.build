@@ -12,3 +12,6 @@ test('certificate files', python,
 test('messages', executable('test_messages', 'test_messages.c',
     dependencies: [common_dep, cmocka_dep, openmp_dep]),
   suite: 'common')
+test('control group', executable('test_control_group', 'test_control_group.c',
+    dependencies: [common_dep, cmocka_dep]),
+  suite: 'common')
