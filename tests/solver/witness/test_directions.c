@@ -222,7 +222,7 @@ static int start(void **state) {
     return petsc_test_start(state) || SlepcInitializeNoArguments();
 }
 
-static int stop(void **state) {
+static int tear_down(void **state) {
     return SlepcFinalize() || petsc_test_stop(state);
 }
 
@@ -233,5 +233,5 @@ int main(void) {
         cmocka_unit_test(sources_are_dual_to_the_directions_on_a_finer_grid),
         cmocka_unit_test(complex_directions_are_counted_once),
         cmocka_unit_test(the_remainder_is_the_next_eigenvalue)};
-    return cmocka_run_group_tests(tests, start, stop);
+    return cmocka_run_group_tests(tests, start, tear_down);
 }
