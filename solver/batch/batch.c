@@ -8,7 +8,6 @@
 
 #include <errno.h>
 #include <omp.h>
-#include <sys/file.h>
 #include <sys/wait.h>
 #include <unistd.h>
 
@@ -19,7 +18,7 @@ typedef struct {
     char *texts[BATCH_STEPS]; /* behind the words of the settings */
     Plan plan;
     int rank, ranks, jobs;
-    int lock; /* keeps other batches out of the folder */
+    IoFolderLock lock;
 } Batch;
 
 static PetscErrorCode make_plan(Plan *plan, const BatchOptions *options) {
@@ -71,16 +70,6 @@ static PetscErrorCode share_cores(Batch *batch, const BatchOptions *options) {
     batch->jobs = options->jobs ? options->jobs : PetscMax(fitting, 1);
     batch->settings.threads =
         options->threads ? options->threads : PetscMax(cores / batch->jobs, 1);
-    return 0;
-}
-
-static PetscErrorCode occupy_folder(Batch *batch, const char *folder) {
-    PetscCall(io_folder_make(folder));
-    batch->lock = open(folder, O_RDONLY | O_DIRECTORY | O_CLOEXEC);
-    PetscCheck(batch->lock >= 0 && access(folder, W_OK) == 0, PETSC_COMM_SELF, PETSC_ERR_FILE_OPEN,
-               "cannot write in %s: %s", folder, strerror(errno));
-    CHECK_INPUT(flock(batch->lock, LOCK_EX | LOCK_NB) == 0 || errno != EWOULDBLOCK,
-                "another batch is running in %s", folder);
     return 0;
 }
 
@@ -148,7 +137,7 @@ static PetscErrorCode work(MPI_Comm communicator, Batch *batch, IoFileSet *files
                      "the summary");
     }
     if (batch->rank == 0 && options->folder) {
-        PetscCall(occupy_folder(batch, options->folder));
+        PetscCall(io_folder_lock(&batch->lock, options->folder));
     }
     PetscCallMPI(MPI_Barrier(communicator)); /* no rank begins unless all can */
     PetscCall(run_share(batch, rows));
@@ -157,12 +146,10 @@ static PetscErrorCode work(MPI_Comm communicator, Batch *batch, IoFileSet *files
 
 PetscErrorCode batch_run(MPI_Comm communicator, const BatchOptions *options, IoFileSet *files,
                          json_t **rows) {
-    Batch batch = {.settings = {.options = options}, .lock = -1};
+    Batch batch = {.settings = {.options = options}};
     *rows = json_array();
     const PetscErrorCode code = work(communicator, &batch, files, *rows);
-    if (batch.lock >= 0) {
-        (void)close(batch.lock);
-    }
+    io_folder_unlock(&batch.lock);
     for (BatchStep step = 0; step < BATCH_STEPS; step++) {
         PetscCall(PetscFree(batch.texts[step]));
     }

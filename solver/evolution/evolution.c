@@ -22,6 +22,7 @@ typedef struct {
     SpectralField *profile, *modes[CERTIFICATE_EIGENPAIRS];
     SolveFlow *flow;
     SolveFlowOptions stepping;
+    IoFolderLock lock;
     char key[256];
     IoCheckpointLabel label;
     char checkpoint_path[PETSC_MAX_PATH_LEN], profile_path[PETSC_MAX_PATH_LEN];
@@ -203,7 +204,7 @@ static PetscErrorCode evolve(Run *run) {
     IoHistory *history = run->history;
     char index[PETSC_MAX_PATH_LEN];
     PetscCall(check_options(run->far_field, options));
-    PetscCall(io_folder_make(options->folder));
+    PetscCall(io_folder_lock(&run->lock, options->folder));
     PetscCall(io_folder_join(run->checkpoint_path, options->folder, EVOLUTION_CHECKPOINT));
     PetscCall(io_folder_join(run->profile_path, options->folder, IO_HISTORY_PROFILE));
     PetscCall(io_folder_join(index, options->folder, IO_HISTORY_INDEX));
@@ -238,6 +239,7 @@ PetscErrorCode evolution_run(IoHistory *history, const FarField *far_field,
                    options->residual, options->tolerance, options->step);
     *history = (IoHistory){.perturbation = options->perturbation};
     const PetscErrorCode code = evolve(&run);
+    io_folder_unlock(&run.lock);
     PetscCall(solve_flow_destroy(&run.flow));
     for (int k = 0; k < CERTIFICATE_EIGENPAIRS; k++) {
         PetscCall(spectral_field_destroy(&run.modes[k]));
