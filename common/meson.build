@@ -9,7 +9,12 @@ common_sources = files(
   'error.c',
   'escape.c',
   'progress.c',
+  'version.c',
 )
+
+# Defines version_commit(), in a program that lists it among its sources.
+commit_source = vcs_tag(input: 'commit.c.in', output: 'commit.c', fallback: 'unknown',
+  command: ['sh', meson.project_source_root() / 'tools' / 'build-commit'])
 
 common_dependencies = [hdf5_dep, nettle_dep, math_dep, dependency('threads')]
 

@@ -42,4 +42,5 @@ subdir('batch')
 
 subdir('cli')
 
-leray_solve = executable('leray-solve', cli_sources, dependencies: cli_dep, install: true)
+leray_solve = executable('leray-solve', cli_sources, commit_source, dependencies: cli_dep,
+  install: true)

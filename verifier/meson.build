@@ -63,4 +63,5 @@ verifier_dep = declare_dependency(
   compile_args: verifier_arguments,
   dependencies: verifier_dependencies)
 
-leray_verify = executable('leray-verify', 'main.c', dependencies: verifier_dep, install: true)
+leray_verify = executable('leray-verify', 'main.c', commit_source, dependencies: verifier_dep,
+  install: true)

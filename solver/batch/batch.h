@@ -50,7 +50,8 @@ size_t batch_summary_count(const json_t *rows, BatchVerdict verdict);
 void batch_summary_print_table(FILE *stream, const json_t *rows);
 
 /* The contents of summary.json, which share the rows, and Jansson's flags for them. */
-json_t *batch_summary_create(json_t *rows, const char *command, const char *petsc_options);
+PetscErrorCode batch_summary_create(json_t **summary, json_t *rows, const char *command,
+                                    const char *petsc_options);
 #define BATCH_SUMMARY_STYLE (JSON_INDENT(2) | JSON_ENSURE_ASCII | JSON_REAL_PRECISION(10))
 
 /* Replaces summary.csv and summary.json in a folder. */

@@ -20,39 +20,20 @@ static const char *const columns[] = {
     "stability",    "doubt",  "examined",  "wavenumber",        "lambda_imaginary", "lowest_real"};
 enum { COLUMN_COUNT = sizeof columns / sizeof *columns };
 
-/* No control character of ASCII or of Latin-1, which a terminal might act on. */
-static bool is_printable(const char *text) {
-    for (const unsigned char *byte = (const unsigned char *)text; *byte; byte++) {
-        if (*byte < ' ' || *byte == 0x7f || (*byte == 0xc2 && byte[1] < 0xa0)) {
-            return false;
-        }
-    }
-    return true;
-}
-
-/* Printable UTF-8 stays as it is, and anything else is escaped. */
-static json_t *text_value(const char *text) {
-    if (!text) {
-        return json_null();
-    }
-    json_t *value = is_printable(text) ? json_string(text) : NULL;
-    return value ? value : io_json_escape(text);
-}
-
 json_t *summary_row(const char *name, const char *source) {
     json_t *row = json_object();
     for (size_t i = 0; i < COLUMN_COUNT; i++) {
         json_object_set_new(row, columns[i], json_null());
     }
-    json_object_set_new(row, "case", text_value(name));
-    json_object_set_new(row, "source", text_value(source));
+    json_object_set_new(row, "case", io_json_readable(name));
+    json_object_set_new(row, "source", io_json_readable(source));
     json_object_set_new(row, "margins", json_object());
     return row;
 }
 
 void summary_set_verdict(json_t *row, BatchVerdict verdict, const char *reason) {
     json_object_set_new(row, "verdict", json_string(verdict_names[verdict]));
-    json_object_set_new(row, "reason", text_value(reason && *reason ? reason : NULL));
+    json_object_set_new(row, "reason", io_json_readable(reason && *reason ? reason : NULL));
 }
 
 void summary_set_number(json_t *row, const char *key, double value) {
@@ -116,7 +97,7 @@ PetscErrorCode summary_add_spectrum(json_t *row, const json_t *spectrum, const c
     PetscCheck(**stability, PETSC_COMM_SELF, PETSC_ERR_LIB, "spectrum.json has no stability");
     for (size_t i = 0; i < sizeof copied / sizeof *copied; i++) {
         const char *text = json_string_value(json_object_get(spectrum, copied[i]));
-        json_object_set_new(row, copied[i], text_value(text));
+        json_object_set_new(row, copied[i], io_json_readable(text));
     }
     const json_t *modes = json_object_get(spectrum, "modes");
     const double lowest = number_at(json_array_get(modes, 0), "real");
@@ -149,7 +130,7 @@ PetscErrorCode summary_add_report(json_t *row, const json_t *report, const char 
     json_object_set_new(row, "lambda_upper", decimal_or_null(upper));
     set_eigenvalue(row, json_object_get(report, "wavenumber"), middle_at(report, "lambda"),
                    middle_at(report, "lambda_imaginary"));
-    json_object_set_new(row, "sha256", text_value(io_json_text(report, "sha256")));
+    json_object_set_new(row, "sha256", io_json_readable(io_json_text(report, "sha256")));
     add_size(row, model ? NULL : report);
     const json_t *hypotheses = json_object_get(report, "hypotheses");
     for (size_t i = 0; i < json_array_size(hypotheses); i++) {
@@ -207,10 +188,16 @@ void batch_summary_print_table(FILE *stream, const json_t *rows) {
     }
 }
 
-json_t *batch_summary_create(json_t *rows, const char *command, const char *petsc_options) {
-    return json_pack("{s:i, s:s, s:o, s:o, s:O}", "format", SUMMARY_FORMAT, "version",
-                     LERAY_VERSION, "command", text_value(command), "petsc_options",
-                     text_value(petsc_options), "cases", rows);
+PetscErrorCode batch_summary_create(json_t **summary, json_t *rows, const char *command,
+                                    const char *petsc_options) {
+    const IoJsonHeader header = {.version = SUMMARY_FORMAT,
+                                 .command = command,
+                                 .petsc_options = petsc_options,
+                                 .keeps_utf8 = true};
+    *summary = json_object();
+    PetscCall(io_json_set_header(*summary, &header));
+    CHECK_MEMORY(json_object_set(*summary, "cases", rows) == 0, "the summary");
+    return 0;
 }
 
 /* The apostrophe keeps a spreadsheet from taking the text for a formula, a number or a date. */

@@ -22,7 +22,7 @@ typedef struct {
 /* Prints "leray-solve: warning: MESSAGE", escaped, on the first rank's standard error. */
 void command_warn(const char *format, ...) __attribute__((format(printf, 1, 2)));
 
-/* Adds the format, the version, the command line and PETSc's options to a result, prints it and
+/* Adds the header of io_json_set_header to a result, prints it and
  * releases it. A NULL result is out of memory. The command needs an option --json. */
 PetscErrorCode command_print_json(json_t *result, const Invocation *invocation);
 

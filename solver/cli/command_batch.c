@@ -45,8 +45,9 @@ static const Option reverify_options[] = {
     {0}};
 
 static PetscErrorCode publish(json_t *rows, const Invocation *invocation) {
-    json_t *summary =
-        batch_summary_create(rows, invocation->command_line, invocation->petsc_options);
+    json_t *summary = NULL;
+    PetscCall(
+        batch_summary_create(&summary, rows, invocation->command_line, invocation->petsc_options));
     if (options_json) {
         PetscCall(io_json_print(invocation->json, summary, BATCH_SUMMARY_STYLE));
     } else {

@@ -50,10 +50,10 @@ void command_warn(const char *format, ...) {
 }
 
 PetscErrorCode command_print_json(json_t *result, const Invocation *invocation) {
-    json_t *origin = json_pack("{s:i, s:s, s:o, s:o}", "format", JSON_FORMAT, "version",
-                               LERAY_VERSION, "command", io_json_escape(invocation->command_line),
-                               "petsc_options", io_json_escape(invocation->petsc_options));
-    CHECK_MEMORY(json_object_update_new(result, origin) == 0, "the results");
+    const IoJsonHeader header = {.version = JSON_FORMAT,
+                                 .command = invocation->command_line,
+                                 .petsc_options = invocation->petsc_options};
+    PetscCall(io_json_set_header(result, &header));
     PetscCall(
         io_json_print(invocation->json, result, JSON_INDENT(2) | JSON_REAL_PRECISION(JSON_DIGITS)));
     json_decref(result);

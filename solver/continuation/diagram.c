@@ -126,8 +126,9 @@ PetscErrorCode diagram_open(json_t **diagram, const FarField *far_field,
     PetscCall(io_folder_make(options->folder));
     Error error;
     CHECK_COMMON(io_atomic_probe(path, &error), PETSC_ERR_FILE_OPEN, error);
-    json_t *run = json_pack("{s:s, s:o, s:f, s:f}", "leray_version", LERAY_VERSION, "command",
-                            io_json_escape(options->command), "from", from, "to", options->to);
+    const IoJsonHeader header = {FORMAT, DIAGRAM_VERSION, .command = options->command};
+    PetscCall(io_json_set_header(*diagram, &header));
+    json_t *run = json_pack("{s:f, s:f}", "from", from, "to", options->to);
     CHECK_MEMORY(json_object_update_new(*diagram, run) == 0, path);
     return 0;
 }

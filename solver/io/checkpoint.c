@@ -1,4 +1,5 @@
 #include "common/progress.h"
+#include "common/version.h"
 #include "solver/failure.h"
 #include "solver/io/entries.h"
 #include "solver/io/image.h"
@@ -58,6 +59,7 @@ PetscErrorCode io_checkpoint_create(const IoCheckpointLabel *label, IoCheckpoint
     PetscCall(io_checkpoint_put_numbers(*checkpoint, "version", 1, &(double){label->version}));
     PetscCall(io_checkpoint_put_text(*checkpoint, "key", label->key));
     PetscCall(io_checkpoint_put_text(*checkpoint, "leray_version", LERAY_VERSION));
+    PetscCall(io_checkpoint_put_text(*checkpoint, "leray_commit", version_commit()));
     return 0;
 }
 

@@ -1,6 +1,7 @@
 #include "solver/io/far_field_write.h"
 
 #include "common/escape.h"
+#include "common/version.h"
 #include "solver/failure.h"
 #include "solver/far_field/far_field.h"
 #include "solver/far_field/source.h"
@@ -13,8 +14,8 @@ PetscErrorCode io_far_field_write(const char *path, const FarField *far_field,
     IoAtomicFile file;
     Error error;
     CHECK_COMMON(io_atomic_open(&file, path, &error), PETSC_ERR_SYS, error);
-    (void)fprintf(file.stream, "%s%d, written by version %s\n", FAR_FIELD_FORMAT_MARK,
-                  even ? FAR_FIELD_FORMAT_EVEN : FAR_FIELD_FORMAT, LERAY_VERSION);
+    (void)fprintf(file.stream, "%s%d, written by version %s, commit %s\n", FAR_FIELD_FORMAT_MARK,
+                  even ? FAR_FIELD_FORMAT_EVEN : FAR_FIELD_FORMAT, LERAY_VERSION, version_commit());
     if (command) {
         char safe[2048];
         (void)fprintf(file.stream, "# command: %s\n", escape_text(safe, sizeof safe, command));

@@ -76,8 +76,8 @@ json_t *io_history_json(const IoHistory *history) {
 PetscErrorCode io_history_write(const char *folder, const IoHistory *history, const char *command) {
     char path[PETSC_MAX_PATH_LEN];
     PetscCall(io_folder_join(path, folder, IO_HISTORY_INDEX));
-    json_t *index = json_pack("{s:s, s:i, s:s, s:o}", "format", FORMAT, "version", VERSION,
-                              "leray_version", LERAY_VERSION, "command", io_json_escape(command));
+    json_t *index = json_object();
+    PetscCall(io_json_set_header(index, &(IoJsonHeader){FORMAT, VERSION, .command = command}));
     CHECK_MEMORY(json_object_update_new(index, io_history_json(history)) == 0, path);
     PetscCall(io_json_write(path, index, JSON_INDENT(2) | JSON_REAL_PRECISION(DIGITS)));
     json_decref(index);

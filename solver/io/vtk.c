@@ -1,5 +1,6 @@
 #include "solver/io/vtk.h"
 
+#include "common/version.h"
 #include "solver/failure.h"
 #include "solver/io/atomic_file.h"
 
@@ -58,6 +59,7 @@ static void write_field_data(const Writer *writer) {
     (void)fputs("<FieldData>\n", writer->stream);
     write_text(writer, "command", lattice->command);
     write_text(writer, "leray_version", LERAY_VERSION);
+    write_text(writer, "leray_commit", version_commit());
     for (int k = 0; k < lattice->number_count; k++) {
         (void)fprintf(writer->stream,
                       "<DataArray type=\"Float64\" Name=\"%s\" NumberOfTuples=\"1\" "

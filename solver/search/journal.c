@@ -5,6 +5,7 @@
 
 #include "common/escape.h"
 #include "common/progress.h"
+#include "common/version.h"
 #include "solver/failure.h"
 #include "solver/io/atomic_file.h"
 #include "solver/io/checkpoint.h"
@@ -72,7 +73,7 @@ static PetscErrorCode write_checkpoint(const SearchOptions *options, const Journ
     return PetscFree(steps.values);
 }
 
-/* The cells `version` and `command` of the history's first row. */
+/* The cells `version`, `command` and `commit` of the history's first row. */
 static void write_origin(FILE *stream, const char *command) {
     char text[4096];
     escape_text(text, sizeof text, command != NULL ? command : "");
@@ -80,7 +81,7 @@ static void write_origin(FILE *stream, const char *command) {
     for (const char *letter = text; *letter != '\0'; letter++) {
         (void)fprintf(stream, *letter == '"' ? "%c\"" : "%c", *letter);
     }
-    (void)fputc('"', stream);
+    (void)fprintf(stream, "\",%s", version_commit());
 }
 
 static bool write_history(const SearchOptions *options, const Journal *journal, Error *error) {
@@ -92,7 +93,7 @@ static bool write_history(const SearchOptions *options, const Journal *journal, 
     for (int degree = 1; degree <= options->degrees; degree++) {
         (void)fprintf(file.stream, ",c%d", degree);
     }
-    (void)fputs(",version,command", file.stream);
+    (void)fputs(",version,command,commit", file.stream);
     for (int index = 0; index < journal->count; index++) {
         const JournalEntry *entry = &journal->entries[index];
         const FarField far_field = journal_far_field(entry);
@@ -108,7 +109,7 @@ static bool write_history(const SearchOptions *options, const Journal *journal, 
         if (index == 0) {
             write_origin(file.stream, options->command);
         } else {
-            (void)fputs(",,", file.stream);
+            (void)fputs(",,,", file.stream);
         }
     }
     (void)fputc('\n', file.stream);

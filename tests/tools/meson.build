@@ -15,6 +15,8 @@ test('plot runs', python, args: ['-B', files('test_plot_runs.py')], suite: 'tool
 test('python module', python, args: ['-B', files('test_module.py'), meson.project_build_root()],
   suite: 'tools', timeout: 120)
 
+test('version', python, args: ['-B', files('test_version.py'), meson.project_version()],
+  suite: 'tools')
 test('layers', python, args: ['-B', files('test_layers.py')], suite: 'tools')
 test('BLAS counter',
   executable('test_blas_count', 'test_blas_count.c', blas_count_source,
