@@ -13,11 +13,8 @@ if plot_python.found()
   folders = run_command(plot_python, files('module_folder.py'), get_option('prefix'),
     get_option('bindir'), check: true).stdout().strip().split('\n')
   module_folder = folders[0] / 'leray'
-  install_data('leray/__init__.py', 'leray/py.typed', install_dir: module_folder,
-    install_tag: 'python-runtime')
-  # In the source tree, leray/plotting is a link to this folder.
-  install_subdir('plotting', install_dir: module_folder, exclude_directories: '__pycache__',
-    install_tag: 'python-runtime')
+  install_subdir('leray', install_dir: folders[0], install_tag: 'python-runtime',
+    exclude_directories: ['__pycache__', 'plotting/__pycache__'])
   configure_file(input: 'leray-plot.in', output: 'leray-plot',
     configuration: {'PYTHON': plot_python.full_path(), 'MODULES': folders[1]},
     install_dir: get_option('bindir'), install_mode: 'rwxr-xr-x', install_tag: 'python-runtime')

@@ -10,6 +10,7 @@ if get_option('solver')
 endif
 test('manual', python, args: ['-B', files('test_manual.py'), meson.project_build_root()],
   suite: 'tools', timeout: 120)
+test('python formats', python, args: ['-B', files('test_formats.py')], suite: 'tools', timeout: 120)
 test('plot', python, args: ['-B', files('test_plot.py')], suite: ['tools', 'slow'], timeout: 300)
 test('plot runs', python, args: ['-B', files('test_plot_runs.py')], suite: 'tools', timeout: 300)
 test('python module', python, args: ['-B', files('test_module.py'), meson.project_build_root()],

@@ -93,7 +93,7 @@ class PlotCase(unittest.TestCase):
         return self.folder / name
 
     def plot(self, *words):
-        from plotting.command import main
+        from leray.plotting.command import main
         messages = io.StringIO()
         words = ["plot", "--dpi", "30", "-o", str(self.output), *map(str, words)]
         with mock.patch("sys.argv", words), contextlib.redirect_stderr(messages), \
@@ -101,10 +101,10 @@ class PlotCase(unittest.TestCase):
             return main(), messages.getvalue()
 
     def draw(self, path, name, beside=(), cells=40, **settings):
-        from plotting.catalogue import figures_of
-        from plotting.drawing import Settings
-        from plotting.files import read_file
-        from plotting.scene import Scene
+        from leray.plotting.catalogue import figures_of
+        from leray.plotting.drawing import Settings
+        from leray.files import read_file
+        from leray.plotting.scene import Scene
         return figures_of(read_file(path), Scene(32, 12, cells), Settings(**settings),
                           [read_file(each) for each in beside])[name]()
 

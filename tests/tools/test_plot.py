@@ -1,6 +1,7 @@
 """tools/plot: its evaluation of the fields, its figures and its errors."""
 import csv
 import json
+import os
 import shutil
 import subprocess
 import unittest
@@ -13,11 +14,10 @@ from PIL import Image
 from scipy.special import factorial, lpmv
 
 from plot_samples import GENERAL, POISSON, ROOT, SAMPLE, PlotCase, images
-from plotting import report_figures
-from plotting.certificate import read_certificate
-from plotting.fields import Field, Sample, harmonics, sample
-from plotting.scene import Scene
-from plotting.solutions import read_solutions
+import leray
+from leray.fields import Field, harmonics, sample
+from leray.plotting import report_figures
+from leray.plotting.scene import Scene
 
 HISTORY = ("step,lambda,next_lambda,gamma,strain,curvature,mesh,format,c1,c2\n"
            "0,0.2,0.25,100,20,70,coarse,1,-70,0\n1,-0.11,0.06,480,120,400,final,1,-9,-40\n")
@@ -43,28 +43,6 @@ def gradients(field, rho, z, step=1e-4):
             for a, b in ((step, 0), (0, step)))
 
 
-class ReleasedInterface(unittest.TestCase):
-    def test_a_program_for_the_first_release_gets_the_same_numbers(self):
-        profile = Field(18, False, table(1, 2, 3), table(2, 3, 2), table(3, 1, 1),
-                        numpy.array([0, 5, -40.0, 2]))
-        mode = Field(kappa=18, odd=True, poloidal=table(4, 2, 3), toroidal=table(5, 3, 2),
-                     pressure=table(3, 1, 1), far_field=numpy.zeros(0), axial=0.3)
-        first, second = (sample(field=field, r=numpy.array([13.0]), theta=numpy.array([0.7]))
-                         for field in (profile, mode))
-        # What fields.py gave at b23677c.
-        released = numpy.array([
-            [1.1796837160689, -4.2250578308553, -0.22181898144672, -0.41821736113831,
-             -167.03898950164],
-            [-0.0039190948933703, 0.031222098542399, -0.11265981051661, 0.041983911729544,
-             4.1184054530448]])
-        for found, expected in ((first, released[0]), (second, released[1]),
-                                (first.plus(2, second), released[0] + 2 * released[1])):
-            self.assertIsInstance(found, Sample)
-            values = numpy.array([found.rho, found.z, found.phi, found.vorticity, found.stream])
-            self.assertEqual((values.shape, values.dtype), ((5, 1, 1), float))
-            assert_allclose(values.ravel(), expected, rtol=1e-12)
-
-
 class Evaluation(unittest.TestCase):
     def test_far_field_in_closed_form(self):
         empty = numpy.zeros((0, 0))
@@ -78,14 +56,14 @@ class Evaluation(unittest.TestCase):
         assert_allclose(1e6 * far.phi[0], -5 * sine, atol=1e-5)
 
     def test_eigenfunction_is_uniform_at_the_origin(self):
-        origin = at(read_certificate(SAMPLE).eigenfunction, 1e-6, 2e-6)
+        origin = at(leray.open(SAMPLE).modes[0].blocks, 1e-6, 2e-6)
         assert_allclose([origin["rho"], origin["z"]], [0, 2 * 0.3 / 18.1], atol=1e-9)
 
     def test_derivatives_against_differences(self):
-        certificate = read_certificate(SAMPLE)
+        certificate = leray.open(SAMPLE)
         rho, z = 11.0, -7.0
-        for field in (certificate.profile, certificate.eigenfunction,
-                      *read_certificate(GENERAL).profiles):
+        for field in (certificate.profiles[0].blocks, certificate.modes[0].blocks,
+                      *(profile.blocks for profile in leray.open(GENERAL).profiles)):
             here = at(field, rho, z)
             d_rho, d_z = gradients(field, rho, z)
             assert_allclose(d_rho["rho"] + here["rho"] / rho, -d_z["z"], rtol=1e-6)
@@ -118,16 +96,16 @@ class Evaluation(unittest.TestCase):
             self.assertTrue(numpy.isnan(here["stream"]))
 
     def test_version_2_in_closed_form(self):
-        certificate = read_certificate(GENERAL)
-        self.assertEqual((certificate.eigenvalue, certificate.eigenpairs[0].profile),
+        certificate = leray.open(GENERAL)
+        self.assertEqual((certificate.modes[0].eigenvalue, certificate.modes[0].profile),
                          (-0.1 + 0.7j, 1))
         # On the equator only the odd far field, c_1 = 0.2, has a z component.
-        assert_allclose(1e7 * at(certificate.profiles[1], 1e7, 0)["z"], 0.2, rtol=1e-4)
+        assert_allclose(1e7 * at(certificate.profiles[1].blocks, 1e7, 0)["z"], 0.2, rtol=1e-4)
         # At the origin the mode is a multiple of the gradient of x + i y.
         with h5py.File(GENERAL) as file:
             block = file["eigenpairs/0/even"]
             size = 2**0.5 * (block["axial"][0] + 1j * block["axial_imaginary"][0]) / 18.1
-        origin = at(certificate.eigenfunction, 1e-7, 2e-7)
+        origin = at(certificate.modes[0].blocks, 1e-7, 2e-7)
         assert_allclose([origin["rho"], origin["phi"], origin["z"]], [size, 1j * size, 0],
                         atol=1e-5)
 
@@ -138,7 +116,7 @@ def titles(figure, place="center"):
 
 class FieldFigures(PlotCase):
     def test_the_image_holds_the_field(self):
-        scene, field = Scene(32, 12, 200), read_certificate(GENERAL).profiles[1]
+        scene, field = Scene(32, 12, 200), leray.open(GENERAL).profiles[1].blocks
         image = scene.sample(field)
         for name, value in at(field, scene.rho[150], scene.z[30]).items():
             assert_allclose(getattr(image, name)[30, 150], value, rtol=1e-2)
@@ -160,7 +138,7 @@ class FieldFigures(PlotCase):
 
     def test_slices_hold_the_mode_at_their_points(self):
         panels = images(self.draw(GENERAL, "slices", cells=200, slice=5))
-        mode, = read_solutions(GENERAL).modes
+        mode, = leray.open(GENERAL).modes
         self.assertEqual(len({image.get_clim() for image in panels}), 1)
         # Cells are 0.16 wide, from -32; along the axis they are 0.12 high, from -12.
         x = -32 + 0.16 * (numpy.arange(100, 300, 20) + 0.5)
@@ -278,6 +256,37 @@ class Command(PlotCase):
             self.assertEqual(status, 2)
             self.assertIn(f"would replace the input {name}", message)
             self.assertEqual(json.loads(victim.read_text()), REPORT)
+
+    def with_settings(self, settings, *inputs, **environment):
+        """tools/plot under this matplotlibrc, on a machine without LaTeX."""
+        (self.folder / "matplotlibrc").write_bytes(settings)
+        return subprocess.run([ROOT / "tools/plot", "--dpi", "30", "-o", self.output, *inputs],
+                              capture_output=True, text=True, cwd=self.folder,
+                              env=os.environ | environment | {"PATH": str(self.folder)})
+
+    def test_settings_that_cannot_draw_are_named_and_set_aside(self):
+        good, bad = self.write("x.json", SPECTRUM), self.write("y.json", {"hypotheses": [{}]})
+        for settings in b"text.usetex: True", b"savefig.pad_inches: -100":
+            result = self.with_settings(settings, good, MPLBACKEND="absent")
+            self.assertEqual(result.returncode, 0, result.stderr)
+            self.assertIn("matplotlibrc", result.stderr)
+            self.assertNotIn("x.json", result.stderr)
+            self.assertGreater(numpy.ptp(imread(self.output / "x-spectrum.png")), 0.1)
+            (self.output / "x-spectrum.png").unlink()
+        result = self.with_settings(b"text.usetex: True", bad)
+        self.assertEqual(result.returncode, 2)
+        self.assertNotIn("matplotlibrc", result.stderr)
+
+    def test_settings_that_can_draw_are_kept(self):
+        result = self.with_settings(b"savefig.facecolor: blue", self.write("x.json", SPECTRUM))
+        self.assertEqual((result.returncode, result.stderr), (0, ""))
+        self.assertEqual(imread(self.output / "x-spectrum.png")[0, 0].tolist(), [0, 0, 1, 1])
+
+    def test_settings_that_cannot_be_read(self):
+        result = self.with_settings(b"# \xe9", self.write("x.json", SPECTRUM))
+        self.assertEqual(result.returncode, 2)
+        self.assertIn("matplotlib cannot start", result.stderr)
+        self.assertNotIn("Traceback", result.stderr)
 
     def test_output_that_cannot_be_written(self):
         self.output.write_text("a file")

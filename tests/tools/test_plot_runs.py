@@ -8,9 +8,9 @@ from PIL import Image
 
 from plot_samples import (RATE, ROOT, PlotCase, images, lines, mode, point, step, write_branch,
                           write_run)
-from plotting.files import read_file
-from plotting.images import render
-from plotting.scene import Scene, speed
+from leray.files import read_file
+from leray.plotting.images import render
+from leray.plotting.scene import Scene, speed
 
 
 class Runs(PlotCase):

@@ -4,16 +4,17 @@ Everything here is floating point and proves nothing."""
 import os
 from pathlib import Path
 
-from .plotting.branches import Bifurcation, Branch, Diagram, Eigenvalue, Step
-from .plotting.errors import InputError
-from .plotting.evolution import Evolution
-from .plotting.files import Report, read_file
-from .plotting.points import VectorField
-from .plotting.poisson import Poisson
-from .plotting.solutions import Mode, Solutions
+from .branches import Bifurcation, Branch, Diagram, Eigenvalue, Step
+from .certificate import Claim
+from .errors import InputError
+from .evolution import Evolution
+from .files import Report, read_file
+from .points import VectorField
+from .poisson import Poisson
+from .solutions import Mode, Solutions
 
-__all__ = ["Bifurcation", "Branch", "Diagram", "Eigenvalue", "Evolution", "InputError", "Mode",
-           "Poisson", "Report", "Solutions", "Step", "VectorField", "open"]
+__all__ = ["Bifurcation", "Branch", "Claim", "Diagram", "Eigenvalue", "Evolution", "InputError",
+           "Mode", "Poisson", "Report", "Solutions", "Step", "VectorField", "open"]
 
 
 def open(path: str | os.PathLike[str]) -> Solutions | Poisson | Evolution | Diagram | Report:

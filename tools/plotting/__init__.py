@@ -1,1 +1,1 @@
-"""The parts of tools/plot, and the readers behind the module leray."""
+"""Holds only the released name plotting.fields. The figures are in leray.plotting."""

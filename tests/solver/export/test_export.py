@@ -14,8 +14,8 @@ from numpy.testing import assert_allclose, assert_array_equal
 
 ROOT = pathlib.Path(__file__).resolve().parents[3]
 sys.path.insert(0, str(ROOT / "tools"))
-from plotting.certificate import read_certificate  # noqa: E402
-from plotting.fields import blocks_of, sample  # noqa: E402
+import leray  # noqa: E402
+from leray.fields import blocks_of, sample  # noqa: E402
 
 SOLVE = sys.argv.pop(1)
 SAMPLE = ROOT / "tests/common/data/certificate-version-1.h5"
@@ -68,9 +68,9 @@ class Export(unittest.TestCase):
             self.assertTrue(numpy.isfinite(values).all())
             assert_array_equal(values[0], values[-1])
         assert_allclose(vectors["v"][:, :, 0] - [0, 0, 2 * 0.3 / 18.1], 0, atol=1e-7)  # the origin
-        certificate = read_certificate(SAMPLE)
-        self.check_field(vectors, "U", certificate.profile)
-        self.check_field(vectors, "v", certificate.eigenfunction)
+        certificate = leray.open(SAMPLE)
+        self.check_field(vectors, "U", certificate.profiles[0].blocks)
+        self.check_field(vectors, "v", certificate.modes[0].blocks)
 
     def check_field(self, vectors, name, field, part=numpy.real):
         for node in ((0, 1, 1), (1, 2, 4), (3, 5, 2)):
@@ -89,10 +89,10 @@ class Export(unittest.TestCase):
         tree, vectors = read_grid(self.output)
         self.assertEqual([float(tree.find(f".//*[@Name='{name}']").text)
                           for name in ("lambda", "lambda_imaginary", "wavenumber")], [-0.1, 0.7, 1])
-        certificate = read_certificate(source)
-        self.check_field(vectors, "U2", certificate.profiles[1])
-        self.check_field(vectors, "v", certificate.eigenfunction)
-        self.check_field(vectors, "v_imaginary", certificate.eigenfunction, numpy.imag)
+        certificate = leray.open(source)
+        self.check_field(vectors, "U2", certificate.profiles[1].blocks)
+        self.check_field(vectors, "v", certificate.modes[0].blocks)
+        self.check_field(vectors, "v_imaginary", certificate.modes[0].blocks, numpy.imag)
 
     def test_profile_alone_on_a_half_plane(self):
         path = shutil.copy(SAMPLE, self.folder)

@@ -6,13 +6,13 @@ import numpy
 from matplotlib.axes import Axes
 from matplotlib.figure import Figure
 
+from ..fields import Blocks, Sample, blocks_of
+from ..points import VectorField
+from ..solutions import Solutions
 from .drawing import Drawings, Settings
-from .fields import Blocks, Sample, blocks_of
 from .layout import add_letters, signed_number
-from .points import VectorField
 from .scene import Panel, Scene, peak, speed
 from .slices import slices
-from .solutions import Solutions
 
 
 class Subject:

@@ -7,7 +7,7 @@ from matplotlib import colormaps
 from matplotlib.axes import Axes
 from matplotlib.ticker import MaxNLocator
 
-from .fields import Table
+from ..fields import Table
 
 CONTINUUM = 0.25
 RED, GREEN = "#c0392b", "#2a7f62"

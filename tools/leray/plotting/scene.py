@@ -9,7 +9,7 @@ from matplotlib.axes import Axes
 from matplotlib.colors import ListedColormap, PowerNorm
 from matplotlib.figure import Figure
 
-from .fields import Blocks, Sample, Table, sample
+from ..fields import Blocks, Sample, Table, sample
 from .layout import add_colour_bar, add_letters, show_signed
 
 Panel = Callable[[Axes], None]

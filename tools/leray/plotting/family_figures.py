@@ -7,15 +7,15 @@ import numpy
 from matplotlib.axes import Axes
 from matplotlib.figure import Figure
 
+from ..errors import InputError
+from ..evolution import Evolution
+from ..fields import Sample
+from ..solutions import Solutions
 from .distance import distance, draw_distance, warning
 from .drawing import Drawings, Settings
-from .errors import InputError
-from .evolution import Evolution
 from .family import Flow, profile_flows, run_flows
-from .fields import Sample
 from .layout import RED, add_letters, show_signed
 from .scene import Scale, Scene
-from .solutions import Solutions
 
 # At this time the window holds the datum alone.
 ORIGIN = 1e-20

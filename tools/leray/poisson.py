@@ -7,9 +7,10 @@ import numpy
 from numpy.polynomial import chebyshev
 from numpy.typing import ArrayLike
 
-from .certificate import read_array, read_attribute, read_command, read_version
+from .certificate import read_claims, read_command
 from .errors import InputError
 from .fields import Table
+from .hdf5 import read_array, read_attribute
 from .points import as_points
 
 
@@ -37,13 +38,16 @@ class Poisson:
 
 def is_poisson(path: Path) -> bool:
     with h5py.File(path, "r") as file:
-        return read_version(file) == 2 and "poisson" in file
+        return any(claim.kind == "poisson" for claim in read_claims(file))
 
 
 def read_poisson(path: Path) -> Poisson:
     with h5py.File(path, "r") as file:
-        coefficients = read_array(file, "poisson/solution", 3)
+        claim, *others = read_claims(file)
+        if others:
+            raise InputError("a claim of the Poisson model must be the only one of its file")
+        coefficients = read_array(file, f"{claim.group}/solution", 3)
         if coefficients.size == 0:
-            raise InputError("poisson/solution is empty")
-        return Poisson(float(read_attribute(file["poisson"], "source")), coefficients,
+            raise InputError(f"{claim.group}/solution is empty")
+        return Poisson(float(read_attribute(file[claim.group], "source")), coefficients,
                        read_command(file))

@@ -2,18 +2,18 @@
 from collections.abc import Sequence
 from functools import partial
 
+from ..branches import Diagram
+from ..evolution import Evolution
+from ..files import Content
+from ..poisson import Poisson
+from ..solutions import Solutions
 from . import report_figures
 from .branch_figures import batch_eigenvalues, bifurcation, branch_eigenvalues
-from .branches import Diagram
 from .drawing import Drawings, Settings
-from .evolution import Evolution
 from .family_figures import run_figures, solution_figures
 from .field_figures import field_figures
-from .files import Content
-from .poisson import Poisson
 from .scene import Scene
 from .slices import poisson_slices
-from .solutions import Solutions
 
 ANIMATIONS = ("animation", "physical-animation")
 FIGURES = ("profile", "eigenfunction", "overview", "perturbed", "vorticity", "slices", "decay",

@@ -7,9 +7,9 @@ import numpy
 from matplotlib.axes import Axes
 from matplotlib.figure import Figure
 
-from .branches import Bifurcation, Branch, Diagram, Eigenvalue, Station, Step
-from .errors import InputError
-from .files import Report, read_file
+from ..branches import Bifurcation, Branch, Diagram, Eigenvalue, Station, Step
+from ..errors import InputError
+from ..files import Report, read_file
 from .layout import CONTINUUM, RED, add_legend, add_letters, class_label, class_style
 from .report_figures import mode_groups
 

@@ -5,12 +5,12 @@ from functools import lru_cache
 
 import numpy
 
-from .errors import InputError
-from .evolution import Evolution
-from .fields import Blocks, Sample, blocks_of
-from .points import VectorField
+from ..errors import InputError
+from ..evolution import Evolution
+from ..fields import Blocks, Sample, blocks_of
+from ..points import VectorField
+from ..solutions import Solutions
 from .scene import Scene
-from .solutions import Solutions
 
 
 @dataclass

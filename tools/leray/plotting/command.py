@@ -4,17 +4,17 @@ import math
 import re
 import shlex
 import sys
+from functools import partial
 from pathlib import Path
 
-import matplotlib
-
+from ..errors import InputError, reading
+from ..evolution import Evolution
+from ..files import read_file
 from .catalogue import ANIMATIONS, FIGURES, figures_of
 from .drawing import Settings
-from .errors import InputError, reading
-from .evolution import Evolution
-from .files import read_file
 from .images import save
 from .scene import Scene
+from .style import blaming_settings
 
 DESCRIPTION = """\
 Draws every figure that each FILE allows, as FOLDER/STEM-FIGURE.png, and prints the names.
@@ -147,7 +147,8 @@ def draw(path: Path, options: argparse.Namespace, written: set[Path]) -> int:
     for name, target in choose_targets(path, list(figures), options, written).items():
         dpi = options.dpi or (80 if name in ANIMATIONS else 130)
         try:
-            save(figures[name](), target, dpi, record)
+            blaming_settings(lambda: save(figures[name](), target, dpi, record),
+                             partial(complain, options))
         except OSError as error:
             complain(options, f"cannot write {target}: {error.strerror}")
             return 1
@@ -159,7 +160,6 @@ def draw(path: Path, options: argparse.Namespace, written: set[Path]) -> int:
 def main(program: str = "tools/plot") -> int:
     """Exits 1 if a figure could not be written and 2 on bad input; other files are still drawn."""
     options = parse_options(program)
-    matplotlib.rcParams.update({"font.size": 10, "axes.titlesize": 11, "axes.linewidth": 0.6})
     written: set[Path] = set()
     status = 0
     for path in options.files:

@@ -1,4 +1,4 @@
-"""The one kind of error that tools/plot reports without a traceback."""
+"""The errors that name their cause, and so need no traceback."""
 from collections.abc import Iterator
 from contextlib import contextmanager
 from pathlib import Path

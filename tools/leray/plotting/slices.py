@@ -2,9 +2,9 @@
 import numpy
 from matplotlib.figure import Figure
 
-from .fields import Sample, Table
+from ..fields import Sample, Table
+from ..poisson import Poisson
 from .layout import add_letters, show_signed, signed_number
-from .poisson import Poisson
 from .scene import Scene, peak
 
 

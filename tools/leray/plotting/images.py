@@ -8,8 +8,8 @@ from matplotlib.backends.backend_agg import FigureCanvasAgg
 from matplotlib.figure import Figure
 from PIL import Image
 
+from ..fields import Table
 from .drawing import Drawing
-from .fields import Table
 
 RECORD_KEYS = {".png": "Description", ".svg": "Description", ".pdf": "Subject"}
 COLOURS = 255  # and one more index, for "as in the frame before"

@@ -6,9 +6,9 @@ from matplotlib.axes import Axes
 from matplotlib.figure import Figure
 from matplotlib.ticker import FuncFormatter, MaxNLocator
 
-from .evolution import Evolution
+from ..evolution import Evolution
+from ..fields import Table
 from .family import is_mirrored, origin
-from .fields import Table
 from .layout import RED, add_letters, signed_number
 
 

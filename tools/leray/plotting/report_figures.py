@@ -6,7 +6,7 @@ from typing import Any
 from matplotlib.figure import Figure
 from matplotlib.ticker import MaxNLocator
 
-from .errors import InputError
+from ..errors import InputError
 from .layout import CONTINUUM, GREEN, RED, add_legend, add_letters, class_label, class_style
 
 STATUS_COLOURS = {"holds": GREEN, "fails": RED, "not checked": "gray"}

@@ -1,0 +1,1 @@
+"""The figures, which need matplotlib: see docs/pictures.md."""
