@@ -8,7 +8,7 @@ from typing import Iterator
 ROOT = Path(__file__).resolve().parents[2]
 
 # A folder may use those before it.
-FOLDERS = ["far_field", "fem", "spectral", "solve", "io", "search", "witness", "poisson",
+FOLDERS = ["zero", "far_field", "fem", "spectral", "solve", "io", "search", "witness", "poisson",
            "profile", "certify", "continuation", "evolution", "batch", "cli"]
 
 # The user and the owner of private headers that are shared by design.
