@@ -53,8 +53,9 @@ PetscErrorCode start_profile(Work *work) {
         return solve_profile_start(&work->field[0], work->far_field, 0, options->swirl,
                                    sample_guess, work);
     }
-    const ProfileOptions reach = {options->mesh, options->saved ? options->saved->kappa : 0,
-                                  options->swirl};
+    const ProfileOptions reach = {.mesh = options->mesh,
+                                  .kappa = options->saved ? options->saved->kappa : 0,
+                                  .swirl = options->swirl};
     return profile_reach(&work->field[0], work->far_field, &reach);
 }
 

@@ -69,6 +69,15 @@ typedef struct {
     double low, high, edge;
 } FemWindow;
 
+/* What was met on the way from rest, as the far field was scaled up from zero. */
+typedef struct {
+    bool others_near;  /* the way passes a fold, or close to a singular point */
+    bool neighbours;   /* the far field itself was found to have other profiles */
+    int folds;         /* at which the way turned back */
+    double factor;     /* of the far field, at the first fold or nearest to the singular point */
+    double eigenvalue; /* the least modulus of a real axisymmetric one along the way */
+} FemWay;
+
 typedef struct {
     FemSpectrum spectrum[2]; /* by parity */
     /* The least real part of the odd axisymmetric modes, or of all axisymmetric ones where there is
@@ -88,6 +97,7 @@ typedef struct {
     int mode_count, window_count;
     FemMode modes[FEM_MAX_MODES]; /* by increasing real part */
     FemWindow windows[FEM_MAX_WAVENUMBER + 1];
+    FemWay way;
 } FemSummary;
 
 typedef struct FemSolution FemSolution;

@@ -30,17 +30,37 @@ PetscErrorCode io_fields_write(const char *path, const SpectralField *profile, i
     return 0;
 }
 
+static PetscErrorCode read_flow(Certificate *certificate, char digest[65], const char *path) {
+    Error error;
+    CHECK_COMMON(certificate_read(certificate, digest, path, &error), PETSC_ERR_FILE_READ, error);
+    if (certificate_is_poisson(certificate)) {
+        certificate_destroy(certificate);
+        SETERRQ(PETSC_COMM_SELF, PETSC_ERR_USER_INPUT,
+                "%s: a certificate of the Poisson model has no profile", path);
+    }
+    return 0;
+}
+
+PetscErrorCode io_fields_read_profile(const char *path, int number, SpectralField **profile,
+                                      int *count, char digest[65]) {
+    Certificate certificate;
+    PetscCall(read_flow(&certificate, digest, path));
+    *count = certificate.profile_count;
+    if (number <= *count) {
+        const StoredProfile *stored = &certificate.profiles[number - 1];
+        PetscCall(spectral_field_from_blocks(profile, &stored->field, certificate.kappa,
+                                             stored->symmetry, &certificate.far_field));
+    }
+    certificate_destroy(&certificate);
+    CHECK_INPUT(number <= *count, "%s has no profile %d: it holds only %d", path, number, *count);
+    return 0;
+}
+
 PetscErrorCode io_fields_read(const char *path, SpectralField **profile, int *count,
                               SpectralField *modes[CERTIFICATE_EIGENPAIRS]) {
     Certificate certificate;
     char digest[65];
-    Error error;
-    CHECK_COMMON(certificate_read(&certificate, digest, path, &error), PETSC_ERR_FILE_READ, error);
-    if (certificate_is_poisson(&certificate)) {
-        certificate_destroy(&certificate);
-        SETERRQ(PETSC_COMM_SELF, PETSC_ERR_USER_INPUT,
-                "%s: a certificate of the Poisson model has no profile", path);
-    }
+    PetscCall(read_flow(&certificate, digest, path));
     PetscCall(spectral_field_from_blocks(profile, &certificate.profiles->field, certificate.kappa,
                                          certificate.profiles->symmetry, &certificate.far_field));
     int found = 0;

@@ -13,4 +13,9 @@ PetscErrorCode io_fields_write(const char *path, const SpectralField *profile, i
 PetscErrorCode io_fields_read(const char *path, SpectralField **profile, int *count,
                               SpectralField *modes[CERTIFICATE_EIGENPAIRS]);
 
+/* Creates the profile of this number, from 1, and gives the number of profiles in the file and the
+ * digest of its bytes. */
+PetscErrorCode io_fields_read_profile(const char *path, int number, SpectralField **profile,
+                                      int *count, char digest[65]);
+
 #endif

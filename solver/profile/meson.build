@@ -1,6 +1,8 @@
 profile_dependencies = [fem_dep, io_dep, solve_dep]
 profile_dep = declare_dependency(
   link_with: static_library('profile',
+    'identity.c',
+    'name.c',
     'portrait.c',
     'reach.c',
     dependencies: profile_dependencies),

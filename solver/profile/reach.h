@@ -1,17 +1,28 @@
-/* The profile that a far field names: see docs/researchers.md. */
+/* From a name to its profile in the spectral basis: see docs/profiles.md. On one process. */
 #ifndef LERAY_SOLVER_PROFILE_REACH_H
 #define LERAY_SOLVER_PROFILE_REACH_H
 
-#include "solver/spectral/spectral.h"
+#include "solver/profile/name.h"
 
 /* Zero is the default of each. */
 typedef struct {
     const char *mesh; /* of the finite elements */
-    double kappa;
-    bool swirl; /* work among fields with swirl even if the far field has none */
+    double kappa;     /* a saved profile keeps its own */
+    bool swirl;       /* work among fields with swirl even if the far field has none */
+    bool rough;       /* cut a finely saved profile down to a residual near SOLVE_ROUGH_RESIDUAL */
+    double factor;    /* reach this multiple of the name's far field, on the profile's branch */
 } ProfileOptions;
 
-/* Creates a coarse profile with this far field, from finite elements. */
+/* Creates the named profile, with the scalar 1, and completes the name's identity. It solves the
+ * equations at its resolution, which is coarse unless it was saved finely: solve_refine goes on
+ * from there. A saved profile that needs no change is left exactly as it is. */
+PetscErrorCode profile_name_reach(SpectralField **profile, ProfileName *name,
+                                  const ProfileOptions *options);
+
+/* Completes the identity alone, for a run that resumes with a profile of its own. */
+PetscErrorCode profile_name_trace(ProfileName *name, const ProfileOptions *options);
+
+/* As profile_name_reach, for the profile that is reached from rest. */
 PetscErrorCode profile_reach(SpectralField **profile, const FarField *far_field,
                              const ProfileOptions *options);
 
