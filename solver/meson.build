@@ -27,6 +27,7 @@ summary('Import of MAT version 5', matio_dep.found(), bool_yn: true)
 # Each module defines MODULE_dep and adds it to this list, which leray-solve links.
 solver_modules = []
 subdir('zero')
+subdir('terms')
 subdir('far_field')
 subdir('fem')
 subdir('spectral')

@@ -1,10 +1,6 @@
 #include "solver/cli/mesh_options.h"
 
-static const char *const VERDICTS[] = {
-    [FEM_UNRESOLVED] = "unresolved", [FEM_STABLE] = "stable", [FEM_UNSTABLE] = "unstable"};
-
-static const char *const PARITIES[] = {
-    [FEM_EVEN] = "even", [FEM_ODD] = "odd", [FEM_NO_PARITY] = "none"};
+#include "solver/fem/parity.h"
 
 static const double DEFAULT_TOLERANCE = 1e-3;
 
@@ -28,10 +24,11 @@ int mesh_options_decimals(double error) {
 
 void mesh_options_print_mode(const char *label, const FemMode *mode, bool has_conjugate) {
     const int decimals = mesh_options_decimals(mode->error);
+    const Symmetry sector = fem_mode_sector(mode);
     const double unit = pow(10, -decimals);
     const double rounding = hypot(remainder(mode->real, unit), remainder(mode->imaginary, unit));
     printf("%-12sm = %-3d%-6s% .*f", label, mode->m,
-           mode->parity == FEM_NO_PARITY ? "" : PARITIES[mode->parity], decimals, mode->real);
+           sector_has_parity(&sector) ? sector_parity_name(&sector) : "", decimals, mode->real);
     if (mode->imaginary != 0) {
         printf(" %s %.*fi",
                has_conjugate         ? "+-"
@@ -43,7 +40,8 @@ void mesh_options_print_mode(const char *label, const FemMode *mode, bool has_co
 }
 
 void mesh_options_print(const FemSummary *summary) {
-    printf("stability   %s\nexamined    %s\n", VERDICTS[summary->stability], summary->examined);
+    printf("stability   %s\nexamined    %s\n", stability_name(summary->stability),
+           summary->examined);
     if (isfinite(summary->radius)) {
         printf("domain      ball of radius %.6g\n", summary->radius);
     } else {
@@ -62,8 +60,9 @@ PetscErrorCode mesh_options_print_json(json_t *result, const FemSummary *summary
     json_t *windows = json_array();
     for (const FemMode *mode = summary->modes; mode < summary->modes + summary->mode_count;
          mode++) {
+        const Symmetry sector = fem_mode_sector(mode);
         modes = io_json_push(modes, json_pack("{s:i, s:s, s:f, s:f, s:f}", "m", mode->m, "parity",
-                                              PARITIES[mode->parity], "real", mode->real,
+                                              sector_parity_name(&sector), "real", mode->real,
                                               "imaginary", mode->imaginary, "error", mode->error));
     }
     for (int index = 0; index < summary->window_count; index++) {
@@ -74,11 +73,12 @@ PetscErrorCode mesh_options_print_json(json_t *result, const FemSummary *summary
     }
     json_t *facts = json_pack(
         "{s:s, s:s?, s:s, s:s, s:o?, s:f, s:I, s:I, s:f, s:b, s:o, s:o}", "stability",
-        VERDICTS[summary->stability], "doubt", summary->doubt[0] != '\0' ? summary->doubt : NULL,
-        "examined", summary->examined, "domain", isfinite(summary->radius) ? "ball" : "whole space",
-        "radius", json_real(summary->radius), "scale", summary->scale, "cells",
-        (json_int_t)summary->cells, "unknowns", (json_int_t)summary->unknowns, "roughness",
-        summary->roughness, "resolved", summary->resolved, "modes", modes, "windows", windows);
+        stability_name(summary->stability), "doubt",
+        summary->doubt[0] != '\0' ? summary->doubt : NULL, "examined", summary->examined, "domain",
+        isfinite(summary->radius) ? "ball" : "whole space", "radius", json_real(summary->radius),
+        "scale", summary->scale, "cells", (json_int_t)summary->cells, "unknowns",
+        (json_int_t)summary->unknowns, "roughness", summary->roughness, "resolved",
+        summary->resolved, "modes", modes, "windows", windows);
     CHECK_MEMORY(json_object_update_new(result, facts) == 0, "the results");
     return command_print_json(result, invocation);
 }

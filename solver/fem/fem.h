@@ -8,6 +8,7 @@
 #include <stddef.h>
 
 #include "solver/far_field/far_field.h"
+#include "solver/terms/stability.h"
 
 /* The continuous spectrum in L^2 fills the half-plane Re lambda >= 1/4. */
 #define FEM_CONTINUUM_EDGE 0.25
@@ -23,7 +24,10 @@ typedef enum { FEM_EVEN, FEM_ODD, FEM_NO_PARITY } FemParity;
 
 typedef enum { FEM_PROFILE, FEM_EIGENFUNCTION } FemField;
 
-typedef enum { FEM_UNRESOLVED, FEM_STABLE, FEM_UNSTABLE } FemStability;
+typedef Stability FemStability;
+#define FEM_UNRESOLVED STABILITY_UNRESOLVED
+#define FEM_STABLE STABILITY_STABLE
+#define FEM_UNSTABLE STABILITY_UNSTABLE
 
 /* A zeroed struct holds the defaults. */
 typedef struct {

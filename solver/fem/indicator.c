@@ -19,7 +19,8 @@ static void nodal_gradients(double gradients[CELL_VELOCITIES][2], const Element 
     }
 }
 
-PetscErrorCode indicator_add(Profile *profile, const Sector *sector, Vec vector, double *squares) {
+PetscErrorCode indicator_add(Profile *profile, const Symmetry *sector, Vec vector,
+                             double *squares) {
     Space *space = &profile->space;
     const Mesh *mesh = &space->mesh;
     CellValues *values = NULL;

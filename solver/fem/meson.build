@@ -4,7 +4,7 @@ foreach name : ['coarse.msh', 'medium.msh', 'fine.msh', 'jet.geo']
   install_data(mesh_source_directory / name, install_dir: mesh_directory)
 endforeach
 
-fem_dependencies = [common_dep, far_field_dep, petsc_dep, math_dep]
+fem_dependencies = [common_dep, far_field_dep, terms_dep, petsc_dep, math_dep]
 fem_dep = declare_dependency(
   link_with: static_library('fem',
     'continuation.c',
@@ -16,6 +16,7 @@ fem_dep = declare_dependency(
     'mesh.c',
     'mesh_read.c',
     'modes.c',
+    'parity.c',
     'pencil.c',
     'profile.c',
     'sampler.c',

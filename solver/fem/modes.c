@@ -24,7 +24,7 @@ enum { LEFT = 2 * (FEM_MAX_EIGENVALUES + 1), VECTOR_COUNT = LEFT + 2 };
 struct Modes {
     Profile *profile;
     Pencil *pencil;
-    Sector sector;
+    Symmetry sector;
     ModeList list;
     int depth;      /* how many of the pencil's pairs it takes to hold the list */
     int left_count; /* of the pencil's left pairs, or 0 before they are needed */
@@ -68,8 +68,8 @@ static PetscErrorCode find_pairs(Modes *modes, Window window, int *count, double
     return 0;
 }
 
-PetscErrorCode modes_solve(Modes *modes, const Sector *sector, const Window *window, ModeList *list,
-                           double *shares) {
+PetscErrorCode modes_solve(Modes *modes, const Symmetry *sector, const Window *window,
+                           ModeList *list, double *shares) {
     Space *space = &modes->profile->space;
     double real[MAX_PAIRS];
     PetscInt order[MAX_PAIRS];
@@ -154,7 +154,8 @@ static PetscErrorCode differentiate(Modes *modes, int index, double tolerance, V
             x[unknown] = right[0][cell][unknown] + right[1][cell][unknown] * I;
             y[unknown] = left[0][cell][unknown] + left[1][cell][unknown] * I;
         }
-        *product += element_sensitivity(derivative, &space->elements[cell], modes->sector.m, y, x);
+        *product +=
+            element_sensitivity(derivative, &space->elements[cell], modes->sector.wavenumber, y, x);
         for (int unknown = 0; unknown < CELL_UNKNOWNS; unknown++) {
             right[0][cell][unknown] = creal(derivative[unknown]);
             right[1][cell][unknown] = cimag(derivative[unknown]);

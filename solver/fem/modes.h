@@ -22,8 +22,8 @@ PetscErrorCode modes_destroy(Modes **modes);
 /* The eigenvalues of a sector in a window, about the profile as it now is; with the modulus 0, the
  * one nearest the shift. The roughness of rejected modes is added to `shares`, unless that is NULL.
  */
-PetscErrorCode modes_solve(Modes *modes, const Sector *sector, const Window *window, ModeList *list,
-                           double *shares);
+PetscErrorCode modes_solve(Modes *modes, const Symmetry *sector, const Window *window,
+                           ModeList *list, double *shares);
 
 /* Lends the real and imaginary parts of an eigenvector of the last solve. */
 const Vec *modes_vector(const Modes *modes, int index);

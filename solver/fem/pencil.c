@@ -96,7 +96,7 @@ PetscErrorCode pencil_destroy(Pencil **pencil) {
 }
 
 /* Replaces the real matrices by their doubles, with the imaginary part of A - shift M. */
-static PetscErrorCode make_doubles(Pencil *pencil, const Sector *sector) {
+static PetscErrorCode make_doubles(Pencil *pencil, const Symmetry *sector) {
     Space *space = &pencil->profile->space;
     const Form form = {.convection = 1, .mass = -cimag(pencil->window.shift), .imaginary = true};
     Mat mass = pencil->mass;
@@ -116,11 +116,11 @@ static PetscErrorCode make_doubles(Pencil *pencil, const Sector *sector) {
     return MatDestroy(&mass);
 }
 
-PetscErrorCode pencil_factorise(Pencil *pencil, const Sector *sector, const Window *window) {
+PetscErrorCode pencil_factorise(Pencil *pencil, const Symmetry *sector, const Window *window) {
     Profile *profile = pencil->profile;
     const Form shifted = {.linear = 1, .convection = 1, .mass = -creal(window->shift)};
-    const bool doubled =
-        cimag(window->shift) != 0 || (sector->m > 0 && far_field_has_swirl(&profile->far_field));
+    const bool doubled = cimag(window->shift) != 0 ||
+                         (sector->wavenumber > 0 && far_field_has_swirl(&profile->far_field));
     if (doubled || pencil->doubled) { /* only a real pencil keeps its symbolic factorisation */
         PetscCall(release(pencil));
     }

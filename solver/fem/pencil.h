@@ -24,7 +24,7 @@ PetscErrorCode pencil_create(Profile *profile, Pencil **pencil);
 /* Frees the pencil, if any, and clears the pointer. */
 PetscErrorCode pencil_destroy(Pencil **pencil);
 
-PetscErrorCode pencil_factorise(Pencil *pencil, const Sector *sector, const Window *window);
+PetscErrorCode pencil_factorise(Pencil *pencil, const Symmetry *sector, const Window *window);
 
 /* Finds right or left eigenpairs, until there are `wanted` or the window holds no more. The
  * tolerance is the larger of this one and the window's. */

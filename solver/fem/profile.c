@@ -108,7 +108,7 @@ PetscErrorCode fem_profile_create(MPI_Comm communicator, const Mesh *mesh, const
     Profile *made = *profile;
     PetscCall(PetscNew(&made->newton));
     Newton *newton = made->newton;
-    made->sector.parity = mesh->height == 1 ? FEM_EVEN : FEM_NO_PARITY;
+    made->sector = mesh->height == 1 ? sector_of(0, PARITY_EVEN) : sector_without_parity(0);
     PetscCall(space_create(communicator, mesh, geometry, &made->space));
     PetscCall(MatCreateVecs(made->space.matrix, &made->state, &newton->boundary_data));
     PetscCall(MatDuplicate(made->space.matrix, MAT_DO_NOT_COPY_VALUES, &newton->jacobian));

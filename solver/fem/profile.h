@@ -11,7 +11,7 @@ typedef struct Newton Newton;
 /* `state` solves the discrete equations for `far_field` at the scale of `space`. */
 typedef struct {
     Space space;
-    Sector sector;
+    Symmetry sector;
     FarField far_field;
     Vec state;
     KSP jacobian; /* solves with the one that was factorised last */
@@ -56,6 +56,6 @@ PetscErrorCode fem_profile_solve(MPI_Comm communicator, const FarField *far_fiel
 /* Adds to `squares` an estimate of the energy of the velocity's error on each cell: that of the gap
  * between its gradient and the gradient's averages at the nodes. The sector may be NULL.
  * Collective. */
-PetscErrorCode indicator_add(Profile *profile, const Sector *sector, Vec vector, double *squares);
+PetscErrorCode indicator_add(Profile *profile, const Symmetry *sector, Vec vector, double *squares);
 
 #endif

@@ -1,7 +1,7 @@
 #include "solver/fem/space.h"
 
 /* Whether an unknown of a cell vanishes, by symmetry or on the boundary. */
-static bool fixes(const Space *space, const Sector *sector, PetscInt cell, int unknown) {
+static bool fixes(const Space *space, const Symmetry *sector, PetscInt cell, int unknown) {
     if (sector == NULL) {
         return false;
     }
@@ -10,24 +10,26 @@ static bool fixes(const Space *space, const Sector *sector, PetscInt cell, int u
     const bool outer = position[0] == 1;
     const bool axis = position[1] == 0 || position[1] == 2 || origin;
     const bool equator = position[1] == 1;
-    const bool odd = sector->parity == FEM_ODD && equator;
+    const bool odd = sector_is(sector, PARITY_ODD) && equator;
     switch (unknown / CELL_NODES) {
     case COMPONENT_PRESSURE: /* on the ball, an axisymmetric one is known only up to a constant */
         return odd ||
-               (sector->m > 0 ? axis : equator && outer && space->geometry.domain == FEM_BALL);
+               (sector->wavenumber > 0 ? axis
+                                       : equator && outer && space->geometry.domain == FEM_BALL);
     case COMPONENT_Z:
-        return outer || (axis && sector->m > 0) ||
-               ((origin || equator) && sector->parity == FEM_EVEN);
+        return outer || (axis && sector->wavenumber > 0) ||
+               ((origin || equator) && sector_is(sector, PARITY_EVEN));
     case COMPONENT_RHO:
-        return outer || odd || (axis && sector->m != 1) || (origin && sector->parity == FEM_ODD);
+        return outer || odd || (axis && sector->wavenumber != 1) ||
+               (origin && sector_is(sector, PARITY_ODD));
     default:
         return outer || odd || axis;
     }
 }
 
 /* For m = 1 a flow may cross the axis. There the unknown of u_rho stands for that of u_phi too. */
-static bool ties(const Space *space, const Sector *sector, PetscInt cell, int node) {
-    return sector != NULL && sector->m == 1 && !fixes(space, sector, cell, node) &&
+static bool ties(const Space *space, const Symmetry *sector, PetscInt cell, int node) {
+    return sector != NULL && sector->wavenumber == 1 && !fixes(space, sector, cell, node) &&
            fixes(space, sector, cell, COMPONENT_PHI * CELL_NODES + node);
 }
 
@@ -92,7 +94,7 @@ void space_set_geometry(Space *space, const Geometry *geometry) {
     }
 }
 
-PetscErrorCode space_cell_values(Space *space, const Sector *sector, Vec vector,
+PetscErrorCode space_cell_values(Space *space, const Symmetry *sector, Vec vector,
                                  CellValues **values) {
     const PetscScalar *all = NULL;
     PetscCall(PetscCalloc1(space->mesh.cell_count, values));
@@ -141,8 +143,9 @@ static bool is_inner(const MeshCell *cell) {
 }
 
 static void cell_matrix(CellValues matrix[CELL_UNKNOWNS], const Space *space, PetscInt cell,
-                        const Form *form, const Sector *sector, const CellValues flow) {
-    element_matrix(matrix, &space->elements[cell], form, sector != NULL ? sector->m : 0, flow);
+                        const Form *form, const Symmetry *sector, const CellValues flow) {
+    element_matrix(matrix, &space->elements[cell], form, sector != NULL ? sector->wavenumber : 0,
+                   flow);
     if (is_inner(&space->mesh.cells[cell])) {
         return;
     }
@@ -165,7 +168,7 @@ static void cell_matrix(CellValues matrix[CELL_UNKNOWNS], const Space *space, Pe
     }
 }
 
-PetscErrorCode space_assemble(Space *space, const Form *form, const Sector *sector, Vec flow,
+PetscErrorCode space_assemble(Space *space, const Form *form, const Symmetry *sector, Vec flow,
                               Mat *copy) {
     CellValues *flows = NULL;
     PetscCall(space_cell_values(space, NULL, flow, &flows));
@@ -181,7 +184,7 @@ PetscErrorCode space_assemble(Space *space, const Form *form, const Sector *sect
     return 0;
 }
 
-PetscErrorCode space_apply(Space *space, const Form *form, const Sector *sector, Vec flow,
+PetscErrorCode space_apply(Space *space, const Form *form, const Symmetry *sector, Vec flow,
                            Vec product) {
     CellValues *values = NULL;
     PetscCall(space_cell_values(space, NULL, flow, &values));

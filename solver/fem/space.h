@@ -1,16 +1,12 @@
-/* The P2-P1 space on a mesh: its vectors, its matrices and their assembly. All collective. */
+/* The P2-P1 space on a mesh: its vectors, its matrices and their assembly. A sector fixes some
+ * unknowns on the sides of the square; its fields may always have swirl. All collective. */
 #ifndef LERAY_SOLVER_FEM_SPACE_H
 #define LERAY_SOLVER_FEM_SPACE_H
 
 #include <petscmat.h>
 
 #include "solver/fem/element.h"
-
-/* A symmetry class of fields, which fixes some unknowns on the sides of the square. */
-typedef struct {
-    int m;
-    FemParity parity;
-} Sector;
+#include "solver/terms/sector.h"
 
 typedef struct {
     MPI_Comm communicator;
@@ -37,7 +33,7 @@ void space_set_geometry(Space *space, const Geometry *geometry);
 
 /* Gives every rank the values on every cell, to free with PetscFree. They meet the conditions of
  * the sector, if there is one. A NULL vector is zero. */
-PetscErrorCode space_cell_values(Space *space, const Sector *sector, Vec vector,
+PetscErrorCode space_cell_values(Space *space, const Symmetry *sector, Vec vector,
                                  CellValues **values);
 
 /* The converse: adds or inserts the values of this rank's cells in a zero vector, and frees all. */
@@ -46,11 +42,11 @@ PetscErrorCode space_join_values(Space *space, CellValues *values, InsertMode mo
 /* Assembles the form about `flow` in space->matrix and copies it to *copy, which is created if it
  * is NULL. The row of an unknown that the sector fixes is diagonal: form->linear times the number
  * of cells that share the unknown. The sector, the flow and `copy` may each be NULL. */
-PetscErrorCode space_assemble(Space *space, const Form *form, const Sector *sector, Vec flow,
+PetscErrorCode space_assemble(Space *space, const Form *form, const Symmetry *sector, Vec flow,
                               Mat *copy);
 
 /* The product of that matrix with the flow itself, which takes no assembly. */
-PetscErrorCode space_apply(Space *space, const Form *form, const Sector *sector, Vec flow,
+PetscErrorCode space_apply(Space *space, const Form *form, const Symmetry *sector, Vec flow,
                            Vec product);
 
 /* gram[i * count + j] = form(vectors[i], vectors[j]) for a symmetric form, with nothing fixed. */

@@ -3,6 +3,7 @@
 
 #include "common/progress.h"
 #include "solver/failure.h"
+#include "solver/fem/parity.h"
 #include "solver/fem/track.h"
 
 /* The quick look: -15.2 < lambda < 0.237 on the real axis, and |lambda| < 1.9 on the imaginary. */
@@ -75,7 +76,7 @@ PetscErrorCode survey_clear(Survey *survey) {
     return 0;
 }
 
-static PetscErrorCode solve(Survey *survey, const Sector *sector, const Window *window,
+static PetscErrorCode solve(Survey *survey, const Symmetry *sector, const Window *window,
                             ModeList *list) {
     if (survey->spurious == NULL) {
         PetscCall(PetscCalloc1(survey->profile->space.mesh.cell_count, &survey->spurious));
@@ -85,17 +86,19 @@ static PetscErrorCode solve(Survey *survey, const Sector *sector, const Window *
     }
     PetscCall(modes_solve(survey->modes, sector, window, list, survey->spurious));
     survey->rejected += list->rejected;
-    survey->axisymmetric_rejected[sector->parity] += sector->m == 0 ? list->rejected : 0;
+    survey->axisymmetric_rejected[fem_parity_of(sector)] +=
+        sector->wavenumber == 0 ? list->rejected : 0;
     survey->crowded = survey->crowded || list->crowded;
     return 0;
 }
 
-static bool is_known(const Survey *survey, const Sector *sector, double complex lambda,
+static bool is_known(const Survey *survey, const Symmetry *sector, double complex lambda,
                      double distance) {
     for (const Finding *finding = survey->findings; finding < survey->findings + survey->count;
          finding++) {
         const FemMode *mode = &finding->mode;
-        if (mode->m == sector->m && mode->parity == sector->parity &&
+        const Symmetry own = fem_mode_sector(mode);
+        if (sector_equal(&own, sector) &&
             cabs(mode->real + mode->imaginary * I - lambda) < distance) {
             return true;
         }
@@ -104,17 +107,18 @@ static bool is_known(const Survey *survey, const Sector *sector, double complex 
 }
 
 /* Adds the modes of the last solve, in order. A full list drops its highest. */
-static PetscErrorCode record(Survey *survey, const Sector *sector, const ModeList *list,
+static PetscErrorCode record(Survey *survey, const Symmetry *sector, const ModeList *list,
                              bool estimate) {
-    const bool is_complex = sector->m > 0 && far_field_has_swirl(&survey->profile->far_field);
+    const bool is_complex =
+        sector->wavenumber > 0 && far_field_has_swirl(&survey->profile->far_field);
     for (int place = 0; place < list->count; place++) {
         const double real = creal(list->lambda[place]);
         const double imaginary =
             is_complex ? cimag(list->lambda[place]) : fabs(cimag(list->lambda[place]));
-        Finding found = {
-            {sector->m, sector->parity, real, !is_complex && imaginary < SAME ? 0 : imaginary, NAN},
-            NULL,
-            place};
+        Finding found = {{sector->wavenumber, fem_parity_of(sector), real,
+                          !is_complex && imaginary < SAME ? 0 : imaginary, NAN},
+                         NULL,
+                         place};
         if (real >= LAST_EIGENVALUE || is_known(survey, sector, real + imaginary * I, SAME)) {
             continue;
         }
@@ -140,7 +144,7 @@ static Window beside(double complex lambda) {
     return (Window){.shift = lambda - OFFSET, .tolerance = NARROW.tolerance};
 }
 
-static PetscErrorCode add_nearest(Survey *survey, const Sector *sector, double complex lambda,
+static PetscErrorCode add_nearest(Survey *survey, const Symmetry *sector, double complex lambda,
                                   bool estimate, double *moved) {
     const Window window = beside(lambda);
     ModeList list;
@@ -151,13 +155,13 @@ static PetscErrorCode add_nearest(Survey *survey, const Sector *sector, double c
 
 PetscErrorCode survey_polish(Survey *survey, int index) {
     const FemMode mode = survey->findings[index].mode;
+    const Symmetry sector = fem_mode_sector(&mode);
     const int count = survey->count--;
     double moved = 0;
     PetscCall(PetscFree(survey->findings[index].shares));
     PetscCall(PetscArraymove(&survey->findings[index], &survey->findings[index + 1],
                              survey->count - index));
-    PetscCall(add_nearest(survey, &(Sector){mode.m, mode.parity}, mode.real + mode.imaginary * I,
-                          true, &moved));
+    PetscCall(add_nearest(survey, &sector, mode.real + mode.imaginary * I, true, &moved));
     const bool lost = survey->count < count && mode.real + moved < LAST_EIGENVALUE;
     survey->unsettled = survey->unsettled || lost || moved > CLEAR_RISE;
     return 0;
@@ -167,9 +171,10 @@ PetscErrorCode survey_recall(Survey *survey, int index, int *place) {
     Finding *finding = &survey->findings[index];
     if (finding->place < 0) {
         const FemMode *mode = &finding->mode;
+        const Symmetry sector = fem_mode_sector(mode);
         const Window window = beside(mode->real + mode->imaginary * I);
         ModeList list;
-        PetscCall(solve(survey, &(Sector){mode->m, mode->parity}, &window, &list));
+        PetscCall(solve(survey, &sector, &window, &list));
         PetscCheck(
             list.count > 0, survey->profile->space.communicator, PETSC_ERR_NOT_CONVERGED,
             "the eigenvalue %g turned out to be an artefact of the mesh. Try a finer mesh (--mesh)",
@@ -206,10 +211,10 @@ static PetscErrorCode choose_window(Survey *survey, int m, bool hopeless, Window
 }
 
 /* A wide window converges slowly, so each of its modes is finished from a shift beside it. */
-static PetscErrorCode examine(Survey *survey, const Sector *sector, const Window *wide,
+static PetscErrorCode examine(Survey *survey, const Symmetry *sector, const Window *wide,
                               bool estimate) {
     ModeList list;
-    if (sector->m == 0) {
+    if (sector->wavenumber == 0) {
         PetscCall(solve(survey, sector, &NARROW, &list));
         PetscCall(record(survey, sector, &list, estimate));
     }
@@ -242,9 +247,27 @@ static bool has_risen(const Survey *survey, int m) {
            last >= first + CLEAR_RISE;
 }
 
-static PetscErrorCode examine_all(Survey *survey, const FemOptions *options, const Sector *only,
+/* Lists the sectors of a wavenumber that are to be examined, and returns their number. */
+static int choose_sectors(Symmetry sectors[2], const Survey *survey, const FemOptions *options,
+                          const Symmetry *only, int m) {
+    if (only != NULL) {
+        sectors[0] = *only;
+        return 1;
+    }
+    if (!sector_has_parity(&survey->profile->sector)) {
+        sectors[0] = sector_without_parity(m);
+        return 1;
+    }
+    int count = 0;
+    if (options->wavenumbers != NULL || options->even_modes) {
+        sectors[count++] = sector_of(m, PARITY_EVEN);
+    }
+    sectors[count++] = sector_of(m, PARITY_ODD);
+    return count;
+}
+
+static PetscErrorCode examine_all(Survey *survey, const FemOptions *options, const Symmetry *only,
                                   bool estimate) {
-    const bool has_parity = survey->profile->sector.parity != FEM_NO_PARITY;
     const bool quick = options->wavenumbers == NULL;
     bool wanted[FEM_MAX_WAVENUMBER + 1];
     bool all = false;
@@ -257,7 +280,7 @@ static PetscErrorCode examine_all(Survey *survey, const FemOptions *options, con
     const int last = hopeless && all && only == NULL ? 0 : FEM_MAX_WAVENUMBER;
     for (int m = 0; m <= last && !survey->risen; m++) {
         Window wide;
-        if (only != NULL ? m != only->m : !wanted[m]) {
+        if (only != NULL ? m != only->wavenumber : !wanted[m]) {
             continue;
         }
         if (estimate) {
@@ -269,14 +292,10 @@ static PetscErrorCode examine_all(Survey *survey, const FemOptions *options, con
         } else {
             PetscCall(choose_window(survey, m, hopeless, &wide));
         }
-        for (Sector sector = {m, FEM_EVEN}; sector.parity <= FEM_NO_PARITY; sector.parity++) {
-            const bool exists = has_parity == (sector.parity != FEM_NO_PARITY);
-            const bool skipped = only != NULL
-                                     ? sector.parity != only->parity
-                                     : quick && !options->even_modes && sector.parity == FEM_EVEN;
-            if (exists && !skipped) {
-                PetscCall(examine(survey, &sector, quick ? NULL : &wide, estimate));
-            }
+        Symmetry sectors[2];
+        const int count = choose_sectors(sectors, survey, options, only, m);
+        for (int index = 0; index < count; index++) {
+            PetscCall(examine(survey, &sectors[index], quick ? NULL : &wide, estimate));
         }
         survey->risen = all && only == NULL && has_risen(survey, m);
     }
@@ -288,6 +307,6 @@ PetscErrorCode survey_all(Survey *survey, const FemOptions *options) {
 }
 
 PetscErrorCode survey_again(Survey *survey, const FemOptions *options) {
-    const Sector lowest = {survey->findings[0].mode.m, survey->findings[0].mode.parity};
+    const Symmetry lowest = fem_mode_sector(&survey->findings[0].mode);
     return examine_all(survey, options, survey->count > 0 ? &lowest : NULL, false);
 }

@@ -112,7 +112,7 @@ static void judge(const Survey *survey, const FemOptions *options, FemSummary *s
         append(doubt, "; ", "%sother wavenumbers were not examined",
                odd_only ? "the even modes and " : "");
     }
-    summary->stability = unstable ? FEM_UNSTABLE : doubt[0] == '\0' ? FEM_STABLE : FEM_UNRESOLVED;
+    summary->stability = stability_judge(unstable, doubt[0] != '\0');
     if (inexact) {
         append(doubt, "; ", "the mesh reached its largest size before the tolerance %g",
                options->tolerance);
@@ -133,7 +133,7 @@ PetscErrorCode survey_summarise(const Survey *survey, const FemOptions *options,
             geometry->domain == FEM_BALL ? geometry->scale * tan(geometry->outer_angle) : INFINITY,
         .cells = space->mesh.cell_count,
         .unknowns = space->mesh.unknowns,
-        .has_parity = survey->profile->sector.parity != FEM_NO_PARITY,
+        .has_parity = sector_has_parity(&survey->profile->sector),
         .rejected = survey->rejected,
         .mode_count = survey->count,
         .window_count = survey->window_count,

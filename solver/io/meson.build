@@ -1,4 +1,4 @@
-io_dependencies = [common_dep, spectral_dep, petsc_dep, jansson_dep, gsl_dep, matio_dep]
+io_dependencies = [common_dep, terms_dep, spectral_dep, petsc_dep, jansson_dep, gsl_dep, matio_dep]
 io_dep = declare_dependency(
   link_with: static_library('io',
     'atomic_file.c',

@@ -2,6 +2,7 @@
 
 #include "common/limits.h"
 #include "common/progress.h"
+#include "solver/fem/parity.h"
 #include "solver/io/fields.h"
 
 static const SpectralResolution FIRST_LEVEL = {96, 64};
@@ -77,8 +78,8 @@ PetscErrorCode profile_portrait_write(const char *path, const FemSolution *solut
         PetscMax(FIRST_LEVEL.degree, 2 * ((far_field_degree(far_field) + 1) / 2));
     PetscCall(project(&profile, (Subject){solution, PROFILE, 1}, space, far_field));
     for (const FemMode *mode = NULL; (mode = fem_solution_kept(solution, count)); count++) {
-        space.symmetry =
-            (Symmetry){mode->m, {mode->parity != FEM_ODD, mode->parity != FEM_EVEN}, true};
+        space.symmetry = fem_mode_sector(mode);
+        space.symmetry.swirl = true;
         space.parts = mode->imaginary != 0 || (swirl && mode->m > 0) ? 2 : 1;
         space.resolution.degree = FIRST_LEVEL.degree + 2 * (mode->m / 2);
         PetscCall(project(&modes[count], (Subject){solution, count, space.parts}, space, NULL));

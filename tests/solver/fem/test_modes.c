@@ -82,7 +82,7 @@ static void sideways_derivative(double velocity[3], const double position[2], co
 /* 1/2 lies in the continuum, where no eigensolver can single it out. So this checks the equation
  * itself, for w = B + i C and the real and imaginary parts R and S of the operator:
  * R^-1 (M B / 2 + S C) = B and R^-1 (M C / 2 - S B) = C. */
-static void check_translation(Profile *profile, const Sector *sector, SpaceFunction derivative) {
+static void check_translation(Profile *profile, const Symmetry *sector, SpaceFunction derivative) {
     Space *space = &profile->space;
     Translation translation = {.scale = space->geometry.scale};
     Vec *vectors = NULL;
@@ -93,7 +93,7 @@ static void check_translation(Profile *profile, const Sector *sector, SpaceFunct
     double defect = 0;
     assert_succeeds(VecDuplicateVecs(profile->state, 4, &vectors));
     assert_succeeds(sampler_create(space, profile->state, &translation.profile));
-    for (; translation.part < (sector->m == 0 ? 1 : 2); translation.part++) {
+    for (; translation.part < (sector->wavenumber == 0 ? 1 : 2); translation.part++) {
         assert_succeeds(space_interpolate(space, derivative, &translation, INSERT_VALUES,
                                           vectors[translation.part]));
     }
@@ -121,7 +121,7 @@ static void check_translation(Profile *profile, const Sector *sector, SpaceFunct
         overlap += products[1];
         defect += products[0] - 2 * products[1] + product(space, image, image);
     }
-    print_message("m = %d: lambda %.5f, defect %.2g\n", sector->m, square / overlap / 2,
+    print_message("m = %d: lambda %.5f, defect %.2g\n", sector->wavenumber, square / overlap / 2,
                   sqrt(defect / square));
     assert_near(square / overlap / 2, 0.5, 1e-3);
     assert_true(sqrt(defect / square) < 2e-2);
@@ -137,13 +137,13 @@ static void check_translation(Profile *profile, const Sector *sector, SpaceFunct
 static void test_translations_have_eigenvalue_one_half(void **state) {
     Profile *profile = solve("medium");
     (void)state;
-    check_translation(profile, &(Sector){0, FEM_ODD}, vertical_derivative);
-    check_translation(profile, &(Sector){1, FEM_EVEN}, sideways_derivative);
+    check_translation(profile, &(Symmetry){0, .has[PARITY_ODD] = true}, vertical_derivative);
+    check_translation(profile, &(Symmetry){1, .has[PARITY_EVEN] = true}, sideways_derivative);
     assert_succeeds(fem_profile_destroy(&profile));
 }
 
 /* Checks that |Re (A - lambda M) x| / |Re M x| is small for the lowest eigenpair. */
-static double complex check_eigenvector(Profile *profile, Sector sector, double complex shift) {
+static double complex check_eigenvector(Profile *profile, Symmetry sector, double complex shift) {
     const Window window = {.shift = shift, .modulus = 1.06, .products = 48, .tolerance = 1e-11};
     Space *space = &profile->space;
     Modes *modes = NULL;
@@ -175,10 +175,10 @@ static double complex check_eigenvector(Profile *profile, Sector sector, double 
 static void test_real_odd_eigenvectors(void **state) {
     Profile *profile = solve("coarse");
     (void)state;
-    const double complex lambda = check_eigenvector(profile, (Sector){0, FEM_ODD}, -0.2);
+    const double complex lambda = check_eigenvector(profile, sector_of(0, PARITY_ODD), -0.2);
     assert_near(cimag(lambda), 0, 0);
-    assert_near(cabs(check_eigenvector(profile, (Sector){0, FEM_ODD}, -0.2 + 0.1 * I) - lambda), 0,
-                1e-9);
+    assert_near(cabs(check_eigenvector(profile, sector_of(0, PARITY_ODD), -0.2 + 0.1 * I) - lambda),
+                0, 1e-9);
     assert_succeeds(fem_profile_destroy(&profile));
 }
 
@@ -189,7 +189,7 @@ static void test_complex_even_eigenvectors(void **state) {
     Profile *profile = NULL;
     (void)state;
     assert_succeeds(fem_profile_solve(PETSC_COMM_WORLD, &far_field, &options, &profile));
-    assert_true(cimag(check_eigenvector(profile, (Sector){0, FEM_EVEN}, -0.2)) > 0.5);
+    assert_true(cimag(check_eigenvector(profile, sector_of(0, PARITY_EVEN), -0.2)) > 0.5);
     assert_succeeds(fem_profile_destroy(&profile));
 }
 
@@ -200,10 +200,10 @@ static void test_a_spiral_mode(void **state) {
     (void)state;
     assert_succeeds(
         fem_profile_solve(PETSC_COMM_WORLD, &far_field, &(FemOptions){.mesh = "coarse"}, &profile));
-    const double complex lambda = check_eigenvector(profile, (Sector){1, FEM_ODD}, -0.2);
+    const double complex lambda = check_eigenvector(profile, sector_of(1, PARITY_ODD), -0.2);
     assert_true(cimag(lambda) > 0.1);
-    assert_near(cabs(check_eigenvector(profile, (Sector){1, FEM_ODD}, -0.2 + 0.8 * I) - lambda), 0,
-                1e-9);
+    assert_near(cabs(check_eigenvector(profile, sector_of(1, PARITY_ODD), -0.2 + 0.8 * I) - lambda),
+                0, 1e-9);
     assert_succeeds(fem_profile_destroy(&profile));
 }
 
@@ -219,7 +219,8 @@ static void test_a_mode_at_the_end_of_a_window_is_found(void **state) {
     assert_succeeds(
         fem_profile_solve(PETSC_COMM_WORLD, &far_field, &(FemOptions){.mesh = "coarse"}, &profile));
     assert_succeeds(modes_create(profile, &modes));
-    assert_succeeds(modes_solve(modes, &(Sector){0, FEM_ODD}, &window, &list, NULL));
+    assert_succeeds(
+        modes_solve(modes, &(Symmetry){0, .has[PARITY_ODD] = true}, &window, &list, NULL));
     assert_int_equal(list.count, 1);
     assert_near(cabs(list.lambda[0]), 0, 5e-3);
     assert_succeeds(modes_destroy(&modes));

@@ -1,0 +1,4 @@
+terms_dep = declare_dependency(
+  link_with: static_library('terms', 'sector.c', 'stability.c', dependencies: common_dep),
+  dependencies: common_dep)
+solver_modules += terms_dep
