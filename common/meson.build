@@ -8,6 +8,7 @@ common_sources = files(
   'control_group.c',
   'error.c',
   'escape.c',
+  'hdf5_newer.c',
   'progress.c',
   'version.c',
 )

@@ -2,6 +2,7 @@
 
 #include "common/certificate_layout.h"
 #include "common/contained.h"
+#include "common/hdf5_newer.h"
 #include "common/limits.h"
 
 #include <errno.h>
@@ -30,7 +31,7 @@ NamedEntry *entries_add(IoCheckpoint *checkpoint, const char *name) {
 }
 
 hid_t entries_open_hdf5(void *bytes, size_t size) {
-    H5Eset_auto2(H5E_DEFAULT, NULL, NULL);
+    hdf5_watch_errors();
     const hid_t access = H5Pcreate(H5P_FILE_ACCESS);
     H5Pset_fapl_core(access, 1 << 20, false);
     H5Pset_file_image(access, bytes, size);
@@ -67,8 +68,11 @@ bool entries_read_dataset(IoCheckpoint *checkpoint, hid_t file, const char *name
 
 static bool parse(void *context, Error *error) {
     const Reading *reading = context;
-    return reading->parser(reading->checkpoint, reading->path, reading->bytes, reading->size,
-                           error);
+    if (reading->parser(reading->checkpoint, reading->path, reading->bytes, reading->size, error)) {
+        return true;
+    }
+    hdf5_explain_newer(reading->path, error);
+    return false;
 }
 
 /* Each entry is its struct, a length and its bytes. A struct with no name ends the list. */

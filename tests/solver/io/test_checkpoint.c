@@ -75,6 +75,16 @@ static void another_label_is_refused_by_name(void **state) {
     assert_null(checkpoint);
 }
 
+/* The ninth byte is the version of the superblock, which a later library may raise. */
+static void a_file_of_a_newer_library_is_not_called_damaged(void **state) {
+    (void)state;
+    write_sample();
+    FILE *stream = fopen("saved", "r+b");
+    assert_true(fseek(stream, 8, SEEK_SET) == 0 && fputc(9, stream) == 9 && fclose(stream) == 0);
+    IoCheckpoint *checkpoint = NULL;
+    assert_raises(io_checkpoint_read("saved", &LABEL, &checkpoint), "need a newer HDF5");
+}
+
 static void a_damaged_file_is_taken_whole_or_not_at_all(void **state) {
     (void)state;
     write_sample();
@@ -97,8 +107,10 @@ static void a_damaged_file_is_taken_whole_or_not_at_all(void **state) {
 }
 
 int main(void) {
-    const struct CMUnitTest tests[] = {SCRATCH_TEST(a_file_is_read_back_though_locked_or_repacked),
-                                       SCRATCH_TEST(another_label_is_refused_by_name),
-                                       SCRATCH_TEST(a_damaged_file_is_taken_whole_or_not_at_all)};
+    const struct CMUnitTest tests[] = {
+        SCRATCH_TEST(a_file_is_read_back_though_locked_or_repacked),
+        SCRATCH_TEST(another_label_is_refused_by_name),
+        SCRATCH_TEST(a_file_of_a_newer_library_is_not_called_damaged),
+        SCRATCH_TEST(a_damaged_file_is_taken_whole_or_not_at_all)};
     return cmocka_run_group_tests(tests, petsc_test_start, petsc_test_stop);
 }

@@ -36,6 +36,15 @@ class ImportCommand(unittest.TestCase):
             self.assertEqual(result.returncode, 0, result.stderr)
             self.assertAlmostEqual(float(result.stdout.split()[-1]), 49.62, places=2)
 
+    def test_version_7_3_of_a_newer_library_is_not_called_damaged(self):
+        contents = bytearray((DATA / "hdf5storage.mat").read_bytes())
+        contents[contents.index(b"\x89HDF") + 8] = 9  # the version of the superblock
+        with tempfile.NamedTemporaryFile() as newer:
+            pathlib.Path(newer.name).write_bytes(contents)
+            result = self.run_import(newer.name, "--unrefined")
+        self.assertEqual(result.returncode, 2)
+        self.assertIn("need a newer HDF5", result.stderr)
+
     def test_unrefined_writes_the_file_and_its_residual(self):
         result = self.run_import(WEAK, "--unrefined")
         self.assertEqual(result.returncode, 0, result.stderr)
