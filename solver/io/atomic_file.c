@@ -14,6 +14,7 @@ enum { MAX_WRITERS = 100 };
 static bool fail(IoAtomicFile *file, const char *path, int cause, Error *error) {
     error_set(error, "cannot write %s: %s", path, strerror(cause));
     io_atomic_discard(file);
+    errno = cause;
     return false;
 }
 

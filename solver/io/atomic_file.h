@@ -14,7 +14,8 @@ typedef struct {
     char *temporary; /* the file behind `stream`; NULL when `path` is a device or a pipe */
 } IoAtomicFile;
 
-/* Opens a temporary file beside `path`. On success the caller must commit or discard it. */
+/* Opens a temporary file beside `path`. On success the caller must commit or discard it; on failure
+ * errno has the cause. */
 bool io_atomic_open(IoAtomicFile *file, const char *path, Error *error);
 
 /* Flushes to the disk and renames. On failure, a full disk for one, the old file is untouched and

@@ -227,8 +227,8 @@ static PetscErrorCode write_frames(const char *frames, Picture *picture, const c
         }
         char path[2 * PETSC_MAX_PATH_LEN];
         (void)snprintf(path, sizeof path, VTK_FRAME, frames, k);
-        PetscCheck(mkdir(frames, 0777) == 0 || errno == EEXIST, PETSC_COMM_SELF, PETSC_ERR_SYS,
-                   "cannot make the folder %s: %s", frames, strerror(errno));
+        PetscCheck(mkdir(frames, 0777) == 0 || errno == EEXIST, PETSC_COMM_SELF,
+                   PETSC_ERR_FILE_OPEN, "cannot make the folder %s: %s", frames, strerror(errno));
         PetscCall(write_picture(
             path, false, picture, 1,
             &(VtkNumber){"TimeValue", json_number_value(json_array_get(times, k))}, command));
@@ -240,9 +240,7 @@ static PetscErrorCode write_frames(const char *frames, Picture *picture, const c
 PetscErrorCode io_export_evolution(const char *path, const char *source, const IoExportGrid *grid,
                                    const char *command) {
     char frames[PETSC_MAX_PATH_LEN];
-    const int stem = (int)(strlen(path) - strlen(".pvd"));
-    CHECK_INPUT(snprintf(frames, sizeof frames, "%.*s.frames", stem, path) < (int)sizeof frames,
-                "the output's name is too long");
+    PetscCall(vtk_series_folder(frames, path));
     json_t *index = NULL;
     PetscCall(io_history_read(&index, source));
     const json_t *times = json_object_get(index, "times");

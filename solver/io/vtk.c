@@ -4,6 +4,8 @@
 #include "solver/failure.h"
 #include "solver/io/atomic_file.h"
 
+#include <errno.h>
+
 enum { VTK_QUADRILATERAL = 9, VTK_HEXAHEDRON = 12 };
 
 /* The blocks of an unstructured grid that follow its arrays. */
@@ -150,11 +152,20 @@ static void write_block(const Writer *writer, int block) {
     }
 }
 
+/* An output that the user may not write is bad input. */
+static PetscErrorCode open_output(IoAtomicFile *file, const char *path) {
+    Error error;
+    const bool opened = io_atomic_open(file, path, &error);
+    const bool forbidden = errno == EACCES || errno == EPERM || errno == EROFS;
+    CHECK_COMMON(opened, forbidden ? PETSC_ERR_FILE_OPEN : PETSC_ERR_SYS, error);
+    return 0;
+}
+
 PetscErrorCode vtk_write(const char *path, const VtkLattice *lattice, bool structured) {
     const int *cells = lattice->cells;
     IoAtomicFile file;
     Error error;
-    CHECK_COMMON(io_atomic_open(&file, path, &error), PETSC_ERR_SYS, error);
+    PetscCall(open_output(&file, path));
     Writer writer = {lattice,
                      file.stream,
                      structured,
@@ -172,10 +183,41 @@ PetscErrorCode vtk_write(const char *path, const VtkLattice *lattice, bool struc
     return 0;
 }
 
+/* XML has no way to write what is not UTF-8, most control characters, U+FFFE and U+FFFF. */
+static bool xml_can_hold(const char *text) {
+    json_t *valid = json_string(text);
+    bool holds = valid && !strstr(text, "\xef\xbf\xbe") && !strstr(text, "\xef\xbf\xbf");
+    json_decref(valid);
+    for (; *text; text++) {
+        holds &= (unsigned char)*text >= ' ' || strchr("\t\n\r", *text);
+    }
+    return holds;
+}
+
+PetscErrorCode vtk_series_folder(char folder[PETSC_MAX_PATH_LEN], const char *path) {
+    static const char ending[] = ".frames";
+    const char *slash = strrchr(path, '/');
+    const char *name = slash ? slash + 1 : path;
+    const char *end = path + strlen(path) - strlen(".pvd");
+    const bool verbatim = xml_can_hold(name);
+    size_t length = 0;
+    for (const char *at = path; at < end; at++) {
+        CHECK_INPUT(length + strlen("%00") + sizeof ending <= PETSC_MAX_PATH_LEN,
+                    "the output's name is too long");
+        if (verbatim || at < name || (*at >= ' ' && *at <= '~')) {
+            folder[length++] = *at;
+        } else {
+            length += (size_t)snprintf(folder + length, sizeof "%00", "%%%02X", (unsigned char)*at);
+        }
+    }
+    memcpy(folder + length, ending, sizeof ending);
+    return 0;
+}
+
 PetscErrorCode vtk_write_series(const char *path, const char *folder, const json_t *times) {
     IoAtomicFile file;
     Error error;
-    CHECK_COMMON(io_atomic_open(&file, path, &error), PETSC_ERR_SYS, error);
+    PetscCall(open_output(&file, path));
     (void)fputs("<?xml version=\"1.0\"?>\n<VTKFile type=\"Collection\" version=\"1.0\">\n"
                 "<Collection>\n",
                 file.stream);

@@ -42,4 +42,8 @@ PetscErrorCode vtk_write_series(const char *path, const char *folder, const json
 PetscErrorCode export_poisson(const char *path, bool structured, const StoredPoisson *poisson,
                               int cells, const char *command);
 
+/* The folder for the frames of the series NAME.pvd: NAME.frames. If XML cannot hold NAME, its bytes
+ * beyond printable ASCII are spelt as in %E9. */
+PetscErrorCode vtk_series_folder(char folder[PETSC_MAX_PATH_LEN], const char *path);
+
 #endif

@@ -52,7 +52,8 @@ class Readers(unittest.TestCase):
         self.addCleanup(shutil.rmtree, self.folder)
 
     def solve(self, *words: str | Path, status: int = 0) -> str:
-        result = subprocess.run([SOLVE, *words], cwd=self.folder, capture_output=True, text=True)
+        result = subprocess.run([SOLVE, *words], cwd=self.folder, capture_output=True, text=True,
+                                errors="replace")
         self.assertEqual(result.returncode, status, result.stderr)
         return result.stderr
 
@@ -123,6 +124,15 @@ class Readers(unittest.TestCase):
         self.assertIn(".pvd", self.solve("export", "run", "-o", "a.vtu", status=2))
         self.assertIn("evolution.json", self.solve("export", "absent", "-o", "a.pvd", status=2))
         self.assertEqual([path.name for path in self.folder.iterdir()], ["run"])
+
+    def test_a_series_is_well_formed_under_any_name(self) -> None:
+        self.series()
+        latin_1 = b"caf\xe9\x01".decode(errors="surrogateescape")
+        for name, frames in (latin_1, "caf%E9%01.frames"), ("café", "café.frames"):
+            path = self.export("run", name + ".pvd", "--radial=2 --polar=2")
+            for entry in ElementTree.parse(path).findall(".//DataSet"):
+                self.assertTrue(entry.attrib["file"].startswith(frames + "/"))
+                self.assertTrue((self.folder / entry.attrib["file"]).is_file())
 
     def test_poisson_model(self) -> None:
         self.solve("poisson", "--source", "200", "--guess", "0", "-o", "cube.h5")
