@@ -1,13 +1,13 @@
 #include "solver/batch/batch.h"
 
 #include "common/progress.h"
+#include "solver/batch/cores.h"
 #include "solver/batch/job.h"
 #include "solver/batch/summary.h"
 #include "solver/failure.h"
 #include "solver/io/folder.h"
 
 #include <errno.h>
-#include <omp.h>
 #include <sys/wait.h>
 #include <unistd.h>
 
@@ -62,7 +62,7 @@ static PetscErrorCode prepare_commands(Batch *batch, const BatchOptions *options
 
 /* By default, one case for each core or for each rank, and the cores left over as threads. */
 static PetscErrorCode share_cores(Batch *batch, const BatchOptions *options) {
-    const int cores = batch->ranks > 1 ? 1 : omp_get_num_procs();
+    const int cores = batch->ranks > 1 ? 1 : cores_count();
     CHECK_INPUT(PetscMin(options->jobs, options->threads) >= 0 &&
                     PetscMax(options->jobs, options->threads) <= MAX_PARALLEL,
                 "--jobs and --threads must be from 1 to %d", MAX_PARALLEL);

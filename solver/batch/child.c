@@ -1,5 +1,6 @@
 #include "solver/batch/child.h"
 
+#include "solver/batch/cores.h"
 #include "solver/failure.h"
 
 #include <ctype.h>
@@ -61,6 +62,7 @@ static _Noreturn void become(const Child *child, const Words *command, int threa
     char count[16];
     (void)snprintf(count, sizeof count, "%d", threads);
     leave_mpi_job();
+    cores_release_binding();
     if (prctl(PR_SET_PDEATHSIG, SIGKILL) == 0 && getppid() == parent &&
         setenv("OMP_NUM_THREADS", count, 1) == 0 && setenv("OPENBLAS_NUM_THREADS", count, 1) == 0 &&
         dup2(fileno(child->output ? child->output : child->log), STDOUT_FILENO) >= 0 &&

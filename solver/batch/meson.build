@@ -3,6 +3,7 @@ batch_dep = declare_dependency(
   link_with: static_library('batch',
     'batch.c',
     'child.c',
+    'cores.c',
     'job.c',
     'plan.c',
     'stamp.c',
