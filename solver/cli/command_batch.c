@@ -8,9 +8,9 @@ static const char *const summaries[] = {"summary.csv", "summary.json", NULL};
 // clang-format off
 #define SHARED_OPTIONS                                                                             \
     {"jobs", 'j', "N", "Cases at once (default: one for each core, or for each MPI rank).",        \
-     .integer = &batch.jobs},                                                                      \
+     .integer = &batch.jobs, .positive = true},                                                    \
     {"threads", 0, "N", "Threads for each case (default: its share of the cores).",                \
-     .integer = &batch.threads},                                                                   \
+     .integer = &batch.threads, .positive = true},                                                 \
     {"verify-options", 0, "WORDS", "Options for leray-verify, in quotes.",                         \
      .text = &batch.step_options[BATCH_VERIFY]},                                                    \
     {"verifier", 0, "PROGRAM", "The path of leray-verify (default: the one built with this).",     \

@@ -17,7 +17,7 @@ static const Option options[] = {
      .text = &chosen.wavenumbers},
     {"step", 0, "SHARE",
      "The longest step along a branch, as a share of the larger factor (default 0.2).",
-     .real = &chosen.step},
+     .real = &chosen.step, .positive = true},
     {"no-switch", 0, NULL, "Do not follow the branches that leave pitchforks.",
      .flag = &chosen.no_switch},
     {"json", 0, NULL, "Print JSON.", .flag = &options_json},

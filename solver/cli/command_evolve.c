@@ -18,12 +18,12 @@ static const Option options[] = {
      .text = &chosen.parity},
     {"residual", 0, "EPSILON",
      "Use the resolution at which the profile has this residual (default 2).",
-     .real = &chosen.residual},
+     .real = &chosen.residual, .positive = true},
     {"tolerance", 0, "ERROR",
      "The error of a step, relative to the distance from the profile (default 1e-3).",
-     .real = &chosen.tolerance},
+     .real = &chosen.tolerance, .positive = true},
     {"step", 0, "TAU", "Take equal steps of at most this length, with no control of their error.",
-     .real = &chosen.step},
+     .real = &chosen.step, .positive = true},
     {"json", 0, NULL, "Print JSON, with the lists times and distance.", .flag = &options_json},
     {0}};
 

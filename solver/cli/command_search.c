@@ -31,7 +31,7 @@ static const Option options[] = {
      "Stop a little below this eigenvalue (default -0.1, or -0.001 for the speed).",
      .real = &target},
     {"gamma", 0, "GAMMA", "The first bound on the far field. By default it just admits the start.",
-     .real = &search.first_gamma},
+     .real = &search.first_gamma, .positive = true},
     {"max-gamma", 0, "GAMMA", "Give up beyond this bound (default 2000).",
      .real = &search.last_gamma},
     {"max-steps", 0, "N", "Stop after N steps (default 400).", .integer = &search.max_steps},

@@ -2,6 +2,7 @@
 #include "solver/cli/options.h"
 
 #include "solver/io/atomic_file.h"
+#include "solver/io/file_claim.h"
 
 #include <dirent.h>
 #include <fnmatch.h>
@@ -25,22 +26,33 @@ static bool add_folder(IoFileSet *files, const Option *option, Error *error) {
     return distinct;
 }
 
-static bool add_outputs(IoFileSet *files, const Usage *usage, const Option *option, bool probe,
+static bool add_output(IoFileSet *files, const Option *option, const char *path, bool writes,
+                       Error *error) {
+    if (!io_file_set_add(files, path, IO_USE_OUTPUT, error)) {
+        return false;
+    }
+    if (!writes) {
+        return true;
+    }
+    return io_file_claim(path, error) && (option->unprobed || io_atomic_probe(path, error));
+}
+
+static bool add_outputs(IoFileSet *files, const Usage *usage, const Option *option, bool writes,
                         Error *error) {
     const char *const *next = option->companions;
     for (const char *suffix = ""; suffix; suffix = next ? *next++ : NULL) {
         char path[2 * PATH_MAX];
         (void)snprintf(path, sizeof path, "%s%s", *option->text, suffix);
         const bool replaced = *suffix && options_text(usage, suffix + 1);
-        if (!replaced && (!io_file_set_add(files, path, IO_USE_OUTPUT, error) ||
-                          (probe && !io_atomic_probe(path, error)))) {
+        if (!replaced && !add_output(files, option, path, writes, error)) {
             return false;
         }
     }
     return true;
 }
 
-bool options_add_files(const Invocation *invocation, const Usage *usage, bool probe, Error *error) {
+bool options_add_files(const Invocation *invocation, const Usage *usage, bool writes,
+                       Error *error) {
     IoFileSet *files = invocation->files;
     bool usable = true;
     for (int i = 0; usable && i < invocation->operand_count; i++) {
@@ -57,7 +69,7 @@ bool options_add_files(const Invocation *invocation, const Usage *usage, bool pr
     }
     for (const Option *option = usage->options; usable && option->name; option++) {
         if (option->file == FILE_OUTPUT && *option->text) {
-            usable = add_outputs(files, usage, option, probe && !option->unprobed, error);
+            usable = add_outputs(files, usage, option, writes, error);
         } else if (option->file == FILE_FOLDER && *option->text) {
             usable = add_folder(files, option, error);
         }

@@ -29,11 +29,12 @@ typedef struct {
      .flag = &(values).ball}
 #define MESH_OPTIONS(values)                                                                       \
     MESH_CHOICE_OPTIONS(values),                                                                   \
-    {"radius", 0, "R", "Solve on the ball of this radius.", .real = &(values).fem.radius},         \
+    {"radius", 0, "R", "Solve on the ball of this radius.", .real = &(values).fem.radius,          \
+     .positive = true},                                                                            \
     {"refine", 0, "N", "Split each triangle of --mesh, or of fine, in four, N times.",             \
      .integer = &(values).fem.refinements},                                                        \
     {"scale", 0, "KAPPA", "Map the radius as KAPPA tan(beta). By default it follows the far "      \
-     "field.", .real = &(values).fem.scale}
+     "field.", .real = &(values).fem.scale, .positive = true}
 // clang-format on
 
 /* The finite-element options that the command line asks for. */

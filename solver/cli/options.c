@@ -96,24 +96,41 @@ static int find_option(const OptionSet *set, const char *word, Error *error) {
     return -1;
 }
 
-static bool store(const Option *option, const char *value, Error *error) {
+static bool store_integer(const Option *option, const char *value, Error *error) {
     char *end = NULL;
     errno = 0;
-    if (option->integer) {
-        long number = strtol(value, &end, 10);
-        if (end == value || *end || errno || number < INT_MIN || number > INT_MAX) {
-            return error_set(error, "--%s needs a whole number, not '%s'", option->name, value);
-        }
-        *option->integer = (int)number;
-    } else if (option->real) {
-        double number = strtod(value, &end);
-        if (end == value || *end || !isfinite(number)) {
-            return error_set(error, "--%s needs a number, not '%s'", option->name, value);
-        }
-        *option->real = number;
-    } else {
-        *option->text = value;
+    const long number = strtol(value, &end, 10);
+    if (end == value || *end || errno || number < INT_MIN || number > INT_MAX) {
+        return error_set(error, "--%s needs a whole number, not '%s'", option->name, value);
     }
+    if (option->positive && number <= 0) {
+        return error_set(error, "--%s must be from 1 up, not %s", option->name, value);
+    }
+    *option->integer = (int)number;
+    return true;
+}
+
+static bool store_real(const Option *option, const char *value, Error *error) {
+    char *end = NULL;
+    const double number = strtod(value, &end);
+    if (end == value || *end || !isfinite(number)) {
+        return error_set(error, "--%s needs a number, not '%s'", option->name, value);
+    }
+    if (option->positive && number <= 0) {
+        return error_set(error, "--%s must be positive, not %s", option->name, value);
+    }
+    *option->real = number;
+    return true;
+}
+
+static bool store(const Option *option, const char *value, Error *error) {
+    if (option->integer) {
+        return store_integer(option, value, error);
+    }
+    if (option->real) {
+        return store_real(option, value, error);
+    }
+    *option->text = value;
     return true;
 }
 

@@ -16,6 +16,7 @@ typedef struct {
     const char *placeholder; /* the value's name in the help */
     const char *help;        /* one sentence, with the default; it is wrapped for you */
     bool required;
+    bool positive; /* a number that must be above 0, so that a default of 0 can mean "not given" */
     bool *flag;
     int *integer;
     double *real; /* always finite */
@@ -56,9 +57,10 @@ typedef struct {
 bool options_parse(Invocation *invocation, const Usage *usage, int count, char **words,
                    Error *error);
 
-/* Adds the operands, which are inputs, and the files that options name to invocation->files. With
- * `probe` it also checks that each output can be written, so that no long run fails late. */
-bool options_add_files(const Invocation *invocation, const Usage *usage, bool probe, Error *error);
+/* Adds the operands, which are inputs, and the files that options name to invocation->files. The
+ * process that `writes` also claims each output against other runs, and checks that it can be
+ * written, so that no long run fails late. */
+bool options_add_files(const Invocation *invocation, const Usage *usage, bool writes, Error *error);
 
 /* The flag of a command's option --json. */
 extern bool options_json;

@@ -4,8 +4,10 @@
 #include "common/progress.h"
 #include "solver/batch/stamp.h"
 
+#include <cblas.h>
 #include <errno.h>
 #include <fcntl.h>
+#include <omp.h>
 #include <slepcsys.h>
 #include <unistd.h>
 
@@ -72,6 +74,18 @@ static FILE *reserve_output(void) {
     const int reserved = fcntl(STDOUT_FILENO, F_DUPFD_CLOEXEC, STDERR_FILENO + 1);
     (void)setvbuf(stdout, NULL, _IOLBF, 0);
     return reserved >= 0 && dup2(STDERR_FILENO, STDOUT_FILENO) >= 0 ? fdopen(reserved, "w") : NULL;
+}
+
+/* Each thread that calls OpenBLAS takes one of its buffers, whose number is fixed when it is built.
+ * With more callers than that it may crash. */
+static void limit_threads(void) {
+    static const char key[] = "MAX_THREADS=";
+    const char *setting = strstr(openblas_get_config(), key);
+    const int most = setting ? (int)strtol(setting + strlen(key), NULL, 10) : 0;
+    if (most > 0 && omp_get_max_threads() > most) {
+        progress_note("using %d threads, the most that this OpenBLAS supports", most);
+        omp_set_num_threads(most);
+    }
 }
 
 static PetscErrorCode start_libraries(Invocation *invocation) {
@@ -210,6 +224,7 @@ int runtime_run(const Command *command, Invocation *invocation) {
             return runtime_refuse(1, "cannot write the results: ", strerror(errno));
         }
     }
+    limit_threads();
     PetscErrorCode code = start_libraries(invocation);
     if (code != 0) {
         return runtime_refuse(

@@ -9,6 +9,7 @@ io_dep = declare_dependency(
     'export_poisson.c',
     'far_field_write.c',
     'fields.c',
+    'file_claim.c',
     'file_set.c',
     'folder.c',
     'history.c',
