@@ -1,8 +1,9 @@
-/* From a far field to a folder of snapshots of its perturbed profile: see docs/researchers.md. */
+/* From a profile to a folder of snapshots of its perturbed flow: see docs/researchers.md. */
 #ifndef LERAY_SOLVER_EVOLUTION_EVOLUTION_H
 #define LERAY_SOLVER_EVOLUTION_EVOLUTION_H
 
 #include "solver/io/history.h"
+#include "solver/profile/name.h"
 
 #define EVOLUTION_CHECKPOINT "evolution.checkpoint"
 
@@ -18,8 +19,8 @@ typedef struct {
 } EvolutionOptions;
 
 /* Starts the run, or goes on with the one in the folder, which may already be longer. A folder that
- * holds another run is bad input. The caller frees the history's rows. */
-PetscErrorCode evolution_run(IoHistory *history, const FarField *far_field,
+ * holds another run is bad input. The caller destroys the history. */
+PetscErrorCode evolution_run(IoHistory *history, ProfileName *name,
                              const EvolutionOptions *options);
 
 #endif

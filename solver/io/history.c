@@ -3,11 +3,17 @@
 #include "solver/failure.h"
 #include "solver/io/folder.h"
 #include "solver/io/json.h"
-
-#include <gsl/gsl_fit.h>
+#include "solver/terms/sector.h"
 
 static const char FORMAT[] = "leray-evolution";
-enum { VERSION = 1, DIGITS = 12, MOST_FITTED = 1024 };
+enum { VERSION = 1, DIGITS = 12 };
+
+PetscErrorCode io_history_destroy(IoHistory *history) {
+    json_decref(history->which_profile);
+    PetscCall(PetscFree(history->rows));
+    *history = (IoHistory){0};
+    return 0;
+}
 
 size_t io_history_first_unresolved(const IoHistory *history) {
     size_t index = 0;
@@ -16,24 +22,6 @@ size_t io_history_first_unresolved(const IoHistory *history) {
         index++;
     }
     return index;
-}
-
-double io_history_growth_rate(const IoHistory *history) {
-    double logarithms[MOST_FITTED];
-    size_t count = 0;
-    if (history->perturbation == 0 || history->count < 2) {
-        return NAN;
-    }
-    for (; count < PetscMin(history->count, MOST_FITTED); count++) {
-        logarithms[count] = log(history->rows[count][IO_HISTORY_DISTANCE]);
-        if (count >= 2 && fabs(logarithms[count] - logarithms[0]) > M_LN10) {
-            break;
-        }
-    }
-    double fit[6];
-    gsl_fit_linear(&history->rows[0][IO_HISTORY_TIME], IO_HISTORY_COLUMNS, logarithms, 1, count,
-                   &fit[0], &fit[1], &fit[2], &fit[3], &fit[4], &fit[5]);
-    return fit[1];
 }
 
 /* A column of the rows, or for IO_HISTORY_COLUMNS the snapshots' names. */
@@ -48,23 +36,21 @@ static json_t *column_json(const IoHistory *history, IoHistoryColumn column) {
 }
 
 json_t *io_history_json(const IoHistory *history) {
-    const bool *has = history->symmetry.has;
-    const char *parity = has[PARITY_EVEN] == has[PARITY_ODD] ? "none"
-                         : has[PARITY_ODD]                   ? "odd"
-                                                             : "even";
     // clang-format off
-    return json_pack("{s:s, s:s, s:f, s:o?, s:o?, s:s, s:i, s:i, s:b, s:o?,"
+    return json_pack("{s:s, s:s, s:O, s:f, s:o?, s:o?, s:s, s:i, s:i, s:b, s:o?, s:s?,"
                      " s:o, s:o, s:o, s:o, s:o}",
                      "note", IO_HISTORY_NOTE,
                      "profile", IO_HISTORY_PROFILE,
+                     "which_profile", history->which_profile,
                      "perturb", history->perturbation,
                      "lambda", json_real(creal(history->lambda)),
                      "lambda_imaginary", json_real(cimag(history->lambda)),
-                     "parity", parity,
+                     "parity", sector_parity_name(&history->symmetry),
                      "terms", history->resolution.terms,
                      "degree", history->resolution.degree,
                      "resolved", io_history_first_unresolved(history) == history->count,
-                     "growth_rate", json_real(io_history_growth_rate(history)),
+                     "growth_rate", json_real(history->growth.rate),
+                     "growth_doubt", history->growth.doubt,
                      "times", column_json(history, IO_HISTORY_TIME),
                      "distance", column_json(history, IO_HISTORY_DISTANCE),
                      "odd_norm", column_json(history, IO_HISTORY_ODD_NORM),

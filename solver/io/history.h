@@ -24,21 +24,27 @@ typedef enum {
 /* A flow with a larger tail has outgrown its resolution. */
 #define IO_HISTORY_TAIL_LIMIT 1e-2
 
+/* The slope of log distance at the start. */
 typedef struct {
+    double rate;       /* NaN where the flow does not show one */
+    const char *doubt; /* why not; else NULL */
+} IoGrowth;
+
+typedef struct {
+    json_t *which_profile; /* as profile_identity_json makes it */
+    IoGrowth growth;
     double perturbation;
     double complex lambda; /* NaN without a mode */
     Symmetry symmetry;     /* of the mode */
     SpectralResolution resolution;
     size_t count;
-    double (*rows)[IO_HISTORY_COLUMNS]; /* one for each snapshot; freed with PetscFree */
+    double (*rows)[IO_HISTORY_COLUMNS]; /* one for each snapshot */
 } IoHistory;
+
+PetscErrorCode io_history_destroy(IoHistory *history);
 
 /* The first snapshot that has outgrown its resolution, or `count`. */
 size_t io_history_first_unresolved(const IoHistory *history);
-
-/* The slope of log distance, fitted to the first snapshots until the distance has changed tenfold.
- * NaN without a perturbation, or with a single snapshot. */
-double io_history_growth_rate(const IoHistory *history);
 
 /* Creates the object that the index and --json share. NULL when memory runs out. */
 json_t *io_history_json(const IoHistory *history);

@@ -7,7 +7,10 @@
 
 #include <petscts.h>
 
+/* The first step is at most this long, and changes w by at most this share. */
 static const double FIRST_STEP = 1;
+static const double FIRST_CHANGE = 0.5;
+
 static const double STEADY_TOLERANCE = 1e-9;
 
 /* Below this norm, w is held to an absolute tolerance: it nears the profile's own error. */
@@ -127,15 +130,17 @@ static PetscErrorCode invert_jacobian(PC shell, Vec input, Vec output) {
     review_preconditioner(flow);
     PetscCall(VecGetArrayRead(input, &right));
     PetscCall(VecGetArray(output, &solution));
-    PetscCall(
-        recycler_solve(solution, &residual, &flow->recycler, &flow->system, right, tolerance));
+    const PetscErrorCode code =
+        recycler_solve(solution, &residual, &flow->recycler, &flow->system, right, tolerance);
+    const bool broke_down = code == PETSC_ERR_NOT_CONVERGED;
+    PetscCall(broke_down ? 0 : code);
     to_coordinates(solution, flow);
     PetscCall(VecRestoreArray(output, &solution));
     PetscCall(VecRestoreArrayRead(input, &right));
     PetscCall(KSPGetIterationNumber(flow->system.krylov, &steps));
     flow->krylov_steps += steps;
     /* A failure makes TS try a shorter step. */
-    const bool solved = residual <= fmax(tolerance, 1e-11 * size);
+    const bool solved = !broke_down && residual <= fmax(tolerance, 1e-11 * size);
     return PCSetFailedReason(shell, solved ? PC_NOERROR : PC_SUBPC_ERROR);
 }
 
@@ -150,15 +155,49 @@ static PetscErrorCode before_step(TS stepper) {
     return TSSetTolerances(stepper, each, NULL, 0, NULL);
 }
 
+/* A Rosenbrock step freezes its Jacobian after the first stage, and thaws it after the last. When a
+ * stage fails, PETSc leaves it frozen, and every shorter step would use the shift of the long one.
+ */
+static PetscErrorCode before_stage(TS stepper, PetscReal time) {
+    SNES newton = NULL;
+    SNESConvergedReason reason = SNES_CONVERGED_ITERATING;
+    (void)time;
+    PetscCall(TSGetSNES(stepper, &newton));
+    PetscCall(SNESGetConvergedReason(newton, &reason));
+    if (reason < 0) {
+        PetscCall(SNESSetLagJacobian(newton, 1));
+    }
+    return 0;
+}
+
 static PetscErrorCode after_step(TS stepper) {
     SolveFlow *flow = NULL;
     double time = 0;
+    double distance = 0;
     PetscCall(TSGetApplicationContext(stepper, &flow));
     PetscCall(TSGetTime(stepper, &time));
+    PetscCall(VecNorm(flow->coordinates, NORM_2, &distance));
     if (flow->options.monitor) {
-        flow->options.monitor(flow->options.context, time);
+        flow->options.monitor(flow->options.context, time, distance);
     }
     return 0;
+}
+
+/* A large perturbation changes quickly, and the linear solves of too long a step fail slowly. */
+static PetscErrorCode choose_first_step(double *step, SolveFlow *flow) {
+    Vec zero = NULL;
+    Vec rate = NULL;
+    double norm = 0;
+    double speed = 0;
+    PetscCall(VecDuplicate(flow->coordinates, &zero));
+    PetscCall(VecDuplicate(flow->coordinates, &rate));
+    PetscCall(VecZeroEntries(zero));
+    PetscCall(form_residual(NULL, 0, flow->coordinates, zero, rate, flow));
+    PetscCall(VecNorm(flow->coordinates, NORM_2, &norm));
+    PetscCall(VecNorm(rate, NORM_2, &speed));
+    *step = fmin(FIRST_STEP, FIRST_CHANGE * fmax(norm, LEAST_SCALE) / speed);
+    PetscCall(VecDestroy(&zero));
+    return VecDestroy(&rate);
 }
 
 static PetscErrorCode create_stepper(SolveFlow *flow, const SolveFlowState *start) {
@@ -167,6 +206,10 @@ static PetscErrorCode create_stepper(SolveFlow *flow, const SolveFlowState *star
     KSP krylov = NULL;
     PC shell = NULL;
     TSAdapt control = NULL;
+    double step = start->step;
+    if (step <= 0) {
+        PetscCall(choose_first_step(&step, flow));
+    }
     PetscCall(MatCreateShell(PETSC_COMM_SELF, size, size, size, size, flow, &flow->jacobian));
     PetscCall(TSCreate(PETSC_COMM_SELF, &flow->stepper));
     TS stepper = flow->stepper;
@@ -178,9 +221,10 @@ static PetscErrorCode create_stepper(SolveFlow *flow, const SolveFlowState *star
     PetscCall(TSSetIFunction(stepper, NULL, form_residual, flow));
     PetscCall(TSSetIJacobian(stepper, flow->jacobian, flow->jacobian, form_jacobian, flow));
     PetscCall(TSSetPreStep(stepper, before_step));
+    PetscCall(TSSetPreStage(stepper, before_stage));
     PetscCall(TSSetPostStep(stepper, after_step));
     PetscCall(TSSetTime(stepper, start->time));
-    PetscCall(TSSetTimeStep(stepper, start->step > 0 ? start->step : FIRST_STEP));
+    PetscCall(TSSetTimeStep(stepper, step));
     PetscCall(TSSetExactFinalTime(stepper, TS_EXACTFINALTIME_MATCHSTEP));
     PetscCall(TSSetMaxStepRejections(stepper, MOST_REJECTIONS));
     PetscCall(TSSetMaxSNESFailures(stepper, flow->options.step > 0 ? 1 : PETSC_MAX_INT));

@@ -9,8 +9,8 @@ typedef struct SolveFlow SolveFlow;
 typedef struct {
     double tolerance; /* of the error of one step, relative to the norm of w */
     double step;      /* if positive, steps are equal and at most this long, whatever their error */
-    /* Called after each step; may be NULL. */
-    void (*monitor)(void *context, double time);
+    /* Called after each step, with the norm of w; may be NULL. */
+    void (*monitor)(void *context, double time, double distance);
     void *context;
 } SolveFlowOptions;
 
@@ -20,6 +20,9 @@ typedef struct {
     double tail;               /* the share of that distance in the highest terms and degrees */
     double step;               /* the length that the next step will try */
 } SolveFlowState;
+
+/* Refuses any of PETSc's options with the prefix -evolve_ that could make the flow wrong. */
+PetscErrorCode solve_flow_check_petsc_options(void);
 
 /* Makes a profile a steady flow at its own resolution, as far as rounding allows. */
 PetscErrorCode solve_flow_settle_profile(SpectralField *profile);

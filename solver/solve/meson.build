@@ -3,6 +3,7 @@ solve_dep = declare_dependency(
     'branch.c',
     'eigenpair.c',
     'flow.c',
+    'flow_options.c',
     'ladder.c',
     'memory.c',
     'newton.c',
