@@ -1,6 +1,8 @@
 /* leray-solve: finds the command, parses its options and runs it. */
 #include "solver/cli/runtime.h"
 
+#include "solver/terms/spelling.h"
+
 #include <omp.h>
 #include <sys/auxv.h>
 #include <unistd.h>
@@ -83,7 +85,7 @@ int main(int argc, char **argv) {
         if (strcmp(argv[1], name) == 0) {
             return dispatch(*command, argc, argv);
         }
-        if (options_resemble(argv[1], name)) {
+        if (spelling_resembles(argv[1], name)) {
             error_set(&error, "unknown command '%s'; did you mean '%s'?", argv[1], name);
         }
     }

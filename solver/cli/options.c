@@ -1,12 +1,13 @@
 #include "solver/cli/options.h"
 
+#include "solver/terms/spelling.h"
+
 #include <ctype.h>
 #include <errno.h>
 #include <limits.h>
 #include <math.h>
 #include <stdlib.h>
 #include <string.h>
-#include <sys/param.h>
 
 enum { MAX_OPTIONS = 64, MAX_NAME = 64, HELP_WIDTH = 80, HELP_INDENT = 26 };
 
@@ -47,29 +48,6 @@ static void gather(OptionSet *set, const Usage *usage, Invocation *invocation) {
     }
 }
 
-bool options_resemble(const char *typed, const char *name) {
-    size_t length = strlen(name);
-    if (length >= MAX_NAME) {
-        return false;
-    }
-    if (strlen(typed) >= 3 && strncmp(typed, name, strlen(typed)) == 0) {
-        return true;
-    }
-    size_t distance[MAX_NAME]; /* one row of Levenshtein's table */
-    for (size_t j = 0; j <= length; j++) {
-        distance[j] = j;
-    }
-    for (size_t i = 0; typed[i]; i++) {
-        size_t diagonal = distance[0]++;
-        for (size_t j = 1; j <= length; j++) {
-            size_t replaced = diagonal + (tolower((unsigned char)typed[i]) != name[j - 1]);
-            diagonal = distance[j];
-            distance[j] = MIN(replaced, MIN(distance[j], distance[j - 1]) + 1);
-        }
-    }
-    return distance[length] <= 2;
-}
-
 static int find_name(const OptionSet *set, const char *name) {
     for (int i = 0; i < set->count; i++) {
         if (strcmp(set->options[i].name, name) == 0) {
@@ -89,7 +67,7 @@ static int find_option(const OptionSet *set, const char *word, Error *error) {
         if (word[1] == '-' ? strcmp(name, option->name) == 0 : word[1] == option->letter) {
             return i;
         }
-        if (*name && options_resemble(name, option->name)) {
+        if (*name && spelling_resembles(name, option->name)) {
             error_set(error, "unknown option --%s; did you mean --%s?", name, option->name);
         }
     }

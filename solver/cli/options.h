@@ -70,7 +70,4 @@ const char *options_text(const Usage *usage, const char *name);
 
 void options_print_help(FILE *stream, const Usage *usage);
 
-/* True when `typed` is probably a slip for `name`. */
-bool options_resemble(const char *typed, const char *name);
-
 #endif

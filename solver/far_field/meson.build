@@ -1,4 +1,4 @@
-far_field_dependencies = [common_dep, petsc_dep, lapacke_dep, iconv_dep]
+far_field_dependencies = [common_dep, terms_dep, petsc_dep, lapacke_dep, iconv_dep]
 far_field_dep = declare_dependency(
   link_with: static_library('far_field',
     'far_field.c',
@@ -7,6 +7,7 @@ far_field_dep = declare_dependency(
     'samples.c',
     'source.c',
     'table.c',
+    'table_family.c',
     'table_line.c',
     'text_file.c',
     dependencies: far_field_dependencies),

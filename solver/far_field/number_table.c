@@ -3,21 +3,20 @@
 #include "common/error.h"
 #include "common/progress.h"
 #include "solver/failure.h"
-#include "solver/far_field/table_line.h"
+#include "solver/far_field/table_family.h"
+#include "solver/terms/spelling.h"
 
 #include <ctype.h>
 
 /* Tried in this order, each on the whole table. */
 static const char separators[] = ";|\t, ";
 
-static const char COMMA_ADVICE[] = "; with decimal commas, separate by semicolons";
-
 /* Where a layout's columns are among the cells of a row. */
 typedef struct {
     const TableLayout *layout; /* NULL while unknown */
     int position[TABLE_MAX_COLUMNS];
-    int found;  /* how many of the layout's columns have a position */
-    int family; /* the position of the column of that name, or -1 */
+    int found; /* how many of the layout's columns have a position */
+    FamilyColumn family;
     int cells;
     bool repeated;
     long line;
@@ -26,6 +25,7 @@ typedef struct {
 typedef struct {
     const TableLayout *layouts;
     Header header;
+    const char *text;
     const char *rows; /* the text from the first row on */
     long first_line;
     long title_line;                             /* the last one that was passed over */
@@ -48,14 +48,20 @@ static void normalise_name(char *name, size_t size, const char *cell) {
     name[length] = '\0';
 }
 
+static bool names_family(const char *normalised) {
+    return spelling_resembles(normalised, " family ") || strcmp(normalised, " families ") == 0;
+}
+
 static Header match_header(const TableCells *cells, const TableLayout *layout) {
-    Header header = {
-        .layout = layout, .position = {-1, -1, -1, -1}, .family = -1, .cells = cells->count};
+    Header header = {.layout = layout,
+                     .position = {-1, -1, -1, -1},
+                     .family.position = -1,
+                     .cells = cells->count};
     for (int i = 0; i < cells->count && i < TABLE_MAX_CELLS; i++) {
         char name[64];
         normalise_name(name, sizeof name, cells->cell[i]);
-        if (layout->has_family && strcmp(name, " family ") == 0) {
-            header.family = i;
+        if (layout->has_family && names_family(name)) {
+            header.family.position = i;
         }
         for (int column = 0; column < layout->count; column++) {
             if (strstr(layout->column[column].spellings, name)) {
@@ -128,8 +134,9 @@ static WordCount count_words(TableLine line) {
             continue;
         }
         double value = 0;
-        count.numbers += table_cell_number(&value, word) != NUMBER_INVALID;
-        count.like_numbers += resembles_number(word);
+        const bool is_number = table_cell_number(&value, word) != NUMBER_INVALID;
+        count.numbers += is_number;
+        count.like_numbers += is_number || resembles_number(word);
         count.begins_like_number |= count.all++ == 0 && count.like_numbers > 0;
     }
     return count;
@@ -138,7 +145,9 @@ static WordCount count_words(TableLine line) {
 /* A rule or a line of units, as may stand between a header and its rows. */
 static bool is_ornament(const char *text) {
     text += strspn(text, ";|\t, \"");
-    return strchr("([-=:", *text) || strncmp(text, "rad", 3) == 0 || strncmp(text, "deg", 3) == 0;
+    const bool begins_so =
+        strchr("([-=:", *text) || strncmp(text, "rad", 3) == 0 || strncmp(text, "deg", 3) == 0;
+    return begins_so && !table_text_holds_number(text);
 }
 
 static const char *missing_column(const Header *header) {
@@ -164,7 +173,7 @@ static bool find_rows(Parser *parser, const char *text) {
         Header header = read_header(line.text, parser->layouts);
         header.line = number;
         if (is_complete(&header) &&
-            !(line.comment && header.cells > header.found + 1 + (header.family >= 0))) {
+            !(line.comment && header.cells > header.found + 1 + (header.family.position >= 0))) {
             if (!line.comment || !parser->rows) {
                 parser->header = header;
                 parser->rows = NULL;
@@ -210,7 +219,7 @@ static bool infer_header(Header *header, const TableCells *cells, Parser *parser
             (layout->has_family && end + 1 == cells->count &&
              table_cell_number(&value, cells->cell[end]) == NUMBER_INVALID)) {
             *header = (Header){.layout = layout,
-                               .family = layout->has_family ? end : -1,
+                               .family.position = layout->has_family ? end : -1,
                                .cells = end + layout->has_family};
             for (int column = 0; column < layout->count; column++) {
                 header->position[column] = first + column;
@@ -225,34 +234,17 @@ static bool infer_header(Header *header, const TableCells *cells, Parser *parser
                      cells->count - first);
 }
 
-/* A family counts in any column, so that a header with another name for it cannot lose it. */
-static bool read_family(TableRow *row, const Header *header, const TableCells *cells,
-                        Parser *parser) {
-    row->family = -1;
-    for (int i = 0; header->layout->has_family && i < cells->count && i < TABLE_MAX_CELLS; i++) {
-        const int family = table_cell_family(cells->cell[i]);
-        if (i == header->family && family < 0 && *cells->cell[i]) {
-            return error_set(
-                &parser->error, "family is '%.40s', which is neither poloidal nor toroidal%s",
-                cells->cell[i], isdigit((unsigned char)*cells->cell[i]) ? COMMA_ADVICE : "");
-        }
-        if (family >= 0 && (row->family < 0 || i == header->family)) {
-            row->family = family;
-        }
-    }
-    return true;
-}
-
 static bool read_row(TableRow *row, const Header *header, const TableCells *cells, char separator,
                      Parser *parser) {
     /* Blanks cannot mark an empty cell, so with them every cell must be there, but for a
      * family that follows the numbers. */
+    const int family = header->family.position;
     const bool family_ends =
-        header->family == header->layout->count && header->cells == header->family + 1;
+        !header->family.inferred && family == header->layout->count && header->cells == family + 1;
     if (cells->count > header->cells ||
         (separator == ' ' && cells->count < header->cells - family_ends)) {
         return error_set(&parser->error, "%d values where %d are expected%s", cells->count,
-                         header->cells, separator == ',' ? COMMA_ADVICE : "");
+                         header->cells, separator == ',' ? TABLE_COMMA_ADVICE : "");
     }
     row->line = parser->line;
     for (int column = 0; column < header->layout->count; column++) {
@@ -272,7 +264,8 @@ static bool read_row(TableRow *row, const Header *header, const TableCells *cell
             parser->style_line[style] = parser->line;
         }
     }
-    return read_family(row, header, cells, parser);
+    return !header->layout->has_family ||
+           table_family_read(row, cells, header->family, &parser->error);
 }
 
 static bool check_decimal_marks(Parser *parser, char separator) {
@@ -304,8 +297,52 @@ static int count_understood(const TableCells *cells) {
     return score;
 }
 
+/* A column that holds a family in one row holds it in all, whatever the header calls it. */
+static void infer_family_column(Header *header, const char *rows, char separator) {
+    TableLine line;
+    TableCells cells;
+    while (header->family.position < 0 && table_line_next(&line, &rows)) {
+        table_line_split(&cells, line.comment ? "" : line.text, separator);
+        header->family = (FamilyColumn){table_family_find(&cells), .inferred = true};
+    }
+}
+
+/* A row in a notation that is not understood still has the table's shape, and numbers in it. */
+static bool may_be_row(const char *text, const TableLayout *layout, char separator) {
+    TableCells cells;
+    table_line_split(&cells, text, separator);
+    int filled = 0;
+    for (int i = 0; i < cells.count && i < TABLE_MAX_CELLS; i++) {
+        filled += *cells.cell[i] != '\0';
+    }
+    /* Between blanks, three words are more often a title than a row with an unknown family. */
+    const bool has_family =
+        layout->has_family && (separator != ' ' || table_family_find(&cells) >= 0);
+    const bool shaped = filled == layout->count || (has_family && filled == layout->count + 1);
+    return shaped && table_text_holds_number(text);
+}
+
+/* Without a header nothing marks the end of a title, so none of its lines may pass for a row. */
+static bool check_title(Parser *parser, const TableLayout *layout, char separator) {
+    TableLine line;
+    const char *text = parser->text;
+    for (long number = 1; number < parser->first_line && table_line_next(&line, &text); number++) {
+        if (!line.comment && may_be_row(line.text, layout, separator)) {
+            parser->line = number;
+            return error_set(&parser->error,
+                             "'%.60s' has the shape of a row, but not plain numbers; if it is a "
+                             "title, begin it with #",
+                             line.text);
+        }
+    }
+    return true;
+}
+
 static bool read_rows(NumberTable *table, Parser *parser, char separator) {
     Header header = parser->header;
+    if (header.layout && header.layout->has_family) {
+        infer_family_column(&header, parser->rows, separator);
+    }
     TableLine line;
     TableCells cells;
     table->count = 0;
@@ -329,7 +366,8 @@ static bool read_rows(NumberTable *table, Parser *parser, char separator) {
         table->count++;
     }
     table->layout = header.layout;
-    return check_decimal_marks(parser, separator);
+    return (parser->header.layout || check_title(parser, header.layout, separator)) &&
+           check_decimal_marks(parser, separator);
 }
 
 /* On failure, `parser` has the error of the separator that came furthest. */
@@ -352,7 +390,7 @@ static bool try_separators(NumberTable *table, Parser *parser) {
 
 PetscErrorCode number_table_parse(NumberTable *table, const char *text,
                                   const TableLayout *layouts) {
-    Parser parser = {.layouts = layouts};
+    Parser parser = {.layouts = layouts, .text = text};
     const bool valid = find_rows(&parser, text) && try_separators(table, &parser);
     CHECK_INPUT(valid || parser.line > 0, "%s: %s", table->path, parser.error.message);
     CHECK_INPUT(valid, "%s, line %ld: %s", table->path, parser.line, parser.error.message);

@@ -24,6 +24,7 @@ typedef struct {
     long line;
     double value[TABLE_MAX_COLUMNS]; /* in the layout's order, and finite */
     int family;                      /* a FarFieldFamily, or -1 if the row names none */
+    int hint;                        /* the one that a remark in the row speaks of, or -1 */
 } TableRow;
 
 typedef struct {

@@ -32,6 +32,10 @@ static PetscErrorCode collect(FarField *far_field, const NumberTable *table) {
                     "%s, line %ld: the degree %.15g is not a whole number from 1 to %d",
                     table->path, row->line, degree, FAR_FIELD_MAX_DEGREE);
         const FarFieldFamily family = row->family >= 0 ? row->family : (int)degree % 2;
+        CHECK_INPUT(row->family >= 0 || row->hint < 0 || row->hint == (int)family,
+                    "%s, line %ld: the row speaks of another family than the default at its "
+                    "degree; give poloidal or toroidal in a cell of its own",
+                    table->path, row->line);
         long *earlier = &line_of_degree[family][(int)degree];
         CHECK_INPUT(!*earlier, "%s, line %ld: the degree %d is already on line %ld", table->path,
                     row->line, (int)degree, *earlier);

@@ -154,7 +154,7 @@ static const char *find_exponent(const char *text, bool after_point) {
     return valid && exponent[has_sign + length] == '\0' ? exponent : NULL;
 }
 
-NumberStyle table_cell_number(double *value, const char *cell) {
+static NumberStyle read_plain_number(double *value, const char *cell) {
     const char *whole = cell + (*cell == '+' || *cell == '-');
     size_t whole_length = strspn(whole, digits);
     char mark = whole[whole_length];
@@ -178,6 +178,43 @@ NumberStyle table_cell_number(double *value, const char *cell) {
     }
     bool grouped = whole_length <= 3 && *whole != '0' && fraction_length == 3 && !*exponent;
     return grouped ? NUMBER_COMMA_AMBIGUOUS : NUMBER_COMMA;
+}
+
+/* What follows the bracket of np.float64( or np.int32( and their like; NULL for any other cell. */
+static const char *skip_numpy_type(const char *cell) {
+    static const char *const types[] = {"np.float", "np.int", "np.uint"};
+    for (size_t i = 0; i < sizeof types / sizeof *types; i++) {
+        if (strncmp(cell, types[i], strlen(types[i])) == 0) {
+            const char *bits = cell + strlen(types[i]);
+            const char *bracket = bits + strspn(bits, digits);
+            return *bracket == '(' ? bracket + 1 : NULL;
+        }
+    }
+    return NULL;
+}
+
+NumberStyle table_cell_number(double *value, const char *cell) {
+    const char *inner = skip_numpy_type(cell);
+    if (!inner) {
+        return read_plain_number(value, cell);
+    }
+    const size_t length = strcspn(inner, ",)");
+    char plain[TABLE_MAX_LINE + 1];
+    (void)snprintf(plain, sizeof plain, "%.*s", (int)length, inner);
+    return strcmp(inner + length, ")") == 0 ? read_plain_number(value, plain) : NUMBER_INVALID;
+}
+
+bool table_text_holds_number(const char *text) {
+    for (const char *at = text; *(at += strcspn(at, digits)); at += strspn(at, digits)) {
+        const char before = at > text ? at[-1] : ' ';
+        const bool in_name = isalpha((unsigned char)before) || before == '_';
+        const bool is_power = before == '^' || (at > text + 1 && at[-2] == '^');
+        const bool is_reciprocal = strncmp(at, "1/", 2) == 0 && isalpha((unsigned char)at[2]);
+        if (!in_name && !is_power && !is_reciprocal) {
+            return true;
+        }
+    }
+    return false;
 }
 
 int table_cell_family(const char *cell) {

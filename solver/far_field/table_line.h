@@ -6,6 +6,8 @@
 
 enum { TABLE_MAX_LINE = 4096, TABLE_MAX_CELLS = 64 };
 
+#define TABLE_COMMA_ADVICE "; with decimal commas, separate by semicolons"
+
 typedef struct {
     char text[TABLE_MAX_LINE + 1]; /* ASCII, without a comment at its end or a mark at its start */
     bool comment;                  /* the whole line is a comment */
@@ -33,8 +35,13 @@ bool table_line_next(TableLine *line, const char **cursor);
 /* Splits at `separator`, trimming blanks and quotes. ' ' stands for any run of blanks. */
 void table_line_split(TableCells *cells, const char *text, char separator);
 
-/* Reads a finite decimal number, with an exponent as C or Fortran writes it. */
+/* Reads a finite decimal number, with an exponent as C or Fortran writes it, perhaps inside the
+ * name of its type, as NumPy prints one: np.float64(-40.0). */
 NumberStyle table_cell_number(double *value, const char *cell);
+
+/* True if there is a number anywhere in a text. The digits of a name or a unit, as in Var1, c_2,
+ * m^2 or 1/s, are none. */
+bool table_text_holds_number(const char *text);
 
 /* The FarFieldFamily that a cell names, in any case; -1 if it names none. */
 int table_cell_family(const char *cell);

@@ -13,8 +13,10 @@ static NumberTable sample(size_t count, double first, double last, double unit) 
         double theta = first + (last - first) * (double)i / (double)(count - 1);
         double x = cos(theta * unit);
         double s = sin(theta * unit);
-        rows[i] = (TableRow){
-            (long)i + 1, {theta, 120 * (1 - 3 * x * x), 120 * s * x, -s * (2 + 15 * x * x)}, -1};
+        rows[i] = (TableRow){(long)i + 1,
+                             {theta, 120 * (1 - 3 * x * x), 120 * s * x, -s * (2 + 15 * x * x)},
+                             -1,
+                             -1};
     }
     return (NumberTable){.path = "t", .count = count, .rows = rows};
 }
