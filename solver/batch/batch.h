@@ -26,6 +26,7 @@ typedef struct {
     int petsc_count;
     char **petsc;              /* words for every stage of the solver */
     const char *petsc_options; /* those in force, which the stages inherit */
+    int profile;               /* as --profile; 0 is the first too */
     bool search;               /* each far field is the start of a search */
     bool spectrum_only;        /* attempt no proof */
     int jobs, threads;         /* cases at once on each rank, and threads of each; 0 is automatic */

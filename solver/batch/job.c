@@ -8,9 +8,11 @@
 #include "solver/far_field/far_field.h"
 #include "solver/far_field/source.h"
 #include "solver/io/atomic_file.h"
+#include "solver/io/checkpoint.h"
 #include "solver/io/far_field_write.h"
 #include "solver/io/folder.h"
 #include "solver/io/json.h"
+#include "solver/profile/name.h"
 
 #include <errno.h>
 
@@ -36,7 +38,8 @@ struct Job {
     const JobSettings *settings;
     const Case *subject;
     char path[FILE_COUNT][PATH_MAX];
-    BatchStep step; /* BATCH_STEPS once there is a verdict */
+    char saved[PATH_MAX]; /* the source, if it is a saved profile that the stages start from */
+    BatchStep step;       /* BATCH_STEPS once there is a verdict */
     Child child;
     BatchStamp stamp;
     BatchDigest old_result;
@@ -83,19 +86,41 @@ static void remove_derived(const Job *job, int file) {
 static PetscErrorCode copy_source(Job *job) {
     const BatchOptions *options = job->settings->options;
     const int copy = steps[job->step].input;
+    const char *source = job->subject->source;
     char folder[PATH_MAX];
     FarField far_field;
     FarField old;
     PetscCall(locate(folder, options->folder, job->subject, ""));
     PetscCall(io_folder_make(folder));
-    PetscCall(far_field_load(&far_field, job->subject->source));
-    far_field_combine(&far_field, job->subject->amplitude, &far_field, 0, &far_field);
+    PetscCall(profile_far_field_load(&far_field, source, job->subject->amplitude));
+    if (!options->search && io_checkpoint_is_hdf5(source)) {
+        (void)snprintf(job->saved, sizeof job->saved, "%s%s", source[0] == '-' ? "./" : "", source);
+    }
     if (far_field_table_read(&old, job->path[copy]) != 0 || !far_field_equal(&old, &far_field)) {
         (void)remove(job->path[START]);
         remove_derived(job, copy);
         PetscCall(io_far_field_write(job->path[copy], &far_field, NULL));
     }
     return 0;
+}
+
+enum { WORD_SIZE = 48 };
+
+/* Adds the words that name the case's profile, of which `storage` holds two. A copy of the far
+ * field would name the profile that is reached from rest, so a saved one is passed on as it is. */
+static PetscErrorCode name_profile(Words *command, char storage[2][WORD_SIZE], const Job *job) {
+    const int number = job->settings->options->profile;
+    const char *words[3] = {job->path[FAR_FIELD]};
+    if (*job->saved) {
+        words[0] = job->saved;
+        (void)snprintf(storage[0], WORD_SIZE, "--amplitude=%.17g", job->subject->amplitude);
+        words[1] = storage[0];
+    }
+    if (number > 1) {
+        (void)snprintf(storage[1], WORD_SIZE, "--profile=%d", number);
+        words[2] = storage[1];
+    }
+    return words_add(command, 3, words);
 }
 
 /* Starts the step's program, unless its stamp shows that the result is there already. */
@@ -107,10 +132,17 @@ static PetscErrorCode begin_step(Job *job) {
     const char *result = job->path[steps[job->step].result];
     const char *const words[] = {verifies ? settings->verifier : settings->solver,
                                  verifies ? NULL : steps[job->step].name,
-                                 job->step == BATCH_SEARCH ? "--start" : NULL,
-                                 job->path[steps[job->step].input], prints ? "--json" : NULL};
+                                 job->step == BATCH_SEARCH ? "--start" : NULL};
+    const int input = steps[job->step].input;
+    char storage[2][WORD_SIZE];
     Words command = {0};
     PetscCall(words_add(&command, sizeof words / sizeof *words, words));
+    if (input == FAR_FIELD) {
+        PetscCall(name_profile(&command, storage, job));
+    } else {
+        PetscCall(words_add(&command, 1, (const char *[]){job->path[input]}));
+    }
+    PetscCall(words_add(&command, prints ? 1 : 0, (const char *[]){"--json"}));
     PetscCall(
         words_add(&command, settings->words[job->step].count, settings->words[job->step].word));
     PetscCall(words_add(&command, prints ? 0 : 2, (const char *[]){"-o", result}));
@@ -169,16 +201,16 @@ static PetscErrorCode end_step(Job *job) {
 /* An eigenvalue that is negative, if only doubtfully, is worth a proof, which settles the doubt. */
 static PetscErrorCode judge_spectrum(Job *job) {
     const bool spectrum_only = job->settings->options->spectrum_only;
-    const char *stability = NULL;
+    Stability stability = STABILITY_UNRESOLVED;
     bool negative = false;
     PetscCall(summary_add_spectrum(job->row, job->printed, &stability, &negative));
-    if (strcmp(stability, "stable") == 0) {
+    if (stability == STABILITY_STABLE) {
         remove_derived(job, CERTIFICATE);
         (void)remove(job->path[CERTIFICATE]);
     }
     if (spectrum_only || !negative) {
         summary_set_verdict(job->row, spectrum_only ? BATCH_NOT_CHECKED : BATCH_NOT_PROVED,
-                            stability);
+                            stability_name(stability));
         job->step = BATCH_VERIFY;
     }
     return 0;

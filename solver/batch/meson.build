@@ -1,4 +1,5 @@
-batch_dependencies = [common_dep, far_field_dep, io_dep, jansson_dep, nettle_dep, openmp_dep]
+batch_dependencies = [common_dep, far_field_dep, io_dep, profile_dep, jansson_dep, nettle_dep,
+  openmp_dep]
 batch_dep = declare_dependency(
   link_with: static_library('batch',
     'batch.c',

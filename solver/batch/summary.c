@@ -5,6 +5,7 @@
 #include "solver/io/atomic_file.h"
 #include "solver/io/folder.h"
 #include "solver/io/json.h"
+#include "solver/profile/identity.h"
 
 #include <sys/stat.h>
 
@@ -15,9 +16,10 @@ static const char *const verdict_names[BATCH_VERDICTS] = {"proved", "not proved"
 
 /* The keys of a row, in order. The margins follow. */
 static const char *const columns[] = {
-    "case",         "source", "amplitude", "verdict",           "lambda",           "lambda_lower",
-    "lambda_upper", "size",   "seconds",   "certificate_bytes", "sha256",           "reason",
-    "stability",    "doubt",  "examined",  "wavenumber",        "lambda_imaginary", "lowest_real"};
+    "case",         "source",           "amplitude",   "verdict", "lambda",
+    "lambda_lower", "lambda_upper",     "size",        "seconds", "certificate_bytes",
+    "sha256",       "reason",           "stability",   "doubt",   "examined",
+    "wavenumber",   "lambda_imaginary", "lowest_real", "profile", "others_near"};
 enum { COLUMN_COUNT = sizeof columns / sizeof *columns };
 
 json_t *summary_row(const char *name, const char *source) {
@@ -89,16 +91,20 @@ static void add_size(json_t *row, const json_t *report) {
     summary_set_number(row, "size", json_is_array(even) ? far_field_magnitude(&far_field) : NAN);
 }
 
-PetscErrorCode summary_add_spectrum(json_t *row, const json_t *spectrum, const char **stability,
+PetscErrorCode summary_add_spectrum(json_t *row, const json_t *spectrum, Stability *stability,
                                     bool *negative) {
     static const char *const copied[] = {"stability", "doubt", "examined"};
     const double lambda = number_at(spectrum, "lambda");
-    *stability = io_json_text(spectrum, "stability");
-    PetscCheck(**stability, PETSC_COMM_SELF, PETSC_ERR_LIB, "spectrum.json has no stability");
+    const char *verdict = io_json_text(spectrum, "stability");
+    *stability = stability_parse(verdict);
+    PetscCheck(*verdict, PETSC_COMM_SELF, PETSC_ERR_LIB, "spectrum.json has no stability");
     for (size_t i = 0; i < sizeof copied / sizeof *copied; i++) {
         const char *text = json_string_value(json_object_get(spectrum, copied[i]));
         json_object_set_new(row, copied[i], io_json_readable(text));
     }
+    const json_t *identity = json_object_get(spectrum, PROFILE_IDENTITY_KEY);
+    json_object_set(row, "profile", json_object_get(identity, "description"));
+    json_object_set(row, "others_near", json_object_get(identity, "others_near"));
     const json_t *modes = json_object_get(spectrum, "modes");
     const double lowest = number_at(json_array_get(modes, 0), "real");
     summary_set_number(row, "lowest_real", fmin(lowest, lambda));
@@ -111,7 +117,7 @@ PetscErrorCode summary_add_spectrum(json_t *row, const json_t *spectrum, const c
             set_eigenvalue(row, json_object_get(mode, "m"), shown, number_at(mode, "imaginary"));
         }
     }
-    *negative = shown < 0 || strcmp(*stability, "unstable") == 0;
+    *negative = shown < 0 || *stability == STABILITY_UNSTABLE;
     return 0;
 }
 
@@ -180,7 +186,11 @@ void batch_summary_print_table(FILE *stream, const json_t *rows) {
         print_figure(stream, row, "wavenumber", 4, 0);
         print_figure(stream, row, "size", 9, 1);
         print_figure(stream, row, "seconds", 9, 1);
-        (void)fprintf(stream, "%s%s%s%s\n", *reason ? "  " : "", reason, *doubt ? ": " : "", doubt);
+        (void)fprintf(stream, "%s%s%s%s", *reason ? "  " : "", reason, *doubt ? ": " : "", doubt);
+        if (json_is_true(json_object_get(row, "others_near"))) {
+            (void)fputs("  (other profiles lie near)", stream);
+        }
+        (void)fputc('\n', stream);
     }
     for (BatchVerdict verdict = 0; verdict < BATCH_VERDICTS; verdict++) {
         (void)fprintf(stream, "%zu %s%s", batch_summary_count(rows, verdict),
@@ -213,6 +223,8 @@ static void print_csv_text(FILE *stream, const char *text) {
 static void print_csv_cell(FILE *stream, const json_t *value, bool is_text) {
     if (json_is_number(value)) {
         (void)fprintf(stream, "%.10g", json_number_value(value));
+    } else if (json_is_boolean(value)) {
+        (void)fputs(json_is_true(value) ? "true" : "false", stream);
     } else if (json_is_string(value) && is_text) {
         print_csv_text(stream, json_string_value(value));
     } else if (json_is_string(value)) {

@@ -3,6 +3,7 @@
 #define LERAY_SOLVER_BATCH_SUMMARY_H
 
 #include "solver/batch/batch.h"
+#include "solver/terms/stability.h"
 
 /* A row with every key, and null for each value but the name. NULL when memory runs out. */
 json_t *summary_row(const char *name, const char *source);
@@ -15,7 +16,7 @@ void summary_set_number(json_t *row, const char *key, double value);
 
 /* Copies the stability, its doubt and the eigenvalue from the JSON of `spectrum`, which owns
  * `*stability`. `*negative` tells whether an eigenvalue seems to lie left of the imaginary axis. */
-PetscErrorCode summary_add_spectrum(json_t *row, const json_t *spectrum, const char **stability,
+PetscErrorCode summary_add_spectrum(json_t *row, const json_t *spectrum, Stability *stability,
                                     bool *negative);
 
 /* Copies the verdict, the enclosure and the margins from the JSON of leray-verify, and notes the

@@ -3,6 +3,7 @@
 #include "solver/cli/command.h"
 
 static BatchOptions batch = {.solver = "/proc/self/exe"};
+static double amplitude = NAN;
 static const char *const summaries[] = {"summary.csv", "summary.json", NULL};
 
 // clang-format off
@@ -26,6 +27,9 @@ static const Option batch_options[] = {
     {"amplitudes", 0, "RANGE",
      "Multiply each far field by each of these: A,B,... or FIRST:LAST:COUNT, evenly spaced.",
      .text = &batch.amplitudes},
+    {"amplitude", 0, "S", "The same for one factor.", .real = &amplitude},
+    {"profile", 0, "N", "Take the Nth profile of each case, as spectrum does (default 1).",
+     .integer = &batch.profile, .positive = true},
     {"search", 0, NULL, "Take each far field as the start of a search.", .flag = &batch.search},
     {"spectrum-only", 0, NULL, "Stop at the eigenvalues, and attempt no proof.",
      .flag = &batch.spectrum_only},
@@ -67,7 +71,13 @@ static PetscErrorCode publish(json_t *rows, const Invocation *invocation) {
 }
 
 static PetscErrorCode run(const Invocation *invocation) {
+    static char one_amplitude[32];
     json_t *rows = NULL;
+    if (!isnan(amplitude)) {
+        CHECK_INPUT(!batch.amplitudes, "give --amplitude or --amplitudes, not both");
+        (void)snprintf(one_amplitude, sizeof one_amplitude, "%.17g", amplitude);
+        batch.amplitudes = one_amplitude;
+    }
     batch.source_count = invocation->operand_count;
     batch.sources = invocation->operands;
     batch.petsc_count = invocation->petsc_count;

@@ -99,6 +99,24 @@ static void any_unstable_mode_is_shown_and_certified(void **state) {
     assert_run("spectrum certificate verify ", "proved");
 }
 
+static void a_saved_profile_reaches_the_stages_as_it_is(void **state) {
+    (void)state;
+    options.sources = (char *[]){LERAY_SOURCE_ROOT "/tests/solver/evolution/released/profile.h5"};
+    options.amplitudes = "2";
+    options.profile = 2;
+    scratch_write("solver", "#!/bin/sh\nprintf '%s ' $1 $3 $4 >>calls\nfor last; do :; done\n"
+                            "[ $1 = certificate ] && cp \"$2\" $last && exit\n"
+                            "echo '{\"stability\": \"unstable\", \"which_profile\": "
+                            "{\"description\": \"saved\", \"others_near\": true}}'\n");
+    assert_run("spectrum --amplitude=2 --profile=2 certificate --amplitude=2 --profile=2 verify ",
+               "proved");
+    assert_contains(scratch_read("out/case-profile-x2/certificate.h5"), "HDF");
+    assert_contains(scratch_read("out/case-profile-x2/far-field.csv"), "\n2,-30\n");
+    assert_string_equal(json_string_value(json_object_get(row, "profile")), "saved");
+    assert_true(json_is_true(json_object_get(row, "others_near")));
+    assert_run("", "proved");
+}
+
 static void rerun_follows_content_and_options(void **state) {
     (void)state;
     assert_run("spectrum certificate verify ", "proved");
@@ -199,6 +217,8 @@ int main(void) {
         cmocka_unit_test_setup_teardown(rerun_follows_the_program, prepare, scratch_leave),
         cmocka_unit_test_setup_teardown(nothing_stale_remains, prepare, scratch_leave),
         cmocka_unit_test_setup_teardown(any_unstable_mode_is_shown_and_certified, prepare,
+                                        scratch_leave),
+        cmocka_unit_test_setup_teardown(a_saved_profile_reaches_the_stages_as_it_is, prepare,
                                         scratch_leave),
         cmocka_unit_test_setup_teardown(crashed_stage_is_resumed, prepare, scratch_leave),
         cmocka_unit_test_setup_teardown(each_other_outcome_has_its_reason, prepare, scratch_leave),
