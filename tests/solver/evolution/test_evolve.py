@@ -2,6 +2,7 @@
 import json
 import math
 import shutil
+import signal
 import subprocess
 import sys
 import tempfile
@@ -14,6 +15,9 @@ import numpy
 from numpy.testing import assert_allclose
 
 SOLVE = Path(sys.argv.pop(1)).resolve()
+
+# What 8224a23 made of `evolve far.csv --perturb 2 --parity odd --residual 20 --until 1`.
+RELEASED = Path(__file__).with_name("released")
 
 
 class Case(unittest.TestCase):
@@ -59,6 +63,7 @@ class Command(Case):
                         2 * numpy.exp(-result["lambda"] * numpy.array(result["times"])), rtol=1e-3)
         assert_allclose(result["growth_rate"], -result["lambda"], rtol=1e-3)
         self.assertIn("proves nothing", result["note"])
+        self.assertEqual(result["which_profile"]["origin"], "rest")
         self.assertTrue(result["resolved"])
         self.assertIn("tau 2.5: distance", result["stderr"])
         self.assertNotIn("warning", result["stderr"])
@@ -77,8 +82,13 @@ class Command(Case):
         with subprocess.Popen([SOLVE, "evolve", *words.split()], cwd=self.folder, text=True,
                               stdout=subprocess.DEVNULL, stderr=subprocess.PIPE) as process:
             next(line for line in process.stderr or () if "tau 4:" in line)
+            process.send_signal(signal.SIGSTOP)
+            second = self.call(words)
             process.kill()
+        self.assertEqual(second.returncode, 2)
+        self.assertIn("another run is using the folder", second.stderr)
         result = self.evolve(words)
+        self.assertEqual(result["which_profile"], self.first["which_profile"])
         self.assertIn("resuming", result["stderr"])
         self.assertNotIn("tau 4:", result["stderr"])
         self.assertEqual(result["times"], [0, 1, 2, 2.5, *range(3, 13)])
@@ -102,6 +112,39 @@ class Command(Case):
         self.assertEqual({path: path.read_bytes() for path in folder.iterdir()}, before)
         (folder / "evolution.checkpoint").write_text("damaged")
         self.assertIn("cannot be continued", self.call(f"{self.RUN} --until 5 -o kept").stderr)
+
+    def test_a_lost_snapshot_is_noticed(self) -> None:
+        snapshot = self.copy("lost") / "snapshot-0001.h5"
+        for damage in lambda: snapshot.write_bytes(snapshot.read_bytes()[:9999]), snapshot.unlink:
+            damage()
+            result = self.call(f"{self.RUN} --until 5 -o lost")
+            self.assertEqual(result.returncode, 2)
+            self.assertIn("lost/snapshot-0001.h5", result.stderr)
+
+    def test_a_released_folder_resumes(self) -> None:
+        shutil.copytree(RELEASED, self.folder / "old")
+        before = json.loads((RELEASED / "evolution.json").read_text())
+        result = self.evolve(f"{self.RUN} --residual 20 --until 2 -o old")
+        self.assertIn("resuming from tau = 1", result["stderr"])
+        self.assertEqual(result["distance"][:2], before["distance"])
+        assert_allclose(result["distance"][2], self.first["distance"][2], rtol=1e-4)
+        assert_allclose(result["growth_rate"], before["growth_rate"], rtol=1e-3)
+        self.assertEqual(result["which_profile"]["source"], "old/profile.h5")
+        index = json.loads((self.folder / "old/evolution.json").read_text())
+        self.assertLess(set(before), set(index))
+
+    def test_a_saved_profile_and_a_perturbation_below_the_noise(self) -> None:
+        result = self.evolve("first/profile.h5 --perturb 1e-12 --parity odd --until 2 -o faint")
+        self.assertEqual(result["which_profile"]["origin"], "saved")
+        assert_allclose(result["lambda"], self.first["lambda"], atol=1e-5)
+        self.assertIsNone(result["growth_rate"])
+        self.assertIn("noise", result["growth_doubt"])
+
+    def test_options_of_petsc_that_would_falsify_the_flow(self) -> None:
+        for option in "ts_exact_final_time stepover", "TS_init_time 3", "pc_type none":
+            result = self.call(f"{self.RUN} --until 1 -o false -evolve_{option}")
+            self.assertEqual(result.returncode, 2, option)
+            self.assertIn(f"-evolve_{option.split()[0].lower()} could falsify", result.stderr)
 
     def test_bad_input(self) -> None:
         (self.folder / "uneven.csv").write_text("degree,coefficient,family\n1,1,poloidal\n")
@@ -130,6 +173,26 @@ class Reference(Case):
         result = self.evolve("far.csv --perturb 0.1 --until 500 --every 100 -o plus")
         assert_allclose(result["odd_norm"][-1], 189.017, atol=0.005)
         self.assertTrue(result["resolved"])
+
+    def test_the_rate_does_not_depend_on_the_snapshots(self) -> None:
+        result = self.evolve("far.csv --perturb 0.1 --until 100 --every 100 -o sparse")
+        self.assertEqual(result["times"], [0, 100])
+        assert_allclose(result["growth_rate"], 0.14596, rtol=0.005)
+
+    def test_an_amplitude_multiplies_a_table_or_a_saved_profile(self) -> None:
+        words = "--perturb 0.1 --until 20 --every 10 -evolve_ts_exact_final_time matchstep"
+        half = self.evolve(f"far.csv --amplitude 0.5 -o half {words} -evolve_ts_monitor")
+        assert_allclose(half["distance"][-1], 0.0262271, rtol=1e-3)
+        self.evolve("far.csv --amplitude 0.4 --perturb 0 --until 0 -o less")
+        saved = self.evolve(f"less/profile.h5 --amplitude 1.25 -o more {words}")
+        assert_allclose(saved["distance"], half["distance"], rtol=1e-3)
+        other = self.call(f"less/profile.h5 --amplitude 1.25 -o half {words}")
+        self.assertIn("choose another folder", other.stderr)
+
+    def test_a_huge_perturbation_takes_short_steps(self) -> None:
+        result = self.evolve("far.csv --perturb 30000 --parity odd --until 0.004 -o huge")
+        # The quadratic term keeps the energy, so the distance can hardly change.
+        assert_allclose(result["distance"], [30000, 30000], rtol=0.01)
 
     def test_too_few_modes_give_a_warning(self) -> None:
         result = self.evolve("far.csv --perturb 0.1 --parity odd --until 1 --residual 100 -o rough")

@@ -101,6 +101,23 @@ static void the_error_has_order_three_and_follows_the_tolerance(void **state) {
     discard(exact, NULL);
 }
 
+/* The linear solves of the first step cannot converge. */
+static void a_failed_solve_shortens_the_step(void **state) {
+    (void)state;
+    SolveFlow *flow = NULL;
+    SolveFlowState end;
+    const SolveFlowOptions loose = {.tolerance = 0.1};
+    assert_done(PetscOptionsSetValue(NULL, "-evolve_ts_max_steps", "1"));
+    assert_done(
+        solve_flow_create(&flow, profile, mode, 1e5, &(SolveFlowState){.step = 0.05}, &loose));
+    assert_raises(solve_flow_advance(flow, 1), "CONVERGED_ITS");
+    assert_done(PetscOptionsClearValue(NULL, "-evolve_ts_max_steps"));
+    assert_done(solve_flow_state(&end, flow));
+    assert_true(end.time > 1e-5 && end.time < 0.01);
+    expect_near(end.distance, 1e5, 1e4); /* the quadratic term keeps the energy */
+    assert_done(solve_flow_destroy(&flow));
+}
+
 static int start(void **state) {
     const int failed = solve_test_start(state);
     if (!failed) {
@@ -119,6 +136,7 @@ int main(void) {
         cmocka_unit_test(the_profile_itself_stays),
         cmocka_unit_test(opposite_perturbations_give_mirror_images),
         cmocka_unit_test(the_error_has_order_three_and_follows_the_tolerance),
+        cmocka_unit_test(a_failed_solve_shortens_the_step),
         cmocka_unit_test(a_stable_profile_attracts_at_the_rate_of_its_eigenvalue),
     };
     return cmocka_run_group_tests(tests, start, finish);
