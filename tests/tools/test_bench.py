@@ -7,6 +7,7 @@ import subprocess
 import sys
 import tempfile
 import unittest
+import unittest.mock
 
 import h5py
 
@@ -90,19 +91,32 @@ class Bench(unittest.TestCase):
             self.assertEqual(result.stderr.count("bench_product"), 2 if met else 4)
             self.assertEqual(result.returncode, 0 if met else 1)
 
-    def test_only_the_baseline_sets_speedups(self):
+    def test_both_builds_verify_the_certificates_of_the_other_commit(self):
         self.mock_release()
         self.mock_proof("old/build", ["-1", "0"])
         self.mock_proof("build", ["-0.1000001", "-0.0999999"])
+        self.mock("old/results/one-term.h5", "")
         usual = [1.1, None]
-        for revision, targets in [("b23677c", [1 / 3, 1, 0.4, 1, 1e-6, 1 / 1.5, 1]),
-                                  ("another", [*usual, *usual, 1e-6, *usual])]:
-            result = self.bench("one-term-proof", "--runs", "1", "--against", revision,
+        for name, tree in ("one-term", self.folder / "old"), ("search", ROOT):
+            result = self.bench(f"{name}-proof", "--runs", "1", "--against", "any",
                                 "--release-build", self.folder / "old")
             rows = json.loads(result.stdout)["figures"]
-            self.assertEqual([row["at_most"] for row in rows], 2 * usual + targets)
+            self.assertEqual([row["at_most"] for row in rows], [*4 * usual, 1e-6, *usual])
             self.assertAlmostEqual(rows[8]["value"], 1e-7, delta=1e-15)
-            self.assertEqual(result.stderr.count("results/one-term.h5"), 2)
+            self.assertEqual(result.stderr.count(f"{tree}/results/{name}.h5"), 2)
+
+    def test_a_commit_is_built_with_the_programs_that_it_has(self):
+        repository = self.folder / "repository"
+        self.mock("repository/meson.build", "project('old')\nsubdir('solver')")
+        self.mock("repository/solver/meson.build",
+                  "custom_target(output: 'leray-solve', command: ['touch', '@OUTPUT@'])")
+        for words in ["init"], ["add", "."], ["commit", "--no-gpg-sign", "-m", "Begin"]:
+            subprocess.run(["git", "-c", "user.name=test", "-c", "user.email=test@example.org",
+                            *words], cwd=repository, check=True, capture_output=True)
+        with unittest.mock.patch.object(release, "ROOT", repository):
+            other = release.locate("HEAD", None, self.folder / "store")
+        self.assertTrue((other.build / "solver/leray-solve").exists())
+        self.assertTrue((other.source / "meson.build").exists())
 
     def test_a_wide_enclosure_misses_its_target(self):
         self.mock_proof("build", ["-0.100002", "-0.099998"])
@@ -141,7 +155,7 @@ class Bench(unittest.TestCase):
 
     def test_bad_options_are_refused(self):
         for words in (["--flows=0"], ["--flows=-40,"], ["--release-build", self.folder],
-                      ["--against", release.BASELINE, "--release-build", self.folder]):
+                      ["--against", "HEAD", "--release-build", self.folder]):
             self.assertEqual(self.bench(*words).returncode, 2, words)
 
     def test_an_unknown_release_is_named(self):

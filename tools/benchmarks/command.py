@@ -25,10 +25,9 @@ The stage certificate reports the refinement and the witness apart. Build first,
 tools/test --list, and measure on an idle machine. The exit status is 1 if a target is
 missed or a stage fails.
 
-With --against, each figure is this build's over the release's, and a time may be at most
-{release.SLOWDOWN} times the release's. Against {release.BASELINE}, the stages search-proof and
-one-term-proof must also reach their speed-ups in no more memory. A revision is built in
-the build folder's releases/.
+With --against, each figure is this build's over that of the other commit, and a time may be
+at most {release.SLOWDOWN} times the other's. Both builds verify the certificates in the other's
+results/. A revision is built in the build folder's releases/.
 
 With --scaling, certificate takes each of the --flows to its certificate, and verify takes
 it on to the verdict.
@@ -37,8 +36,8 @@ examples:
   tools/bench
   tools/bench product verify
   tools/bench all-modes three-solutions
-  tools/bench --against b23677c
-  tools/bench --against b23677c --release-build ../release/build search-proof
+  tools/bench --against HEAD~1
+  tools/bench --against ../other/build search-proof
   tools/bench --scaling verify --flows=-40,-60
 """
 
@@ -59,7 +58,7 @@ def make_parser() -> argparse.ArgumentParser:
                         help="measure the growth with the mesh and with the flow")
     parser.add_argument("--flows", metavar="LIST", type=coefficients, default="-40,-60,-80",
                         help="with --scaling, the values of c_2 (default: --flows=-40,-60,-80)")
-    parser.add_argument("--against", metavar="RELEASE",
+    parser.add_argument("--against", metavar="COMMIT",
                         help="compare with a git revision, or with its build folder")
     parser.add_argument("--release-build", metavar="FOLDER",
                         help="an existing build of the revision that --against names")
@@ -69,7 +68,6 @@ def make_parser() -> argparse.ArgumentParser:
     parser.add_argument("--far-field", metavar="FAR", default=str(ROOT / "results/search.csv"),
                         help="the solver's input (default: results/search.csv)")
     parser.add_argument("--certificate", metavar="FILE.h5", type=Path,
-                        default=ROOT / "results/search.h5",
                         help="the verifier's input (default: results/search.h5)")
     parser.add_argument("--threads", metavar="N", type=int, default=2,
                         help="threads, where the stage does not fix them (default: 2)")

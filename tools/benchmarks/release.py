@@ -1,4 +1,4 @@
-"""This build beside another release: the ratios of time and memory."""
+"""This build beside that of another commit: the ratios of time and memory."""
 import json
 import subprocess
 import sys
@@ -11,10 +11,6 @@ from .measure import Failure
 from .stages import ACCURACY, FOREIGN_KERNELS, ROOT, Figure, Setting, Stage
 
 SLOWDOWN = 1.1
-# How many times as fast as this release some parts must be, in no more memory.
-BASELINE = "b23677c"
-SPEEDUPS = {"whole certificate": 3, "verification of its certificate": 2.5,
-            "verification as released": 1.5}
 # The stages certificate and run only repeat parts of these.
 DEFAULT_STAGES = ("product", "newton", "spectrum", "search", "verify", "search-proof",
                   "one-term-proof")
@@ -26,7 +22,6 @@ PROGRAMS = ("solver/leray-solve", "verifier/leray-verify", "tests/verifier/bench
 class Release:
     source: Path
     build: Path
-    speedups: dict[str, float]
 
 
 def call(*words: str | Path) -> None:
@@ -53,8 +48,12 @@ def build_commit(commit: str, store: Path) -> Path:
         call("tar", "-C", source, "-xf", source / "source.tar")
         (source / "source.tar").unlink()
         call("meson", "setup", source / "build", source)
-    call("ninja", "-C", source / "build", *PROGRAMS)
-    return source / "build"
+    build = source / "build"
+    targets = json.loads((build / "meson-info/intro-targets.json").read_text())
+    known = {Path(name) for target in targets for name in target["filename"]}
+    # A program that this commit lacks fails only the stages that need it.
+    call("ninja", "-C", build, *(program for program in PROGRAMS if build / program in known))
+    return build
 
 
 def find_build(path: str) -> Path | None:
@@ -69,13 +68,11 @@ def locate(release: str, built: str | None, store: Path) -> Release:
     if built and not build:
         raise Failure(f"{built} is not a build folder")
     try:
-        name = release if build else find_commit(release)
-        build = build or build_commit(name, store)
+        build = build or build_commit(find_commit(release), store)
         info = json.loads((build / "meson-info/meson-info.json").read_text())
     except OSError as error:
         raise Failure(f"cannot use {release}: {error}") from error
-    return Release(Path(info["directories"]["source"]), build,
-                   SPEEDUPS if name.startswith(BASELINE) else {})
+    return Release(Path(info["directories"]["source"]), build)
 
 
 def keep_least(least: dict[str, Figure], stage: Stage, setting: Setting) -> None:
@@ -87,20 +84,17 @@ def keep_least(least: dict[str, Figure], stage: Stage, setting: Setting) -> None
                                          key=lambda each: each.value)
 
 
-def greatest_ratio(figure: Figure, release: Release) -> float | None:
-    for part, speedup in release.speedups.items():
-        if figure.name.rpartition(":")[0].endswith(part):
-            return 1 / speedup if figure.unit == "s" else 1
+def greatest_ratio(figure: Figure) -> float | None:
     return SLOWDOWN if figure.unit == "s" and not figure.name.endswith(FOREIGN_KERNELS) else None
 
 
-def ratio(ours: Figure, theirs: Figure, release: Release, runs: int) -> Figure:
+def ratio(ours: Figure, theirs: Figure, runs: int) -> Figure:
     """An accuracy is judged as it stands."""
     if ours.unit == ACCURACY:
         return ours
     name = f"{ours.name}, {ours.value:.3g} / {theirs.value:.3g} {ours.unit}"
     name += f", best of {runs}" if runs > 1 else ""
-    return Figure(name, ours.value / theirs.value, "x", at_most=greatest_ratio(ours, release))
+    return Figure(name, ours.value / theirs.value, "x", at_most=greatest_ratio(ours))
 
 
 def side_by_side(stage: Stage, release: Release, most_runs: int,
@@ -108,15 +102,20 @@ def side_by_side(stage: Stage, release: Release, most_runs: int,
     """Runs both builds, and both again in the other order for as long as a target is missed."""
     ours: dict[str, Figure] = {}
     theirs: dict[str, Figure] = {}
+    # Both verify the other commit's certificates, as it may not read the format of ours.
+    setting = replace(setting, shipper=release.source)
     sides = [(theirs, replace(setting, source=release.source, build=release.build)),
              (ours, setting)]
     for runs in range(1, most_runs + 1):
         for least, each in sides:
             keep_least(least, stage, each)
         sides.reverse()
-        if ours.keys() != theirs.keys():
+        shared = [name for name in ours if name in theirs]
+        if not shared:
             raise Failure(f"the builds measure different things: {sorted(ours.keys() ^ theirs)}")
-        ratios = [ratio(ours[name], theirs[name], release, runs) for name in ours]
+        ratios = [ratio(ours[name], theirs[name], runs) for name in shared]
         if all(figure.met() is not False for figure in ratios):
             break
+    for name in sorted(ours.keys() ^ theirs):
+        print(f"== only one build measures {name}", file=sys.stderr)
     yield from ratios

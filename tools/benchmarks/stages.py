@@ -20,10 +20,16 @@ class Setting:
     build: Path
     work: Path
     far_field: str
-    certificate: Path
+    certificate: Path | None
     threads: int
     flows: list[float]
     counter: Counter | None = None
+    shipper: Path = ROOT  # the source tree whose certificates are verified
+
+    def shipped(self, name: str) -> Path:
+        """A certificate of results/; our own if the shipper has none of that name."""
+        path = self.shipper / "results" / f"{name}.h5"
+        return path if path.exists() else ROOT / "results" / path.name
 
     def table(self, row: str) -> Path:
         path = self.work / "far.csv"
@@ -106,17 +112,17 @@ def certificate(setting: Setting) -> Iterator[Figure]:
 
 
 def verify(setting: Setting) -> Iterator[Figure]:
-    two = setting.verify(setting.certificate, 2)
+    path = setting.certificate or setting.shipped("search")
+    two = setting.verify(path, 2)
     yield from figures("verification, two threads", two, seconds=120, gigabytes=2)
-    one = setting.verify(setting.certificate, 1)
+    one = setting.verify(path, 1)
     yield from figures("verification, one thread", one)
     yield Figure("one thread / two threads", one.seconds / two.seconds, "x", at_least=1.6)
 
 
 def proof(name: str, setting: Setting) -> Iterator[Figure]:
     """The certificate of a shipped far field, its proof, and the proof of the shipped one."""
-    shipped = ROOT / "results" / name
-    for figure in certificate(replace(setting, far_field=f"{shipped}.csv")):
+    for figure in certificate(replace(setting, far_field=f"{ROOT}/results/{name}.csv")):
         yield replace(figure, name=f"{name}.csv, {figure.name}")
     run = setting.report(setting.work / "certificate.h5", setting.threads)
     yield from figures(f"{name}.csv, verification of its certificate", run.cost())
@@ -126,7 +132,7 @@ def proof(name: str, setting: Setting) -> Iterator[Figure]:
     lower, upper = map(float, enclosure)
     yield Figure(f"{name}.csv: lambda is within", (upper - lower) / 2, ACCURACY, at_most=1e-6)
     yield from figures(f"{name}.h5, verification as released",
-                       setting.verify(Path(f"{shipped}.h5"), setting.threads))
+                       setting.verify(setting.shipped(name), setting.threads))
 
 
 def whole_run(setting: Setting) -> Iterator[Figure]:
