@@ -3,6 +3,11 @@
 all_tests = get_option('tests') == 'true'
 
 cmocka_dep = dependency('cmocka', required: all_tests, disabler: true)
+if not is_disabler(cmocka_dep) and cmocka_dep.version().version_compare('>= 2')
+  # It deprecates assertions whose successors version 1 lacks.
+  cmocka_dep = declare_dependency(dependencies: cmocka_dep,
+    compile_args: '-Wno-deprecated-declarations')
+endif
 
 # Arb is part of FLINT from version 3 on.
 arb_dep = dependency('flint', version: '>= 3', required: false, include_type: 'system')
