@@ -160,6 +160,10 @@ class Batches(PlotCase):
             self.assertEqual(lines(self.draw(folder / name, "eigenvalues").axes[0], "lambda"),
                              expected)
 
+    def test_a_released_history_of_a_search(self):
+        figure = self.draw(ROOT / "tests/solver/search/history-format-1.csv", "history")
+        self.assertEqual(lines(figure.axes[0], "lowest"), [[[0, 0.20370143], [1, 0.1340618]]])
+
     def test_a_summary_without_eigenvalues(self):
         status, message = self.plot(self.summary(("a", "f", None, "proved", -0.1)))
         self.assertEqual(status, 2)

@@ -1,5 +1,8 @@
 test('command line', python,
-  args: ['-B', files('test_command_line.py'), leray_solve],
+  args: ['-B', files('test_command_line.py'), leray_solve, 'Manners', 'Batches'],
   suite: 'solver', timeout: 600)
+test('interrupted batch', python,
+  args: ['-B', files('test_command_line.py'), leray_solve, 'Interrupted'],
+  suite: ['solver', 'slow'], timeout: 600)
 test('surroundings', python, args: ['-B', files('test_surroundings.py'), leray_solve],
   suite: 'solver', timeout: 120)

@@ -274,5 +274,21 @@ class Batches(InFolder):
         self.assertEqual(len(list((self.folder / "in").rglob("*"))), 5)
 
 
+class Interrupted(InFolder):
+    def test_a_released_batch_resumes_its_search(self):
+        """8224a23 left this folder after one step of the search."""
+        shutil.copytree(HERE / "batch-interrupted", self.folder, dirs_exist_ok=True)
+        self.solve("batch", "start.csv", "-o", "out", "--search", "--search-options",
+                   "--target 0.12 --mesh coarse --history history.csv", *QUICK)
+        self.assertIn("resuming at step 1", (self.folder / "out/case-start/search.log").read_text())
+        row, = self.read_csv("out/summary.csv")
+        self.assertLess(float(row["lambda"]), 0.12)
+        released = self.read_csv(HERE / "../search/history-format-1.csv")
+        for old, new in zip(released, self.read_csv("history.csv")[:2], strict=True):
+            self.assertEqual(list(new)[:len(old)], list(old))
+            for key in set(old) - {"version", "command"}:
+                self.assertEqual(new[key], old[key])
+
+
 if __name__ == "__main__":
     unittest.main()

@@ -220,6 +220,15 @@ static void written_tables_read_back_exactly(void **state) {
     }
 }
 
+/* The file is as 8224a23 wrote it. */
+static void a_released_table_of_format_2_opens(void **state) {
+    (void)state;
+    const FarField expected = {.coefficient = {[2] = -1.5}, .odd = {[1] = 0.25, [2] = 0.1}};
+    FarField read;
+    assert_done(far_field_table_read(&read, DATA "/format-2.csv"));
+    assert_true(far_field_equal(&read, &expected));
+}
+
 int main(void) {
     const struct CMUnitTest tests[] = {
         SCRATCH_TEST(dialects_read_alike),
@@ -229,6 +238,7 @@ int main(void) {
         SCRATCH_TEST(oversized_tables_are_refused),
         SCRATCH_TEST(samples_may_name_columns_in_any_order),
         SCRATCH_TEST(written_tables_read_back_exactly),
+        SCRATCH_TEST(a_released_table_of_format_2_opens),
     };
     return cmocka_run_group_tests(tests, petsc_test_start, petsc_test_stop);
 }
