@@ -1,4 +1,4 @@
-#include "common/certificate.h"
+#include "common/array.h"
 
 #include <stdlib.h>
 
@@ -30,31 +30,4 @@ void blocks_destroy(Blocks *blocks) {
         array_destroy(&fields->pressure);
         array_destroy(&fields->axial);
     }
-}
-
-static void inverse_destroy(StoredInverse *inverse) {
-    blocks_destroy(&inverse->responses);
-    for (int i = 0; i < 2; i++) {
-        array_destroy(&inverse->deflation[i].modes);
-        array_destroy(&inverse->deflation[i].directions[REAL_PART]);
-        array_destroy(&inverse->deflation[i].directions[IMAGINARY_PART]);
-        array_destroy(&inverse->shifts[i]);
-    }
-}
-
-void certificate_destroy(Certificate *certificate) {
-    for (int i = 0; i < CERTIFICATE_PROFILES; i++) {
-        blocks_destroy(&certificate->profiles[i].field);
-        inverse_destroy(&certificate->profiles[i].inverse);
-    }
-    for (int i = 0; i < CERTIFICATE_EIGENPAIRS; i++) {
-        blocks_destroy(&certificate->eigenpairs[i].field);
-        inverse_destroy(&certificate->eigenpairs[i].inverse);
-    }
-    for (int i = 0; i < CERTIFICATE_MAJORANTS; i++) {
-        array_destroy(&certificate->majorants[i].entries);
-    }
-    array_destroy(&certificate->poisson.solution);
-    array_destroy(&certificate->poisson.responses);
-    *certificate = (Certificate){0};
 }

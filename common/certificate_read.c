@@ -1,99 +1,81 @@
-/* Loads a file once, has a child process parse the bytes, and validates what comes back. */
+/* Has a child process parse the outline of a file, or one claim, and validates what comes back. */
 #include "common/certificate_layout.h"
 #include "common/certificate_parse.h"
 #include "common/contained.h"
 #include "common/escape.h"
-#include "common/limits.h"
-#include "common/sha256.h"
+#include "common/hdf5_newer.h"
 
-#include <errno.h>
-#include <fcntl.h>
-#include <stdio.h>
 #include <stdlib.h>
 #include <string.h>
-#include <sys/stat.h>
-#include <unistd.h>
+
+enum { OUTLINE = -1 };
 
 typedef struct {
     Certificate *certificate;
-    unsigned char *bytes;
-    size_t size;
+    int index; /* of a claim, or OUTLINE */
+    FILE *stream;
 } Reading;
-
-static bool load_stream(unsigned char **bytes, size_t *size, FILE *stream, Error *error) {
-    struct stat status;
-    if (fstat(fileno(stream), &status) != 0 || !S_ISREG(status.st_mode)) {
-        return error_set(error, "not a regular file");
-    }
-    if (status.st_size == 0) {
-        return error_set(error, "not an HDF5 file: it is empty");
-    }
-    if (status.st_size > LIMIT_FILE_BYTES) {
-        return error_set(error, "the file is past the limit of %d MiB", LIMIT_FILE_BYTES >> 20);
-    }
-    *size = (size_t)status.st_size;
-    *bytes = malloc(*size);
-    if (!*bytes) {
-        return error_set(error, "out of memory");
-    }
-    if (fread(*bytes, 1, *size, stream) != *size) {
-        return error_set(error, "cannot read: %s",
-                         ferror(stream) ? strerror(errno) : "the file shrank");
-    }
-    return true;
-}
-
-static bool load(unsigned char **bytes, size_t *size, const char *path, Error *error) {
-    int descriptor = open(path, O_RDONLY | O_NONBLOCK | O_CLOEXEC); /* a FIFO must not block */
-    FILE *stream = descriptor < 0 ? NULL : fdopen(descriptor, "rb");
-    if (!stream) {
-        error_set(error, "cannot open: %s", strerror(errno));
-        if (descriptor >= 0) {
-            close(descriptor);
-        }
-        return false;
-    }
-    bool loaded = load_stream(bytes, size, stream, error);
-    (void)fclose(stream);
-    return loaded;
-}
 
 static bool parse(void *context, Error *error) {
     Reading *reading = context;
-    return certificate_parse(reading->certificate, reading->bytes, reading->size,
-                             contained_allow_time, error);
+    Certificate *certificate = reading->certificate;
+    bool parsed =
+        reading->index == OUTLINE
+            ? certificate_parse_outline(certificate, contained_allow_time, error)
+            : certificate_parse_claim(certificate, reading->index, contained_allow_time, error);
+    if (!parsed) {
+        hdf5_explain_newer("the file", error);
+    }
+    return parsed;
+}
+
+static bool has_numbers(const Reading *reading, const LayoutDataset *dataset) {
+    return reading->index != OUTLINE || dataset->in_outline;
+}
+
+/* The two processes take the same walk, whatever the version of the file. */
+static bool pass(Walk *walk, Reading *reading) {
+    Certificate *certificate = reading->certificate;
+    if (reading->index != OUTLINE) {
+        return layout_walk_claim(walk, certificate, reading->index);
+    }
+    return layout_integer(walk, "/", "version", &certificate->version, 1, CERTIFICATE_VERSION) &&
+           layout_walk(walk, certificate);
 }
 
 static bool send_attribute(Walk *walk, const char *group, const char *name, double *value,
                            bool is_integer) {
     (void)group, (void)name, (void)is_integer;
-    return contained_put(walk->context, value, sizeof *value);
+    return contained_put(((Reading *)walk->context)->stream, value, sizeof *value);
 }
 
 static bool send_dataset(Walk *walk, const LayoutDataset *dataset) {
+    const Reading *reading = walk->context;
     Array *array = dataset->array;
-    size_t bytes = array_size(array) * sizeof(double);
-    bool sent = contained_put(walk->context, array, sizeof *array) &&
-                (bytes == 0 || contained_put(walk->context, array->values, bytes));
+    size_t bytes = has_numbers(reading, dataset) ? array_size(array) * sizeof(double) : 0;
+    bool sent = contained_put(reading->stream, array, sizeof *array) &&
+                (bytes == 0 || contained_put(reading->stream, array->values, bytes));
     array_destroy(array);
     return sent;
 }
 
 static bool send(void *context, FILE *stream) {
+    Reading *reading = context;
     Error unused;
-    return layout_walk(&(Walk){send_attribute, send_dataset, stream, &unused, 0},
-                       ((Reading *)context)->certificate);
+    reading->stream = stream;
+    return pass(&(Walk){send_attribute, send_dataset, reading, .error = &unused}, reading);
 }
 
 static bool receive_attribute(Walk *walk, const char *group, const char *name, double *value,
                               bool is_integer) {
     (void)group, (void)name, (void)is_integer;
-    return contained_get(walk->context, value, sizeof *value);
+    return contained_get(((Reading *)walk->context)->stream, value, sizeof *value);
 }
 
 static bool receive_dataset(Walk *walk, const LayoutDataset *dataset) {
+    const Reading *reading = walk->context;
     Array shape;
-    if (!contained_get(walk->context, &shape, sizeof shape) ||
+    if (!contained_get(reading->stream, &shape, sizeof shape) ||
         !layout_admit(walk, dataset, &shape)) {
         return false;
     }
@@ -102,45 +84,96 @@ static bool receive_dataset(Walk *walk, const LayoutDataset *dataset) {
     if (array_size(&shape) == 0) {
         return true;
     }
+    if (!has_numbers(reading, dataset)) {
+        *array = (Array){shape.count, shape.rows, shape.columns, NULL};
+        return true;
+    }
     if (!array_create(array, shape.count, shape.rows, shape.columns)) {
         return error_set(walk->error, "out of memory");
     }
-    return contained_get(walk->context, array->values, array_size(array) * sizeof(double));
+    return contained_get(reading->stream, array->values, array_size(array) * sizeof(double));
 }
 
 static bool receive(void *context, FILE *stream, Error *error) {
-    return layout_walk(&(Walk){receive_attribute, receive_dataset, stream, error, 0},
-                       ((Reading *)context)->certificate);
+    Reading *reading = context;
+    reading->stream = stream;
+    return pass(&(Walk){receive_attribute, receive_dataset, reading, .error = error}, reading);
 }
 
-static void digest(char sha256[65], const unsigned char *bytes, size_t size) {
-    struct sha256_ctx context;
-    uint8_t sum[SHA256_DIGEST_SIZE];
-    sha256_init(&context);
-    sha256_update(&context, size, bytes);
-    sha256_finish(&context, sum);
-    for (size_t i = 0; i < sizeof sum; i++) {
-        (void)snprintf(sha256 + 2 * i, 3, "%02x", sum[i]);
+static bool fetch(Certificate *certificate, int index, Error *error) {
+    Reading reading = {certificate, index, NULL};
+    return contained_run(
+        &(Contained){"the file", certificate->file->size, &reading, parse, send, receive}, error);
+}
+
+static bool read_outline(Certificate *certificate, const char *path, Error *error) {
+    if (!certificate_file_open(&certificate->file, path, error)) {
+        return false;
     }
+    CertificateFile *file = certificate->file;
+    if (!certificate_file_digest(file->sha256, file, error) ||
+        !fetch(certificate, OUTLINE, error) || !certificate_validate(certificate, error)) {
+        return false;
+    }
+    file->loads = calloc((size_t)certificate->count, sizeof *file->loads);
+    return file->loads || error_set(error, "out of memory");
+}
+
+bool certificate_open(Certificate *certificate, char sha256[65], const char *path, Error *error) {
+    *certificate = (Certificate){0};
+    Error cause;
+    if (!read_outline(certificate, path, &cause)) {
+        certificate_destroy(certificate);
+        char name[512];
+        return error_set(error, "%s: %s", escape_text(name, sizeof name, path), cause.message);
+    }
+    if (sha256) {
+        memcpy(sha256, certificate->file->sha256, sizeof certificate->file->sha256);
+    }
+    return true;
+}
+
+bool certificate_load(Certificate *certificate, int index, Error *error) {
+    CertificateFile *file = certificate->file;
+    Error cause;
+    if (!file) {
+        return true;
+    }
+    if (file->loads[index] == 0 && !(fetch(certificate, index, &cause) &&
+                                     certificate_validate_claim(certificate, index, &cause))) {
+        claim_unload(&certificate->claims[index]);
+        return error_set(error, "%s: %s", file->name, cause.message);
+    }
+    file->loads[index]++;
+    return true;
+}
+
+void certificate_unload(Certificate *certificate, int index) {
+    if (certificate->file && --certificate->file->loads[index] == 0) {
+        claim_unload(&certificate->claims[index]);
+    }
+}
+
+bool certificate_is_unchanged(const Certificate *certificate, Error *error) {
+    const CertificateFile *file = certificate->file;
+    char sha256[65];
+    Error unused;
+    if (!file) {
+        return true;
+    }
+    return (certificate_file_digest(sha256, file, &unused) && strcmp(sha256, file->sha256) == 0) ||
+           error_set(error, "%s: the file changed while it was being read", file->name);
 }
 
 bool certificate_read(Certificate *certificate, char sha256[65], const char *path, Error *error) {
-    *certificate = (Certificate){0};
-    Reading reading = {.certificate = certificate};
-    Error cause;
-    bool valid =
-        load(&reading.bytes, &reading.size, path, &cause) &&
-        contained_run(&(Contained){"the file", reading.size, &reading, parse, send, receive},
-                      &cause) &&
-        certificate_validate(certificate, &cause);
-    if (valid && sha256) {
-        digest(sha256, reading.bytes, reading.size);
+    bool valid = certificate_open(certificate, sha256, path, error);
+    for (int i = 0; valid && i < certificate->count; i++) {
+        valid = certificate_load(certificate, i, error);
     }
-    free(reading.bytes);
-    if (valid) {
-        return true;
+    if (!valid || !certificate_is_unchanged(certificate, error)) {
+        certificate_destroy(certificate);
+        return false;
     }
-    certificate_destroy(certificate);
-    char name[512];
-    return error_set(error, "%s: %s", escape_text(name, sizeof name, path), cause.message);
+    certificate_file_close(&certificate->file);
+    return true;
 }

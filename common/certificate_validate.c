@@ -13,7 +13,7 @@ static bool check_numbers(Walk *walk, const LayoutDataset *dataset) {
     if (!layout_admit(walk, dataset, dataset->array)) {
         return false;
     }
-    for (size_t i = 0; i < array_size(dataset->array); i++) {
+    for (size_t i = 0; dataset->array->values && i < array_size(dataset->array); i++) {
         double value = dataset->array->values[i];
         if (!isfinite(value)) {
             return error_set(walk->error, "%s holds %s at flat index %zu", dataset->path,
@@ -64,7 +64,7 @@ static bool check_modes(const Array *modes, Error *error) {
         !check_shape("modes", modes, 1, modes->rows, 2, error)) {
         return false;
     }
-    for (size_t i = 0; i < modes->rows; i++) {
+    for (size_t i = 0; modes->values && i < modes->rows; i++) {
         double degree = modes->values[2 * i];
         double root = modes->values[2 * i + 1];
         if (degree < 1 || degree > LIMIT_MODE_DEGREE || degree != floor(degree)) {
@@ -79,44 +79,73 @@ static bool check_modes(const Array *modes, Error *error) {
     return true;
 }
 
-/* Adds the number of directions to `rank`. */
-static bool check_deflation(size_t *rank, const StoredDeflation *deflation, Error *error) {
+/* A class or a resolvent may do without directions. */
+static bool check_deflation(const StoredDeflation *deflation, bool may_be_empty, Error *error) {
     const Array *directions = deflation->directions;
     size_t rows = directions[REAL_PART].rows;
     size_t columns = deflation->modes.rows;
-    *rank += rows;
     return check_modes(&deflation->modes, error) &&
-           check_filled("directions", &directions[REAL_PART], error) &&
+           (may_be_empty || check_filled("directions", &directions[REAL_PART], error)) &&
            check_shape("directions", &directions[REAL_PART], 1, rows, columns, error) &&
            check_shape("directions_imaginary", &directions[IMAGINARY_PART], 1, rows, columns,
                        error);
 }
 
-static bool check_inverse(const StoredInverse *inverse, Symmetry symmetry, bool has_shifts,
-                          Error *error) {
-    size_t rank = 0;
-    for (int parity = 0; parity < 2; parity++) {
-        if (symmetry.has[parity] && !check_deflation(&rank, &inverse->deflation[parity], error)) {
-            return false;
+static bool check_lyapunov(const StoredLyapunov *lyapunov, int wavenumber, size_t rank,
+                           Error *error) {
+    for (int i = 0; i < 4; i++) {
+        const Fields *fields = &lyapunov->gradients.block[i / 2][i % 2];
+        if (array_size(&fields->poloidal) > 0 || array_size(&fields->toroidal) > 0 ||
+            array_size(&fields->axial) > 0) {
+            return error_set(error, "gradients may hold nothing but pressures");
         }
     }
-    size_t shifts = has_shifts ? rank : 0;
-    return check_blocks(&inverse->responses, symmetry.wavenumber, rank, error) &&
+    if ((size_t)lyapunov->count > array_size(&lyapunov->weights)) {
+        return error_set(error, "the count is %d, and there are only %zu weights", lyapunov->count,
+                         array_size(&lyapunov->weights));
+    }
+    return check_blocks(&lyapunov->gradients, wavenumber, rank, error);
+}
+
+static bool check_inverse(const StoredClaim *claim, Error *error) {
+    const StoredInverse *inverse = &claim->inverse;
+    int wavenumber = claim->symmetry.wavenumber;
+    bool may_be_empty = claim->kind == CLAIM_CLASS || claim->kind == CLAIM_RESOLVENT;
+    size_t fields = 0;
+    for (int parity = 0; parity < 2; parity++) {
+        const StoredDeflation *deflation = &inverse->deflation[parity];
+        if (!claim->symmetry.has[parity]) {
+            continue;
+        }
+        if (!check_deflation(deflation, may_be_empty, error)) {
+            return false;
+        }
+        fields += deflation->directions[REAL_PART].rows;
+    }
+    if (claim->kind == CLAIM_CLASS) {
+        if (!check_lyapunov(&claim->lyapunov, wavenumber, fields, error)) {
+            return false;
+        }
+        fields = array_size(&claim->lyapunov.weights);
+    }
+    size_t tables = fields * (size_t)(inverse->degree + 1);
+    size_t shifts = claim->kind == CLAIM_EIGENPAIR ? tables : 0;
+    return check_blocks(&inverse->responses, wavenumber, tables, error) &&
            check_shape("shifts", &inverse->shifts[REAL_PART], 1, 1, shifts, error) &&
            check_shape("shifts_imaginary", &inverse->shifts[IMAGINARY_PART], 1, 1, shifts, error);
 }
 
-static bool check_solution(const char *kind, int index, Symmetry symmetry, const Blocks *field,
-                           const StoredInverse *inverse, bool has_shifts, Error *error) {
+static bool check_class(const StoredClaim *claim, Error *error) {
+    size_t degree = (size_t)claim->degree;
     Error cause;
-    if (!symmetry.has[PARITY_EVEN] && !symmetry.has[PARITY_ODD]) {
-        return error_set(error, "%s %d is neither even nor odd nor both", kind, index);
+    if (!claim->symmetry.has[PARITY_EVEN] && !claim->symmetry.has[PARITY_ODD]) {
+        return error_set(error, "it is neither even nor odd nor both");
     }
-    if (!check_blocks(field, symmetry.wavenumber, 1, &cause)) {
-        return error_set(error, "%s %d: %s", kind, index, cause.message);
-    }
-    return !inverse->present || check_inverse(inverse, symmetry, has_shifts, &cause) ||
-           error_set(error, "the inverse of %s %d: %s", kind, index, cause.message);
+    return check_blocks(&claim->field, claim->symmetry.wavenumber, degree + 1, error) &&
+           check_shape("drift", &claim->drift[REAL_PART], 1, 1, degree, error) &&
+           check_shape("drift_imaginary", &claim->drift[IMAGINARY_PART], 1, 1, degree, error) &&
+           (!claim->inverse.present || check_inverse(claim, &cause) ||
+            error_set(error, "its inverse: %s", cause.message));
 }
 
 static bool check_poisson(const StoredPoisson *stored, Error *error) {
@@ -129,26 +158,67 @@ static bool check_poisson(const StoredPoisson *stored, Error *error) {
            check_shape("responses", &stored->responses, m * m * m, n * n, n, error);
 }
 
-bool certificate_validate(const Certificate *certificate, Error *error) {
+static bool check_indices(const Certificate *certificate, const StoredClaim *claim, Error *error) {
+    for (size_t k = 0; k < array_size(&claim->rests_on); k++) {
+        double index = claim->rests_on.values[k];
+        if (index < 0 || index >= certificate->count || index != floor(index)) {
+            return error_set(error, "it rests on claim %.17g, which is missing", index);
+        }
+    }
+    return !claim_kind_has_profile(claim->kind) ||
+           certificate->claims[claim->profile].kind == CLAIM_PROFILE ||
+           error_set(error, "it is about claim %d, which is no profile", claim->profile);
+}
+
+static bool check_contents(const Certificate *certificate, const StoredClaim *claim, Error *error) {
+    if (claim->kind == CLAIM_POISSON) {
+        return (certificate->count == 1 || error_set(error, "it must stand alone")) &&
+               check_poisson(&claim->poisson, error);
+    }
+    if (claim->kind == CLAIM_MAJORANT) {
+        return check_filled("entries", &claim->majorant.entries, error) &&
+               check_tables("entries", &claim->majorant.entries, ENTRY_COUNT, error);
+    }
+    if (!certificate_is_interval(certificate) && claim->degree + claim->inverse.degree > 0) {
+        return error_set(error, "its degrees must be 0 in a certificate of one far field");
+    }
+    return !claim_kind_has_class(claim->kind) || check_class(claim, error);
+}
+
+/* The walks put back each number that they are shown, so nothing changes. */
+bool certificate_validate_claim(const Certificate *certificate, int index, Error *error) {
     Certificate view = *certificate;
-    bool valid = layout_walk(&(Walk){keep_attribute, check_numbers, NULL, error, 0}, &view);
-    if (valid && (view.far_field.coefficient[0] != 0 || view.far_field.odd[0] != 0)) {
+    const StoredClaim *claim = &view.claims[index];
+    Error cause;
+    if (!layout_walk_claim(&(Walk){keep_attribute, check_numbers, .error = error}, &view, index)) {
+        return false;
+    }
+    return (check_indices(&view, claim, &cause) && check_contents(&view, claim, &cause)) ||
+           error_set(error, "claim %d (%s): %s", index, claim_kind_name(claim->kind),
+                     cause.message);
+}
+
+static bool check_heading(const Certificate *certificate, Error *error) {
+    if (certificate->far_field.coefficient[0] != 0 || certificate->far_field.odd[0] != 0) {
         return error_set(error, "the far field must be zero at degree 0");
     }
-    for (int i = 0; valid && i < view.profile_count; i++) {
-        const StoredProfile *stored = &view.profiles[i];
-        valid = check_solution("profile", i, stored->symmetry, &stored->field, &stored->inverse,
-                               false, error);
+    if (certificate_is_poisson(certificate)) {
+        return true;
     }
-    for (int i = 0; valid && i < view.eigenpair_count; i++) {
-        const StoredEigenpair *stored = &view.eigenpairs[i];
-        valid = check_solution("eigenpair", i, stored->symmetry, &stored->field, &stored->inverse,
-                               true, error);
+    if (!certificate_find(certificate, CLAIM_PROFILE, 0)) {
+        return error_set(error, "no claim is a profile");
     }
-    for (int i = 0; valid && i < view.majorant_count; i++) {
-        const Array *entries = &view.majorants[i].entries;
-        valid = check_filled("a majorant", entries, error) &&
-                check_tables("a majorant", entries, ENTRY_COUNT, error);
+    return certificate_is_interval(certificate) || certificate->factors.from == 1 ||
+           error_set(error, "/from and /to must both be 1, or differ");
+}
+
+bool certificate_validate(const Certificate *certificate, Error *error) {
+    Certificate view = *certificate;
+    bool valid =
+        layout_walk_heading(&(Walk){keep_attribute, check_numbers, .error = error}, &view) &&
+        check_heading(certificate, error);
+    for (int i = 0; valid && i < certificate->count; i++) {
+        valid = certificate_validate_claim(certificate, i, error);
     }
-    return valid && (!certificate_is_poisson(&view) || check_poisson(&view.poisson, error));
+    return valid;
 }

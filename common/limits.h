@@ -3,8 +3,10 @@
 #define LERAY_COMMON_LIMITS_H
 
 enum {
-    LIMIT_FILE_BYTES = 2047 << 20,
-    LIMIT_TOTAL_NUMBERS = 1 << 28, /* in all arrays together */
+    LIMIT_FILE_GIB = 64,
+    LIMIT_CLAIMS = 20000,
+    LIMIT_TOTAL_NUMBERS = 1 << 28, /* in all arrays of one claim together */
+    LIMIT_DEGREE = 24,             /* of a polynomial in the factor */
 
     LIMIT_FIELD_ROWS = 3072, /* profiles and eigenfunctions */
     LIMIT_FIELD_COLUMNS = 5120,
@@ -13,8 +15,9 @@ enum {
     LIMIT_MAJORANT_ROWS = 1280,
     LIMIT_MAJORANT_COLUMNS = 2560,
 
-    LIMIT_WAVENUMBER = 64,
-    LIMIT_RANK = 512, /* in each parity */
+    LIMIT_WAVENUMBER = 256,
+    LIMIT_RANK = 512,       /* directions in each parity */
+    LIMIT_RESPONSES = 1024, /* also the fields of a Lyapunov operator */
     LIMIT_MODES = 20000,
     LIMIT_MODE_DEGREE = 512,
     LIMIT_MODE_ROOT = 512,
@@ -24,6 +27,7 @@ enum {
 };
 
 #define LIMIT_MAGNITUDE 1e30 /* of any number in an array */
+#define LIMIT_FACTOR 1e6
 #define LIMIT_KAPPA_MIN 0.1
 #define LIMIT_KAPPA_MAX 1e3
 #define LIMIT_LAMBDA 1e3 /* each part, in absolute value */

@@ -1,9 +1,13 @@
 common_sources = files(
   'array.c',
+  'certificate.c',
+  'certificate_file.c',
   'certificate_layout.c',
   'certificate_parse.c',
   'certificate_read.c',
+  'certificate_released.c',
   'certificate_validate.c',
+  'claim.c',
   'contained.c',
   'control_group.c',
   'error.c',

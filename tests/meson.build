@@ -46,7 +46,6 @@ writer_dep = declare_dependency(
   dependencies: common_dep)
 
 subdir('common')
-subdir('verifier')
 subdir('tools')
 if get_option('solver')
   subdir('solver')

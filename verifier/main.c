@@ -2,7 +2,6 @@
 #include "common/escape.h"
 #include "common/progress.h"
 #include "verifier/arith/matrix.h"
-#include "verifier/poisson/poisson.h"
 #include "verifier/report/report.h"
 
 #include <getopt.h>
@@ -14,9 +13,10 @@ enum { EXIT_PROVED = 0, EXIT_NOT_PROVED = 1, MOST_THREADS = 256 };
 
 static const char help[] =
     "Usage: leray-verify FILE.h5 [OPTION]...\n"
-    "Proves, from a certificate alone, that a self-similar Navier-Stokes profile is unstable,\n"
-    "or that one initial velocity has several self-similar solutions. A certificate of\n"
-    "leray-solve poisson proves that the paper's model problem has a solution.\n"
+    "Proves, from a certificate alone, the theorem that its claims make: that a self-similar\n"
+    "Navier-Stokes profile exists, is stable or unstable, or is one of several, at one far field\n"
+    "or along a branch, or that new solutions branch off. The report states the theorem. A\n"
+    "certificate of leray-solve poisson proves that the paper's model problem has a solution.\n"
     "\n"
     "  --json           write the report as JSON\n"
     "  --all            go on after a hypothesis fails\n"
@@ -136,7 +136,7 @@ int main(int argc, char **argv) {
     }
     SCOPED(certificate_destroy) Certificate certificate = {0};
     char sha256[65];
-    if (!certificate_read(&certificate, sha256, options.path, &error)) {
+    if (!certificate_open(&certificate, sha256, options.path, &error)) {
         runtime_fail(error.message);
     }
     runtime_configure(options.threads);
@@ -148,12 +148,7 @@ int main(int argc, char **argv) {
     if (!runtime_self_test(&error)) {
         runtime_fail(error.message);
     }
-    static Proof proof;
-    if (certificate_is_poisson(&certificate)) {
-        poisson_run(&proof, &certificate.poisson, options.scope);
-    } else {
-        proof_run(&proof, &certificate, options.scope);
-    }
+    SCOPED(proof_destroy) Proof proof = proof_run(&certificate, options.scope);
     Report report = {.certificate = &certificate,
                      .proof = &proof,
                      .sha256 = sha256,

@@ -185,24 +185,31 @@ static PetscErrorCode judge(const Work *work, const WitnessForecast *forecast, F
 
 /* The certificate borrows the witness, and owns only the fields' blocks. */
 static PetscErrorCode write_certificate(const Work *work, const WitnessForecast *forecast) {
-    Certificate certificate = {spectral_field_space(work->field[0])->kappa,
-                               .far_field = *work->far_field};
+    Certificate certificate =
+        certificate_create(spectral_field_space(work->field[0])->kappa, work->far_field);
+    const int fields = work->field[1] ? 2 : 1;
     Blocks blocks[2] = {0};
-    for (int claim = 0; claim < 2 && work->field[claim]; claim++) {
-        const Symmetry symmetry = spectral_field_space(work->field[claim])->symmetry;
-        StoredInverse inverse = work->inverse[claim].stored;
-        PetscCall(spectral_field_to_blocks(&blocks[claim], work->field[claim]));
-        if (base_of(work, claim)) {
-            certificate.eigenpairs[certificate.eigenpair_count++] = (StoredEigenpair){
-                0, symmetry, {forecast->lambda[0], forecast->lambda[1]}, blocks[claim], inverse};
-            continue;
+    for (int k = 0; k < fields; k++) {
+        const bool eigenpair = base_of(work, k);
+        StoredClaim *claim =
+            certificate_add(&certificate, eigenpair ? CLAIM_EIGENPAIR : CLAIM_PROFILE);
+        CHECK_MEMORY(claim, "the certificate");
+        PetscCall(spectral_field_to_blocks(&blocks[k], work->field[k]));
+        claim->symmetry = spectral_field_space(work->field[k])->symmetry;
+        claim->field = blocks[k];
+        claim->inverse = work->inverse[k].stored;
+        if (eigenpair) {
+            memcpy(claim->lambda, forecast->lambda, sizeof claim->lambda);
+            CHECK_MEMORY(claim_rest_on(claim, 0), "the certificate");
         }
-        inverse.majorant = claim;
-        certificate.profiles[certificate.profile_count++] =
-            (StoredProfile){symmetry, blocks[claim], inverse};
-        certificate.majorants[claim] = work->majorant[claim].stored;
-        certificate.majorants[claim].profile = claim;
-        certificate.majorant_count += inverse.present;
+        CHECK_MEMORY(!claim->inverse.present || claim_rest_on(claim, fields + (eigenpair ? 0 : k)),
+                     "the certificate");
+    }
+    for (int k = 0; k < fields && !base_of(work, k) && work->inverse[k].stored.present; k++) {
+        StoredClaim *claim = certificate_add(&certificate, CLAIM_MAJORANT);
+        CHECK_MEMORY(claim, "the certificate");
+        claim->profile = k;
+        claim->majorant = work->majorant[k].stored;
     }
     Error error;
     const bool written =

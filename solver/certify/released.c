@@ -81,7 +81,7 @@ bool released_read_witness(Work *work, double signature[SIGNATURE_RELEASED], con
         take_inverse(&stream, &work->inverse[1].stored, PARITY_ODD) && check_digest(&stream);
     (void)fclose(stream.file);
     work->majorant[0] =
-        (WitnessMajorant){{0, space->symmetry.swirl, ball[0], ball[1], entries}, figures[0]};
+        (WitnessMajorant){{space->symmetry.swirl, ball[0], ball[1], entries}, figures[0]};
     for (int claim = 0; claim < 2 && claim + 1 < stages; claim++) {
         const Constants *c = &old[claim];
         work->inverse[claim].stored.present = true;

@@ -126,15 +126,20 @@ static bool read_released_fields(SavedField saved[2], const Work *work, const ch
     for (int degree = 1; degree <= FAR_FIELD_MAX_DEGREE; degree += 2) {
         swirl = swirl || old.far_field.coefficient[degree] != 0;
     }
-    if (far_field_equal(&old.far_field, work->far_field) && old.profiles->symmetry.swirl == swirl) {
-        const StoredEigenpair *pair = old.eigenpairs;
-        saved[0] = (SavedField){old.profiles->field, old.profiles->symmetry, .kappa = old.kappa};
-        saved[1] = (SavedField){pair->field,
-                                pair->symmetry,
-                                old.eigenpair_count ? old.kappa : 0,
-                                {pair->lambda[0], pair->lambda[1]},
-                                CERTIFY_ANY_WAVENUMBER};
-        old.profiles->field = old.eigenpairs->field = (Blocks){0};
+    StoredClaim *profile = certificate_find(&old, CLAIM_PROFILE, 0);
+    StoredClaim *pair = certificate_find(&old, CLAIM_EIGENPAIR, 0);
+    if (profile && far_field_equal(&old.far_field, work->far_field) &&
+        profile->symmetry.swirl == swirl) {
+        saved[0] = (SavedField){profile->field, profile->symmetry, .kappa = old.kappa};
+        profile->field = (Blocks){0};
+        if (pair) {
+            saved[1] = (SavedField){pair->field,
+                                    pair->symmetry,
+                                    old.kappa,
+                                    {pair->lambda[0], pair->lambda[1]},
+                                    CERTIFY_ANY_WAVENUMBER};
+            pair->field = (Blocks){0};
+        }
     } else {
         progress_note("starting afresh, as %s is for another far field or other options", path);
     }
@@ -189,7 +194,7 @@ static PetscErrorCode pass_witness(File *file, WitnessMajorant *majorant, Witnes
     StoredInverse *stored = &inverse->stored;
     double ball[] = {cover->swirl, cover->eta1, cover->edge, majorant->supremum};
     PetscCall(pass_numbers(file, "ball", 4, ball));
-    *majorant = (WitnessMajorant){{0, ball[0] != 0, ball[1], ball[2], cover->entries}, ball[3]};
+    *majorant = (WitnessMajorant){{ball[0] != 0, ball[1], ball[2], cover->entries}, ball[3]};
     PetscCall(pass_array(file, "majorant", 0, &cover->entries));
     PetscCall(pass_numbers(file, "constants", sizeof inverse->constants / sizeof(double),
                            (double *)&inverse->constants));

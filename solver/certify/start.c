@@ -29,8 +29,8 @@ static PetscErrorCode sample_guess(void *work, double kappa, const SpectralGrid 
 /* A saved profile of no parity is the second of two, unless its far field has none either. */
 static PetscErrorCode start_saved(Work *work) {
     const Certificate *saved = work->options.saved;
-    for (const StoredProfile *own = saved->profiles; own < saved->profiles + saved->profile_count;
-         own++) {
+    const StoredClaim *own = NULL;
+    for (int k = 0; (own = certificate_find(saved, CLAIM_PROFILE, k)); k++) {
         Symmetry symmetry = own->symmetry;
         symmetry.swirl |= work->options.swirl;
         const int claim = work->options.asymmetric && symmetry.has[PARITY_ODD] &&

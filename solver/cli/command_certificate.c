@@ -15,7 +15,8 @@ static PetscErrorCode run_saved(const Invocation *invocation) {
                  PETSC_ERR_FILE_READ, error);
     chosen.saved = &saved;
     chosen.saved_digest = digest;
-    chosen.asymmetric |= saved.profiles[saved.profile_count - 1].symmetry.has[PARITY_ODD] &&
+    const StoredClaim *last = certificate_find(&saved, CLAIM_PROFILE, 1);
+    chosen.asymmetric |= (last ? last : saved.claims)->symmetry.has[PARITY_ODD] &&
                          far_field_is_even(&saved.far_field) &&
                          chosen.wavenumber == CERTIFY_ANY_WAVENUMBER;
     const PetscErrorCode code = certify(&saved.far_field, chosen, invocation);

@@ -47,8 +47,8 @@ static PetscErrorCode run(const Invocation *invocation) {
     Certificate imported;
     SpectralField *profile = NULL;
     PetscCall(io_published_read(invocation->operands[0], &imported));
-    PetscCall(spectral_field_from_blocks(&profile, &imported.profiles->field, imported.kappa,
-                                         imported.profiles->symmetry, &imported.far_field));
+    PetscCall(spectral_field_from_blocks(&profile, &imported.claims->field, imported.kappa,
+                                         imported.claims->symmetry, &imported.far_field));
     const PetscErrorCode code = use(&imported, profile, invocation);
     certificate_destroy(&imported);
     PetscCall(spectral_field_destroy(&profile));

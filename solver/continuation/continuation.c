@@ -252,7 +252,7 @@ static PetscErrorCode take_up(SolveBranch *at, const Tracer *tracer, const json_
     const double factor =
         saved ? io_json_number(saved, "factor") : io_json_number(tracer->diagram, "from");
     SpectralField *profile = NULL;
-    SpectralField *modes[CERTIFICATE_EIGENPAIRS] = {0};
+    SpectralField *modes[IO_FIELDS_MODES] = {0};
     if (saved) {
         char path[PETSC_MAX_PATH_LEN];
         int count = 0;
@@ -265,7 +265,7 @@ static PetscErrorCode take_up(SolveBranch *at, const Tracer *tracer, const json_
     }
     PetscCall(solve_branch_start(at, profile, tracer->far_field, factor, modes[0],
                                  io_json_number(branch, "heading")));
-    for (int k = 0; k < CERTIFICATE_EIGENPAIRS; k++) {
+    for (int k = 0; k < IO_FIELDS_MODES; k++) {
         PetscCall(spectral_field_destroy(&modes[k]));
     }
     return spectral_field_destroy(&profile);

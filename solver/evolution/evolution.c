@@ -171,7 +171,7 @@ PetscErrorCode evolution_run(IoHistory *history, ProfileName *name,
     const PetscErrorCode code = evolve(&run);
     io_folder_unlock(&run.lock);
     PetscCall(solve_flow_destroy(&run.flow));
-    for (int k = 0; k < CERTIFICATE_EIGENPAIRS; k++) {
+    for (int k = 0; k < IO_FIELDS_MODES; k++) {
         PetscCall(spectral_field_destroy(&run.modes[k]));
     }
     PetscCall(spectral_field_destroy(&run.profile));

@@ -4,6 +4,7 @@
 
 #include "solver/evolution/evolution.h"
 #include "solver/evolution/onset.h"
+#include "solver/io/fields.h"
 #include "solver/io/folder.h"
 #include "solver/solve/flow.h"
 
@@ -11,7 +12,7 @@ typedef struct {
     ProfileName *name;
     const EvolutionOptions *options;
     IoHistory *history;
-    SpectralField *profile, *modes[CERTIFICATE_EIGENPAIRS];
+    SpectralField *profile, *modes[IO_FIELDS_MODES];
     SolveFlow *flow;
     SolveFlowOptions stepping;
     Onset onset;

@@ -1,6 +1,7 @@
 #include "solver/io/certificate_write.h"
 
 #include "common/certificate_layout.h"
+#include "common/version.h"
 #include "solver/io/image.h"
 
 #include <stdio.h>
@@ -19,10 +20,10 @@ static bool write_attribute(hid_t file, const char *group, const char *name, hid
     return written;
 }
 
-static bool write_text(hid_t file, const char *name, const char *text) {
+static bool write_text(hid_t file, const char *group, const char *name, const char *text) {
     hid_t type = H5Tcopy(H5T_C_S1);
     bool written = H5Tset_size(type, H5T_VARIABLE) >= 0 && H5Tset_cset(type, H5T_CSET_UTF8) >= 0 &&
-                   write_attribute(file, "/", name, type, (const void *)&text);
+                   write_attribute(file, group, name, type, (const void *)&text);
     H5Tclose(type);
     return written;
 }
@@ -76,6 +77,36 @@ static bool write_dataset(Walk *walk, const LayoutDataset *entry) {
     return written;
 }
 
+static bool write_kind(Walk *walk, const char *group, ClaimKind *kind) {
+    hid_t file = *(const hid_t *)walk->context;
+    return write_groups(file, group) && write_text(file, group, "kind", claim_kind_name(*kind));
+}
+
+static bool write_link(hid_t file, int claim, const char *name) {
+    return write_groups(file, name) && H5Lcreate_hard(file, layout_numbered("claims", claim).text,
+                                                      file, name, H5P_DEFAULT, H5P_DEFAULT) >= 0;
+}
+
+/* Scripts written for version 2 find the claims under their old names too. Leray never reads these.
+ */
+static bool write_old_names(hid_t file, const Certificate *certificate) {
+    static const ClaimKind kinds[] = {CLAIM_PROFILE, CLAIM_EIGENPAIR, CLAIM_MAJORANT};
+    bool written = !certificate_is_poisson(certificate) || write_link(file, 0, "/poisson");
+    for (size_t k = 0; written && k < sizeof kinds / sizeof *kinds; k++) {
+        char name[LAYOUT_PATH];
+        int count = 0;
+        for (int i = 0; written && i < certificate->count; i++) {
+            if (certificate->claims[i].kind == kinds[k]) {
+                (void)snprintf(name, sizeof name, "/%ss/%d", claim_kind_name(kinds[k]), count++);
+                written = write_link(file, i, name);
+            }
+        }
+        (void)snprintf(name, sizeof name, "%s_count", claim_kind_name(kinds[k]));
+        written = written && write_attribute(file, "/", name, H5T_NATIVE_INT, &count);
+    }
+    return written;
+}
+
 typedef struct {
     Certificate *certificate;
     const char *command;
@@ -88,12 +119,15 @@ static bool write_contents(hid_t file, const void *context) {
     const int version = CERTIFICATE_VERSION;
     Error unused;
     return H5Fset_libver_bounds(file, H5F_LIBVER_V18, H5F_LIBVER_V18) >= 0 &&
-           write_text(file, "format", CERTIFICATE_FORMAT) &&
+           write_text(file, "/", "format", CERTIFICATE_FORMAT) &&
            write_attribute(file, "/", "version", H5T_NATIVE_INT, &version) &&
-           write_text(file, "command", contents->command) &&
-           write_text(file, "leray_version", LERAY_VERSION) &&
-           layout_walk(&(Walk){write_number, write_dataset, &file, &unused, 0},
-                       contents->certificate);
+           write_text(file, "/", "command", contents->command) &&
+           write_text(file, "/", "leray_version", LERAY_VERSION) &&
+           write_text(file, "/", "leray_commit", version_commit()) &&
+           layout_walk(&(Walk){write_number, write_dataset, &file, &unused, .kind = write_kind},
+                       contents->certificate) &&
+           (certificate_is_interval(contents->certificate) ||
+            write_old_names(file, contents->certificate));
 }
 
 bool io_certificate_write(const char *path, const Certificate *certificate, const char *command,

@@ -11,14 +11,14 @@
 #include <sys/stat.h>
 
 enum { MAX_CELLS_ALONG = 2048, MAX_POINTS = 50000000 };
-enum { USUAL_AZIMUTHAL = 32, CELLS_PER_WAVE = 16 };
-enum { MOST_VECTORS = 1 + 2 * CERTIFICATE_PROFILES + 4 * CERTIFICATE_EIGENPAIRS };
+enum { NAME_SIZE = 32, USUAL_AZIMUTHAL = 32, CELLS_PER_WAVE = 16 };
+enum { MOST_FIELDS = 16, MOST_VECTORS = 1 + 2 * MOST_FIELDS + 4 * MOST_FIELDS }; /* of each kind */
 
 typedef struct Picture Picture;
 
 /* One vector field of the file: the real part of sum_c factor_c values_c e_c exp(i m phi). */
 typedef struct {
-    char name[32];
+    char name[2 * NAME_SIZE];
     int wavenumber;
     double complex factor[3];
     Array values; /* both parts of the spherical components, on the meridian */
@@ -150,50 +150,66 @@ static PetscErrorCode write_picture(const char *path, bool structured, const Pic
     return vtk_write(path, &lattice, structured);
 }
 
+/* The first of a kind has the bare name, and the others a number from 2 on. */
+static const char *numbered(char name[NAME_SIZE], const char *stem, int index, const char *ending) {
+    if (index == 0) {
+        (void)snprintf(name, NAME_SIZE, "%s%s", stem, ending);
+    } else {
+        (void)snprintf(name, NAME_SIZE, "%s%d%s", stem, index + 1, ending);
+    }
+    return name;
+}
+
+static PetscErrorCode add_fields(Picture *picture, Certificate *certificate, ClaimKind kind,
+                                 const char *stem) {
+    const StoredClaim *claim = NULL;
+    for (int k = 0; (claim = certificate_find(certificate, kind, k)); k++) {
+        SpectralField *field = NULL;
+        char name[NAME_SIZE];
+        PetscCall(io_fields_load(&field, certificate, (int)(claim - certificate->claims)));
+        PetscCall(add_field(picture, numbered(name, stem, k, ""), &field));
+    }
+    return 0;
+}
+
 static PetscErrorCode write_certificate(const char *path, bool structured, Picture *picture,
-                                        const Certificate *certificate, const IoExportGrid *grid,
+                                        Certificate *certificate, const IoExportGrid *grid,
                                         const char *command) {
-    static const char *const labels[CERTIFICATE_EIGENPAIRS][3] = {
-        {"lambda", "lambda_imaginary", "wavenumber"},
-        {"lambda2", "lambda2_imaginary", "wavenumber2"}};
-    VtkNumber numbers[3 * CERTIFICATE_EIGENPAIRS];
-    SpectralField *field = NULL;
+    CHECK_INPUT(!certificate_find(certificate, CLAIM_PROFILE, MOST_FIELDS) &&
+                    !certificate_find(certificate, CLAIM_EIGENPAIR, MOST_FIELDS),
+                "a picture holds at most %d profiles and %d eigenfunctions", MOST_FIELDS,
+                MOST_FIELDS);
+    char labels[3 * MOST_FIELDS][NAME_SIZE];
+    VtkNumber numbers[3 * MOST_FIELDS];
+    int count = 0;
     int azimuthal = USUAL_AZIMUTHAL;
-    for (int k = 0; k < certificate->eigenpair_count; k++) {
-        const StoredEigenpair *pair = &certificate->eigenpairs[k];
+    const StoredClaim *pair = NULL;
+    for (int k = 0; (pair = certificate_find(certificate, CLAIM_EIGENPAIR, k)); k++, count += 3) {
         azimuthal = PetscMax(azimuthal, CELLS_PER_WAVE * pair->symmetry.wavenumber);
-        numbers[3 * k] = (VtkNumber){labels[k][0], pair->lambda[REAL_PART]};
-        numbers[3 * k + 1] = (VtkNumber){labels[k][1], pair->lambda[IMAGINARY_PART]};
-        numbers[3 * k + 2] = (VtkNumber){labels[k][2], pair->symmetry.wavenumber};
+        numbers[count] =
+            (VtkNumber){numbered(labels[count], "lambda", k, ""), pair->lambda[REAL_PART]};
+        numbers[count + 1] = (VtkNumber){numbered(labels[count + 1], "lambda", k, "_imaginary"),
+                                         pair->lambda[IMAGINARY_PART]};
+        numbers[count + 2] = (VtkNumber){numbered(labels[count + 2], "wavenumber", k, ""),
+                                         pair->symmetry.wavenumber};
     }
     PetscCall(begin(picture, *grid, azimuthal));
     if (certificate_is_poisson(certificate)) {
-        return export_poisson(path, structured, &certificate->poisson, grid->radial, command);
+        Error error;
+        CHECK_COMMON(certificate_load(certificate, 0, &error), PETSC_ERR_FILE_READ, error);
+        return export_poisson(path, structured, &certificate->claims->poisson, grid->radial,
+                              command);
     }
-    for (int k = 0; k < certificate->profile_count; k++) {
-        const StoredProfile *profile = &certificate->profiles[k];
-        PetscCall(spectral_field_from_blocks(&field, &profile->field, certificate->kappa,
-                                             profile->symmetry, &certificate->far_field));
-        PetscCall(add_field(picture, k ? "U2" : "U", &field));
-    }
-    for (int k = 0; k < certificate->eigenpair_count; k++) {
-        const StoredEigenpair *pair = &certificate->eigenpairs[k];
-        PetscCall(spectral_field_from_blocks(&field, &pair->field, certificate->kappa,
-                                             pair->symmetry, NULL));
-        PetscCall(add_field(picture, k ? "v2" : "v", &field));
-    }
-    return write_picture(path, structured, picture, 3 * certificate->eigenpair_count, numbers,
-                         command);
+    PetscCall(add_fields(picture, certificate, CLAIM_PROFILE, "U"));
+    PetscCall(add_fields(picture, certificate, CLAIM_EIGENPAIR, "v"));
+    return write_picture(path, structured, picture, count, numbers, command);
 }
 
 PetscErrorCode io_export_certificate(const char *path, bool structured, const char *source,
                                      const IoExportGrid *grid, const char *command) {
     Certificate certificate;
     Picture picture = {0};
-    char digest[65];
-    Error error;
-    CHECK_COMMON(certificate_read(&certificate, digest, source, &error), PETSC_ERR_FILE_READ,
-                 error);
+    PetscCall(io_fields_open(&certificate, NULL, source));
     const PetscErrorCode code =
         write_certificate(path, structured, &picture, &certificate, grid, command);
     keep_first(&picture, 0);

@@ -124,9 +124,10 @@ static double largest_coefficient(const FarField *far_field) {
 PetscErrorCode io_published_read(const char *path, Certificate *certificate) {
     Array matrices[MATLAB_COUNT];
     PetscCall(matlab_read(path, matrices));
-    *certificate = (Certificate){.kappa = matrices[MATLAB_SCALE].values[0], .profile_count = 1};
-    certificate->profiles->symmetry = (Symmetry){.has[PARITY_EVEN] = true, .swirl = true};
-    Fields *profile = &certificate->profiles->field.block[PARITY_EVEN][REAL_PART];
+    *certificate = certificate_create(matrices[MATLAB_SCALE].values[0], NULL);
+    CHECK_MEMORY(certificate_add(certificate, CLAIM_PROFILE), "the imported profile");
+    certificate->claims->symmetry = (Symmetry){.has[PARITY_EVEN] = true, .swirl = true};
+    Fields *profile = &certificate->claims->field.block[PARITY_EVEN][REAL_PART];
     Array *const arrays[] = {&profile->poloidal, &profile->toroidal, &profile->pressure};
     double faded = 0;
     for (int series = 0; series < MATLAB_COUNT; series++) {

@@ -129,10 +129,10 @@ static PetscErrorCode find_solution(Problem *problem, const PoissonOptions *opti
                options->source, options->guess, SNESConvergedReasons[reason],
                options->source < none_below ? "there is none for a source below -411.54"
                                             : "try another --guess, or a larger --source");
-    Array *solution = &problem->certificate.poisson.solution;
+    Array *solution = &problem->certificate.claims->poisson.solution;
     const size_t terms = (size_t)options->terms;
     CHECK_MEMORY(array_create(solution, terms, terms, terms), "the solution");
-    problem->certificate.poisson.source = options->source;
+    problem->certificate.claims->poisson.source = options->source;
     return store(problem, problem->solution, options->terms, solution->values);
 }
 
@@ -153,9 +153,9 @@ static PetscErrorCode choose_modes(StoredPoisson *stored) {
 
 /* A response may be rough, so it is stored with few terms, in single precision. */
 static PetscErrorCode find_responses(Problem *problem) {
-    const int m = problem->certificate.poisson.modes;
+    const int m = problem->certificate.claims->poisson.modes;
     const size_t kept = (size_t)PetscMin(problem->space.terms, 2 * m + 4);
-    Array *responses = &problem->certificate.poisson.responses;
+    Array *responses = &problem->certificate.claims->poisson.responses;
     CHECK_MEMORY(array_create(responses, (size_t)m * m * m, kept * kept, kept), "the responses");
     KSP linear = NULL;
     PetscCall(SNESGetKSP(problem->newton, &linear));
@@ -181,7 +181,7 @@ static PetscErrorCode find_responses(Problem *problem) {
 }
 
 static PetscErrorCode summarise(Problem *problem, PoissonSummary *summary) {
-    const StoredPoisson *stored = &problem->certificate.poisson;
+    const StoredPoisson *stored = &problem->certificate.claims->poisson;
     const int n = problem->space.terms;
     const double *eigenvalue = problem->space.eigenvalue;
     const double *w = NULL;
@@ -202,9 +202,10 @@ static PetscErrorCode summarise(Problem *problem, PoissonSummary *summary) {
 
 static PetscErrorCode certify(Problem *problem, const PoissonOptions *options, const char *path,
                               const char *command, PoissonSummary *summary) {
+    CHECK_MEMORY(certificate_add(&problem->certificate, CLAIM_POISSON), "the certificate");
     PetscCall(set_up(problem, options->terms));
     PetscCall(find_solution(problem, options));
-    PetscCall(choose_modes(&problem->certificate.poisson));
+    PetscCall(choose_modes(&problem->certificate.claims->poisson));
     PetscCall(find_responses(problem));
     Error error;
     CHECK_COMMON(io_certificate_write(path, &problem->certificate, command, &error),

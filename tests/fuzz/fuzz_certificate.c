@@ -15,7 +15,7 @@ int LLVMFuzzerTestOneInput(const uint8_t *bytes, size_t size) {
         certificate_destroy(&certificate);
     } else {
         fuzz_require_printable(error.message);
-        fuzz_require(certificate.profile_count == 0, "a failure leaves nothing");
+        fuzz_require(certificate.count == 0, "a failure leaves nothing");
     }
     fuzz_child_collect();
     return 0;

@@ -75,19 +75,41 @@ Interval eigenvalue_largest(Matrix a) {
     return eigenvalue_certify(a, vector, shift, factor);
 }
 
-Interval eigenvalue_operator_norm(Matrix x_gram, Matrix y_gram) {
-    /* The Gram matrix X is within `defect` of F F^T, so lambda_max(X Y) is within
-     * defect lambda_max(Y) of lambda_max(F^T Y F). */
-    OWNED Matrix factor = {0};
-    propose_factor(&factor, x_gram, 1.0, cushion(x_gram));
-    for (long i = 0; i < factor.rows; i++) { /* F is triangular, whatever LAPACK did */
+/* Proposes an F with F F^T near gram + diagonal I. It is triangular, whatever LAPACK did. */
+static Matrix triangular_factor(Matrix gram, double diagonal) {
+    Matrix factor = {0};
+    propose_factor(&factor, gram, 1.0, diagonal);
+    for (long i = 0; i < factor.rows; i++) {
         memset(&factor.high[i * factor.stride + i + 1], 0,
                (size_t)(factor.rows - i - 1) * sizeof *factor.high);
     }
-    Interval defect = factor_defect(factor, x_gram, 1.0, 0.0);
+    return factor;
+}
+
+/* Encloses the largest eigenvalue of F^T a F. */
+static Interval largest_through(Matrix factor, Matrix a) {
     OWNED Matrix turned = matrix_transpose(factor);
-    OWNED Matrix half = matrix_mul(turned, y_gram);
+    OWNED Matrix half = matrix_mul(turned, a);
     OWNED Matrix whole = matrix_mul(half, factor);
-    return interval_sqrt_of_square(
-        interval_widen(eigenvalue_largest(whole), interval_mul(defect, frobenius_norm(y_gram))));
+    return eigenvalue_largest(whole);
+}
+
+Interval eigenvalue_operator_norm(Matrix x_gram, Matrix y_gram) {
+    /* The Gram matrix X is within `defect` of F F^T, so lambda_max(X Y) is within
+     * defect lambda_max(Y) of lambda_max(F^T Y F). */
+    OWNED Matrix factor = triangular_factor(x_gram, cushion(x_gram));
+    Interval defect = factor_defect(factor, x_gram, 1.0, 0.0);
+    return interval_sqrt_of_square(interval_widen(largest_through(factor, y_gram),
+                                                  interval_mul(defect, frobenius_norm(y_gram))));
+}
+
+Interval eigenvalue_form_bound(Matrix gram, Matrix form) {
+    /* If the defect is below the margin, then gram <= F F^T. So Y = C F^T with |C| <= 1. */
+    double margin = cushion(gram) + 2.0 * propose_spread(gram) + 0x1p-100;
+    OWNED Matrix factor = triangular_factor(gram, margin);
+    if (!interval_less(factor_defect(factor, gram, 1.0, margin), interval_exact(margin))) {
+        return interval_whole_line();
+    }
+    Interval largest = interval_max(largest_through(factor, form), interval_exact(0.0));
+    return interval_exact(interval_upper(largest));
 }

@@ -17,4 +17,8 @@ Interval eigenvalue_certify(Matrix a, Matrix vector, double shift, Matrix factor
  * the y_j. That norm is the root of the largest eigenvalue of their product. */
 Interval eigenvalue_operator_norm(Matrix x_gram, Matrix y_gram);
 
+/* A number K >= 0 such that sum_jk form_jk |y_j><y_k| <= K, given the Gram matrix of the y_j and a
+ * symmetric matrix. It is the whole line if none was found. */
+Interval eigenvalue_form_bound(Matrix gram, Matrix form);
+
 #endif

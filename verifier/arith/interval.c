@@ -118,6 +118,14 @@ Interval interval_max(Interval a, Interval b) {
                      mpfr_less_p(&x->right, &y->right) ? &y->right : &x->right);
 }
 
+Interval interval_min(Interval a, Interval b) {
+    return interval_scale(-1.0, interval_max(interval_scale(-1.0, a), interval_scale(-1.0, b)));
+}
+
+Interval interval_hull(Interval a, Interval b) {
+    return interval_between(interval_min(a, b), interval_max(a, b));
+}
+
 Interval interval_hypot(Interval a, Interval b) {
     return interval_sqrt(interval_add(interval_square(a), interval_square(b)));
 }
@@ -164,6 +172,10 @@ Interval interval_exp(Interval x) {
     return unary(mpfi_exp, x);
 }
 
+Interval interval_log(Interval x) {
+    return unary(mpfi_log, x);
+}
+
 Interval interval_cos(Interval x) {
     return unary(mpfi_cos, x);
 }
@@ -208,6 +220,10 @@ double interval_magnitude(Interval x) {
     return fmax(-interval_lower(x), interval_upper(x));
 }
 
+bool interval_is(Interval x, double value) {
+    return interval_lower(x) == value && interval_upper(x) == value;
+}
+
 static void format_end(char text[INTERVAL_TEXT], mpfr_srcptr end, int digits, mpfr_rnd_t rounding) {
     if (mpfr_zero_p(end)) {
         (void)snprintf(text, INTERVAL_TEXT, "0");
@@ -220,4 +236,11 @@ static void format_end(char text[INTERVAL_TEXT], mpfr_srcptr end, int digits, mp
 void interval_format(char lower[INTERVAL_TEXT], char upper[INTERVAL_TEXT], Interval x, int digits) {
     format_end(lower, &interval_view(&x)->left, digits, MPFR_RNDD);
     format_end(upper, &interval_view(&x)->right, digits, MPFR_RNDU);
+}
+
+void interval_format_inward(char lower[INTERVAL_TEXT], char upper[INTERVAL_TEXT], double from,
+                            double to, int digits) {
+    Interval x = interval_between(interval_exact(from), interval_exact(to));
+    format_end(lower, &interval_view(&x)->left, digits, MPFR_RNDU);
+    format_end(upper, &interval_view(&x)->right, digits, MPFR_RNDD);
 }

@@ -37,6 +37,7 @@ Interval interval_sub(Interval a, Interval b);
 Interval interval_mul(Interval a, Interval b);
 Interval interval_div(Interval a, Interval b);
 Interval interval_max(Interval a, Interval b);
+Interval interval_min(Interval a, Interval b);
 Interval interval_hypot(Interval a, Interval b);
 Interval interval_scale(double factor, Interval x);
 Interval interval_shift(double term, Interval x);
@@ -47,6 +48,7 @@ Interval interval_square(Interval x);
 Interval interval_power(Interval x, long exponent);
 Interval interval_sqrt(Interval x);
 Interval interval_exp(Interval x);
+Interval interval_log(Interval x);
 Interval interval_cos(Interval x);
 
 /* The square root of a number in x that is known, on other grounds, not to be negative. */
@@ -61,6 +63,12 @@ bool interval_less(Interval a, Interval b);
 /* 1 or -1 when x is bounded and certainly of that sign, and otherwise 0. */
 int interval_sign(Interval x);
 
+/* True when x is this one number. */
+bool interval_is(Interval x, double value);
+
+/* The least interval that holds both. */
+Interval interval_hull(Interval a, Interval b);
+
 /* Ends and largest absolute value, rounded outward. They may be infinite, but are never NaN. */
 double interval_lower(Interval x);
 double interval_upper(Interval x);
@@ -68,6 +76,10 @@ double interval_magnitude(Interval x);
 
 /* The two ends in decimal, rounded outward to `digits` significant digits. */
 void interval_format(char lower[INTERVAL_TEXT], char upper[INTERVAL_TEXT], Interval x, int digits);
+
+/* The same, rounded inward. */
+void interval_format_inward(char lower[INTERVAL_TEXT], char upper[INTERVAL_TEXT], double from,
+                            double to, int digits);
 
 /* For code that needs more than INTERVAL_BITS. The view lives as long as *x stays in place. */
 Interval interval_from_mpfi(mpfi_srcptr x);

@@ -69,3 +69,13 @@ double propose_eigenpair_quickly(Matrix vector, Matrix a) {
                 1, 0.0, vector.high, 1);
     return value;
 }
+
+double propose_spread(Matrix a) {
+    double sum = 0.0;
+    for (long i = 0; i < a.rows; i++) {
+        for (long j = 0; j < a.columns; j++) {
+            sum += a.radius[i * a.stride + j] * a.radius[i * a.stride + j];
+        }
+    }
+    return sqrt(sum);
+}

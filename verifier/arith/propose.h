@@ -14,4 +14,7 @@ double propose_eigenpair(Matrix vector, Matrix a);
 /* The same by Lanczos's method, which is faster on a large matrix but may miss. */
 double propose_eigenpair_quickly(Matrix vector, Matrix a);
 
+/* About the Frobenius norm of the radii. */
+double propose_spread(Matrix a);
+
 #endif

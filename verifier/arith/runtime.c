@@ -1,7 +1,10 @@
 #include "verifier/arith/runtime.h"
 
+#include "common/control_group.h"
+
 #include <cblas.h>
 #include <malloc.h>
+#include <math.h>
 #include <omp.h>
 #include <stdio.h>
 #include <stdlib.h>
@@ -32,14 +35,7 @@ double *runtime_allocate_unset(size_t count) {
 /* The machine's memory, or the limit of a container if that is less. */
 static double physical_memory(void) {
     double bytes = (double)sysconf(_SC_PHYS_PAGES) * (double)sysconf(_SC_PAGESIZE);
-    char line[32] = "";
-    FILE *stream = fopen("/sys/fs/cgroup/memory.max", "r");
-    if (stream != NULL) {
-        double limit = fgets(line, sizeof line, stream) != NULL ? strtod(line, NULL) : 0.0;
-        bytes = limit > 0.0 && limit < bytes ? limit : bytes;
-        (void)fclose(stream);
-    }
-    return bytes;
+    return fmin(bytes, control_group_memory_limit());
 }
 
 void runtime_require_memory(double bytes, int threads) {

@@ -1,8 +1,6 @@
 /* Velocity, gradient and linear terms in the spherical frame. Throughout, D = r d/dr. */
 #include "verifier/field/field.h"
 
-#include "verifier/field/potentials.h"
-
 /* The radial factors of u = (a Y, b Y' + g V, b V + g Y'). */
 enum { A, B, G, FACTORS };
 
@@ -87,7 +85,8 @@ static void fill_gradient(Series gradient[9], const Frame *frame, const Series f
 
 /* The potential of -(u + x.grad u)/2 - Laplace u - lambda u. That of u + x.grad u is D f for a
  * poloidal field and D g + g for a toroidal one; that of Laplace u is (D^2 + D - l (l + 1))/r^2. */
-static Series linear_potential(const Frame *frame, Series potential, bool toroidal, double lambda) {
+static Series linear_potential(const Frame *frame, Series potential, bool toroidal,
+                               Interval lambda) {
     OWNED_SERIES slope = series_euler(potential);
     OWNED_SERIES laplacian = series_euler(slope);
     OWNED_SERIES angular = series_times_eigenvalue(potential);
@@ -95,13 +94,14 @@ static Series linear_potential(const Frame *frame, Series potential, bool toroid
     series_add(&laplacian, interval_exact(-1.0), angular);
     Series result = {0};
     series_add(&result, interval_exact(-0.5), slope);
-    series_add(&result, interval_shift(toroidal ? -0.5 : 0.0, interval_exact(-lambda)), potential);
+    series_add(&result, interval_shift(toroidal ? -0.5 : 0.0, interval_scale(-1.0, lambda)),
+               potential);
     add_over_r(&result, frame, -1.0, laplacian, 2);
     return result;
 }
 
 static void fill_linear(Series linear[3], const Frame *frame, const Potentials *potentials,
-                        double lambda) {
+                        Interval lambda) {
     OWNED_SERIES f = linear_potential(frame, potentials->poloidal, false, lambda);
     OWNED_SERIES g = linear_potential(frame, potentials->toroidal, true, lambda);
     Series factors[FACTORS] = {0};
@@ -113,12 +113,12 @@ static void fill_linear(Series linear[3], const Frame *frame, const Potentials *
     add_expanded(&linear[1], frame, 1.0, potentials->pressure, 1, LEGENDRE_SLOPE);
     add_expanded(&linear[2], frame, 1.0, potentials->pressure, 1, LEGENDRE_AZIMUTHAL);
     for (int c = 0; c < 3; c++) { /* u + x.grad u annihilates the far field */
-        linear[c].vanishes_far = linear[c].t_power == 1 && lambda == 0.0;
+        linear[c].vanishes_far = linear[c].t_power == 1 && interval_is(lambda, 0.0);
     }
 }
 
 static void fill_block(Series part[FIELD_PARTS], const Frame *frame, const Potentials *potentials,
-                       double lambda) {
+                       Interval lambda) {
     Series factors[FACTORS] = {0};
     radial_factors(factors, frame, potentials->poloidal, potentials->toroidal);
 #pragma omp parallel sections
@@ -134,21 +134,15 @@ static void fill_block(Series part[FIELD_PARTS], const Frame *frame, const Poten
     series_destroy_all(factors, FACTORS);
 }
 
-Field field_create(const Blocks *blocks, size_t index, const FarField *far_field,
-                   const Legendre *legendre, double kappa, double lambda) {
-    Frame frame = {legendre, interval_ratio(1.0, kappa)};
+Field field_create(const StoredField *stored, const Blend *blend, const Legendre *legendre,
+                   Interval lambda) {
+    REQUIRE(stored->far_field == NULL || interval_is(lambda, 0.0));
+    Frame frame = {legendre, interval_ratio(1.0, stored->kappa)};
     Field field = {.wavenumber = legendre->wavenumber};
     for (int i = 0; i < 4; i++) {
-        int parity = i / 2;
-        const double *limit = NULL;
-        if (far_field != NULL && i % 2 == REAL_PART) {
-            limit = parity == PARITY_EVEN ? far_field->coefficient : far_field->odd;
-        }
         SCOPED(potentials_destroy)
-        Potentials potentials =
-            potentials_create(&blocks->block[parity][i % 2], index,
-                              (field.wavenumber + parity) % 2 == 1, limit, kappa);
-        fill_block(field.part[parity][i % 2], &frame, &potentials, lambda);
+        Potentials potentials = potentials_create(stored, blend, field.wavenumber, i / 2, i % 2);
+        fill_block(field.part[i / 2][i % 2], &frame, &potentials, lambda);
     }
     return field;
 }

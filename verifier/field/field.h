@@ -3,6 +3,7 @@
 #define LERAY_VERIFIER_FIELD_FIELD_H
 
 #include "verifier/field/legendre.h"
+#include "verifier/field/potentials.h"
 #include "verifier/field/quadrature.h"
 
 /* Components are r, theta and phi. The derivative of component c along direction d is
@@ -16,10 +17,10 @@ typedef struct {
     Series part[2][2][FIELD_PARTS];
 } Field;
 
-/* The EXTENDED field with this index, of the wavenumber of `legendre`. `far_field` is NULL for a
- * field that decays, and `lambda` is 0 for one that does not. */
-Field field_create(const Blocks *blocks, size_t index, const FarField *far_field,
-                   const Legendre *legendre, double kappa, double lambda);
+/* The EXTENDED field that a blend makes of a stored one, of the wavenumber of `legendre`. `lambda`
+ * is 0 for a field that does not decay. */
+Field field_create(const StoredField *stored, const Blend *blend, const Legendre *legendre,
+                   Interval lambda);
 
 /* A PLAIN copy. */
 Field field_round(const Field *field);
@@ -34,6 +35,9 @@ void field_evaluate(Values *values, const Field *field, int first, int count, co
 /* The Gram matrix over R^3 of some parts of `count` PLAIN fields, as tile_add_gram forms it. */
 Matrix field_gram(const Field *fields, long count, int first, int parts, bool is_complex,
                   double kappa);
+
+/* The L2 norm over R^3 of some parts of a PLAIN field. */
+Interval field_norm(const Field *field, int first, int parts, double kappa);
 
 /* The entries of (grad u + grad u^T) / 2 for one block of a profile, in the order of Entry, as
  * series_polynomial writes them: those of the odd block lack a factor omega. */

@@ -49,3 +49,8 @@ Matrix field_gram(const Field *fields, long count, int first, int parts, bool is
     Family family = {fields, count, is_complex ? 2 * count : count, first, parts};
     return rule_sum(&rule, share, &family, "Gram matrix");
 }
+
+Interval field_norm(const Field *field, int first, int parts, double kappa) {
+    OWNED Matrix square = field_gram(field, 1, first, parts, false, kappa);
+    return interval_sqrt_of_square(matrix_get(square, 0, 0));
+}

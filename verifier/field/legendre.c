@@ -3,13 +3,31 @@
 #include <stdlib.h>
 
 /* A list c_0, ..., c_n stands for sum_j c_j cos (n - 2j) theta, or the same sum of sines. This
- * multiplies it by sin theta, which turns one kind into the other and raises n. */
-static void times_sine(Interval *list, long n, bool sine) {
-    list[n + 1] = interval_exact(0.0);
-    for (long j = n + 1; j >= 0; j--) {
-        Interval difference = j > 0 ? interval_sub(list[j], list[j - 1]) : list[j];
-        list[j] = interval_scale(sine ? -0.5 : 0.5, difference);
+ * writes the first half of the list of a solution of Legendre's equation, with n = l and c_0 = 1:
+ * docs/proof.md, "Fields". The recurrence widens its enclosures, so it runs with more bits. */
+static void solve_legendre(Interval *list, long m, long degree) {
+    mpfi_t higher, present, lower;
+    mpfr_prec_t bits = INTERVAL_BITS + 2 * degree;
+    mpfi_init2(higher, bits);
+    mpfi_init2(present, bits);
+    mpfi_init2(lower, bits);
+    mpfi_set_si(higher, 0);
+    mpfi_set_si(present, 1);
+    long eigenvalue = degree * (degree + 1);
+    for (long k = degree; k >= 0; k -= 2) {
+        list[(degree - k) / 2] = interval_from_mpfi(present);
+        if (k >= 2) {
+            mpfi_mul_si(lower, present, 2 * (eigenvalue - k * k) - 4 * m * m);
+            mpfi_mul_si(higher, higher, eigenvalue - (k + 1) * (k + 2));
+            mpfi_sub(lower, lower, higher);
+            mpfi_div_si(lower, lower, eigenvalue - (k - 1) * (k - 2));
+            mpfi_swap(higher, present);
+            mpfi_swap(present, lower);
+        }
     }
+    mpfi_clear(higher);
+    mpfi_clear(present);
+    mpfi_clear(lower);
 }
 
 /* Stores `factor` times a list that is symmetric (cosines) or antisymmetric (sines). For Y it
@@ -30,34 +48,45 @@ static void store(Matrix table[LEGENDRE_KINDS], LegendreKind kind, long degree,
     }
 }
 
-/* P_l^m = (2m - 1)!! sin^m theta sum_j a_j a_(n-j) cos (n - 2j) theta, where n = l - m and
- * a_j = (m + 1/2)(m + 3/2)...(m + j - 1/2) / j!. */
-static void fill_degree(Matrix table[LEGENDRE_KINDS], const Interval *rising, long m, long degree) {
-    Interval *list = runtime_allocate((size_t)degree + 1, sizeof *list);
-    for (long j = 0; j <= degree - m; j++) {
-        list[j] = interval_mul(rising[j], rising[degree - m - j]);
-    }
-    Interval factor = interval_exact(1.0);
+/* The c_0 of Y is (-1)^floor(m/2) (2l - 1)!! / (2^l sqrt((l - m)! (l + m)!)). Given that of the
+ * degree before, this returns that of a degree l > m. */
+static Interval next_leading(Interval leading, long m, long degree) {
+    Interval root = interval_sqrt(interval_exact((double)((degree - m) * (degree + m))));
+    return interval_div(interval_scale((double)degree - 0.5, leading), root);
+}
+
+static Interval first_leading(long m) {
+    Interval square = interval_exact(1.0);
     for (long i = 1; i <= m; i++) {
-        Interval root = interval_sqrt(interval_exact((double)((degree + i) * (degree - i + 1))));
-        factor = interval_div(interval_scale((double)(2 * i - 1), factor), root);
-        if (i == m) {
-            store(table, LEGENDRE_AZIMUTHAL, degree, list, interval_scale((double)m, factor),
-                  m % 2 == 0);
-        }
-        times_sine(list, degree - m + i - 1, i % 2 == 0);
+        square = interval_mul(square, interval_ratio((double)(2 * i - 1), (double)(8 * i)));
     }
-    store(table, LEGENDRE_VALUE, degree, list, factor, m % 2 == 1);
+    return interval_scale(m / 2 % 2 == 0 ? 1.0 : -1.0, interval_sqrt(square));
+}
+
+/* Dividing by sin theta turns a list into its running sums, times 2 for sines and -2 for cosines.
+ */
+static void fill_degree(Matrix table[LEGENDRE_KINDS], Interval leading, long m, long degree) {
+    Interval *list = runtime_allocate((size_t)degree / 2 + 1, sizeof *list);
+    bool sine = m % 2 == 1;
+    solve_legendre(list, m, degree);
+    store(table, LEGENDRE_VALUE, degree, list, leading, sine);
+    if (m > 0) {
+        for (long j = 1; j <= degree / 2; j++) {
+            list[j] = interval_add(list[j], list[j - 1]);
+        }
+        store(table, LEGENDRE_AZIMUTHAL, degree, list,
+              interval_scale((double)(sine ? 2 * m : -2 * m), leading), !sine);
+    }
     free(list);
 }
 
 Legendre legendre_create(int wavenumber, long highest_degree) {
     long order = highest_degree / 2 + 1;
-    Interval *rising = runtime_allocate((size_t)(2 * order), sizeof *rising);
-    rising[0] = interval_exact(1.0);
-    for (long j = 1; j < 2 * order; j++) {
-        rising[j] =
-            interval_mul(rising[j - 1], interval_ratio((double)(wavenumber + j) - 0.5, (double)j));
+    Interval *leading = runtime_allocate((size_t)(2 * order), sizeof *leading);
+    for (long degree = wavenumber; degree < 2 * order; degree++) {
+        leading[degree] = degree == wavenumber
+                              ? first_leading(wavenumber)
+                              : next_leading(leading[degree - 1], wavenumber, degree);
     }
     Legendre legendre = {.wavenumber = wavenumber};
     int tables = 2 * (wavenumber == 0 ? LEGENDRE_AZIMUTHAL : LEGENDRE_KINDS);
@@ -66,13 +95,13 @@ Legendre legendre_create(int wavenumber, long highest_degree) {
     }
 #pragma omp parallel for schedule(dynamic)
     for (long degree = wavenumber; degree < 2 * order; degree++) {
-        fill_degree(legendre.table[EXTENDED][degree % 2], rising, wavenumber, degree);
+        fill_degree(legendre.table[EXTENDED][degree % 2], leading[degree], wavenumber, degree);
     }
     for (int i = 0; i < tables; i++) {
         legendre.table[PLAIN][i % 2][i / 2] =
             matrix_copy(legendre.table[EXTENDED][i % 2][i / 2], PLAIN);
     }
-    free(rising);
+    free(leading);
     return legendre;
 }
 

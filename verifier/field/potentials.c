@@ -47,9 +47,10 @@ long potentials_highest_degree(const Blocks *blocks, const FarField *far_field) 
     return degree;
 }
 
-/* Adds s^s_power t^t_power c_l to the row of each degree l = first, first + 2, ... */
-static void add_far_field(Series *potential, const double *far_field, int first, int s_power,
-                          int t_power) {
+/* Adds `factor` times s^s_power t^t_power c_l to the row of each degree l = first, first + 2, ...
+ */
+static void add_far_field(Series *potential, Interval factor, const double *far_field, int first,
+                          int s_power, int t_power) {
     long last = last_degree(far_field, first);
     if (last > 0) {
         OWNED_SERIES term = {matrix_create((last - first) / 2 + 1, 1, EXTENDED),
@@ -61,26 +62,53 @@ static void add_far_field(Series *potential, const double *far_field, int first,
         for (long k = 0; k < term.coefficients.rows; k++) {
             term.coefficients.high[k] = far_field[2 * k + first];
         }
-        series_add(potential, interval_exact(1.0), term);
+        series_add(potential, factor, term);
     }
 }
 
-Potentials potentials_create(const Fields *fields, size_t index, bool odd, const double *far_field,
-                             double kappa) {
-    Potentials result = {from_table(&fields->poloidal, index, 2 - odd, 2 + odd, 2, EXTENDED),
-                         from_table(&fields->toroidal, index, 1 + odd, 1 + odd, 3, EXTENDED),
-                         from_table(&fields->pressure, index, odd, odd, 2, EXTENDED)};
+/* s^s_power t^t_power times the blend of a field's tables in one array. */
+static Series from_tables(const Array *array, const StoredField *stored, const Blend *blend,
+                          int first, int s_power, int t_power) {
+    Series sum = {0};
+    for (int k = 0; k <= stored->degree; k++) {
+        if (interval_is(blend->weight[k], 0.0)) {
+            continue;
+        }
+        size_t index = stored->first + (size_t)k * stored->step;
+        Series term = from_table(array, index, first, s_power, t_power, EXTENDED);
+        if (series_is_zero(sum) && interval_is(blend->weight[k], 1.0)) { /* spares a rounding */
+            sum = term;
+        } else {
+            series_add(&sum, blend->weight[k], term);
+            series_destroy(&term);
+        }
+    }
+    return sum;
+}
+
+Potentials potentials_create(const StoredField *stored, const Blend *blend, int wavenumber,
+                             Parity parity, Part part) {
+    const Fields *fields = &stored->blocks->block[parity][part];
+    int odd = (wavenumber + (int)parity) % 2;
+    Potentials result = {from_tables(&fields->poloidal, stored, blend, 2 - odd, 2 + odd, 2),
+                         from_tables(&fields->toroidal, stored, blend, 1 + odd, 1 + odd, 3),
+                         from_tables(&fields->pressure, stored, blend, odd, odd, 2)};
     if (array_size(&fields->axial) > 0) {
-        REQUIRE(odd && index < fields->axial.columns);
+        REQUIRE(odd);
         OWNED_SERIES axial = {matrix_scalar(interval_exact(1.0), EXTENDED), 1, 2, 1, false, false};
-        series_add(&result.poloidal, interval_exact(fields->axial.values[index]), axial);
+        series_add(&result.poloidal,
+                   piece_apply(blend, &fields->axial, stored->first, stored->step, stored->degree),
+                   axial);
     }
-    if (far_field != NULL) {
-        add_far_field(&result.poloidal, far_field, 2 - odd, 2 + odd, 0);
-        add_far_field(&result.toroidal, far_field, 1 + odd, 1 + odd, 1);
+    if (stored->far_field == NULL || part == IMAGINARY_PART) {
+        return result;
     }
-    if (far_field != NULL && !series_is_zero(result.toroidal)) {
-        OWNED Matrix scale = matrix_scalar(interval_ratio(1.0, kappa), EXTENDED);
+    const double *far_field =
+        parity == PARITY_EVEN ? stored->far_field->coefficient : stored->far_field->odd;
+    add_far_field(&result.poloidal, blend->factor, far_field, 2 - odd, 2 + odd, 0);
+    add_far_field(&result.toroidal, blend->factor, far_field, 1 + odd, 1 + odd, 1);
+    if (!series_is_zero(result.toroidal)) {
+        OWNED Matrix scale = matrix_scalar(interval_ratio(1.0, stored->kappa), EXTENDED);
         Matrix *swirl = &result.toroidal.coefficients;
         matrix_replace(swirl, matrix_entrywise(scale, *swirl));
     }

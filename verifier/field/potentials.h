@@ -3,6 +3,7 @@
 #define LERAY_VERIFIER_FIELD_POTENTIALS_H
 
 #include "common/certificate.h"
+#include "verifier/field/piece.h"
 #include "verifier/field/series.h"
 
 /* The potentials f and g and the pressure of one block, one row a degree. EXTENDED. */
@@ -10,10 +11,18 @@ typedef struct {
     Series poloidal, toroidal, pressure;
 } Potentials;
 
-/* Reads table `index` of each array. `odd` says that wavenumber plus parity is odd. `far_field`
- * holds the c_l of a profile's block, and is NULL for a field that decays. */
-Potentials potentials_create(const Fields *fields, size_t index, bool odd, const double *far_field,
-                             double kappa);
+/* A stored field, as a polynomial in the factor: table first + k step multiplies T_k. */
+typedef struct {
+    const Blocks *blocks;
+    size_t first, step;
+    int degree;
+    const FarField *far_field; /* at the factor 1; NULL for a field that decays */
+    double kappa;
+} StoredField;
+
+/* What a blend makes of one block of a field of this wavenumber. */
+Potentials potentials_create(const StoredField *stored, const Blend *blend, int wavenumber,
+                             Parity parity, Part part);
 void potentials_destroy(Potentials *potentials);
 
 /* Bounds the degrees in the potentials of all blocks. `far_field` may be NULL. */

@@ -22,12 +22,12 @@ void values_destroy_all(Values *values, long count) {
     }
 }
 
-Values values_constant(double real, double imaginary, Precision precision) {
+Values values_constant(Interval real, Interval imaginary, Precision precision) {
     Values result = {0};
     for (int part = 0; part < 2; part++) {
-        double number = part == REAL_PART ? real : imaginary;
-        if (number != 0.0) {
-            result.piece[PARITY_EVEN][part] = matrix_scalar(interval_exact(number), precision);
+        Interval number = part == REAL_PART ? real : imaginary;
+        if (!interval_is(number, 0.0)) {
+            result.piece[PARITY_EVEN][part] = matrix_scalar(number, precision);
         }
     }
     return result;

@@ -30,7 +30,7 @@ void values_destroy(Values *values);
 void values_destroy_all(Values *values, long count);
 
 /* A constant, to be the first factor in values_addmul. */
-Values values_constant(double real, double imaginary, Precision precision);
+Values values_constant(Interval real, Interval imaginary, Precision precision);
 
 /* Makes room in `target` for a term of this signature, and returns the piece that takes it. The
  * program ends if the sum would mix the parities in s or theta, since no rule fits that. */

@@ -1,6 +1,8 @@
 /* The record of a proof. Only these functions mark a hypothesis as holding. */
 #include "verifier/proof/proof.h"
 
+#include <string.h>
+
 void claim_set(Claim *claim, Constant constant, Interval value) {
     REQUIRE(constant < CONSTANT_COUNT && !claim->known[constant]);
     claim->constant[constant] = value;
@@ -21,7 +23,11 @@ bool claim_record(Claim *claim, Hypothesis hypothesis, const char *fault) {
     Finding *finding = &claim->finding[hypothesis];
     REQUIRE(finding->status == STATUS_NOT_CHECKED);
     finding->status = fault == NULL ? STATUS_HOLDS : STATUS_FAILS;
-    return fault == NULL || error_set(&finding->detail, "%s", fault);
+    if (fault != NULL && fault[0] != '\0') {
+        size_t size = strlen(fault) + 1;
+        finding->detail = memcpy(runtime_allocate(size, 1), fault, size);
+    }
+    return fault == NULL;
 }
 
 static bool record_margin(Claim *claim, Hypothesis hypothesis, Interval value, Interval margin) {
@@ -48,32 +54,25 @@ Hypotheses claim_having(const Claim *claim, Status status) {
     return set;
 }
 
+bool claim_close(Interval *root, Claim *claim, Hypothesis hypothesis, Interval m3, Interval slope,
+                 Interval forcing) {
+    Interval m4 =
+        interval_sub(interval_square(slope), interval_scale(4.0, interval_mul(m3, forcing)));
+    claim_set(claim, CONSTANT_M3, m3);
+    claim_set(claim, CONSTANT_M4, m4);
+    *root = interval_div(interval_scale(2.0, forcing), interval_add(slope, interval_sqrt(m4)));
+    return claim_above(claim, hypothesis, m4, interval_exact(0.0));
+}
+
+bool claim_holds(const Claim *claim) {
+    return claim->required != 0 && claim_having(claim, STATUS_HOLDS) == claim->required;
+}
+
 bool proof_is_complete(const Proof *proof) {
     for (int i = 0; i < proof->count; i++) {
-        if (claim_having(&proof->claim[i], STATUS_HOLDS) != proof->claim[i].required) {
+        if (!claim_holds(&proof->claim[i])) {
             return false;
         }
     }
     return proof->count > 0;
-}
-
-/* docs/proof.md, "Three solutions": a profile that is not even, its mirror image, and an even one.
- */
-int proof_solutions(const Proof *proof, const Certificate *certificate) {
-    bool asymmetric = false;
-    bool even = false;
-    for (int i = 0; i < certificate->profile_count; i++) {
-        asymmetric = asymmetric || claim_requires(&proof->claim[i], HYPOTHESIS_ASYMMETRIC);
-        even = even || !certificate->profiles[i].symmetry.has[PARITY_ODD];
-    }
-    return !proof_is_complete(proof) ? 0 : asymmetric ? 2 + even : 1;
-}
-
-const Claim *proof_first(const Proof *proof, ClaimKind kind) {
-    for (int i = 0; i < proof->count; i++) {
-        if (proof->claim[i].kind == kind) {
-            return &proof->claim[i];
-        }
-    }
-    return NULL;
 }

@@ -22,18 +22,24 @@ static Extent extent(const Blocks *blocks) {
     return sum;
 }
 
-/* Adds what a claim keeps to `kept`, and returns what its largest step takes besides. A PLAIN entry
- * has 16 bytes, an EXTENDED one 24, a field 15 parts and a tile 32 radii. */
-static double claim_memory(double *kept, const Blocks *stored, const StoredInverse *inverse,
-                           const Blocks *profile, Scope scope, int threads) {
-    Extent field = extent(stored);
-    double rows = fmax(field.rows, extent(profile).rows);
-    *kept += field.numbers * 15 * 40 + rows * rows * 12 * 40;
+/* A PLAIN entry has 16 bytes, an EXTENDED one 24, a field 15 parts and a tile 32 radii. */
+static double field_memory(const StoredClaim *claim) {
+    Extent field = extent(&claim->field);
+    return field.numbers * (15.0 * 40 / (claim->degree + 1) + 24) +
+           field.rows * field.rows * 12 * 40;
+}
+
+/* What the largest step of a claim takes, beside its field and that of its profile. */
+static double step_memory(const StoredClaim *claim, const StoredClaim *profile, Scope scope,
+                          int threads) {
+    const StoredInverse *inverse = &claim->inverse;
+    Extent field = extent(&claim->field);
+    double rows = fmax(field.rows, extent(&profile->field).rows);
     double residual = 2 * rows * (rows * 8 * 24 + threads * 32 * 24 * (20 * field.blocks + 30));
     if (scope == SCOPE_RESIDUALS || !inverse->present) {
         return residual;
     }
-    double rank = 0;
+    double rank = (double)array_size(&claim->lyapunov.weights);
     double order = 0;
     for (int parity = 0; parity < 2; parity++) {
         const StoredDeflation *deflation = &inverse->deflation[parity];
@@ -43,23 +49,21 @@ static double claim_memory(double *kept, const Blocks *stored, const StoredInver
     }
     Extent responses = extent(&inverse->responses);
     double samples = rank * (rows + responses.rows) * 32 * 16 * 6 * responses.blocks;
-    return fmax(fmax(residual, order * order * 16 * 3),
-                responses.numbers * 15 * 16 + threads * samples);
+    double fields = responses.numbers * 15 * 16 / (inverse->degree + 1) + threads * samples;
+    return responses.numbers * 24 + fmax(fmax(residual, order * order * 16 * 3), fields);
 }
 
 double proof_memory(const Certificate *certificate, Scope scope, int threads) {
-    double kept = 50e6;
-    double step = 0;
-    for (int i = 0; i < certificate->profile_count; i++) {
-        const StoredProfile *stored = &certificate->profiles[i];
-        step = fmax(step, claim_memory(&kept, &stored->field, &stored->inverse, &stored->field,
-                                       scope, threads));
+    double largest = 0;
+    for (int i = 0; i < certificate->count; i++) {
+        const StoredClaim *claim = &certificate->claims[i];
+        const StoredClaim *profile = claim;
+        double bytes = field_memory(claim);
+        if (claim_kind_has_profile(claim->kind)) {
+            profile = &certificate->claims[claim->profile];
+            bytes += field_memory(profile);
+        }
+        largest = fmax(largest, bytes + step_memory(claim, profile, scope, threads));
     }
-    for (int i = 0; i < certificate->eigenpair_count; i++) {
-        const StoredEigenpair *stored = &certificate->eigenpairs[i];
-        step =
-            fmax(step, claim_memory(&kept, &stored->field, &stored->inverse,
-                                    &certificate->profiles[stored->profile].field, scope, threads));
-    }
-    return kept + step;
+    return 50e6 + certificate->count * (double)sizeof(Claim) + largest;
 }

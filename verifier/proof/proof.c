@@ -1,71 +1,84 @@
-/* The order of the steps, and what each rests on. */
-#include "verifier/proof/steps.h"
-
-#include "common/progress.h"
+/* The order of the claims, and their turns: docs/proof.md, "Claims". */
+#include "verifier/proof/kind.h"
 
 #include <stdlib.h>
 
-enum {
-    PROFILES = 1 << CLAIM_PROFILE,
-    EIGENPAIRS = 1 << CLAIM_EIGENPAIR,
-    MAJORANTS = 1 << CLAIM_MAJORANT
-};
+typedef enum { UNSEEN, OPEN, LISTED } Mark;
 
-#define LINEAR_ESTIMATE                                                                            \
-    (ONLY(SYMMETRY) | ONLY(STRAIN_OUTSIDE) | ONLY(STRAIN_INSIDE) | ONLY(COERCIVITY))
-
-typedef struct {
-    const char *title;
-    void (*run)(Work *);
-    unsigned kinds;   /* of the claims that take this step */
-    Hypotheses needs; /* without which the step's formulas mean nothing */
-} Step;
-
-static const Step steps[] = {
-    {"symmetry classes", step_classes, PROFILES | EIGENPAIRS, 0},
-    {"positivity and size of Q", step_majorant, MAJORANTS, 0},
-    {"ball modes", step_modes, PROFILES | EIGENPAIRS, ONLY(WITNESS)},
-    {"strain outside the ball", step_strain_outside, MAJORANTS, 0},
-    {"strain inside the ball", step_strain_inside, MAJORANTS, 0},
-    {"deflation", step_deflation, PROFILES | EIGENPAIRS,
-     ONLY(SYMMETRY) | ONLY(MAJORANT) | ONLY(MODES)},
-    {"responses of a profile", step_responses, PROFILES, ONLY(DEFLATION)},
-    {"residual of a profile", step_residual, PROFILES, 0},
-    {"the exact profile", step_close_profile, PROFILES, LINEAR_ESTIMATE},
-    {"its odd part", step_asymmetry, PROFILES, ONLY(PROFILE)},
-    {"responses of an eigenpair", step_responses, EIGENPAIRS, ONLY(DEFLATION)},
-    {"residual of an eigenpair", step_residual, EIGENPAIRS, 0},
-    {"size of the eigenfunction", step_eigenfunction, EIGENPAIRS, ONLY(WITNESS)},
-    {"the exact eigenpair", step_close_eigenpair, EIGENPAIRS, LINEAR_ESTIMATE | ONLY(PROFILE)},
-};
-
-/* A claim may rest on its own hypotheses, those of its majorant, and its profile's existence. */
-static Hypotheses established(const Work *work) {
-    return claim_having(work->claim, STATUS_HOLDS) |
-           (work->cover != NULL ? claim_having(work->cover->claim, STATUS_HOLDS) : 0) |
-           (claim_having(work->profile->claim, STATUS_HOLDS) & ONLY(PROFILE));
-}
-
-void proof_run(Proof *proof, const Certificate *certificate, Scope scope) {
-    Work *work = runtime_allocate(PROOF_CLAIMS, sizeof *work);
-    work_create(work, proof, certificate);
-    size_t count = sizeof steps / sizeof steps[0];
-    Hypotheses failed = 0;
-    for (size_t i = 0; i < count; i++) {
-        const Step *step = &steps[i];
-        bool wanted = scope == SCOPE_RESIDUALS ? step->run == step_residual
-                                               : scope == SCOPE_ALL || failed == 0;
-        for (int k = 0; wanted && k < proof->count; k++) {
-            if ((step->kinds >> work[k].claim->kind & 1U) != 0 &&
-                (step->needs & ~established(&work[k])) == 0) {
-                progress_note("step %zu of %zu, claim %d: %s", i + 1, count, k + 1, step->title);
-                step->run(&work[k]);
-                failed |= claim_having(work[k].claim, STATUS_FAILS);
+/* Lists every claim after all that it rests on, by a search in depth. It returns a claim of a
+ * circle if there is one, and the list is then incomplete. */
+static const Claim *sort(int *order, const Proof *proof) {
+    struct {
+        Mark mark;
+        int next_support, caller;
+    } *state = runtime_allocate((size_t)proof->count, sizeof *state);
+    const Claim *circle = NULL;
+    int listed = 0;
+    for (int root = 0; root < proof->count && circle == NULL; root++) {
+        int at = state[root].mark == UNSEEN ? root : -1;
+        state[root].caller = -1;
+        while (at >= 0 && circle == NULL) {
+            const Claim *claim = &proof->claim[at];
+            state[at].mark = OPEN;
+            if (state[at].next_support == claim_support_count(claim->stored)) {
+                state[at].mark = LISTED;
+                order[listed++] = at;
+                at = state[at].caller;
+                continue;
+            }
+            const Claim *support = proof_support(proof, claim, state[at].next_support++);
+            if (state[support->place].mark == OPEN) {
+                circle = support;
+            } else if (state[support->place].mark == UNSEEN) {
+                state[support->place].caller = at;
+                at = support->place;
             }
         }
     }
-    for (int k = 0; k < proof->count; k++) {
-        work_destroy(&work[k]);
+    free(state);
+    return circle;
+}
+
+/* Loads a claim, does the work, and frees its numbers. True if no hypothesis of it fails. */
+static bool take_turn(Task task, Claim *claim, void (*work)(const Task *task)) {
+    task.claim = claim;
+    task_load(&task, claim);
+    if (work != NULL) {
+        work(&task);
     }
-    free(work);
+    task_unload(&task, claim);
+    return claim_having(claim, STATUS_FAILS) == 0;
+}
+
+static void take_turns(Proof *proof, Task task, const int *order) {
+    bool unbroken = true;
+    for (int i = 0; i < proof->count; i++) {
+        Claim *claim = &proof->claim[order[i]];
+        const Kind *kind = kind_of(claim_kind(claim));
+        unbroken &=
+            take_turn(task, claim, task.scope == SCOPE_RESIDUALS ? kind->residual : kind->screen);
+    }
+    if (task.scope == SCOPE_RESIDUALS) {
+        return;
+    }
+    for (int i = 0; i < proof->count && (unbroken || task.scope == SCOPE_ALL); i++) {
+        Claim *claim = &proof->claim[order[i]];
+        unbroken &= take_turn(task, claim, kind_of(claim_kind(claim))->check);
+    }
+}
+
+Proof proof_run(Certificate *certificate, Scope scope) {
+    Proof proof = proof_create(certificate);
+    int *order = runtime_allocate((size_t)proof.count, sizeof *order);
+    proof.circle = sort(order, &proof);
+    if (proof.circle == NULL) {
+        SCOPED(base_destroy) Base base = {0};
+        take_turns(&proof, (Task){&proof, certificate, NULL, scope, &base}, order);
+    }
+    free(order);
+    Error error;
+    if (!certificate_is_unchanged(certificate, &error)) {
+        runtime_fail(error.message);
+    }
+    return proof;
 }

@@ -1,4 +1,4 @@
-/* The claims of a certificate, with the hypotheses and constants of docs/proof.md. */
+/* The ledger of a proof: for each claim, its hypotheses and constants. */
 #ifndef LERAY_VERIFIER_PROOF_PROOF_H
 #define LERAY_VERIFIER_PROOF_PROOF_H
 
@@ -6,14 +6,6 @@
 #include "verifier/arith/interval.h"
 
 #include <stdint.h>
-
-typedef enum {
-    CLAIM_PROFILE,   /* an exact profile lies near the stored one */
-    CLAIM_EIGENPAIR, /* it has an unstable eigenpair near the stored one */
-    CLAIM_MAJORANT,  /* Q covers the compression of a stored profile */
-    CLAIM_POISSON,   /* the model problem of docs/poisson.md has a solution; it stands alone */
-    CLAIM_KINDS
-} ClaimKind;
 
 typedef enum {
     HYPOTHESIS_CANDIDATE,
@@ -34,6 +26,17 @@ typedef enum {
     HYPOTHESIS_UNSTABLE,
     HYPOTHESIS_POISSON_COERCIVITY,
     HYPOTHESIS_POISSON_SOLUTION,
+    HYPOTHESIS_NEGATIVE, /* from here to CLASSES: docs/stability.md */
+    HYPOTHESIS_POSITIVE,
+    HYPOTHESIS_HARDY,
+    HYPOTHESIS_CLASSES,
+    HYPOTHESIS_ISOLATED, /* from here on: docs/branches.md */
+    HYPOTHESIS_COVERS,
+    HYPOTHESIS_JOINS,
+    HYPOTHESIS_CRITICAL,
+    HYPOTHESIS_CROSSING,
+    HYPOTHESIS_FREQUENCY,
+    HYPOTHESIS_RESONANCES,
     HYPOTHESIS_COUNT
 } Hypothesis;
 
@@ -91,6 +94,15 @@ typedef enum {
     CONSTANT_LAMBDA,
     CONSTANT_LAMBDA_IMAGINARY,
     CONSTANT_GRADIENT_NORM,
+    CONSTANT_BELOW, /* from here to STABILITY_RADIUS: docs/stability.md */
+    CONSTANT_FIELDS,
+    CONSTANT_FLOOR,
+    CONSTANT_EIGENVALUES,
+    CONSTANT_FIRST_WAVENUMBER,
+    CONSTANT_DIMENSION,
+    CONSTANT_STABILITY_RADIUS,
+    CONSTANT_FREE_RADIUS, /* from here on: docs/branches.md */
+    CONSTANT_FACTOR,
     CONSTANT_COUNT
 } Constant;
 
@@ -101,36 +113,50 @@ typedef struct {
     bool is_inequality;
     Interval enclosure; /* of the quantity that the statement bounds */
     Interval margin;    /* of its distance from the bound; positive when the statement holds */
-    Error detail;       /* why it fails, where the statement alone does not say */
+    char *detail;       /* why it fails, where the statement alone does not say; or NULL */
 } Finding;
 
-/* The ledger of one entry in a list of the certificate. */
-typedef struct {
-    ClaimKind kind;
-    int index, profile, majorant; /* in the certificate's lists; -1 where it has none */
-    Hypotheses required;
+/* The ledger of one claim. Of its stored form, only the outline stays in memory. */
+typedef struct Claim {
+    const StoredClaim *stored;
+    int place; /* in the certificate's list */
+    int index; /* among the claims of its kind */
+
+    const struct Claim *profile;  /* that it is about; a profile's is itself; or NULL */
+    const struct Claim *majorant; /* the only one that it rests on, or NULL */
+    const struct Claim *branch;   /* of a profile: the only one that lists it, or NULL */
+
     bool is_complex; /* its class is a complex space, and lambda need not be real */
+    bool couples;    /* of a majorant: Q has an entry that couples u_phi to another component */
+
+    Hypotheses required; /* never empty */
     Finding finding[HYPOTHESIS_COUNT];
     bool known[CONSTANT_COUNT];
     Interval constant[CONSTANT_COUNT];
 } Claim;
 
-enum { PROOF_CLAIMS = CERTIFICATE_PROFILES + CERTIFICATE_EIGENPAIRS + CERTIFICATE_MAJORANTS };
-
-/* The profiles come first, in the file's order, then the eigenpairs and the majorants. */
+/* The claims are in the certificate's order. */
 typedef struct {
+    const Certificate *certificate;
     int count;
-    Claim claim[PROOF_CLAIMS];
+    Claim *claim;
+    const Claim *circle; /* one that rests on itself through others, if any; nothing is checked */
 } Proof;
 
 typedef enum {
-    SCOPE_FIRST_FAILURE, /* stop at the first failure; the checks run cheapest first */
+    SCOPE_FIRST_FAILURE, /* stop at the first failure */
     SCOPE_ALL,           /* check all that does not rest on a failed hypothesis */
     SCOPE_RESIDUALS      /* enclose the residuals and check nothing */
 } Scope;
 
-/* The certificate must have passed certificate_validate. */
-void proof_run(Proof *proof, const Certificate *certificate, Scope scope);
+/* Makes a ledger in which nothing is checked yet. The certificate must have passed
+ * certificate_validate, and must outlive the proof. */
+Proof proof_create(const Certificate *certificate);
+void proof_destroy(Proof *proof);
+
+/* Makes the ledger, and checks the claims one at a time, each after those that it rests on. A claim
+ * that cannot be loaded ends the program with exit code 2. */
+Proof proof_run(Certificate *certificate, Scope scope);
 
 /* Estimates, from shapes alone, the bytes that proof_run allocates. It proves nothing. */
 double proof_memory(const Certificate *certificate, Scope scope, int threads);
@@ -138,11 +164,21 @@ double proof_memory(const Certificate *certificate, Scope scope, int threads);
 /* True when there is a claim, and every hypothesis of every claim holds. */
 bool proof_is_complete(const Proof *proof);
 
-/* The number of self-similar solutions that a complete proof shows to be distinct, or else 0. */
-int proof_solutions(const Proof *proof, const Certificate *certificate);
-
 /* The first claim of a kind, or NULL. */
 const Claim *proof_first(const Proof *proof, ClaimKind kind);
+
+/* Support k of a claim, for k below claim_support_count. */
+const Claim *proof_support(const Proof *proof, const Claim *claim, int k);
+
+/* The support of this kind if the claim has exactly one, and otherwise NULL. */
+const Claim *proof_only_support(const Proof *proof, const Claim *claim, ClaimKind kind);
+
+static inline ClaimKind claim_kind(const Claim *claim) {
+    return claim->stored->kind;
+}
+
+/* True when every hypothesis of this claim holds. */
+bool claim_holds(const Claim *claim);
 
 bool claim_requires(const Claim *claim, Hypothesis hypothesis);
 Hypotheses claim_having(const Claim *claim, Status status);

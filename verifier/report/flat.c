@@ -43,54 +43,84 @@ json_t *report_flat_constants(const Proof *proof) {
     return map;
 }
 
-/* The kind CLAIM_KINDS stands for all. */
-static const struct {
-    const char *name, *statement;
-    ClaimKind kind;
-    Hypothesis hypothesis;
-} hypotheses[] = {
-    {"candidate", "Re lambda_bar < 0", CLAIM_KINDS, HYPOTHESIS_CANDIDATE},
-    {"witness", "the file has a witness", CLAIM_KINDS, HYPOTHESIS_WITNESS},
-    {"eta1", "eta1 < 1/4 - Re lambda_bar", CLAIM_KINDS, HYPOTHESIS_ETA1},
-    {"symmetry", "all keeps to the class", CLAIM_KINDS, HYPOTHESIS_SYMMETRY},
-    {"majorant", "Q > 0 on the ball", CLAIM_KINDS, HYPOTHESIS_MAJORANT},
-    {"modes_even", "no ball mode is missing", CLAIM_PROFILE, HYPOTHESIS_MODES},
-    {"modes_odd", "no ball mode is missing", CLAIM_EIGENPAIR, HYPOTHESIS_MODES},
-    {"strain_outside", "S > -eta1 outside the ball", CLAIM_KINDS, HYPOTHESIS_STRAIN_OUTSIDE},
-    {"strain_inside", "S + Q > -eta1 on the ball", CLAIM_KINDS, HYPOTHESIS_STRAIN_INSIDE},
-    {"deflation_even", "M1_even < 1", CLAIM_PROFILE, HYPOTHESIS_DEFLATION},
-    {"deflation_odd", "M1_odd < 1", CLAIM_EIGENPAIR, HYPOTHESIS_DEFLATION},
-    {"coercivity_even", "c0_even > 0", CLAIM_PROFILE, HYPOTHESIS_COERCIVITY},
-    {"coercivity_odd", "c0_odd > 0", CLAIM_EIGENPAIR, HYPOTHESIS_COERCIVITY},
-    {"profile", "M4_even > 0", CLAIM_KINDS, HYPOTHESIS_PROFILE},
-    {"perturbation", "M5 > 0", CLAIM_KINDS, HYPOTHESIS_PERTURBATION},
-    {"eigenpair", "M4_odd > 0", CLAIM_KINDS, HYPOTHESIS_EIGENPAIR},
-    {"nonzero", "distance_v < norm_v", CLAIM_KINDS, HYPOTHESIS_NONZERO},
-    {"unstable", "Re lambda < 0", CLAIM_KINDS, HYPOTHESIS_UNSTABLE},
-    {"asymmetric", "asymmetry > 0", CLAIM_KINDS, HYPOTHESIS_ASYMMETRIC},
+enum {
+    PROFILES = 1 << CLAIM_PROFILE,
+    EIGENPAIRS = 1 << CLAIM_EIGENPAIR,
+    ALL = (1 << CLAIM_KINDS) - 1,
+    OTHERS = ALL - PROFILES - EIGENPAIRS
 };
 
-/* Each is the worst finding among the claims. Of those that none needs, a complete proof leaves out
- * all, and any other only the last. */
+/* The first ALWAYS_LISTED are those of an unstable eigenpair. */
+enum { ALWAYS_LISTED = 18 };
+static const struct {
+    const char *name, *statement;
+    unsigned kinds;
+    Hypothesis hypothesis;
+} hypotheses[] = {
+    {"candidate", "Re lambda_bar < 0", ALL, HYPOTHESIS_CANDIDATE},
+    {"witness", "the file has a witness", ALL, HYPOTHESIS_WITNESS},
+    {"eta1", "eta1 < 1/4 - Re lambda_bar", ALL, HYPOTHESIS_ETA1},
+    {"symmetry", "all keeps to the class", ALL, HYPOTHESIS_SYMMETRY},
+    {"majorant", "Q > 0 on the ball", ALL, HYPOTHESIS_MAJORANT},
+    {"modes_even", "no ball mode is missing", PROFILES, HYPOTHESIS_MODES},
+    {"modes_odd", "no ball mode is missing", EIGENPAIRS, HYPOTHESIS_MODES},
+    {"strain_outside", "S > -eta1 outside the ball", ALL, HYPOTHESIS_STRAIN_OUTSIDE},
+    {"strain_inside", "S + Q > -eta1 on the ball", ALL, HYPOTHESIS_STRAIN_INSIDE},
+    {"deflation_even", "M1_even < 1", PROFILES, HYPOTHESIS_DEFLATION},
+    {"deflation_odd", "M1_odd < 1", EIGENPAIRS, HYPOTHESIS_DEFLATION},
+    {"coercivity_even", "c0_even > 0", PROFILES, HYPOTHESIS_COERCIVITY},
+    {"coercivity_odd", "c0_odd > 0", EIGENPAIRS, HYPOTHESIS_COERCIVITY},
+    {"profile", "M4_even > 0", ALL, HYPOTHESIS_PROFILE},
+    {"perturbation", "M5 > 0", ALL, HYPOTHESIS_PERTURBATION},
+    {"eigenpair", "M4_odd > 0", ALL, HYPOTHESIS_EIGENPAIR},
+    {"nonzero", "distance_v < norm_v", ALL, HYPOTHESIS_NONZERO},
+    {"unstable", "Re lambda < 0", ALL, HYPOTHESIS_UNSTABLE},
+    {"asymmetric", "asymmetry > 0", ALL, HYPOTHESIS_ASYMMETRIC},
+    {"modes_other", "no ball mode is missing", OTHERS, HYPOTHESIS_MODES},
+    {"deflation_other", "M1 < 1", OTHERS, HYPOTHESIS_DEFLATION},
+    {"coercivity_other", "c0 > 0", OTHERS, HYPOTHESIS_COERCIVITY},
+};
+
+static bool is_worse(const Finding *a, const Finding *b) {
+    static const int badness[] = {[STATUS_HOLDS] = 0, [STATUS_NOT_CHECKED] = 1, [STATUS_FAILS] = 2};
+    if (a->status != b->status) {
+        return badness[a->status] > badness[b->status];
+    }
+    return a->is_inequality &&
+           (!b->is_inequality || interval_lower(a->margin) < interval_lower(b->margin));
+}
+
+/* The worst finding among the claims of some kinds, or NULL if none requires the hypothesis. */
+static const Finding *worst_finding(const Proof *proof, unsigned kinds, Hypothesis hypothesis) {
+    const Finding *worst = NULL;
+    for (const Claim *claim = proof->claim; claim < proof->claim + proof->count; claim++) {
+        const Finding *finding = &claim->finding[hypothesis];
+        if ((kinds >> claim_kind(claim) & 1U) != 0 && claim_requires(claim, hypothesis) &&
+            (worst == NULL || is_worse(finding, worst))) {
+            worst = finding;
+        }
+    }
+    return worst;
+}
+
+/* A hypothesis that no claim needs is left out, but a proof that is not complete always lists those
+ * of an unstable eigenpair. */
 json_t *report_flat_hypotheses(const Proof *proof) {
     static const Finding unchecked = {.status = STATUS_NOT_CHECKED};
-    static const int badness[] = {[STATUS_HOLDS] = 0, [STATUS_NOT_CHECKED] = 1, [STATUS_FAILS] = 2};
     json_t *list = json_array();
     for (size_t i = 0; i < sizeof hypotheses / sizeof hypotheses[0]; i++) {
-        const Finding *worst = NULL;
-        for (const Claim *claim = proof->claim; claim < proof->claim + proof->count; claim++) {
-            const Finding *finding = &claim->finding[hypotheses[i].hypothesis];
-            if ((hypotheses[i].kind == CLAIM_KINDS || hypotheses[i].kind == claim->kind) &&
-                claim_requires(claim, hypotheses[i].hypothesis) &&
-                (worst == NULL || badness[finding->status] > badness[worst->status])) {
-                worst = finding;
-            }
-        }
-        bool optional = hypotheses[i].hypothesis == HYPOTHESIS_ASYMMETRIC;
-        if (worst != NULL || !(optional || proof_is_complete(proof))) {
+        const Finding *worst = worst_finding(proof, hypotheses[i].kinds, hypotheses[i].hypothesis);
+        if (worst != NULL || (i < ALWAYS_LISTED && !proof_is_complete(proof))) {
             json_array_append_new(list,
                                   report_json_finding(worst != NULL ? worst : &unchecked,
                                                       hypotheses[i].name, hypotheses[i].statement));
+        }
+    }
+    for (Hypothesis i = HYPOTHESIS_NEGATIVE; i < HYPOTHESIS_COUNT; i++) {
+        const Finding *worst = worst_finding(proof, ALL, i);
+        HypothesisText text = report_hypothesis(i);
+        if (worst != NULL) {
+            json_array_append_new(list, report_json_finding(worst, text.name, text.statement));
         }
     }
     return list;

@@ -3,7 +3,7 @@
 json_t *report_json_enclosure(Interval x) {
     char lower[INTERVAL_TEXT];
     char upper[INTERVAL_TEXT];
-    interval_format(lower, upper, x, REPORT_LAMBDA_DIGITS);
+    interval_format(lower, upper, x, WORDS_DIGITS);
     return json_pack("[ss]", lower, upper);
 }
 
@@ -20,7 +20,20 @@ json_t *report_json_finding(const Finding *finding, const char *name, const char
                      measured ? margin : NULL);
 }
 
-static json_t *ledger(const Report *report, const Claim *claim) {
+/* The index of a claim among those of its kind, and -1 for none. */
+static int index_of(const Claim *claim) {
+    return claim != NULL ? claim->index : -1;
+}
+
+static json_t *supports(const Claim *claim) {
+    json_t *list = json_array();
+    for (int k = 0; k < claim_support_count(claim->stored); k++) {
+        json_array_append_new(list, json_integer(claim_support(claim->stored, k)));
+    }
+    return list;
+}
+
+static json_t *ledger(const Claim *claim) {
     json_t *constants = json_object();
     json_t *hypotheses = json_array();
     for (int i = 0; i < CONSTANT_COUNT; i++) {
@@ -36,16 +49,21 @@ static json_t *ledger(const Report *report, const Claim *claim) {
                 hypotheses, report_json_finding(&claim->finding[i], text.name, text.statement));
         }
     }
+    const StoredClaim *stored = claim->stored;
     json_t *class = NULL;
-    if (claim->kind == CLAIM_PROFILE || claim->kind == CLAIM_EIGENPAIR) {
-        Symmetry symmetry = report_symmetry(report, claim);
-        class = json_pack("{si ss sb sb}", "wavenumber", symmetry.wavenumber, "parity",
-                          report_parity(symmetry), "swirl", (int)symmetry.swirl, "complex",
+    if (claim_kind_has_class(stored->kind)) {
+        class = json_pack("{si ss sb sb}", "wavenumber", stored->symmetry.wavenumber, "parity",
+                          claim_parity(claim), "swirl", (int)stored->symmetry.swirl, "complex",
                           (int)claim->is_complex);
     }
-    return json_pack("{ss si si si so* so so}", "kind", report_kind(claim->kind), "index",
-                     claim->index, "profile", claim->profile, "majorant", claim->majorant, "class",
-                     class, "constants", constants, "hypotheses", hypotheses);
+    json_t *piece = NULL;
+    if (stored->piece.from != stored->piece.to) {
+        piece = json_pack("[ff]", stored->piece.from, stored->piece.to);
+    }
+    return json_pack("{ss si si si so so* so* so so}", "kind", claim_kind_name(stored->kind),
+                     "index", claim->index, "profile", index_of(claim->profile), "majorant",
+                     index_of(claim->majorant), "rests_on", supports(claim), "class", class,
+                     "piece", piece, "constants", constants, "hypotheses", hypotheses);
 }
 
 static json_t *far_field(const double *coefficients) {
@@ -68,59 +86,36 @@ static json_t *versions(void) {
     return map;
 }
 
-/* A constant of a complete proof, or NULL. If several claims have it, the first one's counts, or
- * the least if `least` is set. */
-static json_t *result(const Proof *proof, Constant constant, bool least) {
-    const Interval *found = NULL;
-    for (int i = 0; i < proof->count && proof_is_complete(proof); i++) {
-        const Interval *value = &proof->claim[i].constant[constant];
-        if (proof->claim[i].known[constant] &&
-            (found == NULL || (least && interval_lower(*value) < interval_lower(*found)))) {
-            found = value;
-        }
-    }
-    return found != NULL ? report_json_enclosure(*found) : NULL;
-}
-
 bool report_write_json(FILE *stream, const Report *report) {
     const Proof *proof = report->proof;
     const Certificate *certificate = report->certificate;
+    const Claim *profile = proof_first(proof, CLAIM_PROFILE);
     bool proved = proof_is_complete(proof);
     Error reason;
     report_reason(&reason, report);
     json_t *claims = json_array();
     for (int i = 0; i < proof->count; i++) {
-        json_array_append_new(claims, ledger(report, &proof->claim[i]));
+        json_array_append_new(claims, ledger(&proof->claim[i]));
     }
-    json_t *wavenumber = certificate->eigenpair_count > 0
-                             ? json_integer(certificate->eigenpairs[0].symmetry.wavenumber)
-                             : NULL;
+    json_t *root = json_pack("{ss ss? ss}", "verdict", proved ? "proved" : "not proved", "reason",
+                             proved ? NULL : reason.message, "problem",
+                             certificate_is_poisson(certificate) ? "poisson" : "navier-stokes");
+    json_object_update_new(root, report_results(proof));
     // clang-format off
-    json_t *root = json_pack("{ss ss? ss so? so? so? si so? so? so? so so sb so so so ss so s{ss si ss}}",
-        "verdict", proved ? "proved" : "not proved",
-        "reason", proved ? NULL : reason.message,
-        "problem", certificate_is_poisson(certificate) ? "poisson" : "navier-stokes",
-        "lambda", result(proof, CONSTANT_LAMBDA, false),
-        "lambda_imaginary", result(proof, CONSTANT_LAMBDA_IMAGINARY, false),
-        "wavenumber", wavenumber,
-        "solutions", proof_solutions(proof, certificate),
-        "asymmetry", result(proof, CONSTANT_ASYMMETRY, false),
-        "uniqueness_radius", result(proof, CONSTANT_UNIQUENESS_RADIUS, true),
-        "gradient_norm", result(proof, CONSTANT_GRADIENT_NORM, false),
+    json_object_update_new(root, json_pack("{so so sb so so so ss so s{ss si ss}}",
         "far_field", far_field(certificate->far_field.coefficient),
         "far_field_odd", far_field(certificate->far_field.odd),
-        "swirl", (int)certificate->profiles[0].symmetry.swirl,
+        "swirl", profile != NULL && profile->stored->symmetry.swirl,
         "constants", report_flat_constants(proof),
         "hypotheses", report_flat_hypotheses(proof),
         "claims", claims,
         "sha256", report->sha256,
         "versions", versions(),
         "options", "backend", report->backend, "threads", report->threads,
-                   "scope", report_scope(report->scope));
+                   "scope", report_scope(report->scope)));
     // clang-format on
     if (certificate_is_poisson(certificate)) { /* `constants` and `hypotheses` are its claim's */
         json_object_update_existing(root, json_array_get(claims, 0));
-        json_object_set_new(root, "solutions", json_null());
     }
     bool written = root != NULL &&
                    json_dumpf(root, stream, JSON_INDENT(2) | JSON_ENSURE_ASCII) == 0 &&

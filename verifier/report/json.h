@@ -1,4 +1,4 @@
-/* The pieces of a JSON report that two files share. */
+/* The pieces of a JSON report that its files share. */
 #ifndef LERAY_VERIFIER_REPORT_JSON_H
 #define LERAY_VERIFIER_REPORT_JSON_H
 
@@ -13,5 +13,8 @@ json_t *report_json_finding(const Finding *finding, const char *name, const char
  * for profiles and "odd" for eigenpairs, whatever their parity. */
 json_t *report_flat_constants(const Proof *proof);
 json_t *report_flat_hypotheses(const Proof *proof);
+
+/* The keys that say what is proved. Most are null unless the proof is complete. */
+json_t *report_results(const Proof *proof);
 
 #endif

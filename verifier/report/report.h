@@ -2,9 +2,9 @@
 #ifndef LERAY_VERIFIER_REPORT_REPORT_H
 #define LERAY_VERIFIER_REPORT_REPORT_H
 
-#include "verifier/proof/proof.h"
+#include "verifier/report/words.h"
 
-enum { REPORT_DIGITS = 7, REPORT_LAMBDA_DIGITS = 12, REPORT_VERSIONS = 5 };
+enum { REPORT_DIGITS = 7, REPORT_VERSIONS = 6 };
 
 typedef struct {
     const Certificate *certificate;
@@ -23,7 +23,6 @@ typedef struct {
     const char *name, *statement, *meaning_of_failure;
 } HypothesisText;
 
-const char *report_kind(ClaimKind kind);
 HypothesisText report_hypothesis(Hypothesis hypothesis);
 const char *report_constant(Constant constant);
 
@@ -33,12 +32,6 @@ const char *report_status(Status status);
 
 /* Says why the proof is not complete. */
 void report_reason(Error *reason, const Report *report);
-
-/* "even", "odd" or "none". */
-const char *report_parity(Symmetry symmetry);
-
-/* The class of a profile or an eigenpair. */
-Symmetry report_symmetry(const Report *report, const Claim *claim);
 
 /* Writes what a complete proof shows. */
 void report_write_theorem(FILE *stream, const Report *report);

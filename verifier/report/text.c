@@ -10,13 +10,17 @@ static void write_heading(FILE *stream, const Report *report) {
     }
 }
 
-static void write_constants(FILE *stream, const Report *report, const Claim *claim) {
-    (void)fprintf(stream, "\n== %s %d", report_kind(claim->kind), claim->index);
-    if (claim->kind == CLAIM_PROFILE || claim->kind == CLAIM_EIGENPAIR) {
-        Symmetry symmetry = report_symmetry(report, claim);
-        (void)fprintf(stream, ": wavenumber %d, parity %s, %s swirl, %s", symmetry.wavenumber,
-                      report_parity(symmetry), symmetry.swirl ? "with" : "no",
+static void write_constants(FILE *stream, const Claim *claim) {
+    const StoredClaim *stored = claim->stored;
+    (void)fprintf(stream, "\n== %s %d", claim_kind_name(stored->kind), claim->index);
+    if (claim_kind_has_class(stored->kind)) {
+        (void)fprintf(stream, ": wavenumber %d, parity %s, %s swirl, %s",
+                      stored->symmetry.wavenumber, claim_parity(claim),
+                      stored->symmetry.swirl ? "with" : "no",
                       claim->is_complex ? "complex" : "real");
+    }
+    if (stored->piece.from != stored->piece.to) {
+        (void)fprintf(stream, ", factors %.17g to %.17g", stored->piece.from, stored->piece.to);
     }
     (void)fprintf(stream, "\n%-20s enclosure\n", "constant");
     for (int i = 0; i < CONSTANT_COUNT; i++) {
@@ -55,8 +59,9 @@ bool report_write_text(FILE *stream, const Report *report) {
     write_heading(stream, report);
     for (int i = 0; i < report->proof->count; i++) {
         const Claim *claim = &report->proof->claim[i];
-        if (report->scope != SCOPE_RESIDUALS || claim->kind != CLAIM_MAJORANT) {
-            write_constants(stream, report, claim);
+        if (report->scope != SCOPE_RESIDUALS || claim->known[CONSTANT_EPSILON] ||
+            claim_kind(claim) == CLAIM_POISSON) {
+            write_constants(stream, claim);
         }
         if (report->scope != SCOPE_RESIDUALS) {
             write_hypotheses(stream, claim);

@@ -1,47 +1,45 @@
-/* What both kinds of report say alike. */
-#include "verifier/report/report.h"
+#include "verifier/report/words.h"
 
-#include <H5public.h>
-#include <cblas.h>
+#include <math.h>
 
-void report_versions(Version versions[REPORT_VERSIONS]) {
-    versions[0] = (Version){"leray", LERAY_VERSION};
-    versions[1] = (Version){"mpfi", mpfi_get_version()};
-    versions[2] = (Version){"mpfr", mpfr_get_version()};
-    versions[3] = (Version){"hdf5", H5_VERS_INFO};
-    versions[4] = (Version){"blas", openblas_get_config()};
+WordsEnds words_ends(Interval x, int digits) {
+    WordsEnds text;
+    interval_format(text.lower, text.upper, x, digits);
+    return text;
 }
 
-const char *report_scope(Scope scope) {
-    return scope == SCOPE_ALL ? "all" : scope == SCOPE_RESIDUALS ? "residuals" : "first failure";
+WordsEnds words_range(const Proof *proof, const Claim *claim, Constant constant, int digits) {
+    return words_ends(conclusion_range(proof, claim, constant), digits);
 }
 
-const char *report_status(Status status) {
-    return status == STATUS_HOLDS ? "holds" : status == STATUS_FAILS ? "fails" : "not checked";
+/* The ends of a very short interval need all their digits, or they would change places. */
+WordsEnds words_factors(const Certificate *certificate) {
+    Factors factors = certificate->factors;
+    bool is_short = factors.to - factors.from < 1e-10 * (fabs(factors.from) + fabs(factors.to));
+    WordsEnds text;
+    interval_format_inward(text.lower, text.upper, factors.from, factors.to,
+                           is_short ? 20 : WORDS_DIGITS);
+    return text;
 }
 
-const char *report_parity(Symmetry symmetry) {
-    return !symmetry.has[PARITY_ODD] ? "even" : symmetry.has[PARITY_EVEN] ? "none" : "odd";
-}
-
-Symmetry report_symmetry(const Report *report, const Claim *claim) {
-    REQUIRE(claim->kind == CLAIM_PROFILE || claim->kind == CLAIM_EIGENPAIR);
-    return claim->kind == CLAIM_PROFILE ? report->certificate->profiles[claim->index].symmetry
-                                        : report->certificate->eigenpairs[claim->index].symmetry;
-}
-
-void report_reason(Error *reason, const Report *report) {
-    for (int i = 0; i < HYPOTHESIS_COUNT * report->proof->count; i++) {
-        const Claim *claim = &report->proof->claim[i % report->proof->count];
-        Hypothesis hypothesis = i / report->proof->count;
-        if (claim->finding[hypothesis].status == STATUS_FAILS) {
-            HypothesisText text = report_hypothesis(hypothesis);
-            const char *detail = claim->finding[hypothesis].detail.message;
-            error_set(reason, "hypothesis %s (%s) fails for %s %d: %s%s%s", text.name,
-                      text.statement, report_kind(claim->kind), claim->index,
-                      text.meaning_of_failure, detail[0] != '\0' ? ": " : "", detail);
-            return;
-        }
+void words_class(FILE *stream, const Claim *claim) {
+    Symmetry symmetry = claim->stored->symmetry;
+    if (symmetry.wavenumber == 0) {
+        (void)fprintf(stream, "axisymmetric%s", symmetry.swirl ? "" : ", swirl-free");
+    } else {
+        (void)fprintf(stream, "with spherical components ~ exp(%d i phi)", symmetry.wavenumber);
     }
-    error_set(reason, "the hypotheses were not checked");
+    if (!(symmetry.has[PARITY_EVEN] && symmetry.has[PARITY_ODD])) {
+        (void)fprintf(stream, " and %s in z", claim_parity(claim));
+    }
+}
+
+void words_distances(FILE *stream, const Proof *proof, const Claim *claim, char letter,
+                     int number) {
+    char difference[64];
+    (void)snprintf(difference, sizeof difference, "%c_%d - %c_bar_%d", letter, number, letter,
+                   number);
+    (void)fprintf(stream, "    |%s| <= %s,   |grad (%s)| <= %s.\n", difference,
+                  words_range(proof, claim, CONSTANT_DISTANCE, 3).upper, difference,
+                  words_range(proof, claim, CONSTANT_GRADIENT_DISTANCE, 3).upper);
 }

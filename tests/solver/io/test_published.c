@@ -168,9 +168,8 @@ static void published_profile_has_its_known_residual(void **state) {
     import(&certificate, name);
     double residual = 0;
     SpectralField *profile = NULL;
-    assert_done(spectral_field_from_blocks(&profile, &certificate.profiles->field,
-                                           certificate.kappa, certificate.profiles->symmetry,
-                                           &certificate.far_field));
+    assert_done(spectral_field_from_blocks(&profile, &certificate.claims->field, certificate.kappa,
+                                           certificate.claims->symmetry, &certificate.far_field));
     assert_done(spectral_field_residual(&residual, profile, NULL));
     assert_done(spectral_field_destroy(&profile));
     expect_near(residual, 5e-5, 1e-5);

@@ -24,7 +24,7 @@ static void expect_portrait(const FarField *far_field, const char *wavenumbers) 
         .mesh = "coarse", .scale = SMALL_KAPPA, .wavenumbers = wavenumbers, .keep_from = 1};
     FemSolution *solution = NULL;
     SpectralField *saved = NULL;
-    SpectralField *modes[CERTIFICATE_EIGENPAIRS] = {0};
+    SpectralField *modes[IO_FIELDS_MODES] = {0};
     int count = 0;
     assert_done(fem_solve(PETSC_COMM_SELF, far_field, &options, &solution));
     assert_done(profile_portrait_write("fields.h5", solution, far_field, "test"));

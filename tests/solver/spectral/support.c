@@ -10,8 +10,7 @@ void expect_near(double complex actual, double complex expected, double toleranc
 }
 
 Field profile_of(const Certificate *certificate) {
-    return (Field){certificate->profiles[0].field, 0, 0, &certificate->far_field,
-                   certificate->kappa};
+    return (Field){certificate->claims[0].field, 0, 0, &certificate->far_field, certificate->kappa};
 }
 
 Field stored_form(const SpectralField *field, const FarField *far_field) {

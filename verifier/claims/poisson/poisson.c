@@ -1,8 +1,9 @@
-/* A polynomial that is even in each y = 2x - 1 is held as one row of its values on a grid. The
+/* The paper's model problem. No theorem about Navier-Stokes uses this folder.
+ *
+ * A polynomial that is even in each y = 2x - 1 is held as one row of its values on a grid. The
  * headings in quotes are those of docs/poisson.md. */
-#include "verifier/poisson/poisson.h"
-
 #include "verifier/arith/tables.h"
+#include "verifier/report/words.h"
 
 /* Tables for one axis, with a row for each node: "Exact integrals". */
 typedef struct {
@@ -199,17 +200,34 @@ static void close_poisson(Claim *claim, int modes) {
     }
 }
 
-void poisson_run(Proof *proof, const StoredPoisson *stored, Scope scope) {
-    Claim *claim = proof->claim;
-    proof->count = 1;
-    *claim = (Claim){CLAIM_POISSON, 0, -1, -1,
-                     .required = ONLY(POISSON_COERCIVITY) | ONLY(POISSON_SOLUTION)};
+static Hypotheses required(const Certificate *certificate, const StoredClaim *stored) {
+    (void)certificate, (void)stored;
+    return ONLY(POISSON_COERCIVITY) | ONLY(POISSON_SOLUTION);
+}
+
+static void check(const Task *task) {
+    Claim *claim = task->claim;
+    const StoredPoisson *stored = &claim->stored->poisson;
     long terms = larger((long)stored->solution.columns, (long)stored->responses.columns);
     SCOPED(cube_destroy) Cube cube = cube_create(terms, stored->modes);
     OWNED Matrix w = measure_solution(claim, &cube, stored);
-    if (scope != SCOPE_RESIDUALS) {
+    if (task->scope != SCOPE_RESIDUALS) {
         claim_set(claim, CONSTANT_K2, majorant(&stored->solution));
         measure_responses(claim, &cube, &stored->responses, w);
         close_poisson(claim, stored->modes);
     }
 }
+
+static void describe(FILE *stream, const Proof *proof, const Claim *claim) {
+    WordsEnds norm = words_range(proof, claim, CONSTANT_GRADIENT_NORM, WORDS_DIGITS);
+    (void)fprintf(stream,
+                  "\nTheorem (a model problem; it says nothing about fluids). Let F be the double "
+                  "nearest %.17g.\nOn the unit cube there is a w in H1_0 with, in L2 norms,\n"
+                  "    -Laplace w + w^2 = 64 F x y z (1 - x) (1 - y) (1 - z),\n"
+                  "    |grad w| in [%s, %s],   |grad (w - w_bar)| <= %s.\n"
+                  "It is not claimed that there is no other solution.\n",
+                  claim->stored->poisson.source, norm.lower, norm.upper,
+                  words_range(proof, claim, CONSTANT_GRADIENT_DISTANCE, 3).upper);
+}
+
+const Kind kind_poisson = {required, NULL, check, check, describe};
