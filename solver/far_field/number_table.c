@@ -366,8 +366,11 @@ static bool read_rows(NumberTable *table, Parser *parser, char separator) {
         table->count++;
     }
     table->layout = header.layout;
-    return (parser->header.layout || check_title(parser, header.layout, separator)) &&
-           check_decimal_marks(parser, separator);
+    const bool inferred = header.layout && !parser->header.layout;
+    if (inferred && !check_title(parser, header.layout, separator)) {
+        return false;
+    }
+    return check_decimal_marks(parser, separator);
 }
 
 /* On failure, `parser` has the error of the separator that came furthest. */

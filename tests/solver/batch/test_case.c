@@ -101,7 +101,8 @@ static void any_unstable_mode_is_shown_and_certified(void **state) {
 
 static void a_saved_profile_reaches_the_stages_as_it_is(void **state) {
     (void)state;
-    options.sources = (char *[]){LERAY_SOURCE_ROOT "/tests/solver/evolution/released/profile.h5"};
+    static char *saved[] = {LERAY_SOURCE_ROOT "/tests/solver/evolution/released/profile.h5"};
+    options.sources = saved;
     options.amplitudes = "2";
     options.profile = 2;
     scratch_write("solver", "#!/bin/sh\nprintf '%s ' $1 $3 $4 >>calls\nfor last; do :; done\n"
