@@ -1,33 +1,48 @@
-/* From a far field to a certificate on the disk: see docs/refinement.md. */
+/* From a named profile to a certificate on the disk: see docs/refinement.md. */
 #ifndef LERAY_SOLVER_CERTIFY_CERTIFY_H
 #define LERAY_SOLVER_CERTIFY_CERTIFY_H
 
-#include "solver/spectral/spectral.h"
+#include "solver/profile/name.h"
+#include "solver/witness/forecast.h"
 
-#include <limits.h>
+/* The folder of unfinished work is the output with this added. */
+#define CERTIFY_FOLDER_SUFFIX ".claims.checkpoint"
 
-enum { CERTIFY_ANY_WAVENUMBER = INT_MIN };
-
-/* Zero is the default of each, but for the wavenumber. */
+/* Zero is the default of each. */
 typedef struct {
     const char *output;
     const char *command;        /* to record in the output */
     const char *mesh;           /* of the finite elements */
     const SpectralField *guess; /* a profile to start from, in place of theirs */
-    const Certificate *saved;   /* profiles of this far field, to refine as they are */
-    const char *saved_digest;   /* which keeps other profiles' checkpoints apart */
+
+    /* What to prove. Without any of these it is an unstable mode. */
+    const char *wavenumbers; /* an eigenpair for each, as in "0,2-4" */
+    bool asymmetric;         /* a second profile */
+    bool profile_only;       /* nothing but the profile */
+    bool count; /* for each profile, the number of eigenvalues with Re lambda < below */
+    double below;
+
+    double radius; /* the aim for the enclosure of lambda */
     double residual, eta1, eta2;
     double memory; /* the budget, in GB */
-    int wavenumber;
-    bool asymmetric; /* seek a second profile in place of an eigenpair */
-    bool swirl;      /* work among fields with swirl even if the far field has none */
-    bool force;      /* write a certificate that cannot pass */
+    bool swirl;    /* work among fields with swirl even if the far field has none */
+    bool force;    /* write a certificate that cannot pass */
 } CertifyOptions;
 
-/* Refines the fields, builds their witness, prints the forecast of the proof on `report` and writes
- * the certificate. It resumes from the checkpoints beside the output, and removes them once that is
- * written. If only `force` let it be written, `warning` says why; otherwise it is empty. */
-PetscErrorCode certify_run(const FarField *far_field, const CertifyOptions *options, FILE *report,
-                           Error *warning);
+typedef struct {
+    WitnessForecast forecast; /* of the claims, as far as the run came */
+    bool written;
+    Error warning;   /* why only `force` let it be written; else empty */
+    double aim;      /* for the radius of each eigenvalue; 0 if there was none */
+    Error shortfall; /* why the aim was missed, and what can be reached; else empty */
+} CertifyResult;
+
+/* Refines the fields, builds their witnesses and writes the certificate. It resumes from the
+ * checkpoints beside the output, and removes them once that is written. It completes the identity
+ * in `name`. If there is nothing to prove, or the proof would fail, the error is
+ * PETSC_ERR_NOT_CONVERGED. The result is filled in even then, and must be destroyed. */
+PetscErrorCode certify_run(CertifyResult *result, ProfileName *name, const CertifyOptions *options);
+
+void certify_result_destroy(CertifyResult *result);
 
 #endif

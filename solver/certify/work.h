@@ -1,50 +1,80 @@
-/* Private to this folder: the work on one certificate, and the steps that add to it. */
+/* Private to this folder: the work on one certificate. It is a list of claims, of which memory
+ * holds only the outline and the figures; their numbers lie in the store. A claim is known by its
+ * place in the list, and adding one moves the others in memory. */
 #ifndef LERAY_SOLVER_CERTIFY_WORK_H
 #define LERAY_SOLVER_CERTIFY_WORK_H
 
-#include "solver/certify/certify.h"
+#include "common/limits.h"
+#include "solver/certify/store.h"
 #include "solver/failure.h"
-#include "solver/solve/solve.h"
 #include "solver/witness/witness.h"
 
-/* Claim 0 is the profile, and claim 1 its eigenpair or the second profile. An eigenpair shares the
- * majorant of its profile. What has not been found yet is zero. */
+enum { NO_CLAIM = -1, ANY_WAVENUMBER = -1 };
+
+/* What the list keeps of a claim beside its outline and its figures. */
 typedef struct {
-    const FarField *far_field;
-    CertifyOptions options; /* with the defaults filled in */
-    SpectralField *field[2];
-    WitnessMajorant majorant[2];
-    WitnessInverse inverse[2];
+    char name[STORE_NAME_SIZE]; /* of its files; the same in every run that has this claim */
+    bool has_field;             /* in the store, where the steps of fields.h refine it */
+    bool has_witness;           /* in the store */
+    bool strong;                /* that witness is not the small one */
+    SpectralField *field;       /* while it is in memory: see field_fetch */
+    double anchor[SIGNATURE_SIZE];
+    double target; /* the least that its profile has been refined for; 0 before the first */
+    int majorant;  /* of a profile, or NO_CLAIM */
+} Item;
+
+typedef struct {
+    ProfileName *name;
+    CertifyOptions options;                 /* with the defaults filled in */
+    bool wavenumbers[LIMIT_WAVENUMBER + 1]; /* those of the options */
+    double count_eta2;                      /* for the classes of a count */
+    Store store;
+
+    Certificate outline;      /* kinds, `profile`, `rests_on`, and all of a claim without files */
+    WitnessForecast forecast; /* the figures, which the result takes over */
+    Item *items;
+
+    bool strengthened; /* the small witnesses have given way to strong ones */
 } Work;
 
-/* Takes the saved profiles, or finds a coarse one from the guess or from finite elements. */
-PetscErrorCode start_profile(Work *work);
+/* Checks that the options go together. */
+PetscErrorCode work_check_request(const Work *work);
 
-/* Finds a rough field for claim 1, from the rough profile. If there is nothing to prove, `refusal`
- * says what was examined, and the field is a mode that decays, or NULL. */
-PetscErrorCode start_second(Work *work, Error *refusal);
+/* Fills in their defaults, and checks their values. */
+PetscErrorCode work_resolve_options(Work *work);
 
-/* The two checkpoints, of this release or the first. A file of no use is ignored, with a note. */
-PetscErrorCode saved_write_fields(const Work *work);
-PetscErrorCode saved_read_fields(Work *work);
-PetscErrorCode saved_write_witness(Work *work);
-PetscErrorCode saved_read_witness(Work *work);
-void saved_remove(const Work *work);
+/* Whether the options ask for eigenpairs, by name or by default. */
+bool work_wants_eigenpairs(const Work *work);
 
-/* A witness belongs to the fields that have its signature: Re lambda, then each field's velocity on
- * a few points. The first release had real fields, and so a shorter one. */
-enum { SIGNATURE_PROBES = 4, SIGNATURE_PART = 3 * SIGNATURE_PROBES * SIGNATURE_PROBES };
-enum { SIGNATURE_RELEASED = 1 + 2 * SIGNATURE_PART, SIGNATURE_SIZE = 1 + 3 * SIGNATURE_PART };
+/* Appends a claim about `profile`, which is NO_CLAIM for a profile or a branch. */
+PetscErrorCode work_add(Work *work, int *index, ClaimKind kind, int profile, const char *name);
 
-/* Reads a witness checkpoint of release 1.0 into work that has no witness, if it is whole and for
- * this far field, class and options. On failure the work may hold a part of it. */
-bool released_read_witness(Work *work, double signature[SIGNATURE_RELEASED], const char *path);
+/* Takes the last claim off the list again. Its files stay. */
+PetscErrorCode work_drop_last(Work *work);
 
-static inline void work_discard_witness(Work *work) {
-    for (int claim = 0; claim < 2; claim++) {
-        array_destroy(&work->majorant[claim].stored.entries);
-        witness_inverse_destroy(&work->inverse[claim]);
-    }
-}
+/* Makes a claim rest on another, unless it does so already. */
+PetscErrorCode work_rest_on(Work *work, int index, int support);
+
+/* Saves the witness of a claim, or the whole claim if it has no field in the store, and notes its
+ * constants in the forecast. `key` says what it depends on. The record stays the caller's. */
+PetscErrorCode work_keep(Work *work, int index, const char *key, const Record *record);
+
+/* Does the same with what an earlier run saved under this name and key, if anything. The caller
+ * destroys the record's claim. */
+PetscErrorCode work_resume(Work *work, Record *record, bool *found, int index, const char *key);
+
+/* What a witness is built with. */
+WitnessOptions work_witness_options(const Work *work, int profile);
+
+/* Ends the run with this reason, unless the proof `passes` or the options force it. */
+PetscErrorCode work_insist(const Work *work, bool passes, const Error *reason);
+
+/* Ends the run, which has nothing to prove, and removes its checkpoints unless they are dear. */
+PetscErrorCode work_refuse(const Work *work, const Error *reason);
+
+/* Writes the certificate, a claim at a time, and removes the checkpoints. */
+PetscErrorCode work_write(const Work *work);
+
+PetscErrorCode work_destroy(Work *work);
 
 #endif

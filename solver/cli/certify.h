@@ -11,14 +11,19 @@
     {"output", 'o', "FILE.h5", "Where to write the certificate.", .required = true,                \
      .text = &(values).output, .file = FILE_OUTPUT,                                                \
      .companions = (const char *const[]){".refinement.checkpoint", ".witness.checkpoint", NULL}},  \
-    {"wavenumber", 0, "M", "Prove the eigenvalue of lowest real part with this wavenumber. The "   \
-     "default is a real odd axisymmetric mode if one grows, and else the most unstable mode.",     \
-     .integer = &(values).wavenumber},                                                             \
+    {"wavenumber", 0, "LIST", "Prove the eigenvalue of lowest real part for each of these "        \
+     "wavenumbers, as in 1 or 0,2-4. The default is a real odd axisymmetric mode if one grows, "   \
+     "and else the most unstable mode.", .text = &(values).wavenumbers},                           \
     {"asymmetric", 0, NULL, "Prove no eigenvalue, but that the far field has a second profile, "   \
      "without mirror symmetry.", .flag = &(values).asymmetric},                                    \
+    {"profile-only", 0, NULL, "Prove only that the profile exists, and is locally unique.",        \
+     .flag = &(values).profile_only},                                                              \
+    {"radius", 0, "R", "Aim at an enclosure of lambda within +-R (default 1e-6). If rounding "     \
+     "bars that, the result says what can be reached.", .real = &(values).radius,                  \
+     .positive = true},                                                                            \
     {"residual", 0, "EPSILON", "Refine a profile to this residual, and an eigenpair to twice it. " \
-     "The default is 1e-9, or less if the proof or lambda to within 1e-6 needs that, or more if "  \
-     "rounding bars it.", .real = &(values).residual, .positive = true},                           \
+     "The default is what the proof and --radius need.", .real = &(values).residual,               \
+     .positive = true},                                                                            \
     {"swirl", 0, NULL, "Work among fields with swirl even if the far field has none.",             \
      .flag = &(values).swirl},                                                                     \
     {"eta1", 0, "ETA", "The share of the gap 1/4 that the strain may take (default 0.195). A "     \
@@ -30,18 +35,16 @@
     {"memory", 0, "GB", "End with an error before a step that would need more memory. The "        \
      "default is what the machine, the control group and ulimit -v leave.",                        \
      .real = &(values).memory, .positive = true},                                                  \
-    {"force", 0, NULL, "Write the certificate even if it cannot pass.", .flag = &(values).force}
+    {"force", 0, NULL, "Write the certificate even if it cannot pass.", .flag = &(values).force},  \
+    {"json", 0, NULL, "Print JSON: what was written, and the forecast.", .flag = &options_json}
 // clang-format on
 
-static inline PetscErrorCode certify(const FarField *far_field, CertifyOptions options,
-                                     const Invocation *invocation) {
-    Error warning;
-    options.command = invocation->command_line;
-    PetscCall(certify_run(far_field, &options, stdout, &warning));
-    if (warning.message[0]) {
-        command_warn("this certificate cannot pass: %s", warning.message);
-    }
-    return 0;
-}
+/* Makes the certificate and prints the result. */
+PetscErrorCode certify_and_print(ProfileName *name, CertifyOptions options,
+                                 const Invocation *invocation);
+
+/* Prints the result for a file that holds one profile as it was given, with no witness. */
+PetscErrorCode certify_print_unrefined(const ProfileName *name, const char *output,
+                                       const WitnessClaim *profile, const Invocation *invocation);
 
 #endif

@@ -4,7 +4,7 @@
 #include "solver/io/certificate_write.h"
 #include "solver/io/published.h"
 
-static CertifyOptions chosen = {.wavenumber = CERTIFY_ANY_WAVENUMBER};
+static CertifyOptions chosen;
 static bool unrefined;
 
 static const Option options[] = {
@@ -18,24 +18,29 @@ static const Option options[] = {
 static bool asks_for_refinement(void) {
     return chosen.force || chosen.swirl || chosen.asymmetric || chosen.mesh ||
            chosen.residual != 0 || chosen.eta1 != 0 || chosen.eta2 != 0 || chosen.memory != 0 ||
-           chosen.wavenumber != CERTIFY_ANY_WAVENUMBER;
+           chosen.wavenumbers || chosen.profile_only || chosen.count || chosen.below != 0 ||
+           chosen.radius != 0;
 }
 
 static PetscErrorCode use(const Certificate *imported, SpectralField *profile,
                           const Invocation *invocation) {
+    const FarField far_field = io_published_trim_far_field(&imported->far_field);
+    ProfileName name = profile_name_of(&far_field);
+    name.identity.origin = PROFILE_SAVED;
+    name.identity.source = invocation->operands[0];
+    name.identity.count = 1;
+    (void)snprintf(name.key, sizeof name.key, "imported");
     if (!unrefined) {
-        const FarField far_field = io_published_trim_far_field(&imported->far_field);
         chosen.guess = profile;
-        return certify(&far_field, chosen, invocation);
+        return certify_and_print(&name, chosen, invocation);
     }
     Error error;
-    double residual = 0;
-    PetscCall(spectral_field_residual(&residual, profile, NULL));
+    WitnessClaim claim = {CLAIM_PROFILE, .symmetry = imported->claims->symmetry};
+    PetscCall(spectral_field_residual(&claim.residual, profile, NULL));
     CHECK_COMMON(io_certificate_write(chosen.output, imported, invocation->command_line, &error),
                  PETSC_ERR_SYS, error);
-    printf("profile residual in L2(R^3), in floating point: %.3e\n", residual);
     progress_note("wrote %s", chosen.output);
-    return 0;
+    return certify_print_unrefined(&name, chosen.output, &claim, invocation);
 }
 
 static PetscErrorCode run(const Invocation *invocation) {
@@ -43,7 +48,7 @@ static PetscErrorCode run(const Invocation *invocation) {
         return 0;
     }
     PetscCheck(!unrefined || !asks_for_refinement(), PETSC_COMM_SELF, PETSC_ERR_USER_INPUT,
-               "--unrefined takes no other option but --output");
+               "--unrefined takes no other option but --output and --json");
     Certificate imported;
     SpectralField *profile = NULL;
     PetscCall(io_published_read(invocation->operands[0], &imported));

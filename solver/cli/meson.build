@@ -4,6 +4,7 @@ cli_dependencies = [solver_modules, common_dep, petsc_dep, jansson_dep, openmp_d
 cli_dep = declare_dependency(
   link_with: static_library('cli',
     'files.c',
+    'forecast.c',
     'options.c',
     'runtime.c',
     dependencies: cli_dependencies),
@@ -17,6 +18,7 @@ configure_file(output: 'manual_text.h', configuration: {
   'MANUAL_OPENING': '"' + manual_parts[0] + '"', 'MANUAL_CLOSING': '"' + manual_parts[1] + '"'})
 
 cli_sources = files(
+  'certify.c',
   'command_batch.c',
   'command_certificate.c',
   'command_continue.c',

@@ -5,6 +5,7 @@
 #include "solver/io/image.h"
 
 #include <stdio.h>
+#include <stdlib.h>
 #include <string.h>
 
 enum { GZIP_LEVEL = 4, SMALLEST_COMPRESSED = 256 };
@@ -110,24 +111,45 @@ static bool write_old_names(hid_t file, const Certificate *certificate) {
 typedef struct {
     Certificate *certificate;
     const char *command;
+    IoClaimSource source; /* NULL if the certificate holds its claims */
+    void *context;
+    Error *cause; /* of a failure that is not HDF5's */
 } Contents;
+
+static bool write_claim(Walk *walk, const Contents *contents, int index) {
+    Certificate *certificate = contents->certificate;
+    if (!contents->source) {
+        return layout_walk_claim(walk, certificate, index);
+    }
+    StoredClaim *claim = &certificate->claims[index];
+    const StoredClaim outline = *claim;
+    *claim = (StoredClaim){0};
+    const bool written = contents->source(claim, index, contents->context, contents->cause) &&
+                         certificate_validate_claim(certificate, index, contents->cause) &&
+                         layout_walk_claim(walk, certificate, index);
+    claim_destroy(claim);
+    *claim = outline;
+    return written;
+}
 
 /* The format of HDF5 1.8 has checksums on its headers. It is chosen only once the file exists,
  * because H5Fget_file_image spoils a superblock's checksum. */
 static bool write_contents(hid_t file, const void *context) {
     const Contents *contents = context;
+    Certificate *certificate = contents->certificate;
     const int version = CERTIFICATE_VERSION;
-    Error unused;
-    return H5Fset_libver_bounds(file, H5F_LIBVER_V18, H5F_LIBVER_V18) >= 0 &&
-           write_text(file, "/", "format", CERTIFICATE_FORMAT) &&
-           write_attribute(file, "/", "version", H5T_NATIVE_INT, &version) &&
-           write_text(file, "/", "command", contents->command) &&
-           write_text(file, "/", "leray_version", LERAY_VERSION) &&
-           write_text(file, "/", "leray_commit", version_commit()) &&
-           layout_walk(&(Walk){write_number, write_dataset, &file, &unused, .kind = write_kind},
-                       contents->certificate) &&
-           (certificate_is_interval(contents->certificate) ||
-            write_old_names(file, contents->certificate));
+    Walk walk = {write_number, write_dataset, &file, contents->cause, .kind = write_kind};
+    bool written = H5Fset_libver_bounds(file, H5F_LIBVER_V18, H5F_LIBVER_V18) >= 0 &&
+                   write_text(file, "/", "format", CERTIFICATE_FORMAT) &&
+                   write_attribute(file, "/", "version", H5T_NATIVE_INT, &version) &&
+                   write_text(file, "/", "command", contents->command ? contents->command : "") &&
+                   write_text(file, "/", "leray_version", LERAY_VERSION) &&
+                   write_text(file, "/", "leray_commit", version_commit()) &&
+                   layout_walk_heading(&walk, certificate);
+    for (int index = 0; written && index < certificate->count; index++) {
+        written = write_claim(&walk, contents, index);
+    }
+    return written && (certificate_is_interval(certificate) || write_old_names(file, certificate));
 }
 
 bool io_certificate_write(const char *path, const Certificate *certificate, const char *command,
@@ -137,5 +159,21 @@ bool io_certificate_write(const char *path, const Certificate *certificate, cons
         return error_set(error, "cannot write %s: %s", path, cause.message);
     }
     Certificate walked = *certificate;
-    return image_write(path, write_contents, &(Contents){&walked, command ? command : ""}, error);
+    return image_write(path, write_contents, &(Contents){&walked, command, .cause = &cause}, error);
+}
+
+bool io_certificate_write_claims(const char *path, const Certificate *outline, IoClaimSource source,
+                                 void *context, const char *command, Error *error) {
+    Error cause = {0};
+    Certificate walked = *outline;
+    const size_t size = (size_t)outline->count * sizeof *outline->claims;
+    walked.claims = malloc(size);
+    if (!walked.claims) {
+        return error_set(error, "cannot write %s: out of memory", path);
+    }
+    memcpy(walked.claims, outline->claims, size);
+    const Contents contents = {&walked, command, source, context, &cause};
+    const bool written = image_write_large(path, write_contents, &contents, &cause, error);
+    free(walked.claims);
+    return written;
 }

@@ -1,195 +1,311 @@
 #include "solver/witness/forecast.h"
 
-#include <math.h>
+#include "solver/terms/sector.h"
+
+#include <stdio.h>
 
 /* |f|_4^2 <= SOBOLEV |f|_H1^2 on R^3. */
 static const double SOBOLEV = 1 / (2 * M_PI);
 
 static const double LEAST_RESIDUAL = 1e-12;
 
-/* One claim. A correction of energy 1 has norms a and b in L2 and in the gradient, and n0 and n1
- * once its finite-rank part is added. A number that a failed inequality leaves undefined is NaN. */
+/* The forecast as it would be if the fields were refined to `target`. */
 typedef struct {
-    double m1, c0, a, b, h, n0, n1, n;
-    double m3, m5;
-    double load; /* 4 M3 F / M5^2, where a profile has F = a epsU and M5 = 1 */
-    double rho;  /* the energy of the correction */
-} Closing;
+    const WitnessForecast *forecast;
+    double target;
+    WitnessAims aims;
+} Trial;
+
+static Trial as_it_is(const WitnessForecast *forecast) {
+    return (Trial){forecast, INFINITY, WITNESS_NO_AIMS};
+}
 
 double witness_forecast_gap(const WitnessConstants *constants, double shift) {
     return 0.25 - constants->eta1 - shift - constants->eta2 * (constants->k5 + constants->k6) -
            constants->k7;
 }
 
-static bool is_eigenpair(const WitnessForecast *forecast, int claim) {
-    return claim == 1 && !forecast->two_profiles;
+bool witness_forecast_closes(ClaimKind kind) {
+    return kind == CLAIM_PROFILE || kind == CLAIM_EIGENPAIR || kind == CLAIM_CLASS ||
+           kind == CLAIM_TAIL;
 }
 
-static const char *claim_name(const WitnessForecast *forecast, int claim) {
-    return claim == 0 ? "profile" : forecast->two_profiles ? "second profile" : "eigenpair";
+bool witness_forecast_is_complete(const WitnessForecast *forecast) {
+    for (int index = 0; index < forecast->count; index++) {
+        const WitnessClaim *claim = &forecast->claims[index];
+        if (witness_forecast_closes(claim->kind) && !claim->known) {
+            return false;
+        }
+    }
+    return forecast->count > 0;
 }
 
-static Closing evaluate(const WitnessForecast *forecast, int claim) {
-    const WitnessConstants *constants = &forecast->constants[claim];
-    const bool eigenpair = is_eigenpair(forecast, claim);
-    Closing own = {.m1 = constants->k5 + constants->k6, .m5 = 1};
-    own.c0 = witness_forecast_gap(constants, eigenpair ? forecast->lambda[0] : 0);
+static bool is_judged(const WitnessClaim *claim) {
+    return claim->known && witness_forecast_closes(claim->kind);
+}
+
+static int count_eigenpairs(const WitnessForecast *forecast) {
+    int count = 0;
+    for (int index = 0; index < forecast->count; index++) {
+        count += forecast->claims[index].kind == CLAIM_EIGENPAIR;
+    }
+    return count;
+}
+
+const char *witness_forecast_name(char name[WITNESS_NAME_SIZE], const WitnessForecast *forecast,
+                                  int index) {
+    const WitnessClaim *claim = &forecast->claims[index];
+    const char *owner = forecast->claims[claim->profile].second ? "second profile's " : "";
+    const int m = claim->symmetry.wavenumber;
+    if (claim->kind == CLAIM_PROFILE) {
+        (void)snprintf(name, WITNESS_NAME_SIZE, "%sprofile", claim->second ? "second " : "");
+    } else if (claim->kind == CLAIM_EIGENPAIR && count_eigenpairs(forecast) > 1) {
+        (void)snprintf(name, WITNESS_NAME_SIZE, "eigenpair m=%d", m);
+    } else if (claim->kind == CLAIM_CLASS && sector_has_parity(&claim->symmetry)) {
+        (void)snprintf(name, WITNESS_NAME_SIZE, "%sclass m = %d, %s", owner, m,
+                       sector_parity_name(&claim->symmetry));
+    } else if (claim->kind == CLAIM_CLASS) {
+        (void)snprintf(name, WITNESS_NAME_SIZE, "%sclass m = %d", owner, m);
+    } else if (claim->kind == CLAIM_TAIL) {
+        (void)snprintf(name, WITNESS_NAME_SIZE, "%stail m >= %d", owner, m);
+    } else {
+        (void)snprintf(name, WITNESS_NAME_SIZE, "%s%s", owner, claim_kind_name(claim->kind));
+    }
+    return name;
+}
+
+/* An eigenpair is refined to twice the target of its profile. */
+static double share_of_target(const WitnessClaim *claim) {
+    return claim->kind == CLAIM_EIGENPAIR ? 2 : 1;
+}
+
+static double residual_of(const Trial *trial, const WitnessClaim *claim) {
+    const double refined = share_of_target(claim) * trial->target;
+    return trial->aims.caution * (refined < claim->residual ? refined : claim->residual);
+}
+
+static WitnessClosing close_linear_part(const WitnessClaim *claim) {
+    const WitnessConstants *constants = &claim->constants;
+    const double shift = claim->kind == CLAIM_EIGENPAIR ? claim->lambda[REAL_PART] : claim->below;
+    WitnessClosing own = {
+        .m3 = NAN, .m5 = NAN, .load = NAN, .rho = NAN, .distance = NAN, .radius = NAN};
+    own.m1 = constants->k5 + constants->k6;
+    own.c0 = witness_forecast_gap(constants, shift);
     own.a = 1 / sqrt(own.c0);
     own.b = 1 / sqrt(1 - own.m1);
     own.h = fmax(own.a, own.b);
     own.n0 = (1 + constants->g0) * own.a;
     own.n1 = own.b + constants->g1 * own.a;
     own.n = hypot(own.n0, own.n1);
-    own.m3 = SOBOLEV * own.n * own.h * constants->g1 * own.a;
-    double forcing = own.a * forecast->residual[claim];
-    if (eigenpair) {
-        const Closing profile = evaluate(forecast, 0);
-        const double w0 = profile.n0 * profile.rho;
-        const double w1 = profile.n1 * profile.rho;
-        forcing += forecast->greatest_speed * hypot(w0 * own.b, w1 * own.a);
-        own.m5 = 1 - SOBOLEV * own.h * (hypot(w0, w1) * own.n1 + own.n * w1);
-        own.m3 = constants->m0 * own.a * own.a * own.n0;
-    }
-    own.load = 4 * own.m3 * forcing / (own.m5 * own.m5);
-    own.rho = own.m5 > 0 ? 2 * forcing / (own.m5 * (1 + sqrt(1 - own.load))) : NAN;
     return own;
 }
 
-static double lambda_radius(const WitnessForecast *forecast) {
-    const Closing closing = evaluate(forecast, 1);
-    return forecast->constants[1].m0 * closing.a * closing.rho;
+/* The smaller root of M3 rho^2 - M5 rho + F. */
+static void close_quadratic(WitnessClosing *own, double m5, double forcing) {
+    own->load = 4 * own->m3 * forcing / (m5 * m5);
+    if (m5 > 0) {
+        own->rho = 2 * forcing / (m5 * (1 + sqrt(1 - own->load)));
+        own->distance = own->n0 * own->rho;
+    }
 }
 
-/* The first that fails among the inequalities that smaller residuals mend, or NULL. */
-static const char *nonlinear_failure(const WitnessForecast *forecast) {
-    const Closing second = evaluate(forecast, 1);
-    if (!(evaluate(forecast, 0).load < 1) || (forecast->two_profiles && !(second.load < 1))) {
-        return "4 M3 a epsU < 1";
+static WitnessClosing close_profile(const Trial *trial, const WitnessClaim *claim) {
+    WitnessClosing own = close_linear_part(claim);
+    own.m3 = SOBOLEV * own.n * own.h * claim->constants.g1 * own.a;
+    close_quadratic(&own, 1, own.a * residual_of(trial, claim));
+    return own;
+}
+
+static WitnessClosing close_claim(const Trial *trial, int index) {
+    const WitnessClaim *claim = &trial->forecast->claims[index];
+    const WitnessClosing profile = close_profile(trial, &trial->forecast->claims[claim->profile]);
+    if (claim->kind == CLAIM_PROFILE) {
+        return profile;
     }
-    if (forecast->constants[1].g0 == 0) { /* not yet known */
+    const double w0 = profile.n0 * profile.rho;
+    const double w1 = profile.n1 * profile.rho;
+    WitnessClosing own = close_linear_part(claim);
+    own.m5 = 1 - SOBOLEV * own.h * (hypot(w0, w1) * own.n1 + own.n * w1);
+    if (claim->kind == CLAIM_EIGENPAIR) {
+        const double forcing = own.a * residual_of(trial, claim) +
+                               claim->greatest_speed * hypot(w0 * own.b, w1 * own.a);
+        own.m3 = claim->constants.m0 * own.a * own.a * own.n0;
+        close_quadratic(&own, own.m5, forcing);
+        own.radius = claim->constants.m0 * own.a * own.rho;
+    }
+    return own;
+}
+
+WitnessClosing witness_forecast_close(const WitnessForecast *forecast, int index) {
+    const Trial trial = as_it_is(forecast);
+    return close_claim(&trial, index);
+}
+
+double witness_forecast_radius(const WitnessForecast *forecast) {
+    double greatest = 0;
+    for (int index = 0; index < forecast->count; index++) {
+        if (forecast->claims[index].kind == CLAIM_EIGENPAIR && forecast->claims[index].known) {
+            const double radius = witness_forecast_close(forecast, index).radius;
+            if (isnan(radius)) {
+                return NAN;
+            }
+            greatest = fmax(greatest, radius);
+        }
+    }
+    return greatest;
+}
+
+static const char *eigenpair_failure(const Trial *trial, const WitnessClaim *claim,
+                                     const WitnessClosing *own) {
+    if (!(own->m5 > 0)) {
+        return "M5 > 0";
+    }
+    if (!(own->load < 1)) {
+        return "4 M3 F < M5^2";
+    }
+    if (!(own->distance < 1)) {
+        return "n0 rho_v < |v|";
+    }
+    if (!(claim->lambda[REAL_PART] + own->radius < 0)) {
+        return "lambda + M0 a rho_v < 0";
+    }
+    return own->radius <= trial->aims.radius ? NULL : "the aim for lambda";
+}
+
+/* The first that fails among the claim's inequalities that smaller residuals mend, or NULL. */
+static const char *nonlinear_failure(const Trial *trial, int index) {
+    const WitnessClaim *claim = &trial->forecast->claims[index];
+    if (!is_judged(claim)) {
         return NULL;
     }
-    if (forecast->two_profiles) {
-        return second.n0 * second.rho < forecast->asymmetry ? NULL : "n0 rho < asymmetry";
+    const WitnessClosing own = close_claim(trial, index);
+    if (claim->kind == CLAIM_EIGENPAIR) {
+        return eigenpair_failure(trial, claim, &own);
     }
-    return !(second.m5 > 0)                                       ? "M5 > 0"
-           : !(second.load < 1)                                   ? "4 M3 F < M5^2"
-           : !(second.n0 * second.rho < 1)                        ? "n0 rho_v < |v|"
-           : !(forecast->lambda[0] + lambda_radius(forecast) < 0) ? "lambda + M0 a rho_v < 0"
-                                                                  : NULL;
+    if (claim->kind != CLAIM_PROFILE) {
+        return own.m5 > trial->aims.m5 ? NULL : "M5 > 0";
+    }
+    if (!(own.load < 1)) {
+        return "4 M3 a epsU < 1";
+    }
+    return !claim->second || own.distance < claim->asymmetry ? NULL : "n0 rho < asymmetry";
 }
 
-double witness_forecast_residual(const WitnessForecast *forecast, double radius) {
-    WitnessForecast trial = *forecast;
-    const double ratio = trial.two_profiles ? 1 : 2;
-    double target = INFINITY;
-    while (nonlinear_failure(&trial) || (!trial.two_profiles && lambda_radius(&trial) > radius)) {
-        target = fmax(trial.residual[0], trial.residual[1] / ratio) / 1.2;
-        if (!(target > LEAST_RESIDUAL) || !isfinite(trial.residual[0] + trial.residual[1])) {
+static bool all_hold(const Trial *trial, int profile) {
+    for (int index = 0; index < trial->forecast->count; index++) {
+        if (trial->forecast->claims[index].profile == profile && nonlinear_failure(trial, index)) {
+            return false;
+        }
+    }
+    return true;
+}
+
+/* The least target that the profile and its eigenpairs meet. */
+static double present_target(const WitnessForecast *forecast, int profile) {
+    double present = 0;
+    for (int index = 0; index < forecast->count; index++) {
+        const WitnessClaim *claim = &forecast->claims[index];
+        if (claim->profile == profile) {
+            present = fmax(present, claim->residual / share_of_target(claim));
+        }
+    }
+    return present;
+}
+
+double witness_forecast_residual(const WitnessForecast *forecast, int profile, WitnessAims aims) {
+    Trial trial = {forecast, INFINITY, aims};
+    const double present = present_target(forecast, profile);
+    while (!all_hold(&trial, profile)) {
+        trial.target = fmin(trial.target, present) / 1.2;
+        if (!(trial.target > LEAST_RESIDUAL) || isinf(trial.target)) {
             return 0;
         }
-        trial.residual[0] = fmin(trial.residual[0], target);
-        trial.residual[1] = fmin(trial.residual[1], ratio * target);
     }
-    return target;
+    return trial.target;
 }
 
-static bool advise_residual(const WitnessForecast *forecast, Error *reason) {
-    const double target = witness_forecast_residual(forecast, INFINITY);
+static const char NEAR_THE_LINE[] = "An eigenvalue of this class is too near the line: move that "
+                                    "with --below, or try a slightly different far field";
+
+static bool advise(const WitnessForecast *forecast, int index, const char *failure, Error *reason) {
+    const WitnessClaim *claim = &forecast->claims[index];
+    const double target = witness_forecast_residual(forecast, claim->profile, WITNESS_NO_AIMS);
+    char name[WITNESS_NAME_SIZE];
+    witness_forecast_name(name, forecast, index);
+    if (claim->kind == CLAIM_CLASS && target > 0) {
+        return error_set(reason,
+                         "%s fails for the %s: its operator G has the norm %.3g, which needs a "
+                         "profile with a residual of %.0e, not %.1e. %s, or a smaller --residual",
+                         failure, name, claim->constants.g0, target,
+                         forecast->claims[claim->profile].residual, NEAR_THE_LINE);
+    }
     if (target > 0) {
         return error_set(
-            reason, "%s fails: the residuals %.1e and %.1e are too large. Try --residual %.0e",
-            nonlinear_failure(forecast), forecast->residual[0], forecast->residual[1], target / 2);
+            reason, "%s fails for the %s: a residual of %.1e is too large. Try --residual %.0e",
+            failure, name, present_target(forecast, claim->profile), target / 2);
     }
     return error_set(reason,
-                     "%s fails, and no residual within double precision mends it: the responses "
-                     "have norms %.3g and %.3g. An eigenvalue is too near zero or another "
-                     "eigenvalue: try a slightly different far field",
-                     nonlinear_failure(forecast), forecast->constants[0].g0,
-                     forecast->constants[1].g0);
+                     "%s fails for the %s, and no residual within double precision mends it: G has "
+                     "the norm %.3g. %s",
+                     failure, name, claim->constants.g0,
+                     claim->kind == CLAIM_CLASS ? NEAR_THE_LINE
+                                                : "An eigenvalue is too near zero or another "
+                                                  "eigenvalue: try a slightly different far field");
+}
+
+static bool linear_part_holds(const WitnessForecast *forecast, int index, Error *reason) {
+    const WitnessClaim *claim = &forecast->claims[index];
+    const WitnessConstants *constants = &claim->constants;
+    const WitnessClosing closing = close_linear_part(claim);
+    char name[WITNESS_NAME_SIZE];
+    if (!(closing.m1 < 1)) {
+        return error_set(reason,
+                         "M1 < 1 fails for the %s: K5 = %.3f with %g ball modes and K6 = %.3f "
+                         "at rank %g. The strain is too strong for a certificate of this size: "
+                         "try a larger --eta1 or --eta2, or a smaller far field",
+                         witness_forecast_name(name, forecast, index), constants->k5,
+                         constants->modes, constants->k6, constants->rank);
+    }
+    if (!(closing.c0 > 0)) {
+        return error_set(reason,
+                         "c0 > 0 fails for the %s: c0 = %.4f, with eta1 = %g, eta2 = %g and a "
+                         "defect K7 = %.4f in the responses. %s",
+                         witness_forecast_name(name, forecast, index), closing.c0, constants->eta1,
+                         constants->eta2, constants->k7,
+                         claim->kind == CLAIM_CLASS ? NEAR_THE_LINE
+                                                    : "Try a smaller --eta1 or --eta2");
+    }
+    return true;
 }
 
 bool witness_forecast_may_pass(const WitnessForecast *forecast, Error *reason) {
-    if (!forecast->two_profiles && !(forecast->lambda[0] < 0)) {
-        return error_set(reason,
-                         "lambda < 0 fails: this mode decays, with a real part of %.6f. Try a "
-                         "larger far field, or `leray-solve search`",
-                         forecast->lambda[0]);
-    }
-    for (int claim = 0; claim < 2; claim++) {
-        const WitnessConstants *constants = &forecast->constants[claim];
-        const Closing closing = evaluate(forecast, claim);
-        if (!(closing.m1 < 1)) {
+    for (int index = 0; index < forecast->count; index++) {
+        const WitnessClaim *claim = &forecast->claims[index];
+        if (claim->kind == CLAIM_EIGENPAIR && !(claim->lambda[REAL_PART] < 0)) {
             return error_set(reason,
-                             "M1 < 1 fails for the %s: K5 = %.3f with %g ball modes and K6 = %.3f "
-                             "at rank %g. The strain is too strong for a certificate of this size: "
-                             "try a larger --eta1 or --eta2, or a smaller far field",
-                             claim_name(forecast, claim), constants->k5, constants->modes,
-                             constants->k6, constants->rank);
+                             "lambda < 0 fails for m = %d: this mode decays, with a real part of "
+                             "%.6f. Try a larger far field, or `leray-solve search`",
+                             claim->symmetry.wavenumber, claim->lambda[REAL_PART]);
         }
-        if (!(closing.c0 > 0)) {
-            return error_set(reason,
-                             "c0 > 0 fails for the %s: c0 = %.4f, with eta1 = %g, eta2 = %g and a "
-                             "defect K7 = %.4f in the responses. Try a smaller --eta1 or --eta2",
-                             claim_name(forecast, claim), closing.c0, constants->eta1,
-                             constants->eta2, constants->k7);
+    }
+    for (int index = 0; index < forecast->count; index++) {
+        if (is_judged(&forecast->claims[index]) && !linear_part_holds(forecast, index, reason)) {
+            return false;
         }
     }
     return true;
 }
 
 bool witness_forecast_passes(const WitnessForecast *forecast, Error *reason) {
-    return witness_forecast_may_pass(forecast, reason) &&
-           (!nonlinear_failure(forecast) || advise_residual(forecast, reason));
-}
-
-static void print_row(FILE *stream, const char *name, double first, double second,
-                      const char *need) {
-    fprintf(stream, "%-18s", name);
-    for (int claim = 0; claim < 2; claim++) {
-        const double value = claim == 0 ? first : second;
-        fprintf(stream, isnan(value) ? "              -" : " %14.4g", value);
+    const Trial trial = as_it_is(forecast);
+    if (!witness_forecast_may_pass(forecast, reason)) {
+        return false;
     }
-    fprintf(stream, "%s%s\n", need[0] ? "   " : "", need);
-}
-
-void witness_forecast_print(FILE *stream, const WitnessForecast *forecast) {
-    const WitnessConstants *given = forecast->constants;
-    const Closing closing[2] = {evaluate(forecast, 0), evaluate(forecast, 1)};
-    fprintf(stream, "Forecast of the proof, in floating point\n\n%-18s %14s %14s   needs\n", "",
-            claim_name(forecast, 0), claim_name(forecast, 1));
-    print_row(stream, "residual", forecast->residual[0], forecast->residual[1], "");
-    print_row(stream, "R0", given[0].radius, given[1].radius, "");
-    print_row(stream, "sup Q", given[0].supremum, given[1].supremum, "");
-    print_row(stream, "cut-off", given[0].cutoff, given[1].cutoff, "");
-    print_row(stream, "ball modes", given[0].modes, given[1].modes, "");
-    print_row(stream, "rank", given[0].rank, given[1].rank, "");
-    print_row(stream, "eta1", given[0].eta1, given[1].eta1, "");
-    print_row(stream, "eta2", given[0].eta2, given[1].eta2, "");
-    print_row(stream, "K5", given[0].k5, given[1].k5, "");
-    print_row(stream, "K6", given[0].k6, given[1].k6, "");
-    print_row(stream, "K7", given[0].k7, given[1].k7, "");
-    print_row(stream, "g0", given[0].g0, given[1].g0, "");
-    print_row(stream, "g1", given[0].g1, given[1].g1, "");
-    print_row(stream, "M1", closing[0].m1, closing[1].m1, "< 1");
-    print_row(stream, "c0", closing[0].c0, closing[1].c0, "> 0");
-    print_row(stream, "M3", closing[0].m3, closing[1].m3, "");
-    print_row(stream, "load", closing[0].load, closing[1].load, "< 1");
-    print_row(stream, "distance to exact", closing[0].n0 * closing[0].rho,
-              closing[1].n0 * closing[1].rho, "");
-    if (forecast->two_profiles) {
-        fprintf(stream, "\nasymmetry = %.6f", forecast->asymmetry);
-    } else {
-        print_row(stream, "sup |v|", NAN, forecast->greatest_speed, "");
-        print_row(stream, "M0", NAN, given[1].m0, "");
-        print_row(stream, "M5", NAN, closing[1].m5, "> 0");
-        fprintf(stream, forecast->lambda[1] == 0 ? "\nlambda = %.12f" : "\nlambda = %.12f %+.12fi",
-                forecast->lambda[0], forecast->lambda[1]);
-        if (isfinite(lambda_radius(forecast))) {
-            fprintf(stream, " +- %.1e", lambda_radius(forecast));
+    for (int index = 0; index < forecast->count; index++) {
+        const char *failure = nonlinear_failure(&trial, index);
+        if (failure) {
+            return advise(forecast, index, failure, reason);
         }
     }
-    Error reason;
-    fprintf(stream, "\nThe closing inequalities %s.\n",
-            witness_forecast_passes(forecast, &reason) ? "hold" : "fail");
+    return true;
 }

@@ -2,9 +2,10 @@
 #ifndef LERAY_SOLVER_WITNESS_FORECAST_H
 #define LERAY_SOLVER_WITNESS_FORECAST_H
 
+#include "common/claim.h"
 #include "common/error.h"
 
-#include <stdio.h>
+#include <math.h>
 
 /* The constants of one inverse. The operator G sends w to sum_j <w, z_j> phi_j. */
 typedef struct {
@@ -16,33 +17,81 @@ typedef struct {
     double m0;     /* norm of sum_j mu_j z_j; 0 for a profile */
 } WitnessConstants;
 
-/* Two claims: that a profile exists, and that its eigenpair or a second profile does. */
+/* The figures of one claim. What its kind does not use stays zero. */
 typedef struct {
-    bool two_profiles;
-    double residual[2];
-    WitnessConstants constants[2];
-    double lambda[2];      /* by Part */
+    ClaimKind kind;
+    int profile;       /* the place of the profile that it is about, or is */
+    Symmetry symmetry; /* a tail has its first wavenumber here */
+    bool known;        /* its witness has been built, so that `constants` holds */
+    WitnessConstants constants;
+    double residual;       /* profile, eigenpair */
+    bool second;           /* profile: it must differ from its mirror image */
+    double asymmetry;      /* then the norm of its odd part */
+    double lambda[2];      /* eigenpair, by Part */
     double greatest_speed; /* of the eigenfunction, which has unit norm */
-    double asymmetry;      /* the norm of the second profile's odd part */
+    double below;          /* class, tail, count: the line Re lambda = below */
+    int count;             /* class: of the eigenvalues left of it */
+} WitnessClaim;
+
+/* The claims of a certificate, in its order. */
+typedef struct {
+    int count;
+    WitnessClaim *claims;
 } WitnessForecast;
+
+/* A correction of energy 1 has norms a and b in L2 and in the gradient, and n0 and n1 once its
+ * finite-rank part is added. A number that a claim lacks, or that a failed inequality leaves
+ * undefined, is NaN. */
+typedef struct {
+    double m1, c0, a, b, h, n0, n1, n;
+    double m3, m5;
+    double load;     /* 4 M3 F / M5^2, where a profile has F = a epsU and M5 = 1 */
+    double rho;      /* the energy of the correction */
+    double distance; /* to the exact field, in L2 */
+    double radius;   /* of the enclosure of lambda */
+} WitnessClosing;
+
+/* What is asked beyond the inequalities. */
+typedef struct {
+    double radius;  /* of each eigenvalue's enclosure */
+    double m5;      /* the least M5 of a class or a tail */
+    double caution; /* all must hold for residuals so many times larger */
+} WitnessAims;
+
+#define WITNESS_NO_AIMS ((WitnessAims){.radius = INFINITY, .m5 = 0, .caution = 1})
+
+enum { WITNESS_NAME_SIZE = 64 };
 
 /* c0: what is left of the spectral gap of L - shift. */
 double witness_forecast_gap(const WitnessConstants *constants, double shift);
 
-/* Whether lambda < 0, and M1 < 1 and c0 > 0 for the claims whose constants are known, so that a
- * proof which cannot close is given up early. Otherwise `reason` is as below. */
+/* Whether claims of this kind have inequalities to close. */
+bool witness_forecast_closes(ClaimKind kind);
+
+/* Whether the witness of every such claim has been built. */
+bool witness_forecast_is_complete(const WitnessForecast *forecast);
+
+/* The figures of such a claim. Its profile's witness must be known. */
+WitnessClosing witness_forecast_close(const WitnessForecast *forecast, int index);
+
+/* The greatest radius among the known eigenpairs; 0 without one, and NaN if one does not close. */
+double witness_forecast_radius(const WitnessForecast *forecast);
+
+/* What a message calls a claim, such as "class m = 1, odd". Returns `name`. */
+const char *witness_forecast_name(char name[WITNESS_NAME_SIZE], const WitnessForecast *forecast,
+                                  int index);
+
+/* Whether lambda < 0, and M1 < 1 and c0 > 0 for the claims that are known, so that a proof which
+ * cannot close is given up early. Otherwise `reason` is as below. */
 bool witness_forecast_may_pass(const WitnessForecast *forecast, Error *reason);
 
-/* About the greatest target for a profile's residual, and half an eigenpair's, at which every
- * inequality holds and lambda is known to within `radius`. It is infinite if the present residuals
- * will do, and 0 if none in double precision will. */
-double witness_forecast_residual(const WitnessForecast *forecast, double radius);
+/* About the greatest target for the residual of this profile, and for half that of its eigenpairs,
+ * at which the known claims about it hold and meet the aims. It is infinite if the present
+ * residuals will do, and 0 if none in double precision will. */
+double witness_forecast_residual(const WitnessForecast *forecast, int profile, WitnessAims aims);
 
-/* Whether every inequality holds, for the claims whose constants are known. Otherwise `reason`
- * names the first that fails, with advice. */
+/* Whether every inequality holds, for the claims that are known. Otherwise `reason` names the first
+ * that fails, with advice. */
 bool witness_forecast_passes(const WitnessForecast *forecast, Error *reason);
-
-/* Prints the constants and the inequalities as a table. */
-void witness_forecast_print(FILE *stream, const WitnessForecast *forecast);
 
 #endif

@@ -1,4 +1,4 @@
-witness_dependencies = [solve_dep, far_field_dep, blas_dep, lapacke_dep, gsl_dep, openmp_dep]
+witness_dependencies = [solve_dep, terms_dep, far_field_dep, blas_dep, lapacke_dep, gsl_dep, openmp_dep]
 witness_dep = declare_dependency(
   link_with: static_library('witness',
     'ball.c',

@@ -1,15 +1,15 @@
 /* Fuzzes the reader of the first release's witness checkpoint. */
 #include "tests/fuzz/fuzz_petsc.h"
-#include "tests/solver/certify/checkpoint_sample.h"
+#include "tests/solver/released/checkpoint_sample.h"
 
 int LLVMFuzzerTestOneInput(const uint8_t *bytes, size_t size) {
-    static Work work;
-    double signature[SIGNATURE_RELEASED];
+    ReleasedWitness witness = {0};
     fuzz_start_petsc();
-    fuzz_require(work.field[0] || checkpoint_sample(&work) == 0, "the sample can be made");
-    fuzz_require(!released_read_witness(&work, signature, fuzz_file(bytes, size)) ||
-                     (work.inverse[1].stored.present && work.majorant->stored.edge == 0.5),
+    const bool taken =
+        released_read_raw_witness(&witness, fuzz_file(bytes, size), &SAMPLE_RUN, &SAMPLE_PROFILE);
+    fuzz_require(!taken ||
+                     (witness.inverse[1].stored.present && witness.majorant->stored.edge == 0.5),
                  "a file is taken whole or not at all");
-    work_discard_witness(&work);
+    released_witness_destroy(&witness);
     return 0;
 }

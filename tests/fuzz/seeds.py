@@ -62,7 +62,7 @@ def search_checkpoint(folder):
 
 
 def witness_checkpoint(folder):
-    shutil.copy(COMMON.parent / "solver/certify/data/checkpoint-format-1.bin", folder)
+    shutil.copy(COMMON.parent / "solver/released/data/checkpoint-format-1.bin", folder)
 
 
 if __name__ == "__main__":

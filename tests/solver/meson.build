@@ -1,4 +1,5 @@
 subdir('witness')
+subdir('released')
 subdir('certify')
 subdir('continuation')
 subdir('evolution')

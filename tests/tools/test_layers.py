@@ -9,7 +9,7 @@ ROOT = Path(__file__).resolve().parents[2]
 
 # A folder may use those before it.
 FOLDERS = ["zero", "far_field", "fem", "spectral", "solve", "io", "search", "witness", "poisson",
-           "profile", "certify", "continuation", "evolution", "batch", "cli"]
+           "profile", "released", "certify", "continuation", "evolution", "batch", "cli"]
 
 # The user and the owner of private headers that are shared by design.
 FRIENDS = {("solve", "spectral")}

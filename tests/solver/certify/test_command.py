@@ -1,19 +1,24 @@
 """leray-solve certificate as a user meets it. The argument is the program."""
 
+import json
 import os
 import pathlib
 import re
+import resource
 import shutil
 import subprocess
 import sys
 import tempfile
 import unittest
+from typing import Any
 
 import h5py
 
 SOLVE = os.path.abspath(sys.argv.pop(1))
 DATA = pathlib.Path(__file__).with_name("data")
 ROUGH = ["--force", "--residual", "1e-4", "--mesh", "coarse", "--wavenumber", "0"]
+ALONE = ["--profile-only", "--residual", "1e-4"]
+FOLDER = "out.h5.claims.checkpoint"
 
 
 def row(table: str, name: str) -> list[float]:
@@ -43,13 +48,18 @@ class Certificate(unittest.TestCase):
                 if text in line:
                     run.kill()
                     break
-        self.assert_files("out.h5.refinement.checkpoint", "out.h5.witness.checkpoint")
+        self.assert_files(FOLDER)
 
-    def copy_released_checkpoints(self) -> None:
-        """Release 1.0 left these after `certificate stable.csv --force --residual 1e-4`."""
+    def copy_released_checkpoints(self, release: str = "first") -> None:
+        """The first release left its own after `certificate stable.csv --force --residual 1e-4`,
+        and the second after the same with `--residual 1e-2 --wavenumber 0`."""
         for kind in ("refinement", "witness"):
-            shutil.copy(DATA / f"released.{kind}.checkpoint",
+            shutil.copy(DATA / f"{release}.{kind}.checkpoint",
                         self.folder / f"out.h5.{kind}.checkpoint")
+
+    def result(self, *words: str, status: int) -> dict[str, Any]:
+        found: dict[str, Any] = json.loads(self.solve(*words, "--json", status=status).stdout)
+        return found
 
     def assert_files(self, *names: str) -> None:
         self.assertEqual(sorted(os.listdir(self.folder)), sorted(["stable.csv", *names]))
@@ -62,6 +72,12 @@ class Certificate(unittest.TestCase):
                              (["--memory", "-1"], "memory must"),
                              (["--wavenumber", "-1"], "wavenumber must"),
                              (["--wavenumber", "1", "--asymmetric"], "no --wavenumber"),
+                             (["--wavenumber", "0,x"], "does not name wavenumbers"),
+                             (["--wavenumber", "all"], "use --count"),
+                             (["--profile-only", "--asymmetric"], "proves nothing else"),
+                             (["--profile-only", "--radius", "1e-3"], "has none"),
+                             (["--radius", "1e-3", "--residual", "1e-6"], "not both"),
+                             (["--radius", "0"], "radius"),
                              (["--mesh", "absent.msh"], "absent.msh")]:
             self.assertIn(cause, self.solve(*words, status=2).stderr)
         self.command[-1] = "absent/out.h5"
@@ -71,7 +87,7 @@ class Certificate(unittest.TestCase):
     def test_a_stable_far_field_gives_its_eigenvalue_and_keeps_an_older_file(self) -> None:
         (self.folder / "out.h5").write_text("older")
         result = self.solve(status=1)
-        self.assertRegex(result.stderr, r"profile is stable.* 0\.1\d+")
+        self.assertRegex(result.stderr, r"profile is stable.* 0\.1\d+\. --count proves")
         self.assertNotIn("witness:", result.stderr)
         self.assertEqual((self.folder / "out.h5").read_text(), "older")
         self.assert_files("out.h5")
@@ -79,13 +95,15 @@ class Certificate(unittest.TestCase):
     def test_a_small_memory_budget_ends_the_run_and_a_larger_one_resumes_it(self) -> None:
         result = self.solve(*ROUGH, "--memory", "0.1", status=1)
         self.assertRegex(result.stderr, r"would need about [\d.]+ GB, .* budget is 0.1 GB")
-        self.assert_files("out.h5.refinement.checkpoint")
+        self.assert_files(FOLDER)
         self.assertIn("resuming", self.solve(*ROUGH, "--memory", "1", status=0).stderr)
 
     def test_one_wavenumber_or_no_second_profile_is_not_called_stable(self) -> None:
         for words, cause in [(["--wavenumber", "1"], "wavenumber 1"),
                              (["--asymmetric", "--force"], "no second profile")]:
-            message = self.solve(*words, status=1).stderr.splitlines()[-1]
+            result = self.result(*words, status=1)
+            message = result["reason"]
+            self.assertFalse(result["written"] or result["passes"])
             self.assertIn(cause, message)
             self.assertNotIn("is stable", message)
         self.assert_files()
@@ -96,6 +114,7 @@ class Certificate(unittest.TestCase):
         self.command[2] = "point.h5"
         again = self.solve(*ROUGH, status=0)
         self.assertNotIn("] profile,", again.stderr)
+        self.assertRegex(again.stdout, "profile +the one in point.h5")
         self.assertAlmostEqual(row(again.stdout, "g0")[1], row(first.stdout, "g0")[1], delta=0.01)
 
     def test_the_default_residual_comes_with_a_smaller_witness(self) -> None:
@@ -108,8 +127,8 @@ class Certificate(unittest.TestCase):
     def test_a_killed_run_resumes_and_force_writes_what_cannot_pass(self) -> None:
         self.kill_at("odd ball modes", *ROUGH)
         result = self.solve(*ROUGH, status=0)
-        self.assertRegex(result.stderr, "witness: resuming after stage [23]")
-        self.assertNotIn("finite elements", result.stderr)
+        self.assertIn("witness: resuming with profile-1", result.stderr)
+        self.assertNotRegex(result.stderr, "eigenvalues of|terms to degree.*residual|even ball")
         self.assertIn("cannot pass", result.stderr)
         self.assertIn("The closing inequalities fail.", result.stdout)
         self.assertLessEqual(max(row(result.stdout, "M1")), 0.9)
@@ -122,20 +141,63 @@ class Certificate(unittest.TestCase):
     def test_other_options_keep_only_the_work_that_still_holds(self) -> None:
         self.kill_at("odd ball modes", *ROUGH)
         result = self.solve(*ROUGH, "--eta2", "0.01", status=0)
-        self.assertRegex(result.stderr, "(?s)resuming the refinement.*witness: .*afresh")
+        self.assertRegex(result.stderr, "(?s)resuming with majorant.*afresh.*profile-1.witness")
         self.assertEqual(row(result.stdout, "eta2"), [0.01, 0.01])
 
         (self.folder / "out.h5").unlink()
         self.kill_at("odd ball modes", *ROUGH)
         result = self.solve(*ROUGH[:-1], "1", status=0)
-        self.assertRegex(result.stderr, "(?s)resuming the refinement.*witness: .*afresh")
+        self.assertRegex(result.stderr, "(?s)resuming the refinement.*afresh.*majorant-of")
         self.assertNotIn("lambda = 0.1301", result.stdout)
 
-    def test_the_released_checkpoints_resume(self) -> None:
+    def test_a_list_of_wavenumbers_gives_a_claim_each_and_a_kill_loses_one(self) -> None:
+        words = [*ROUGH[:-1], "0,1"]
+        self.kill_at("responses", *words)
+        result = self.result(*words, status=0)
+        self.assertEqual([(claim["kind"], claim.get("m")) for claim in result["claims"]],
+                         [("profile", None), ("eigenpair", 0), ("eigenpair", 1), ("majorant", None)])
+        self.assertAlmostEqual(result["claims"][1]["lambda"], 0.130111, delta=1e-6)
+        self.assertTrue(result["written"] and not result["passes"])
+        self.assertEqual(result["bytes"], (self.folder / "out.h5").stat().st_size)
+        with h5py.File(self.folder / "out.h5") as certificate:
+            self.assertEqual(list(certificate["claims/2/rests_on"]), [0, 3])
+            self.assertEqual(certificate["claims/3"].attrs["swirl"], 1)
+
+    def test_a_full_disk_loses_nothing_and_the_same_numbers_give_the_same_bytes(self) -> None:
+        result = self.result(*ALONE, status=0)
+        self.assertTrue(result["passes"])
+        self.assertEqual([claim["kind"] for claim in result["claims"]], ["profile", "majorant"])
+        self.assertEqual(result["which_profile"]["origin"], "rest")
+        whole = (self.folder / "out.h5").read_bytes()
+
+        # Each checkpoint is smaller than the certificate.
+        limit = len(whole) - 100
+        cut = subprocess.run(
+            [*self.command, *ALONE, "--json"], cwd=self.folder, capture_output=True, text=True,
+            preexec_fn=lambda: resource.setrlimit(resource.RLIMIT_FSIZE, (limit, limit)))
+        self.assertEqual(cut.returncode, 1, cut.stderr)
+        self.assertIn("cannot write out.h5: File too large", cut.stderr)
+        self.assertEqual((self.folder / "out.h5").read_bytes(), whole)
+        self.assert_files("out.h5", FOLDER)
+
+        (self.folder / "out.h5").unlink()
+        self.assertNotIn("ball", self.solve(*ALONE, "--json", status=0).stderr)
+        self.assertEqual((self.folder / "out.h5").read_bytes(), whole)
+
+    def test_the_checkpoints_of_the_second_release_resume(self) -> None:
+        self.copy_released_checkpoints("second")
+        result = self.solve("--force", "--residual", "1e-2", "--wavenumber", "0", status=0)
+        self.assertEqual(result.stderr.count("resuming"), 5)
+        self.assertNotRegex(result.stderr, "afresh|terms to degree|ball")
+        self.assertIn("lambda = 0.130111177005\n", result.stdout)
+        self.assertEqual(row(result.stdout, "g0"), [0.6145, 5.767])
+        self.assert_files("out.h5")
+
+    def test_the_checkpoints_of_the_first_release_resume(self) -> None:
         self.copy_released_checkpoints()
         result = self.solve(*ROUGH[:5], status=0)
-        notes = re.findall(r"\] (resuming|witness: resuming after stage 3|)", result.stderr)
-        self.assertEqual(notes, ["resuming", "witness: resuming after stage 3", ""])
+        self.assertEqual(result.stderr.count("resuming"), 5)
+        self.assertNotRegex(result.stderr, "afresh|terms to degree|ball")
         self.assertIn("lambda = 0.130111229801\n", result.stdout)
         self.assertEqual(row(result.stdout, "g0"), [0.6002, 5.775])
         self.assertAlmostEqual(row(result.stdout, "residual")[0], 6.939e-5, delta=1e-6)

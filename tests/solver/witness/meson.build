@@ -1,5 +1,6 @@
 foreach name : ['directions', 'forecast', 'majorant', 'roots', 'symmetric']
   test('witness ' + name,
-    executable('test_' + name, 'test_' + name + '.c', dependencies: [witness_dep, cmocka_dep]),
+    executable('test_' + name, 'test_' + name + '.c',
+      dependencies: [name == 'forecast' ? cli_dep : witness_dep, cmocka_dep]),
     suite: 'solver', timeout: 300)
 endforeach

@@ -1,8 +1,8 @@
-/* The witness checkpoint of release 1.0: raw numbers in the machine's byte order, after a digest of
- * the inputs and before one of the contents. */
+/* The witness checkpoint of the first release: raw numbers in the machine's byte order, after a
+ * digest of the inputs and before one of the contents. */
 #include "common/limits.h"
 #include "common/sha256.h"
-#include "solver/certify/work.h"
+#include "solver/released/released.h"
 
 static const char MAGIC[] = "leray witness checkpoint 1";
 
@@ -52,18 +52,17 @@ static bool take_inverse(Stream *stream, StoredInverse *inverse, Parity parity) 
            take_array(stream, inverse->shifts);
 }
 
-bool released_read_witness(Work *work, double signature[SIGNATURE_RELEASED], const char *path) {
+bool released_read_raw_witness(ReleasedWitness *witness, const char *path, const ReleasedRun *run,
+                               const ReleasedField *profile) {
     Stream stream = {.file = fopen(path, "rb")};
     if (!stream.file) {
         return false;
     }
-    const SpectralSpace *space = spectral_field_space(work->field[0]);
-    const double inputs[] = {space->kappa, space->symmetry.swirl, work->options.eta1,
-                             work->options.eta2, 0.9};
+    const double inputs[] = {profile->kappa, profile->symmetry.swirl, run->eta1, run->eta2, 0.9};
     sha256_init(&stream.digest);
     sha256_update(&stream.digest, sizeof inputs, (const uint8_t *)inputs);
-    sha256_update(&stream.digest, sizeof work->far_field->coefficient,
-                  (const uint8_t *)work->far_field->coefficient);
+    sha256_update(&stream.digest, sizeof run->far_field->coefficient,
+                  (const uint8_t *)run->far_field->coefficient);
 
     char magic[sizeof MAGIC];
     int stages = 0;
@@ -73,20 +72,21 @@ bool released_read_witness(Work *work, double signature[SIGNATURE_RELEASED], con
     Array entries = {0};
     const bool whole =
         take(&stream, magic, sizeof magic) && memcmp(magic, MAGIC, sizeof magic) == 0 &&
-        check_digest(&stream) && take(&stream, signature, SIGNATURE_RELEASED * sizeof *signature) &&
+        check_digest(&stream) &&
+        take(&stream, witness->signature, RELEASED_RAW_SIGNATURE_SIZE * sizeof(double)) &&
         take(&stream, &stages, sizeof stages) && take(&stream, figures, sizeof figures) &&
         take(&stream, old, sizeof old) && take(&stream, ball, sizeof ball) &&
         take_array(&stream, &entries) &&
-        take_inverse(&stream, &work->inverse[0].stored, PARITY_EVEN) &&
-        take_inverse(&stream, &work->inverse[1].stored, PARITY_ODD) && check_digest(&stream);
+        take_inverse(&stream, &witness->inverse[0].stored, PARITY_EVEN) &&
+        take_inverse(&stream, &witness->inverse[1].stored, PARITY_ODD) && check_digest(&stream);
     (void)fclose(stream.file);
-    work->majorant[0] =
-        (WitnessMajorant){{space->symmetry.swirl, ball[0], ball[1], entries}, figures[0]};
+    witness->majorant[0] =
+        (WitnessMajorant){{profile->symmetry.swirl, ball[0], ball[1], entries}, figures[0]};
     for (int claim = 0; claim < 2 && claim + 1 < stages; claim++) {
         const Constants *c = &old[claim];
-        work->inverse[claim].stored.present = true;
-        work->inverse[claim].constants =
-            (WitnessConstants){spectral_radius_at(space->kappa, ball[1]),
+        witness->inverse[claim].stored.present = true;
+        witness->inverse[claim].constants =
+            (WitnessConstants){spectral_radius_at(profile->kappa, ball[1]),
                                ball[0],
                                c->eta2,
                                figures[0],

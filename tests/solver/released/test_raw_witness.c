@@ -1,6 +1,6 @@
 /* The first witness checkpoint opens whole. Its arrays hold 1, 2, 3, ... in the file's order. */
-#include "tests/solver/certify/checkpoint_sample.h"
 #include "tests/solver/petsc_test.h"
+#include "tests/solver/released/checkpoint_sample.h"
 
 static void assert_counts_on(const Array *array, double *next) {
     assert_true(array->count == 1 && array->rows == 1 && array->columns == 2);
@@ -10,17 +10,17 @@ static void assert_counts_on(const Array *array, double *next) {
 
 static void format_1_opens_whole(void **state) {
     (void)state;
-    Work work;
-    double signature[SIGNATURE_RELEASED];
-    assert_done(checkpoint_sample(&work));
-    assert_true(released_read_witness(&work, signature, FORMAT_1_FILE));
-    const WitnessMajorant *majorant = work.majorant;
+    ReleasedWitness witness = {0};
+    ReleasedRun run = SAMPLE_RUN;
+    assert_true(released_read_raw_witness(&witness, FORMAT_1_FILE, &run, &SAMPLE_PROFILE));
+    const WitnessMajorant *majorant = witness.majorant;
     assert_true(majorant->stored.eta1 == 0.195 && majorant->stored.edge == 0.5);
-    assert_true(majorant->stored.swirl && majorant->supremum == 4.5 && signature[0] == -0.125);
+    assert_true(majorant->stored.swirl && majorant->supremum == 4.5 &&
+                witness.signature[0] == -0.125);
     double next = 1;
     assert_counts_on(&majorant->stored.entries, &next);
     for (int claim = 0; claim < 2; claim++) {
-        const StoredInverse *inverse = &work.inverse[claim].stored;
+        const StoredInverse *inverse = &witness.inverse[claim].stored;
         const StoredDeflation *deflation = &inverse->deflation[claim];
         const Fields *fields = &inverse->responses.block[claim][REAL_PART];
         const Array arrays[] = {deflation->modes, *deflation->directions, fields->poloidal,
@@ -30,15 +30,15 @@ static void format_1_opens_whole(void **state) {
             assert_counts_on(&arrays[i], &next);
         }
         assert_true(inverse->present && inverse->eta2 == 0.005 && deflation->cutoff == 100 + claim);
-        const WitnessConstants *c = &work.inverse[claim].constants;
+        const WitnessConstants *c = &witness.inverse[claim].constants;
         assert_true(c->modes == 1 && c->rank == 2 && c->cutoff == 3 && c->eta2 == 4 && c->k5 == 5);
         assert_true(c->k6 == 6 && c->k7 == 7 && c->g0 == 8 && c->g1 == 9 && c->m0 == 10 + claim);
     }
-    work_discard_witness(&work);
+    released_witness_destroy(&witness);
 
-    work.options.eta1 = 0.18;
-    assert_false(released_read_witness(&work, signature, FORMAT_1_FILE));
-    assert_done(spectral_field_destroy(&work.field[0]));
+    run.eta1 = 0.18;
+    assert_false(released_read_raw_witness(&witness, FORMAT_1_FILE, &run, &SAMPLE_PROFILE));
+    released_witness_destroy(&witness);
 }
 
 int main(void) {

@@ -1,0 +1,110 @@
+/* How finely the fields are refined, and how strong the witnesses are: as the forecast asks. */
+#include "common/progress.h"
+#include "solver/certify/claims.h"
+#include "solver/far_field/far_field.h"
+
+/* The first target suits the usual aim for lambda, and grows with a wider one up to the last. */
+static const double USUAL_RESIDUAL = 1e-9;
+static const double RADIUS_PER_RESIDUAL = 1e3;
+static const double COARSEST_RESIDUAL = 1e-7;
+
+/* The witness of a class does not feel a change of the profile below this residual. */
+static const double COUNT_RESIDUAL = 1e-5;
+
+/* The radius of nonlinear stability is proportional to M5, which is at most 1. */
+static const double AIM_FOR_M5 = 0.5;
+
+/* The verifier's bounds exceed the forecast's, so that must hold for residuals this much larger. */
+static const double CAUTION = 1.25;
+
+/* A little above the residual at which rounding stops a profile, as observed for one-term flows. */
+static double least_residual(const Work *work) {
+    return fmax(2e-11, 3e-16 * pow(far_field_magnitude(&work->outline.far_field), 2.5));
+}
+
+double settle_first_target(const Work *work) {
+    const CertifyOptions *options = &work->options;
+    if (options->residual > 0) {
+        return options->residual;
+    }
+    double target = USUAL_RESIDUAL;
+    if (options->radius > 0) {
+        target = fmax(target, fmin(options->radius / RADIUS_PER_RESIDUAL, COARSEST_RESIDUAL));
+    } else if (options->count) {
+        target = COUNT_RESIDUAL;
+    }
+    return fmax(target, 2 * least_residual(work));
+}
+
+static WitnessAims aims_of(const Work *work) {
+    const double radius = work->options.radius;
+    return (WitnessAims){radius > 0 ? radius : INFINITY, AIM_FOR_M5, CAUTION};
+}
+
+static PetscErrorCode refine_further(Work *work, int profile) {
+    const WitnessForecast *forecast = &work->forecast;
+    const double least = least_residual(work);
+    const double target = fmax(witness_forecast_residual(forecast, profile, aims_of(work)), least);
+    const bool in_vain = witness_forecast_residual(forecast, profile, WITNESS_NO_AIMS) < least;
+    if (in_vain || target >= work->items[profile].target) {
+        return 0;
+    }
+    progress_note("the forecast asks for a residual of %.1e", target);
+    return fields_refine_further(work, profile, target);
+}
+
+static bool has_small_witness(const Work *work) {
+    for (int index = 0; index < work->outline.count; index++) {
+        const Item *item = &work->items[index];
+        if (item->has_field && item->has_witness && !item->strong) {
+            return true;
+        }
+    }
+    return false;
+}
+
+static bool misses_aim(const Work *work) {
+    return witness_forecast_radius(&work->forecast) > aims_of(work).radius;
+}
+
+PetscErrorCode settle(Work *work) {
+    const WitnessForecast *forecast = &work->forecast;
+    Error reason;
+    if (!witness_forecast_may_pass(forecast, &reason)) {
+        return work_insist(work, false, &reason);
+    }
+    const bool adapts = work->options.residual == 0;
+    for (int index = 0; adapts && index < forecast->count; index++) {
+        if (forecast->claims[index].kind == CLAIM_PROFILE && work->items[index].has_field) {
+            PetscCall(refine_further(work, index));
+        }
+    }
+    const bool passes = witness_forecast_passes(forecast, &reason);
+    if (adapts && (!passes || misses_aim(work)) && has_small_witness(work)) {
+        progress_note("witness: starting again with more responses, as rounding bars the residual "
+                      "that it needs");
+        PetscCall(inverses_strengthen(work));
+        return settle(work);
+    }
+    return work_insist(work, passes, &reason);
+}
+
+/* The next number of two digits above it. */
+static double round_up(double value) {
+    const double unit = pow(10, floor(log10(value)) - 1);
+    return ceil(value / unit) * unit;
+}
+
+void settle_explain_shortfall(Error *shortfall, const Work *work) {
+    if (!misses_aim(work)) {
+        return;
+    }
+    const double radius = witness_forecast_radius(&work->forecast);
+    const double residual = work->forecast.claims[0].residual;
+    error_set(shortfall,
+              "lambda is enclosed to +-%.1e, which misses the aim of +-%.1e. That would take a "
+              "residual of %.0e, and rounding stops this profile near %.0e. --radius %.1e can be "
+              "reached; for less, try a smaller --eta1, which widens the gap c0",
+              radius, work->options.radius, residual * work->options.radius / radius, residual,
+              round_up(radius));
+}

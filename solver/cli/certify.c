@@ -1,0 +1,91 @@
+/* The result of the commands that write a certificate. */
+#include "solver/cli/certify.h"
+
+#include "solver/cli/forecast.h"
+
+#include <sys/stat.h>
+
+static json_t *message_json(const Error *error) {
+    return error->message[0] ? io_json_escape(error->message) : json_null();
+}
+
+static json_t *size_json(const char *path, bool written) {
+    struct stat found;
+    return written && stat(path, &found) == 0 ? json_integer(found.st_size) : json_null();
+}
+
+static json_t *radius_json(const CertifyResult *result) {
+    const double radius = witness_forecast_radius(&result->forecast);
+    const bool known = result->written && radius > 0;
+    const bool aimed = result->aim > 0;
+    return json_pack("{s:o, s:o, s:o, s:o}", "forecast", known ? json_real(radius) : json_null(),
+                     "aim", aimed ? json_real(result->aim) : json_null(), "met",
+                     known && aimed ? json_boolean(radius <= result->aim) : json_null(),
+                     "shortfall", message_json(&result->shortfall));
+}
+
+static PetscErrorCode print_json(const CertifyResult *result, const ProfileName *name,
+                                 const char *output, const Invocation *invocation) {
+    json_t *object = json_pack(
+        "{s:o, s:b, s:o, s:b, s:o, s:o, s:o, s:o, s:o}", "output", io_json_escape(output),
+        "written", result->written, "bytes", size_json(output, result->written), "passes",
+        result->written && !result->warning.message[0], "reason", message_json(&result->warning),
+        PROFILE_IDENTITY_KEY, profile_identity_json(&name->identity), "radius", radius_json(result),
+        "counts", forecast_counts_json(&result->forecast), "claims",
+        forecast_claims_json(&result->forecast));
+    return command_print_json(object, invocation);
+}
+
+static void print_text(const CertifyResult *result, const ProfileName *name) {
+    char text[PROFILE_IDENTITY_TEXT];
+    printf("profile     %s\n\n", profile_identity_text(text, &name->identity));
+    if (witness_forecast_is_complete(&result->forecast)) {
+        forecast_print(stdout, &result->forecast);
+    }
+    if (result->shortfall.message[0]) {
+        printf("The aim of +-%.1e for lambda was missed.\n", result->aim);
+    }
+}
+
+static PetscErrorCode print(const CertifyResult *result, const ProfileName *name,
+                            const char *output, const Invocation *invocation) {
+    if (options_json) {
+        PetscCall(print_json(result, name, output, invocation));
+    } else {
+        print_text(result, name);
+    }
+    if (result->written && result->warning.message[0]) {
+        command_warn("this certificate cannot pass: %s", result->warning.message);
+    }
+    if (result->shortfall.message[0]) {
+        command_warn("%s", result->shortfall.message);
+    }
+    return 0;
+}
+
+PetscErrorCode certify_and_print(ProfileName *name, CertifyOptions options,
+                                 const Invocation *invocation) {
+    CertifyResult result;
+    options.command = invocation->command_line;
+    const PetscErrorCode code = certify_run(&result, name, &options);
+    if (code == PETSC_ERR_NOT_CONVERGED) { /* a refusal is a result too */
+        error_set(&result.warning, "%s", failure_message(code));
+    }
+    if (code == 0 || code == PETSC_ERR_NOT_CONVERGED) {
+        PetscCall(print(&result, name, options.output, invocation));
+    }
+    certify_result_destroy(&result);
+    return code;
+}
+
+PetscErrorCode certify_print_unrefined(const ProfileName *name, const char *output,
+                                       const WitnessClaim *profile, const Invocation *invocation) {
+    if (!options_json) {
+        printf("profile residual in L2(R^3), in floating point: %.3e\n", profile->residual);
+        return 0;
+    }
+    WitnessClaim claim = *profile;
+    const CertifyResult result = {
+        {1, &claim}, .written = true, .warning = {"an unrefined profile has no witness"}};
+    return print_json(&result, name, output, invocation);
+}

@@ -1,0 +1,19 @@
+/* The forecast of a proof, as a table and as JSON. */
+#ifndef LERAY_SOLVER_CLI_FORECAST_H
+#define LERAY_SOLVER_CLI_FORECAST_H
+
+#include "solver/witness/forecast.h"
+
+#include <jansson.h>
+#include <stdio.h>
+
+/* Prints the constants and the inequalities of a complete forecast. */
+void forecast_print(FILE *stream, const WitnessForecast *forecast);
+
+/* An object for each claim. NULL is out of memory. */
+json_t *forecast_claims_json(const WitnessForecast *forecast);
+
+/* An object for each count that is complete. */
+json_t *forecast_counts_json(const WitnessForecast *forecast);
+
+#endif
