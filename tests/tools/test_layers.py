@@ -8,8 +8,8 @@ from typing import Iterator
 ROOT = Path(__file__).resolve().parents[2]
 
 # A folder may use those before it.
-FOLDERS = ["zero", "far_field", "fem", "spectral", "solve", "io", "search", "witness", "poisson",
-           "profile", "released", "certify", "continuation", "evolution", "batch", "cli"]
+FOLDERS = ["zero", "terms", "far_field", "fem", "spectral", "solve", "io", "search", "witness",
+           "poisson", "profile", "released", "certify", "continuation", "evolution", "batch", "cli"]
 
 # The user and the owner of private headers that are shared by design.
 FRIENDS = {("solve", "spectral")}
