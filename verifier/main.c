@@ -3,6 +3,7 @@
 #include "common/progress.h"
 #include "verifier/arith/matrix.h"
 #include "verifier/report/report.h"
+#include "verifier/statement/statement.h"
 
 #include <getopt.h>
 #include <omp.h>
@@ -19,6 +20,7 @@ static const char help[] =
     "certificate of leray-solve poisson proves that the paper's model problem has a solution.\n"
     "\n"
     "  --json           write the report as JSON\n"
+    "  --statement TXT  exit with 0 only if the theorem implies every line of this file\n"
     "  --all            go on after a hypothesis fails\n"
     "  --residual-only  enclose the residuals of the stored fields, and prove nothing\n"
     "  --backend NAME   fast (the default): hardware floats with proved error bounds;\n"
@@ -32,10 +34,11 @@ static const char help[] =
     "\n"
     "Examples:\n"
     "  leray-verify results/search.h5\n"
+    "  leray-verify results/three.h5 --statement results/three.statement\n"
     "  leray-verify candidate.h5 --all --json > report.json\n";
 
 typedef struct {
-    const char *path;
+    const char *path, *statement;
     bool json, help, version;
     Scope scope;
     Backend backend;
@@ -65,6 +68,12 @@ static bool apply_option(Options *options, int code, const char *word, Error *er
         }
         options->scope = code == 'a' ? SCOPE_ALL : SCOPE_RESIDUALS;
         return true;
+    case 's':
+        if (options->statement != NULL) {
+            return refuse(error, "one statement at a time, but there is also", optarg);
+        }
+        options->statement = optarg;
+        return true;
     case 'b':
         options->backend = strcmp(optarg, "mpfi") == 0 ? BACKEND_MPFI : BACKEND_FAST;
         return options->backend == BACKEND_MPFI || strcmp(optarg, "fast") == 0 ||
@@ -88,15 +97,12 @@ static bool apply_option(Options *options, int code, const char *word, Error *er
 }
 
 static bool parse_options(Options *options, int argc, char **argv, Error *error) {
-    static const struct option known[] = {{"json", no_argument, NULL, 'j'},
-                                          {"all", no_argument, NULL, 'a'},
-                                          {"residual-only", no_argument, NULL, 'r'},
-                                          {"backend", required_argument, NULL, 'b'},
-                                          {"threads", required_argument, NULL, 't'},
-                                          {"quiet", no_argument, NULL, 'q'},
-                                          {"help", no_argument, NULL, 'h'},
-                                          {"version", no_argument, NULL, 'v'},
-                                          {NULL, 0, NULL, 0}};
+    static const struct option known[] = {
+        {"json", no_argument, NULL, 'j'},          {"statement", required_argument, NULL, 's'},
+        {"all", no_argument, NULL, 'a'},           {"residual-only", no_argument, NULL, 'r'},
+        {"backend", required_argument, NULL, 'b'}, {"threads", required_argument, NULL, 't'},
+        {"quiet", no_argument, NULL, 'q'},         {"help", no_argument, NULL, 'h'},
+        {"version", no_argument, NULL, 'v'},       {NULL, 0, NULL, 0}};
     for (;;) {
         const char *word = optind < argc ? argv[optind] : "";
         int code = getopt_long(argc, argv, "-:h", known, NULL);
@@ -134,6 +140,10 @@ int main(int argc, char **argv) {
         (void)fputs(options.help ? help : "leray-verify " LERAY_VERSION "\n", stdout);
         return EXIT_SUCCESS;
     }
+    SCOPED(statement_destroy) Statement statement = {0};
+    if (options.statement != NULL && !statement_read(&statement, options.statement, &error)) {
+        runtime_fail(error.message);
+    }
     SCOPED(certificate_destroy) Certificate certificate = {0};
     char sha256[65];
     if (!certificate_open(&certificate, sha256, options.path, &error)) {
@@ -154,9 +164,15 @@ int main(int argc, char **argv) {
                      .sha256 = sha256,
                      .backend = matrix_backend() == BACKEND_MPFI ? "mpfi" : "fast",
                      .scope = options.scope,
-                     .threads = omp_get_max_threads()};
+                     .threads = omp_get_max_threads(),
+                     .near = neighbourhood_find(&proof),
+                     .has_statement = options.statement != NULL};
+    if (report.has_statement && proof_is_complete(&proof)) {
+        report.failed_line =
+            statement_check(&statement, &proof, &report.near, &report.statement_reason);
+    }
     if (!(options.json ? report_write_json : report_write_text)(stdout, &report)) {
         runtime_fail("the report could not be written");
     }
-    return proof_is_complete(&proof) ? EXIT_PROVED : EXIT_NOT_PROVED;
+    return report_is_proved(&report) ? EXIT_PROVED : EXIT_NOT_PROVED;
 }

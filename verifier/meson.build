@@ -58,6 +58,7 @@ verifier_sources = files(
   'proof/conclusion.c',
   'proof/ledger.c',
   'proof/memory.c',
+  'proof/neighbourhood.c',
   'proof/proof.c',
   'proof/task.c',
   'report/common.c',
@@ -68,6 +69,9 @@ verifier_sources = files(
   'report/text.c',
   'report/theorem.c',
   'report/words.c',
+  'statement/check.c',
+  'statement/number.c',
+  'statement/read.c',
 )
 
 verifier_dependencies = [common_dep, openmp_dep, blas_dep, jansson_dep, math_dep,

@@ -1,5 +1,7 @@
 #include "verifier/linear/gains.h"
 
+#include <math.h>
+
 static Interval k4(void) {
     return interval_inverse(interval_scale(4.0, interval_pi()));
 }
@@ -26,11 +28,25 @@ Interval gains_profile_distance(const Claim *profile) {
                           claim_get(profile, CONSTANT_GRADIENT_DISTANCE));
 }
 
-bool gains_perturb(Claim *claim, const Gains *g) {
+Slack gains_slack(const Task *task, const Gains *g) {
+    Factors piece = task->claim->profile->stored->piece;
+    Interval fourth = interval_mul(interval_ratio(16.0, 3.0), interval_sqrt(interval_pi()));
+    Slack slack;
+    slack.size =
+        interval_scale(fmax(fabs(piece.from), fabs(piece.to)), interval_exact(task->slack));
+    slack.l4 = interval_mul(slack.size, interval_sqrt(interval_sqrt(fourth)));
+    slack.share = gains_product(slack.l4, interval_sqrt(g->sobolev),
+                                interval_add(interval_mul(g->h, g->n1), interval_mul(g->n, g->b)));
+    return slack;
+}
+
+bool gains_perturb(const Task *task, const Gains *g) {
+    Claim *claim = task->claim;
     Interval w1 = claim_get(claim->profile, CONSTANT_GRADIENT_DISTANCE);
     Interval coupling = interval_add(interval_mul(gains_profile_distance(claim->profile), g->n1),
                                      interval_mul(g->n, w1));
-    Interval m5 = interval_complement(gains_product(g->sobolev, g->h, coupling));
+    Interval m5 = interval_complement(
+        interval_add(gains_product(g->sobolev, g->h, coupling), gains_slack(task, g).share));
     claim_set(claim, CONSTANT_M5, m5);
     return claim_above(claim, HYPOTHESIS_PERTURBATION, m5, interval_exact(0.0));
 }

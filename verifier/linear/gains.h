@@ -2,7 +2,7 @@
 #ifndef LERAY_VERIFIER_LINEAR_GAINS_H
 #define LERAY_VERIFIER_LINEAR_GAINS_H
 
-#include "verifier/proof/proof.h"
+#include "verifier/proof/kind.h"
 
 /* The hypotheses on which that estimate rests. */
 #define LINEAR_ESTIMATE                                                                            \
@@ -22,9 +22,18 @@ Gains gains_record(Claim *claim);
 /* The H1 distance of an exact profile from the stored one. */
 Interval gains_profile_distance(const Claim *profile);
 
+/* The field E that a change of the far field adds to the stored profile: docs/neighbourhood.md. */
+typedef struct {
+    Interval size;  /* r |E| is at most this, and |E| at most this over sqrt(pi) */
+    Interval l4;    /* bounds its L4 norm */
+    Interval share; /* of the coercive estimate that it takes */
+} Slack;
+
+Slack gains_slack(const Task *task, const Gains *g);
+
 /* Records M5, and whether the estimate survives the step from the stored profile to the exact one:
  * docs/proof.md, "The exact eigenpair". */
-bool gains_perturb(Claim *claim, const Gains *g);
+bool gains_perturb(const Task *task, const Gains *g);
 
 /* Records the smaller root rho of a claim's quadratic, if there is one, with its distances. */
 bool gains_close(Claim *claim, Hypothesis hypothesis, const Gains *g, Interval m3, Interval slope,

@@ -86,7 +86,9 @@ void proof_destroy(Proof *proof) {
         for (int k = 0; k < HYPOTHESIS_COUNT; k++) {
             free(proof->claim[i].finding[k].detail);
         }
+        free(proof->claim[i].jumps);
     }
     free(proof->claim);
+    free(proof->order);
     *proof = (Proof){0};
 }

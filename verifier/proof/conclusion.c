@@ -20,6 +20,11 @@ int conclusion_solution(const Claim *claim) {
     return solution_of(claim)->index;
 }
 
+bool conclusion_is_about_first(const Proof *proof, const Claim *claim) {
+    return claim->profile != NULL &&
+           solution_of(claim) == solution_of(proof_first(proof, CLAIM_PROFILE));
+}
+
 bool conclusion_leads(const Proof *proof, const Claim *claim) {
     const Claim *profile = claim->profile;
     return profile == NULL || profile->branch == NULL ||
@@ -73,8 +78,7 @@ static int distinct(Seen seen) {
 
 Conclusion conclusion_draw(const Proof *proof) {
     Conclusion conclusion = {0};
-    const Claim *first = proof_first(proof, CLAIM_PROFILE);
-    if (first == NULL || !proof_is_complete(proof)) {
+    if (!proof_is_complete(proof)) {
         return conclusion;
     }
     Seen all = {0};
@@ -88,7 +92,7 @@ Conclusion conclusion_draw(const Proof *proof) {
         if (stability == CONCLUSION_STABLE) {
             see(&stable, claim->profile);
         }
-        if (solution_of(claim) != solution_of(first)) {
+        if (!conclusion_is_about_first(proof, claim)) {
             continue;
         }
         if (stability != CONCLUSION_UNKNOWN) {

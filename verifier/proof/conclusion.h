@@ -32,6 +32,9 @@ Interval conclusion_range(const Proof *proof, const Claim *claim, Constant const
 /* What one claim of a complete proof shows of its profile. */
 ConclusionStability conclusion_stability(const Claim *claim);
 
+/* True when a claim is about the solution of the first profile. */
+bool conclusion_is_about_first(const Proof *proof, const Claim *claim);
+
 /* The number of the solution that a claim is about. */
 int conclusion_solution(const Claim *claim);
 

@@ -6,30 +6,37 @@
 #include "verifier/proof/base.h"
 #include "verifier/proof/proof.h"
 
-/* The work on one claim, whose numbers are loaded. All that it rests on has had its turn. */
+/* The work on one claim. All that it rests on has had its turn. */
 typedef struct {
     const Proof *proof;
     Certificate *certificate;
     Claim *claim;
     Scope scope;
-    Base *base; /* use task_base */
+    Base *base;   /* use task_base */
+    double slack; /* how far the far field may be from the certificate's, when closing */
 } Task;
 
 typedef struct {
     /* The hypotheses that make up the claim, from its outline. */
     Hypotheses (*required)(const Certificate *certificate, const StoredClaim *stored);
 
-    /* Checks what can be read off the file. All claims are screened before any is checked. */
+    /* Any of the rest may be NULL. The claim's numbers are loaded for all but `close` and
+     * `describe`.
+     *
+     * Checks what can be read off the file. All claims are screened before any is checked. */
     void (*screen)(const Task *task);
 
-    /* Checks the rest, in steps that each begin with task_step. */
+    /* Encloses the constants that come from the stored fields, and checks what concerns only those,
+     * in steps that each begin with task_step. */
     void (*check)(const Task *task);
 
-    /* Encloses the residual and does nothing else. NULL if the kind has none. */
+    /* Checks what concerns the exact profile, from the ledgers alone, if task_may allows it. */
+    void (*close)(const Task *task);
+
+    /* Encloses the residual and does nothing else. */
     void (*residual)(const Task *task);
 
-    /* Writes what a claim of a complete proof adds to the theorem. NULL if it only serves others.
-     */
+    /* Writes what a claim of a complete proof adds to the theorem. */
     void (*describe)(FILE *stream, const Proof *proof, const Claim *claim);
 } Kind;
 
@@ -38,8 +45,10 @@ extern const Kind kind_profile, kind_eigenpair, kind_majorant, kind_poisson, kin
 
 const Kind *kind_of(ClaimKind kind);
 
-/* True if a step is to be taken now, and then it is announced. `needs` are the hypotheses without
- * which its formulas mean nothing: the claim's own, its majorant's, and its profile's `profile`. */
+/* True if a step is to be taken now; task_step then announces it. `needs` are the hypotheses
+ * without which its formulas mean nothing: the claim's own, its majorant's, and its profile's
+ * `profile`. */
+bool task_may(const Task *task, Hypotheses needs);
 bool task_step(const Task *task, const char *title, Hypotheses needs);
 
 /* True when every claim that this one rests on holds. */

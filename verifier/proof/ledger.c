@@ -1,6 +1,7 @@
 /* The record of a proof. Only these functions mark a hypothesis as holding. */
 #include "verifier/proof/proof.h"
 
+#include <stdlib.h>
 #include <string.h>
 
 void claim_set(Claim *claim, Constant constant, Interval value) {
@@ -62,6 +63,21 @@ bool claim_close(Interval *root, Claim *claim, Hypothesis hypothesis, Interval m
     claim_set(claim, CONSTANT_M4, m4);
     *root = interval_div(interval_scale(2.0, forcing), interval_add(slope, interval_sqrt(m4)));
     return claim_above(claim, hypothesis, m4, interval_exact(0.0));
+}
+
+void claim_keep_measured(Claim *claim) {
+    claim->measured_hypotheses = ~claim_having(claim, STATUS_NOT_CHECKED);
+    memcpy(claim->measured, claim->known, sizeof claim->known);
+}
+
+void claim_reopen(Claim *claim) {
+    for (unsigned i = 0; i < HYPOTHESIS_COUNT; i++) {
+        if ((claim->measured_hypotheses >> i & 1U) == 0) {
+            free(claim->finding[i].detail);
+            claim->finding[i] = (Finding){.status = STATUS_NOT_CHECKED};
+        }
+    }
+    memcpy(claim->known, claim->measured, sizeof claim->known);
 }
 
 bool claim_holds(const Claim *claim) {

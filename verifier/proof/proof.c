@@ -39,46 +39,67 @@ static const Claim *sort(int *order, const Proof *proof) {
     return circle;
 }
 
-/* Loads a claim, does the work, and frees its numbers. True if no hypothesis of it fails. */
-static bool take_turn(Task task, Claim *claim, void (*work)(const Task *task)) {
-    task.claim = claim;
-    task_load(&task, claim);
+static void work_loaded(const Task *task, void (*work)(const Task *task)) {
+    task_load(task, task->claim);
     if (work != NULL) {
-        work(&task);
+        work(task);
     }
-    task_unload(&task, claim);
-    return claim_having(claim, STATUS_FAILS) == 0;
+    task_unload(task, task->claim);
 }
 
-static void take_turns(Proof *proof, Task task, const int *order) {
+static void close_claim(const Task *task) {
+    const Kind *kind = kind_of(claim_kind(task->claim));
+    if (kind->close != NULL) {
+        kind->close(task);
+    }
+}
+
+static bool fails(const Claim *claim) {
+    return claim_having(claim, STATUS_FAILS) != 0;
+}
+
+static void take_turns(Proof *proof, Task task) {
     bool unbroken = true;
     for (int i = 0; i < proof->count; i++) {
-        Claim *claim = &proof->claim[order[i]];
-        const Kind *kind = kind_of(claim_kind(claim));
-        unbroken &=
-            take_turn(task, claim, task.scope == SCOPE_RESIDUALS ? kind->residual : kind->screen);
+        task.claim = &proof->claim[proof->order[i]];
+        const Kind *kind = kind_of(claim_kind(task.claim));
+        work_loaded(&task, task.scope == SCOPE_RESIDUALS ? kind->residual : kind->screen);
+        unbroken = unbroken && !fails(task.claim);
     }
     if (task.scope == SCOPE_RESIDUALS) {
         return;
     }
     for (int i = 0; i < proof->count && (unbroken || task.scope == SCOPE_ALL); i++) {
-        Claim *claim = &proof->claim[order[i]];
-        unbroken &= take_turn(task, claim, kind_of(claim_kind(claim))->check);
+        task.claim = &proof->claim[proof->order[i]];
+        work_loaded(&task, kind_of(claim_kind(task.claim))->check);
+        claim_keep_measured(task.claim);
+        close_claim(&task);
+        unbroken = unbroken && !fails(task.claim);
     }
 }
 
 Proof proof_run(Certificate *certificate, Scope scope) {
     Proof proof = proof_create(certificate);
-    int *order = runtime_allocate((size_t)proof.count, sizeof *order);
-    proof.circle = sort(order, &proof);
+    proof.order = runtime_allocate((size_t)proof.count, sizeof *proof.order);
+    proof.circle = sort(proof.order, &proof);
     if (proof.circle == NULL) {
         SCOPED(base_destroy) Base base = {0};
-        take_turns(&proof, (Task){&proof, certificate, NULL, scope, &base}, order);
+        take_turns(&proof, (Task){&proof, certificate, .scope = scope, .base = &base});
     }
-    free(order);
     Error error;
     if (!certificate_is_unchanged(certificate, &error)) {
         runtime_fail(error.message);
     }
     return proof;
+}
+
+bool proof_close(Proof *proof, double slack) {
+    REQUIRE(proof->circle == NULL && slack >= 0.0);
+    for (int i = 0; i < proof->count; i++) {
+        claim_reopen(&proof->claim[i]);
+    }
+    for (int i = 0; i < proof->count; i++) {
+        close_claim(&(Task){proof, .claim = &proof->claim[proof->order[i]], .slack = slack});
+    }
+    return proof_is_complete(proof);
 }

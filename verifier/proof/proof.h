@@ -101,8 +101,12 @@ typedef enum {
     CONSTANT_FIRST_WAVENUMBER,
     CONSTANT_DIMENSION,
     CONSTANT_STABILITY_RADIUS,
-    CONSTANT_FREE_RADIUS, /* from here on: docs/branches.md */
+    CONSTANT_FREE_RADIUS, /* from here to LAMBDA_BAR_TO: docs/branches.md */
     CONSTANT_FACTOR,
+    CONSTANT_LAMBDA_BAR_FROM,
+    CONSTANT_LAMBDA_BAR_TO,
+    CONSTANT_ODD_NORM,    /* docs/proof.md, "Three solutions" */
+    CONSTANT_OVER_R_NORM, /* docs/neighbourhood.md */
     CONSTANT_COUNT
 } Constant;
 
@@ -133,6 +137,11 @@ typedef struct Claim {
     Finding finding[HYPOTHESIS_COUNT];
     bool known[CONSTANT_COUNT];
     Interval constant[CONSTANT_COUNT];
+    Interval *jumps; /* of a branch: the H1 distance of the stored profiles before each piece */
+
+    /* What was recorded before the claim was closed, and stays when it is opened again. */
+    Hypotheses measured_hypotheses;
+    bool measured[CONSTANT_COUNT];
 } Claim;
 
 /* The claims are in the certificate's order. */
@@ -140,6 +149,7 @@ typedef struct {
     const Certificate *certificate;
     int count;
     Claim *claim;
+    int *order;          /* in which each comes after all that it rests on */
     const Claim *circle; /* one that rests on itself through others, if any; nothing is checked */
 } Proof;
 
@@ -157,6 +167,10 @@ void proof_destroy(Proof *proof);
 /* Makes the ledger, and checks the claims one at a time, each after those that it rests on. A claim
  * that cannot be loaded ends the program with exit code 2. */
 Proof proof_run(Certificate *certificate, Scope scope);
+
+/* Closes the inequalities of a complete proof again, for all far fields within `slack` of the
+ * certificate's: docs/neighbourhood.md. True if it is still complete. A slack of 0 restores it. */
+bool proof_close(Proof *proof, double slack);
 
 /* Estimates, from shapes alone, the bytes that proof_run allocates. It proves nothing. */
 double proof_memory(const Certificate *certificate, Scope scope, int threads);
@@ -182,6 +196,10 @@ bool claim_holds(const Claim *claim);
 
 bool claim_requires(const Claim *claim, Hypothesis hypothesis);
 Hypotheses claim_having(const Claim *claim, Status status);
+
+/* The first marks all that is recorded as measured, and the second forgets all that is not. */
+void claim_keep_measured(Claim *claim);
+void claim_reopen(Claim *claim);
 
 /* A constant is set once, and one that is read must have been set. */
 void claim_set(Claim *claim, Constant constant, Interval value);

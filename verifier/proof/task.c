@@ -30,10 +30,14 @@ static Hypotheses established(const Claim *claim) {
     return set;
 }
 
+bool task_may(const Task *task, Hypotheses needs) {
+    bool has_failed = claim_having(task->claim, STATUS_FAILS) != 0;
+    return (!has_failed || task->scope == SCOPE_ALL) && (needs & ~established(task->claim)) == 0;
+}
+
 bool task_step(const Task *task, const char *title, Hypotheses needs) {
     const Claim *claim = task->claim;
-    bool has_failed = claim_having(claim, STATUS_FAILS) != 0;
-    if ((has_failed && task->scope != SCOPE_ALL) || (needs & ~established(claim)) != 0) {
+    if (!task_may(task, needs)) {
         return false;
     }
     Error name;

@@ -32,9 +32,18 @@ static const char *advice(const Claim *claim, Hypothesis hypothesis) {
     return "";
 }
 
+bool report_is_proved(const Report *report) {
+    return proof_is_complete(report->proof) && report->failed_line == 0;
+}
+
 void report_reason(Error *reason, const Report *report) {
     const Proof *proof = report->proof;
     Error name;
+    if (report->failed_line != 0) {
+        error_set(reason, "the certificate does not imply line %d of the statement: %s",
+                  report->failed_line, report->statement_reason.message);
+        return;
+    }
     if (proof->circle != NULL) {
         claim_name(&name, proof->circle);
         error_set(reason, "%s rests on itself, through a circle of claims", name.message);

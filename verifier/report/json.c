@@ -90,7 +90,7 @@ bool report_write_json(FILE *stream, const Report *report) {
     const Proof *proof = report->proof;
     const Certificate *certificate = report->certificate;
     const Claim *profile = proof_first(proof, CLAIM_PROFILE);
-    bool proved = proof_is_complete(proof);
+    bool proved = report_is_proved(report);
     Error reason;
     report_reason(&reason, report);
     json_t *claims = json_array();
@@ -100,7 +100,7 @@ bool report_write_json(FILE *stream, const Report *report) {
     json_t *root = json_pack("{ss ss? ss}", "verdict", proved ? "proved" : "not proved", "reason",
                              proved ? NULL : reason.message, "problem",
                              certificate_is_poisson(certificate) ? "poisson" : "navier-stokes");
-    json_object_update_new(root, report_results(proof));
+    json_object_update_new(root, report_results(report));
     // clang-format off
     json_object_update_new(root, json_pack("{so so sb so so so ss so s{ss si ss}}",
         "far_field", far_field(certificate->far_field.coefficient),

@@ -15,6 +15,6 @@ json_t *report_flat_constants(const Proof *proof);
 json_t *report_flat_hypotheses(const Proof *proof);
 
 /* The keys that say what is proved. Most are null unless the proof is complete. */
-json_t *report_results(const Proof *proof);
+json_t *report_results(const Report *report);
 
 #endif

@@ -51,7 +51,7 @@ const char *report_constant(Constant constant) {
         "M0", "M1", "M2", "c0", "M3", "M4", "M5", "F", "rho", "x_w", "distance", "distance_grad",
         "uniqueness_radius", "asymmetry", "distance_lambda", "lambda", "lambda_imaginary", "gradient_norm",
         "below", "fields", "floor", "eigenvalues", "m0", "dimension", "stability_radius",
-        "free_radius", "factor"};
+        "free_radius", "factor", "lambda_bar_from", "lambda_bar_to", "norm_odd", "norm_U_over_r"};
     // clang-format on
     _Static_assert(sizeof names / sizeof names[0] == CONSTANT_COUNT, "a name for each constant");
     return names[constant];

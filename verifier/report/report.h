@@ -2,6 +2,7 @@
 #ifndef LERAY_VERIFIER_REPORT_REPORT_H
 #define LERAY_VERIFIER_REPORT_REPORT_H
 
+#include "verifier/proof/neighbourhood.h"
 #include "verifier/report/words.h"
 
 enum { REPORT_DIGITS = 7, REPORT_VERSIONS = 6 };
@@ -13,6 +14,10 @@ typedef struct {
     const char *backend;
     Scope scope;
     int threads;
+    Neighbourhood near;
+    bool has_statement;
+    int failed_line;        /* of the statement, if the proof does not imply it; or 0 */
+    Error statement_reason; /* why not */
 } Report;
 
 typedef struct {
@@ -30,7 +35,10 @@ void report_versions(Version versions[REPORT_VERSIONS]);
 const char *report_scope(Scope scope);
 const char *report_status(Status status);
 
-/* Says why the proof is not complete. */
+/* True when the proof is complete, and implies the statement if there is one. */
+bool report_is_proved(const Report *report);
+
+/* Says why not. */
 void report_reason(Error *reason, const Report *report);
 
 /* Writes what a complete proof shows. */

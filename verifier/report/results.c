@@ -80,22 +80,34 @@ static void set_counts(json_t *results, const Proof *proof, const Conclusion *co
     }
 }
 
-json_t *report_results(const Proof *proof) {
-    static const char *const keys[] = {"lambda",
-                                       "lambda_imaginary",
-                                       "wavenumber",
-                                       "solutions",
-                                       "asymmetry",
-                                       "uniqueness_radius",
-                                       "gradient_norm",
-                                       "stability",
-                                       "below",
-                                       "counts",
-                                       "unstable_dimension",
-                                       "stable_solutions",
-                                       "stability_radius",
-                                       "factor",
-                                       "bifurcation"};
+static void set_neighbourhood(json_t *results, const Neighbourhood *near) {
+    set(results, "far_field_radius", report_json_enclosure(interval_exact(near->radius)));
+    set(results, "far_field_class",
+        json_pack("{sb sb}", "even", (int)near->is_even, "swirl", (int)near->may_have_swirl));
+    if (near->has_lambda) {
+        set(results, "far_field_lambda", report_json_enclosure(near->lambda[REAL_PART]));
+        set(results, "far_field_lambda_imaginary",
+            report_json_enclosure(near->lambda[IMAGINARY_PART]));
+    }
+}
+
+static json_t *statement(const Report *report) {
+    if (!report->has_statement) {
+        return NULL;
+    }
+    return json_pack("{sb so?}", "implied", (int)report_is_proved(report), "line",
+                     report->failed_line != 0 ? json_integer(report->failed_line) : NULL);
+}
+
+json_t *report_results(const Report *report) {
+    const Proof *proof = report->proof;
+    // clang-format off
+    static const char *const keys[] = {
+        "lambda", "lambda_imaginary", "wavenumber", "solutions", "asymmetry", "uniqueness_radius",
+        "gradient_norm", "stability", "below", "counts", "unstable_dimension", "stable_solutions",
+        "stability_radius", "factor", "bifurcation", "far_field_radius", "far_field_class",
+        "far_field_lambda", "far_field_lambda_imaginary", "statement"};
+    // clang-format on
     json_t *results = json_object();
     for (size_t i = 0; i < sizeof keys / sizeof keys[0]; i++) {
         set(results, keys[i], json_null());
@@ -109,6 +121,7 @@ json_t *report_results(const Proof *proof) {
     if (is_flow) {
         set(results, "solutions", json_integer(conclusion.solutions));
     }
+    set(results, "statement", statement(report));
     if (!proof_is_complete(proof)) {
         return results;
     }
@@ -122,6 +135,7 @@ json_t *report_results(const Proof *proof) {
         set(results, "factor", json_pack("[ss]", factors.lower, factors.upper));
         set(results, "bifurcation", bifurcation(proof));
         set_counts(results, proof, &conclusion);
+        set_neighbourhood(results, &report->near);
     }
     return results;
 }

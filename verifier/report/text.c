@@ -69,6 +69,12 @@ bool report_write_text(FILE *stream, const Report *report) {
     }
     if (proof_is_complete(report->proof)) {
         report_write_theorem(stream, report);
+    }
+    if (report_is_proved(report)) {
+        if (report->has_statement) {
+            (void)fputs("\nThis implies every line of the statement, with its exact numbers.\n",
+                        stream);
+        }
         (void)fputs("\nproved\n", stream);
     } else {
         Error reason;

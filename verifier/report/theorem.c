@@ -55,6 +55,27 @@ static void write_solutions(FILE *stream, const Conclusion *conclusion) {
                       numbers[conclusion->stable_solutions],
                       conclusion->stable_solutions == 1 ? "is" : "are");
     }
+    (void)fprintf(
+        stream,
+        "Corollary. A compactly supported initial velocity of finite energy, equal to u_0 near\n"
+        "the origin, has at least %s distinct Leray-Hopf solutions with no force. This step is\n"
+        "analysis, and is not machine-checked; see leray-hopf.md.\n",
+        numbers[conclusion->solutions]);
+}
+
+static void write_neighbourhood(FILE *stream, const Neighbourhood *near) {
+    (void)fprintf(
+        stream,
+        "\nAll this, but for the enclosures and radii, also holds with any smooth axisymmetric\n"
+        "A' in the place of A, if A' / r is divergence-free%s%s and\n"
+        "    sup |A' - A| <= %s.\n",
+        near->is_even ? ", even in z" : "", near->may_have_swirl ? "" : ", swirl-free",
+        words_ends(interval_exact(near->radius), 3).lower);
+    if (near->has_lambda) {
+        WordsEnds real = words_ends(near->lambda[REAL_PART], REPORT_DIGITS);
+        (void)fprintf(stream, "For all of these, the first lambda has its real part in [%s, %s].\n",
+                      real.lower, real.upper);
+    }
 }
 
 /* What the claims of a proof have to say, all profiles taken together. */
@@ -103,12 +124,13 @@ static void write_limits(FILE *stream, const Proof *proof, const Conclusion *con
     if (found.unstable) {
         (void)fputs(
             "Nor is the step from an unstable eigenvalue to distinct Leray-Hopf solutions. "
-            "For a real\neigenvalue it is the analysis of arXiv:2509.25116; see proof.md.\n",
+            "For a real\neigenvalue it is the analysis of arXiv:2509.25116; see leray-hopf.md.\n",
             stream);
     }
     if (found.maybe_complex) {
-        (void)fputs("That paper does not treat one that is not real; proof.md supplies the step.\n",
-                    stream);
+        (void)fputs(
+            "That paper does not treat one that is not real; that page supplies the step.\n",
+            stream);
     }
 }
 
@@ -130,6 +152,7 @@ void report_write_theorem(FILE *stream, const Report *report) {
     if (is_flow) {
         Conclusion conclusion = conclusion_draw(proof);
         write_solutions(stream, &conclusion);
+        write_neighbourhood(stream, &report->near);
         write_limits(stream, proof, &conclusion);
     }
 }

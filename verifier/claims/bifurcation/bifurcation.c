@@ -54,20 +54,28 @@ static void screen(const Task *task) {
     }
 }
 
-/* Encloses Re lambda at x = 1 or x = -1. */
-static Interval real_part_at_end(const Claim *critical, bool upper) {
-    Blend end = piece_point(critical->profile->stored->piece, upper ? 0 : 1, 1);
-    return interval_widen(operator_shift(critical->stored, &end, REAL_PART),
-                          claim_get(critical, CONSTANT_LAMBDA_RADIUS));
+/* Records Re lambda_bar at the two ends of the piece. */
+static void check(const Task *task) {
+    if (!task_step(task, "the crossing", ONLY(CRITICAL))) {
+        return;
+    }
+    const Claim *critical = bifurcation_critical(task->proof, task->claim);
+    Blend from = piece_point(critical->profile->stored->piece, 1, 1);
+    Blend to = piece_point(critical->profile->stored->piece, 0, 1);
+    task_load(task, critical);
+    claim_set(task->claim, CONSTANT_LAMBDA_BAR_FROM,
+              operator_shift(critical->stored, &from, REAL_PART));
+    claim_set(task->claim, CONSTANT_LAMBDA_BAR_TO,
+              operator_shift(critical->stored, &to, REAL_PART));
+    task_unload(task, critical);
 }
 
-static void check_crossing(const Task *task, const Claim *critical) {
-    Claim *claim = task->claim;
+static void check_crossing(Claim *claim, const Claim *critical) {
     Factors piece = claim->profile->stored->piece;
-    task_load(task, critical);
+    Interval radius = claim_get(critical, CONSTANT_LAMBDA_RADIUS);
     Interval product =
-        interval_mul(real_part_at_end(critical, false), real_part_at_end(critical, true));
-    task_unload(task, critical);
+        interval_mul(interval_widen(claim_get(claim, CONSTANT_LAMBDA_BAR_FROM), radius),
+                     interval_widen(claim_get(claim, CONSTANT_LAMBDA_BAR_TO), radius));
     claim_below(claim, HYPOTHESIS_CROSSING, product, interval_exact(0.0));
     claim_set(claim, CONSTANT_FACTOR,
               interval_between(interval_exact(piece.from), interval_exact(piece.to)));
@@ -125,15 +133,16 @@ static bool check_resonances(const Task *task, const Claim *critical, Error *fau
     return true;
 }
 
-static void check(const Task *task) {
-    if (!task_supports_hold(task) || !task_step(task, "the crossing", ONLY(CRITICAL))) {
+static void close_bifurcation(const Task *task) {
+    if (!task_supports_hold(task) || !task_may(task, ONLY(CRITICAL))) {
         return;
     }
     const Claim *critical = bifurcation_critical(task->proof, task->claim);
     Error fault;
-    check_crossing(task, critical);
+    check_crossing(task->claim, critical);
     claim_record(task->claim, HYPOTHESIS_RESONANCES,
                  check_resonances(task, critical, &fault) ? NULL : fault.message);
 }
 
-const Kind kind_bifurcation = {required, screen, check, .describe = bifurcation_describe};
+const Kind kind_bifurcation = {required, screen, check, close_bifurcation,
+                               .describe = bifurcation_describe};

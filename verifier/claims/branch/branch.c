@@ -91,19 +91,31 @@ static Interval room(const Claim *piece, const Claim *other, Interval distance) 
 
 static void check(const Task *task) {
     Claim *claim = task->claim;
-    if (!claim_requires(claim, HYPOTHESIS_JOINS) || !task_supports_hold(task) ||
-        !task_step(task, "joints", ONLY(COVERS))) {
+    int pieces = claim_support_count(claim->stored);
+    if (pieces < 2 || !task_supports_hold(task) || !task_step(task, "joints", ONLY(COVERS))) {
+        return;
+    }
+    claim->jumps = runtime_allocate((size_t)pieces, sizeof *claim->jumps);
+    for (int k = 1; k < pieces; k++) {
+        claim->jumps[k] = jump(task, proof_support(task->proof, claim, k - 1),
+                               proof_support(task->proof, claim, k));
+    }
+}
+
+static void close_branch(const Task *task) {
+    Claim *claim = task->claim;
+    if (claim->jumps == NULL || !task_supports_hold(task)) {
         return;
     }
     Interval least = interval_whole_line();
     for (int k = 1; k < claim_support_count(claim->stored); k++) {
         const Claim *left = proof_support(task->proof, claim, k - 1);
         const Claim *right = proof_support(task->proof, claim, k);
-        Interval distance = jump(task, left, right);
+        Interval distance = claim->jumps[k];
         Interval found = interval_max(room(left, right, distance), room(right, left, distance));
         least = k == 1 ? found : interval_min(least, found);
     }
     claim_above(claim, HYPOTHESIS_JOINS, least, interval_exact(0.0));
 }
 
-const Kind kind_branch = {required, screen, .check = check};
+const Kind kind_branch = {required, screen, check, .close = close_branch};

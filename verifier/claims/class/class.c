@@ -73,20 +73,23 @@ static void check_operator(Operator *op, const Deflation *deflation) {
 }
 
 static void check(const Task *task) {
-    Claim *claim = task->claim;
     OPERATOR op = operator_create(task);
     DEFLATION deflation = {0};
     deflation_check(&deflation, task, &op.legendre);
     if (task_step(task, "Lyapunov operator", ONLY(DEFLATION))) {
         check_operator(&op, &deflation);
     }
-    if (task_step(task, "the exact profile's share", LINEAR_ESTIMATE | ONLY(PROFILE))) {
+}
+
+static void close_class(const Task *task) {
+    Claim *claim = task->claim;
+    if (task_may(task, LINEAR_ESTIMATE | ONLY(PROFILE))) {
         Gains g = gains_record(claim);
-        gains_perturb(claim, &g);
+        gains_perturb(task, &g);
     }
     if (claim_holds(claim)) {
         claim_set(claim, CONSTANT_EIGENVALUES, interval_exact(claim->stored->lyapunov.count));
     }
 }
 
-const Kind kind_class = {required, screen, .check = check};
+const Kind kind_class = {required, screen, check, .close = close_class};

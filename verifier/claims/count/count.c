@@ -108,9 +108,9 @@ static Interval stability_radius(const Proof *proof, const Claim *claim) {
                         interval_mul(gains_product(worst.sobolev, worst.n, worst.h), g1));
 }
 
-static void check(const Task *task) {
+static void close_count(const Task *task) {
     Claim *claim = task->claim;
-    if (!task_supports_hold(task) || !task_step(task, "the sum", ONLY(CLASSES))) {
+    if (!task_supports_hold(task) || !task_may(task, ONLY(CLASSES))) {
         return;
     }
     claim_set(claim, CONSTANT_DIMENSION, dimension(task->proof, claim));
@@ -168,4 +168,4 @@ static void describe(FILE *stream, const Proof *proof, const Claim *claim) {
     }
 }
 
-const Kind kind_count = {required, screen, check, .describe = describe};
+const Kind kind_count = {required, screen, .close = close_count, .describe = describe};

@@ -22,17 +22,31 @@ static void screen(const Task *task) {
     class_screen(task, NULL);
 }
 
-static void close_eigenpair(Claim *claim) {
-    Gains g = gains_record(claim);
+/* F: what the residual, the exact profile and a change of the far field do to v_bar. */
+static Interval forcing_of(const Task *task, const Gains *g) {
+    const Claim *claim = task->claim;
     Interval w0 = claim_get(claim->profile, CONSTANT_DISTANCE);
     Interval w1 = claim_get(claim->profile, CONSTANT_GRADIENT_DISTANCE);
-    Interval forcing =
-        interval_add(interval_mul(g.a, claim_get(claim, CONSTANT_EPSILON)),
-                     interval_mul(claim_get(claim, CONSTANT_V_SUPREMUM),
-                                  interval_hypot(interval_mul(w0, g.b), interval_mul(w1, g.a))));
+    Interval of_residual = interval_mul(g->a, claim_get(claim, CONSTANT_EPSILON));
+    Interval of_profile =
+        interval_mul(claim_get(claim, CONSTANT_V_SUPREMUM),
+                     interval_hypot(interval_mul(w0, g->b), interval_mul(w1, g->a)));
+    Interval speed = interval_div(gains_slack(task, g).size, interval_sqrt(interval_pi()));
+    Interval of_far_field =
+        gains_product(interval_scale(2.0, speed), claim_get(claim, CONSTANT_V_NORM), g->b);
+    return interval_add(interval_add(of_residual, of_profile), of_far_field);
+}
+
+static void close_eigenpair(const Task *task) {
+    Claim *claim = task->claim;
+    if (!task_may(task, LINEAR_ESTIMATE | ONLY(PROFILE))) {
+        return;
+    }
+    Gains g = gains_record(claim);
+    Interval forcing = forcing_of(task, &g);
     Interval m0 = claim_get(claim, CONSTANT_M0);
     claim_set(claim, CONSTANT_FORCING, forcing);
-    if (!gains_perturb(claim, &g) ||
+    if (!gains_perturb(task, &g) ||
         !gains_close(claim, HYPOTHESIS_EIGENPAIR, &g, gains_product(m0, interval_square(g.a), g.n0),
                      claim_get(claim, CONSTANT_M5), forcing)) {
         return;
@@ -59,9 +73,6 @@ static void check(const Task *task) {
     }
     if (task_step(task, "size of the eigenfunction", ONLY(WITNESS))) {
         sizes_record(&op);
-    }
-    if (task_step(task, "the exact eigenpair", LINEAR_ESTIMATE | ONLY(PROFILE))) {
-        close_eigenpair(task->claim);
     }
 }
 
@@ -94,4 +105,4 @@ static void describe(FILE *stream, const Proof *proof, const Claim *claim) {
     words_distances(stream, proof, claim, 'v', own);
 }
 
-const Kind kind_eigenpair = {required, screen, check, residual, describe};
+const Kind kind_eigenpair = {required, screen, check, close_eigenpair, residual, describe};

@@ -230,4 +230,4 @@ static void describe(FILE *stream, const Proof *proof, const Claim *claim) {
                   words_range(proof, claim, CONSTANT_GRADIENT_DISTANCE, 3).upper);
 }
 
-const Kind kind_poisson = {required, NULL, check, check, describe};
+const Kind kind_poisson = {required, .check = check, .residual = check, .describe = describe};

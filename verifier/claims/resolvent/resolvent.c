@@ -16,17 +16,20 @@ static void screen(const Task *task) {
 }
 
 static void check(const Task *task) {
-    Claim *claim = task->claim;
     OPERATOR op = operator_create(task);
     responses_check(&op);
-    if (!task_step(task, "the exact profile's share", LINEAR_ESTIMATE | ONLY(PROFILE))) {
+}
+
+static void close_resolvent(const Task *task) {
+    Claim *claim = task->claim;
+    if (!task_may(task, LINEAR_ESTIMATE | ONLY(PROFILE))) {
         return;
     }
     Gains g = gains_record(claim);
-    if (gains_perturb(claim, &g)) {
+    if (gains_perturb(task, &g)) {
         claim_set(claim, CONSTANT_FREE_RADIUS,
                   interval_div(claim_get(claim, CONSTANT_M5), interval_mul(g.a, g.n0)));
     }
 }
 
-const Kind kind_resolvent = {required, screen, .check = check};
+const Kind kind_resolvent = {required, screen, check, .close = close_resolvent};

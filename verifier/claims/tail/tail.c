@@ -55,11 +55,13 @@ static void check(const Task *task) {
             strain_least(task_base(task), &(StrainBound){0.0, 1.0, added, tail->eta1, 3});
         claim_above(claim, HYPOTHESIS_HARDY, least, interval_exact(-tail->eta1));
     }
-    if (task_step(task, "the exact profile's share",
-                  ONLY(WITNESS) | ONLY(DEFLATION) | ONLY(COERCIVITY) | ONLY(PROFILE))) {
-        Gains g = gains_record(claim);
-        gains_perturb(claim, &g);
+}
+
+static void close_tail(const Task *task) {
+    if (task_may(task, ONLY(WITNESS) | ONLY(DEFLATION) | ONLY(COERCIVITY) | ONLY(PROFILE))) {
+        Gains g = gains_record(task->claim);
+        gains_perturb(task, &g);
     }
 }
 
-const Kind kind_tail = {required, screen, .check = check};
+const Kind kind_tail = {required, screen, check, .close = close_tail};
