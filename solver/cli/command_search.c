@@ -11,6 +11,7 @@ static const char *objective = "eigenvalue";
 static double target = NAN;
 static MeshOptions mesh = MESH_DEFAULTS;
 static const char *save;
+static double amplitude = 1;
 
 static const Option options[] = {
     {"output", 'o', "FAR", "Where to write the far field.", .required = true, .text = &output,
@@ -18,6 +19,7 @@ static const Option options[] = {
     {"start", 0, "FAR",
      "Start from this far field, cut to --degrees. The default is a small swirl.", .text = &start,
      .file = FILE_INPUT},
+    {"amplitude", 0, "S", "Start from S times that far field (default 1).", .real = &amplitude},
     {"degrees", 0, "N", "Move the coefficients of degrees 1 to N (default 4).",
      .integer = &search.degrees},
     {"wavenumber", 0, "LIST",
@@ -46,7 +48,8 @@ static const Option options[] = {
     {"json", 0, NULL, "Print JSON.", .flag = &options_json},
     {0}};
 
-static PetscErrorCode print_result(const SearchResult *result, const Invocation *invocation) {
+static PetscErrorCode print_result(const SearchResult *result, const ProfileName *name,
+                                   const Invocation *invocation) {
     const FemSummary *summary = &result->summary;
     const double lambda = summary->modes[0].real;
     if (options_json) {
@@ -55,7 +58,7 @@ static PetscErrorCode print_result(const SearchResult *result, const Invocation 
                                                  result->speed, "strain", result->strain,
                                                  "curvature", result->curvature, "gamma",
                                                  result->gamma, "steps", result->steps),
-                                       summary, invocation);
+                                       summary, name, invocation);
     }
     printf("lambda      %.*f\n", mesh_options_decimals(summary->modes[0].error), lambda);
     mesh_options_print_mode("mode", summary->modes,
@@ -63,7 +66,7 @@ static PetscErrorCode print_result(const SearchResult *result, const Invocation 
     printf(
         "speed       %.2f\nstrain      %.2f\ncurvature   %.2f\ngamma       %.2f\nsteps       %d\n",
         result->speed, result->strain, result->curvature, result->gamma, result->steps);
-    mesh_options_print(summary);
+    mesh_options_print(summary, name);
     return 0;
 }
 
@@ -78,7 +81,9 @@ static PetscErrorCode run(const Invocation *invocation) {
                                                        : search.target;
     PetscCall(mesh_options_resolve(&mesh, &search.fem));
     if (start != NULL) {
-        PetscCall(far_field_load(&search.start, start));
+        PetscCall(profile_far_field_load(&search.start, start, amplitude));
+    } else {
+        far_field_combine(&search.start, amplitude, &search.start, 0, &search.start);
     }
     if (search.checkpoint == NULL) {
         PetscCall(PetscSNPrintf(beside_output, sizeof beside_output, "%s.checkpoint", output));
@@ -87,9 +92,12 @@ static PetscErrorCode run(const Invocation *invocation) {
     search.command = invocation->command_line;
 
     PetscCall(search_run(PETSC_COMM_WORLD, &search, &result));
+    ProfileName name = profile_name_of(&result.far_field);
+    name.identity.source = output;
+    name.identity.way = result.summary.way;
     if (save != NULL) {
         FemSummary again;
-        PetscCall(save_fields(&again, save, &result.far_field, search.fem, 1, invocation));
+        PetscCall(save_fields(&again, save, &name, search.fem, 1, invocation));
     }
     if (invocation->rank != 0) {
         return 0;
@@ -98,7 +106,7 @@ static PetscErrorCode run(const Invocation *invocation) {
     if (search.checkpoint == beside_output) {
         (void)remove(beside_output);
     }
-    return print_result(&result, invocation);
+    return print_result(&result, &name, invocation);
 }
 
 const Command command_search = {

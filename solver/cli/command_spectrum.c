@@ -1,8 +1,11 @@
 /* leray-solve spectrum: a profile's lowest eigenvalues. */
 #include "solver/cli/mesh_options.h"
+#include "solver/cli/profile_options.h"
 #include "solver/cli/save.h"
+#include "solver/profile/elements.h"
 
 static MeshOptions mesh = MESH_DEFAULTS;
+static ProfileChoice choice = PROFILE_CHOICE_DEFAULTS;
 static bool odd_only;
 static const char *save;
 static int save_from = 1;
@@ -13,11 +16,14 @@ static const Option options[] = {
      .text = &mesh.fem.wavenumbers},
     {"odd-only", 0, NULL, "Take a quick look at the odd axisymmetric modes alone.",
      .flag = &odd_only},
-    {"json", 0, NULL, "Print JSON. Its key lambda is the lowest odd axisymmetric eigenvalue.",
+    {"json", 0, NULL,
+     "Print JSON. Its key deciding_mode is the mode on which the verdict rests; lambda is only the "
+     "lowest odd axisymmetric eigenvalue.",
      .flag = &options_json},
     SAVE_OPTION(save),
     {"save-from", 0, "N", "Save the Nth listed mode and the next, not the lowest two.",
      .integer = &save_from},
+    PROFILE_OPTIONS(choice),
     MESH_OPTIONS(mesh),
     {0}};
 
@@ -30,18 +36,31 @@ static json_t *spectrum_json(const FemSpectrum *spectrum) {
     return list;
 }
 
-static PetscErrorCode print_json(const FemSummary *summary, const Invocation *invocation) {
-    const bool lists = !isnan(summary->lambda) && summary->has_parity;
-    return mesh_options_print_json(
-        json_pack("{s:o?, s:b, s:o, s:o, s:i}", "lambda", json_real(summary->lambda), "isolated",
-                  summary->lambda < FEM_CONTINUUM_EDGE, "odd",
-                  lists ? spectrum_json(&summary->spectrum[FEM_ODD]) : json_null(), "even",
-                  lists && !odd_only ? spectrum_json(&summary->spectrum[FEM_EVEN]) : json_null(),
-                  "rejected", summary->rejected),
-        summary, invocation);
+/* The lowest mode that surely grows, or else the lowest of all. */
+static json_t *deciding_mode_json(const FemSummary *summary) {
+    for (int index = 0; index < summary->mode_count; index++) {
+        const FemMode *mode = &summary->modes[index];
+        if (mode->real + mode->error < 0) {
+            return mesh_options_mode_json(mode);
+        }
+    }
+    return summary->mode_count > 0 ? mesh_options_mode_json(&summary->modes[0]) : json_null();
 }
 
-static void print_text(const FemSummary *summary, bool has_swirl) {
+static PetscErrorCode print_json(const FemSummary *summary, const ProfileName *name,
+                                 const Invocation *invocation) {
+    const bool lists = !isnan(summary->lambda) && summary->has_parity;
+    return mesh_options_print_json(
+        json_pack("{s:o?, s:b, s:o, s:o, s:i, s:o}", "lambda", json_real(summary->lambda),
+                  "isolated", summary->lambda < FEM_CONTINUUM_EDGE, "odd",
+                  lists ? spectrum_json(&summary->spectrum[FEM_ODD]) : json_null(), "even",
+                  lists && !odd_only ? spectrum_json(&summary->spectrum[FEM_EVEN]) : json_null(),
+                  "rejected", summary->rejected, "deciding_mode", deciding_mode_json(summary)),
+        summary, name, invocation);
+}
+
+static void print_text(const FemSummary *summary, const ProfileName *name) {
+    const bool has_swirl = far_field_has_swirl(&name->far_field);
     const char *kind = summary->has_parity ? "odd axisymmetric" : "axisymmetric";
     if (summary->lambda == FEM_CONTINUUM_EDGE) {
         printf("lambda      0.25 (the edge of the continuous spectrum: no %s eigenvalue)\n", kind);
@@ -60,11 +79,11 @@ static void print_text(const FemSummary *summary, bool has_swirl) {
     if (summary->mode_count == 0) {
         printf("modes       none\n");
     }
-    mesh_options_print(summary);
+    mesh_options_print(summary, name);
 }
 
 static PetscErrorCode run(const Invocation *invocation) {
-    FarField far_field;
+    ProfileName name;
     FemOptions chosen;
     FemSummary summary;
     CHECK_INPUT(!odd_only || mesh.fem.wavenumbers == NULL,
@@ -72,17 +91,21 @@ static PetscErrorCode run(const Invocation *invocation) {
     CHECK_INPUT(save_from == 1 || (save_from > 1 && save != NULL),
                 "--save-from counts the modes from 1, and needs --save");
     PetscCall(mesh_options_resolve(&mesh, &chosen));
-    PetscCall(far_field_load(&far_field, invocation->operands[0]));
+    PetscCall(profile_name_load(&name, invocation->operands[0], &choice));
     if (!odd_only && chosen.wavenumbers == NULL) {
         chosen.wavenumbers = "all";
     }
-    PetscCall(save != NULL ? save_fields(&summary, save, &far_field, chosen, save_from, invocation)
-                           : fem_spectrum(PETSC_COMM_WORLD, &far_field, &chosen, &summary));
-    if (options_json) {
-        return print_json(&summary, invocation);
+    if (save != NULL) {
+        PetscCall(save_fields(&summary, save, &name, chosen, save_from, invocation));
+    } else {
+        PetscCall(profile_spectrum(PETSC_COMM_WORLD, &name, &chosen, &summary));
     }
-    print_text(&summary, far_field_has_swirl(&far_field));
-    return 0;
+    if (options_json) {
+        PetscCall(print_json(&summary, &name, invocation));
+    } else {
+        print_text(&summary, &name);
+    }
+    return profile_name_destroy(&name);
 }
 
 const Command command_spectrum = {
@@ -90,9 +113,11 @@ const Command command_spectrum = {
      "Solves for the self-similar profile with this far field by finite elements, on a mesh that "
      "adapts to it. Prints the lowest eigenvalues of its linearisation, wavenumber by wavenumber "
      "in both parities, each with an estimate of its error. A negative real part means that the "
-     "profile is unstable.",
+     "profile is unstable. A table means the profile that is reached by scaling it up from zero. "
+     "FAR may also be a saved profile: a certificate, a step of a branch or a snapshot.",
      "leray-solve spectrum far.csv --json\n"
      "leray-solve spectrum guillod-sverak:260 --wavenumber 3 --tolerance 1e-4\n"
+     "leray-solve spectrum three.h5 --profile 2\n"
      "mpiexec -n 2 leray-solve spectrum far.csv --odd-only --mesh fine --ball",
      1, 1, options},
     .run = run};

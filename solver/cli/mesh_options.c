@@ -39,7 +39,9 @@ void mesh_options_print_mode(const char *label, const FemMode *mode, bool has_co
     printf("  (error %.*f)\n", decimals, unit * ceil((mode->error + rounding) / unit));
 }
 
-void mesh_options_print(const FemSummary *summary) {
+void mesh_options_print(const FemSummary *summary, const ProfileName *name) {
+    char identity[PROFILE_IDENTITY_TEXT];
+    printf("profile     %s\n", profile_identity_text(identity, &name->identity));
     printf("stability   %s\nexamined    %s\n", stability_name(summary->stability),
            summary->examined);
     if (isfinite(summary->radius)) {
@@ -54,16 +56,38 @@ void mesh_options_print(const FemSummary *summary) {
     }
 }
 
+json_t *mesh_options_mode_json(const FemMode *mode) {
+    const Symmetry sector = fem_mode_sector(mode);
+    return json_pack("{s:i, s:s, s:f, s:f, s:f}", "m", mode->m, "parity",
+                     sector_parity_name(&sector), "real", mode->real, "imaginary", mode->imaginary,
+                     "error", mode->error);
+}
+
+/* The rows [degree, coefficient] of one parity of a far field. */
+static json_t *coefficients_json(const double *coefficients) {
+    json_t *rows = json_array();
+    for (int degree = 1; degree <= FAR_FIELD_MAX_DEGREE; degree++) {
+        if (coefficients[degree] != 0) {
+            rows = io_json_push(rows, json_pack("[i, f]", degree, coefficients[degree]));
+        }
+    }
+    return rows;
+}
+
+static json_t *name_json(const ProfileName *name) {
+    return json_pack("{s:o, s:o, s:o}", PROFILE_IDENTITY_KEY,
+                     profile_identity_json(&name->identity), "far_field",
+                     coefficients_json(name->far_field.coefficient), "far_field_odd",
+                     coefficients_json(name->far_field.odd));
+}
+
 PetscErrorCode mesh_options_print_json(json_t *result, const FemSummary *summary,
-                                       const Invocation *invocation) {
+                                       const ProfileName *name, const Invocation *invocation) {
     json_t *modes = json_array();
     json_t *windows = json_array();
     for (const FemMode *mode = summary->modes; mode < summary->modes + summary->mode_count;
          mode++) {
-        const Symmetry sector = fem_mode_sector(mode);
-        modes = io_json_push(modes, json_pack("{s:i, s:s, s:f, s:f, s:f}", "m", mode->m, "parity",
-                                              sector_parity_name(&sector), "real", mode->real,
-                                              "imaginary", mode->imaginary, "error", mode->error));
+        modes = io_json_push(modes, mesh_options_mode_json(mode));
     }
     for (int index = 0; index < summary->window_count; index++) {
         const FemWindow *window = &summary->windows[index];
@@ -80,5 +104,6 @@ PetscErrorCode mesh_options_print_json(json_t *result, const FemSummary *summary
         (json_int_t)summary->unknowns, "roughness", summary->roughness, "resolved",
         summary->resolved, "modes", modes, "windows", windows);
     CHECK_MEMORY(json_object_update_new(result, facts) == 0, "the results");
+    CHECK_MEMORY(json_object_update_new(result, name_json(name)) == 0, "the results");
     return command_print_json(result, invocation);
 }

@@ -5,7 +5,7 @@
 #include <limits.h>
 
 #include "solver/cli/command.h"
-#include "solver/fem/fem.h"
+#include "solver/profile/name.h"
 
 typedef struct {
     FemOptions fem;
@@ -46,11 +46,16 @@ int mesh_options_decimals(double error);
 /* Prints a mode on a line with this label. */
 void mesh_options_print_mode(const char *label, const FemMode *mode, bool has_conjugate);
 
-/* Prints the verdict with its doubts, the domain and the size of the discretisation. */
-void mesh_options_print(const FemSummary *summary);
+/* A mode as the results list it. NULL is out of memory. */
+json_t *mesh_options_mode_json(const FemMode *mode);
 
-/* Adds those facts and the modes to a result, prints it and releases it. NULL is out of memory. */
+/* Prints which profile it is, the verdict with its doubts, the domain and the size of the
+ * discretisation. */
+void mesh_options_print(const FemSummary *summary, const ProfileName *name);
+
+/* Adds those facts, the far field and the modes to a result, prints it and releases it. NULL is out
+ * of memory. */
 PetscErrorCode mesh_options_print_json(json_t *result, const FemSummary *summary,
-                                       const Invocation *invocation);
+                                       const ProfileName *name, const Invocation *invocation);
 
 #endif

@@ -32,4 +32,5 @@ cli_sources = files(
   'main.c',
   'manual.c',
   'mesh_options.c',
+  'save.c',
 )

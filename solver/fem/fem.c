@@ -44,7 +44,7 @@ PetscErrorCode fem_solve(MPI_Comm communicator, const FarField *far_field,
                                &track, &summary));
     PetscCall(PetscNew(solution));
     (*solution)->summary = summary;
-    (*solution)->has_parity = far_field_is_even(far_field);
+    (*solution)->has_parity = summary.has_parity;
     Sampler **samplers = (*solution)->samplers;
     PetscCall(fem_track_sample(track, FEM_PROFILE, &samplers[FEM_PROFILE]));
     PetscCall(options != NULL && options->keep_from > 0
@@ -68,7 +68,8 @@ PetscErrorCode fem_solve_profile(MPI_Comm communicator, const FarField *far_fiel
     PetscCall(fem_profile_solve(communicator, far_field, options != NULL ? options : &DEFAULTS,
                                 &profile));
     PetscCall(PetscNew(solution));
-    (*solution)->has_parity = far_field_is_even(far_field);
+    (*solution)->has_parity = sector_has_parity(&profile->sector);
+    (*solution)->summary.way = fem_profile_way(profile);
     PetscCall(sampler_create(&profile->space, profile->state, &(*solution)->samplers[FEM_PROFILE]));
     return fem_profile_destroy(&profile);
 }

@@ -29,6 +29,15 @@ typedef Stability FemStability;
 #define FEM_STABLE STABILITY_STABLE
 #define FEM_UNSTABLE STABILITY_UNSTABLE
 
+/* A profile that is known, to be examined in place of the one that is reached from rest. */
+typedef struct {
+    const FarField *far_field;
+    bool is_even; /* it has mirror symmetry, which a profile of an even far field may lack */
+    /* Writes its spherical components at r >= 0 and 0 <= theta <= pi, on any rank. */
+    void (*velocity)(double components[3], double r, double theta, const void *context);
+    const void *context;
+} FemStart;
+
 /* A zeroed struct holds the defaults. */
 typedef struct {
     FemDomain domain;
@@ -46,6 +55,13 @@ typedef struct {
     /* If positive, fem_solve keeps up to FEM_MAX_KEPT eigenfunctions in place of FEM_EIGENFUNCTION,
      * from this place in the list of modes on. The lowest mode has the place 1. */
     int keep_from;
+    const FemStart *start; /* NULL goes from rest */
+    /* For fem_solve_profile alone. A mesh that adapts does so only as far as a guess for another
+     * method needs. A neighbour 2 or 3 is that profile of docs/profiles.md, for a far field without
+     * mirror symmetry. */
+    bool only_guess;
+    int neighbour;
+    bool seek_rival; /* for fem_crossing alone: look among all other modes for one that grows */
 } FemOptions;
 
 /* The axisymmetric eigenvalues of one parity, by increasing real part; one of each conjugate pair.
@@ -75,11 +91,13 @@ typedef struct {
 
 /* What was met on the way from rest, as the far field was scaled up from zero. */
 typedef struct {
-    bool others_near;  /* the way passes a fold, or close to a singular point */
-    bool neighbours;   /* the far field itself was found to have other profiles */
-    int folds;         /* at which the way turned back */
-    double factor;     /* of the far field, at the first fold or nearest to the singular point */
-    double eigenvalue; /* the least modulus of a real axisymmetric one along the way */
+    bool others_near;   /* the way passes a fold, or close to a singular point */
+    bool neighbours;    /* the far field itself was found to have other profiles */
+    bool leapt;         /* it went straight over a bend too sharp to be told from a crossing */
+    int folds;          /* at which the way turned back */
+    double factor;      /* of the far field, at the first fold or nearest to the singular point */
+    double eigenvalue;  /* the least modulus of one of the profile's own sector along the way */
+    double safe_factor; /* the last at which no other profile was close; 1 if none is at the end */
 } FemWay;
 
 typedef struct {
@@ -115,7 +133,7 @@ PetscErrorCode fem_solve(MPI_Comm communicator, const FarField *far_field,
 PetscErrorCode fem_spectrum(MPI_Comm communicator, const FarField *far_field,
                             const FemOptions *options, FemSummary *summary);
 
-/* Likewise, but finds the profile alone. The solution's summary is zero. */
+/* Likewise, but finds the profile alone. The solution's summary is zero but for its way. */
 PetscErrorCode fem_solve_profile(MPI_Comm communicator, const FarField *far_field,
                                  const FemOptions *options, FemSolution **solution);
 
@@ -146,6 +164,11 @@ typedef struct {
     double factor;      /* that multiplies the far field */
     double slope;       /* of lambda with respect to the factor */
     FemSummary summary; /* its lambda is that of the mode that crosses, which is the first */
+    /* A mode outside those that were followed, whose real part there is negative or within its
+     * error of zero. With one that surely grows the summary says unstable: this is not the
+     * threshold. */
+    bool has_rival;
+    FemMode rival;
 } FemCrossing;
 
 /* Follows the lowest eigenvalue along the multiples of a far field, from the far field itself, to

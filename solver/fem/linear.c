@@ -25,21 +25,42 @@ PetscErrorCode linear_configure(KSP solver) {
     PetscCall(set_default_option("-mat_mumps_icntl_14", "100"));
     /* Approximate minimum fill: the quickest ordering here, and the same in every run. */
     PetscCall(set_default_option("-mat_mumps_icntl_7", "2"));
+    PetscCall(set_default_option("-mat_mumps_icntl_33", "1")); /* the determinant */
     PetscCall(KSPSetFromOptions(solver));
+    return 0;
+}
+
+/* They are NULL if another package is in use. */
+static PetscErrorCode find_mumps_factors(KSP solver, Mat *factors) {
+    PC factorisation = NULL;
+    MatSolverType package = NULL;
+    *factors = NULL;
+    PetscCall(KSPGetPC(solver, &factorisation));
+    PetscCall(PCFactorGetMatSolverType(factorisation, &package));
+    if (package != NULL && strcmp(package, MATSOLVERMUMPS) == 0) {
+        PetscCall(PCFactorGetMatrix(factorisation, factors));
+    }
+    return 0;
+}
+
+PetscErrorCode linear_sign(KSP solver, int *sign) {
+    Mat factors = NULL;
+    PetscReal mantissa = 0;
+    PetscCall(find_mumps_factors(solver, &factors));
+    if (factors != NULL) {
+        PetscCall(MatMumpsGetRinfog(factors, 12, &mantissa));
+    }
+    *sign = (mantissa > 0) - (mantissa < 0);
     return 0;
 }
 
 /* MUMPS's manual lists the values of INFOG(1). */
 static PetscErrorCode check_factors(KSP solver) {
     MPI_Comm communicator = PetscObjectComm((PetscObject)solver);
-    PC factorisation = NULL;
-    MatSolverType package = NULL;
     Mat factors = NULL;
     PetscInt code = 0;
-    PetscCall(KSPGetPC(solver, &factorisation));
-    PetscCall(PCFactorGetMatSolverType(factorisation, &package));
-    if (package != NULL && strcmp(package, MATSOLVERMUMPS) == 0) {
-        PetscCall(PCFactorGetMatrix(factorisation, &factors));
+    PetscCall(find_mumps_factors(solver, &factors));
+    if (factors != NULL) {
         PetscCall(MatMumpsGetInfog(factors, 1, &code));
     }
     PetscCheck(code != -5 && code != -7 && code != -13 && code != -19, communicator, PETSC_ERR_MEM,

@@ -92,6 +92,40 @@ PetscErrorCode mesh_mark(const Mesh *mesh, const double *shares, double fraction
     return PetscFree(sorted);
 }
 
+/* A number that a cell shares with its mirror image, and by no more than chance with another. */
+static double mirror_key(const MeshCell *cell) {
+    double key = 0;
+    for (int vertex = 0; vertex < CELL_VERTICES; vertex++) {
+        key += cell->node[vertex][0] + M_PI * fabs(cell->node[vertex][1] - 1);
+    }
+    return key;
+}
+
+PetscErrorCode mesh_mark_mirror_images(const Mesh *mesh, bool *marks) {
+    static const double ROUNDING = 1e-13;
+    double *keys = NULL;
+    PetscInt *order = NULL;
+    PetscCall(PetscMalloc2(mesh->cell_count, &keys, mesh->cell_count, &order));
+    for (PetscInt cell = 0; cell < mesh->cell_count; cell++) {
+        keys[cell] = mirror_key(&mesh->cells[cell]);
+        order[cell] = cell;
+    }
+    PetscCall(PetscSortRealWithArrayInt(mesh->cell_count, keys, order));
+    for (PetscInt index = 1; index < mesh->cell_count; index++) {
+        if (keys[index] - keys[index - 1] < ROUNDING) {
+            const bool either = marks[order[index - 1]] || marks[order[index]];
+            marks[order[index - 1]] = either;
+            marks[order[index]] = either;
+        }
+    }
+    return PetscFree2(keys, order);
+}
+
+PetscErrorCode mesh_copy(const Mesh *mesh, Mesh *copy) {
+    PetscCall(PetscObjectReference((PetscObject)mesh->plex));
+    return mesh_create(mesh->plex, mesh->height, copy);
+}
+
 PetscErrorCode mesh_refine(const Mesh *mesh, const bool *marks, Mesh *refined) {
     DMPlexTransform transform = NULL;
     DMLabel label = NULL;

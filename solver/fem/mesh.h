@@ -44,6 +44,12 @@ PetscErrorCode mesh_create(DM plex, int height, Mesh *mesh);
 /* Marks the fewest cells that hold `fraction` of the sum of the shares. */
 PetscErrorCode mesh_mark(const Mesh *mesh, const double *shares, double fraction, bool *marks);
 
+/* Marks the mirror image in y = 1 of each marked cell, where the mesh has one. */
+PetscErrorCode mesh_mark_mirror_images(const Mesh *mesh, bool *marks);
+
+/* Creates the same mesh again, with the same numbering. */
+PetscErrorCode mesh_copy(const Mesh *mesh, Mesh *copy);
+
 /* Splits the marked cells in four, and bisects enough others to leave no hanging node. */
 PetscErrorCode mesh_refine(const Mesh *mesh, const bool *marks, Mesh *refined);
 

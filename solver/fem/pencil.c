@@ -116,6 +116,15 @@ static PetscErrorCode make_doubles(Pencil *pencil, const Symmetry *sector) {
     return MatDestroy(&mass);
 }
 
+static PetscErrorCode create_transform(Pencil *pencil, Mat like) {
+    PetscInt owned = 0;
+    PetscCall(MatCreateVecs(like, &pencil->work[0], &pencil->work[1]));
+    PetscCall(VecGetLocalSize(pencil->work[0], &owned));
+    PetscCall(MatCreateShell(pencil->profile->space.communicator, owned, owned, PETSC_DETERMINE,
+                             PETSC_DETERMINE, pencil, &pencil->transform));
+    return MatShellSetOperation(pencil->transform, MATOP_MULT, (void (*)(void))apply_transform);
+}
+
 PetscErrorCode pencil_factorise(Pencil *pencil, const Symmetry *sector, const Window *window) {
     Profile *profile = pencil->profile;
     const Form shifted = {.linear = 1, .convection = 1, .mass = -creal(window->shift)};
@@ -133,17 +142,22 @@ PetscErrorCode pencil_factorise(Pencil *pencil, const Symmetry *sector, const Wi
         PetscCall(make_doubles(pencil, sector));
     }
     if (pencil->solver == NULL) {
-        PetscInt owned = 0;
         PetscCall(KSPCreate(profile->space.communicator, &pencil->solver));
         PetscCall(linear_configure(pencil->solver));
-        PetscCall(MatCreateVecs(pencil->shifted, &pencil->work[0], &pencil->work[1]));
-        PetscCall(VecGetLocalSize(pencil->work[0], &owned));
-        PetscCall(MatCreateShell(profile->space.communicator, owned, owned, PETSC_DETERMINE,
-                                 PETSC_DETERMINE, pencil, &pencil->transform));
-        PetscCall(
-            MatShellSetOperation(pencil->transform, MATOP_MULT, (void (*)(void))apply_transform));
+        PetscCall(create_transform(pencil, pencil->shifted));
     }
     return linear_factorise(pencil->solver, pencil->shifted);
+}
+
+PetscErrorCode pencil_borrow_jacobian(Pencil *pencil, const Window *window) {
+    Profile *profile = pencil->profile;
+    pencil->window = *window;
+    pencil->gain = 2 * FEM_CONTINUUM_EDGE;
+    pencil->solver = profile->jacobian;
+    PetscCall(PetscObjectReference((PetscObject)pencil->solver));
+    PetscCall(
+        space_assemble(&profile->space, &(Form){.mass = 1}, &profile->sector, NULL, &pencil->mass));
+    return create_transform(pencil, pencil->mass);
 }
 
 /* SLEPc's relative test. Unlike a monitor, it sees the Ritz values before the stopping test does.
@@ -212,8 +226,8 @@ static PetscErrorCode set_start(Pencil *pencil) {
 PetscErrorCode pencil_iterate(Pencil *pencil, bool transposed, int wanted, double tolerance,
                               int *count) {
     MPI_Comm communicator = pencil->profile->space.communicator;
-    const int dimension =
-        PetscMin(KRYLOV_DIMENSION, 6 * wanted + 4) * (pencil->doubled ? 3 : 2) / 2;
+    const int usual = PetscMin(KRYLOV_DIMENSION, 6 * wanted + 4) * (pencil->doubled ? 3 : 2) / 2;
+    const int dimension = pencil->window.dimension > 0 ? pencil->window.dimension : usual;
     EPSConvergedReason reason = EPS_CONVERGED_ITERATING;
     PetscInt converged = 0;
     pencil->transposed = transposed;

@@ -11,6 +11,7 @@ typedef struct {
     double modulus;
     int products;     /* the fewest Krylov steps after which it may be called exhausted */
     double tolerance; /* of the eigensolver */
+    int dimension;    /* of its Krylov space; 0 follows the number of pairs that are wanted */
 } Window;
 
 typedef struct Pencil Pencil;
@@ -25,6 +26,10 @@ PetscErrorCode pencil_create(Profile *profile, Pencil **pencil);
 PetscErrorCode pencil_destroy(Pencil **pencil);
 
 PetscErrorCode pencil_factorise(Pencil *pencil, const Symmetry *sector, const Window *window);
+
+/* In its place, for a new pencil and a window with the shift 0: takes the profile's own sector, and
+ * its Jacobian as it was factorised last. */
+PetscErrorCode pencil_borrow_jacobian(Pencil *pencil, const Window *window);
 
 /* Finds right or left eigenpairs, until there are `wanted` or the window holds no more. The
  * tolerance is the larger of this one and the window's. */

@@ -2,6 +2,7 @@
 #include "solver/fem/profile.h"
 
 #include "solver/fem/linear.h"
+#include "solver/fem/nearness.h"
 
 /* Steps are measured in the largest velocity unknown, relative to that of the state: the rows of
  * the residual differ in size by many orders, and the pressure enters linearly. */
@@ -16,6 +17,12 @@ static const double SMALL_STEP = 0.02;
 
 enum { MAX_STEPS = 40, MAX_FACTORISATIONS = 8 };
 
+/* No mesh of more triangles is refined: the next might need more than 8 GB for a complex mode. */
+enum { MAX_REFINED_CELLS = 40000 };
+
+/* An odd part of the far field below this share could be outweighed by that of a lopsided mesh. */
+static const double FAINT_ODD_PART = 0.01;
+
 struct Newton {
     SNES solver;
     Mat jacobian;
@@ -23,6 +30,7 @@ struct Newton {
     bool keep_jacobian;
     bool jacobian_is_fresh; /* it was assembled for the last step */
     int factorisations;
+    int sign; /* of the last determinant in this solve, or 0 */
     double tolerance;
     double last_step;
     double last_fresh_step;
@@ -46,7 +54,11 @@ static PetscErrorCode form_jacobian(SNES solver, Vec state, Mat applied, Mat fac
     if (newton->jacobian_is_fresh) {
         PetscCall(space_assemble(&profile->space, &JACOBIAN, &profile->sector, state, &factorised));
         PetscCall(linear_factorise(profile->jacobian, factorised));
+        const int last_sign = newton->sign;
+        PetscCall(linear_sign(profile->jacobian, &newton->sign));
+        profile->strayed = profile->strayed || last_sign * newton->sign < 0;
         newton->factorisations++;
+        profile->jacobian_age = 0;
     }
     return 0;
 }
@@ -96,6 +108,7 @@ static PetscErrorCode test_convergence(SNES solver, PetscInt iteration, PetscRea
         PetscCall(SNESGetSolutionUpdate(solver, &update));
         PetscCall(largest_velocity(&profile->space, update, &step));
         PetscCall(largest_velocity(&profile->space, profile->state, &size));
+        profile->jacobian_age += step / size;
         *reason = judge_step(profile->newton, step / size);
     }
     return 0;
@@ -124,7 +137,55 @@ PetscErrorCode fem_profile_create(MPI_Comm communicator, const Mesh *mesh, const
     PetscCall(linear_configure(made->jacobian));
     PetscCall(SNESSetFromOptions(newton->solver));
     PetscCall(SNESSetConvergenceTest(newton->solver, test_convergence, made, NULL));
-    return 0;
+    return fem_profile_rest(made);
+}
+
+PetscErrorCode fem_profile_rest(Profile *profile) {
+    profile->far_field = (FarField){0};
+    profile->nearness = nearness_at_rest();
+    profile->way = (ProfileWay){.eigenvalue = profile->nearness.nearest};
+    return VecZeroEntries(profile->state);
+}
+
+/* Until a faint odd part has chosen the side of a pitchfork, the mesh must not choose one. */
+static bool needs_symmetric_mesh(const Profile *profile) {
+    FarField odd = {0};
+    memcpy(odd.odd, profile->far_field.odd, sizeof odd.odd);
+    const bool faint =
+        far_field_magnitude(&odd) < FAINT_ODD_PART * far_field_magnitude(&profile->far_field);
+    const bool has_chosen = profile->way.eigenvalue < FEM_DELICATE_EIGENVALUE &&
+                            profile->nearness.nearest > FEM_DELICATE_EIGENVALUE;
+    return !sector_has_parity(&profile->sector) && faint && !has_chosen &&
+           (profile->way.under_way || profile->nearness.nearest <= FEM_DELICATE_EIGENVALUE);
+}
+
+PetscErrorCode fem_profile_create_finer(const Profile *parent, bool *marks, Profile **profile,
+                                        bool *refined) {
+    const Space *space = &parent->space;
+    Mesh mesh;
+    *refined = space->mesh.cell_count <= MAX_REFINED_CELLS;
+    if (!*refined) {
+        return 0;
+    }
+    if (needs_symmetric_mesh(parent)) {
+        PetscCall(mesh_mark_mirror_images(&space->mesh, marks));
+    }
+    PetscCall(mesh_refine(&space->mesh, marks, &mesh));
+    return fem_profile_create(space->communicator, &mesh, &space->geometry, profile);
+}
+
+PetscErrorCode fem_profile_mark_rough(Profile *profile, double aim, double *roughness,
+                                      bool **marks) {
+    const Mesh *mesh = &profile->space.mesh;
+    double *shares = NULL;
+    PetscCall(PetscCalloc1(mesh->cell_count, &shares));
+    PetscCall(PetscCalloc1(mesh->cell_count, marks));
+    PetscCall(space_roughness(&profile->space, profile->state, NULL, roughness, shares));
+    if (*roughness > aim) { /* a split removes 15/16 of a share */
+        const double wanted = pow(0.9 * aim / *roughness, 2);
+        PetscCall(mesh_mark(mesh, shares, fmin(0.85, 1.1 * (1 - wanted)), *marks));
+    }
+    return PetscFree(shares);
 }
 
 PetscErrorCode fem_profile_destroy(Profile **profile) {
@@ -163,6 +224,8 @@ PetscErrorCode fem_profile_newton(Profile *profile, bool only_guess, bool *conve
     Newton *newton = profile->newton;
     SNESConvergedReason reason = SNES_CONVERGED_ITERATING;
     newton->factorisations = 0;
+    newton->sign = 0;
+    profile->strayed = false;
     newton->tolerance = only_guess ? GUESS_TOLERANCE : STEP_TOLERANCE;
     newton->last_step = INFINITY;
     newton->last_fresh_step = INFINITY;
@@ -178,10 +241,21 @@ PetscErrorCode fem_profile_newton(Profile *profile, bool only_guess, bool *conve
     return 0;
 }
 
-PetscErrorCode fem_profile_linearise(Profile *profile) {
+PetscErrorCode fem_profile_residual(Profile *profile, Vec residual) {
+    Newton *newton = profile->newton;
+    PetscCall(fem_profile_boundary_data(profile, &profile->far_field, newton->boundary_data));
+    PetscCall(form_residual(newton->solver, profile->state, residual, profile));
+    return VecAXPY(residual, -1, newton->boundary_data);
+}
+
+PetscErrorCode fem_profile_factorise(Profile *profile) {
     Newton *newton = profile->newton;
     newton->keep_jacobian = false;
-    PetscCall(form_jacobian(newton->solver, profile->state, NULL, newton->jacobian, profile));
-    newton->keep_jacobian = true; /* the next Newton solve starts from this factorisation */
+    return form_jacobian(newton->solver, profile->state, NULL, newton->jacobian, profile);
+}
+
+PetscErrorCode fem_profile_linearise(Profile *profile) {
+    PetscCall(fem_profile_factorise(profile));
+    profile->newton->keep_jacobian = true;
     return 0;
 }

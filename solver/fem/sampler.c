@@ -113,9 +113,32 @@ void sampler_velocity(double velocity[3], const Sampler *sampler, double r, doub
     }
 }
 
-PetscErrorCode sampler_transfer(Space *source, Vec from, Space *target, Vec to) {
+static void mirrored_velocity(double velocity[3], const double position[2], const void *context) {
+    unknown_velocity(velocity, (double[]){position[0], 2 - position[1]}, context);
+    velocity[COMPONENT_Z] = -velocity[COMPONENT_Z];
+}
+
+static void extended_velocity(double velocity[3], const double position[2], const void *context) {
+    const Sampler *sampler = context;
+    if (position[1] > sampler->height) {
+        mirrored_velocity(velocity, position, context);
+    } else {
+        unknown_velocity(velocity, position, context);
+    }
+}
+
+static PetscErrorCode resample(Space *source, Vec from, SpaceFunction function, Space *target,
+                               Vec to) {
     Sampler *sampler = NULL;
     PetscCall(sampler_create(source, from, &sampler));
-    PetscCall(space_interpolate(target, unknown_velocity, sampler, INSERT_VALUES, to));
+    PetscCall(space_interpolate(target, function, sampler, INSERT_VALUES, to));
     return sampler_destroy(&sampler);
+}
+
+PetscErrorCode sampler_transfer(Space *source, Vec from, Space *target, Vec to) {
+    return resample(source, from, extended_velocity, target, to);
+}
+
+PetscErrorCode sampler_mirror(Space *space, Vec from, Vec to) {
+    return resample(space, from, mirrored_velocity, space, to);
 }

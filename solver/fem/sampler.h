@@ -17,8 +17,12 @@ PetscErrorCode sampler_destroy(Sampler **sampler);
  * a ball the field continues as 1/r. */
 void sampler_velocity(double velocity[3], const Sampler *sampler, double r, double theta);
 
-/* Interpolates a velocity on another mesh with the same geometry. Collective. */
+/* Interpolates a velocity on another mesh with the same geometry. One of the upper hemisphere
+ * alone is taken to be even. Collective. */
 PetscErrorCode sampler_transfer(Space *source, Vec from, Space *target, Vec to);
+
+/* The mirror image in z of a velocity, on a mesh of both hemispheres. Collective. */
+PetscErrorCode sampler_mirror(Space *space, Vec from, Vec to);
 
 /* Samples the profile, or the eigenfunction of lambda. The sampler is NULL if there is none. */
 PetscErrorCode fem_track_sample(FemTrack *track, FemField field, Sampler **sampler);

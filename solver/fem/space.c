@@ -230,6 +230,24 @@ PetscErrorCode space_interpolate(Space *space, SpaceFunction function, const voi
     return space_join_values(space, values, mode, vector);
 }
 
+PetscErrorCode space_distance(Space *space, Vec first, Vec second, double *distance) {
+    CellValues *values[2] = {NULL};
+    double gap = 0;
+    double size = 0;
+    PetscCall(space_cell_values(space, NULL, first, &values[0]));
+    PetscCall(space_cell_values(space, NULL, second, &values[1]));
+    for (PetscInt cell = 0; cell < space->mesh.cell_count; cell++) {
+        const double area = space->elements[cell].area;
+        for (int unknown = 0; unknown < CELL_VELOCITIES; unknown++) {
+            gap += area * pow(values[0][cell][unknown] - values[1][cell][unknown], 2);
+            size += area * pow(values[0][cell][unknown], 2);
+        }
+    }
+    *distance = size > 0 ? sqrt(gap / size) : 0;
+    PetscCall(PetscFree(values[0]));
+    return PetscFree(values[1]);
+}
+
 PetscErrorCode space_roughness(Space *space, Vec real, Vec imaginary, double *roughness,
                                double *shares) {
     double surplus = 0;

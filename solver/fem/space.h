@@ -60,6 +60,9 @@ typedef void (*SpaceFunction)(double velocity[3], const double position[2], cons
 PetscErrorCode space_interpolate(Space *space, SpaceFunction function, const void *context,
                                  InsertMode mode, Vec vector);
 
+/* The root mean square of the difference of two velocities at the nodes, relative to the first. */
+PetscErrorCode space_distance(Space *space, Vec first, Vec second, double *distance);
+
 /* The share of a complex velocity that linear elements on the same mesh cannot hold: O(h^2) for a
  * smooth field, and about 1 for one that oscillates from node to node. `imaginary` may be NULL.
  * Each cell's part of its square is added to `shares`, unless that is NULL. */

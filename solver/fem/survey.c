@@ -34,6 +34,9 @@ enum { LEAST_LAST_WAVENUMBER = 3 };
  * narrow, and a survey of all wavenumbers ends at the first. */
 static const double HOPELESS_ROUGHNESS = 0.1;
 
+/* A real part below this is negative on any mesh that resolves the profile. */
+static const double CLEAR_GROWTH = -0.02;
+
 /* Only the lowest modes of a wide window are listed. */
 enum { LISTED = 3 };
 
@@ -153,6 +156,12 @@ static PetscErrorCode add_nearest(Survey *survey, const Symmetry *sector, double
     return record(survey, sector, &list, estimate);
 }
 
+PetscErrorCode survey_add(Survey *survey, const FemMode *mode) {
+    const Symmetry sector = fem_mode_sector(mode);
+    double moved = 0;
+    return add_nearest(survey, &sector, mode->real + mode->imaginary * I, true, &moved);
+}
+
 PetscErrorCode survey_polish(Survey *survey, int index) {
     const FemMode mode = survey->findings[index].mode;
     const Symmetry sector = fem_mode_sector(&mode);
@@ -199,7 +208,7 @@ static PetscErrorCode choose_window(Survey *survey, int m, bool hopeless, Window
         fmax(NARROW_HALF_WIDTH,
              turns * (rates.rotation[1] - rates.rotation[0]) + FREQUENCY_PER_SHEAR * rates.shear);
     const double left = half_width / 2;
-    window->shift = -left + turns * (rates.rotation[0] + rates.rotation[1]) * I;
+    *window = (Window){.shift = -left + turns * (rates.rotation[0] + rates.rotation[1]) * I};
     window->modulus = hypot(left + 2 * FEM_CONTINUUM_EDGE, half_width) / hypot(left, half_width);
     window->products = (int)ceil(log(GROWTH) / log(window->modulus));
     window->tolerance = WIDE_TOLERANCE;
@@ -304,6 +313,25 @@ static PetscErrorCode examine_all(Survey *survey, const FemOptions *options, con
 
 PetscErrorCode survey_all(Survey *survey, const FemOptions *options) {
     return examine_all(survey, options, NULL, true);
+}
+
+PetscErrorCode survey_until_growth(Survey *survey) {
+    const FemOptions all = {.wavenumbers = "all"};
+    PetscCall(survey_clear(survey));
+    for (int m = 0; m <= FEM_MAX_WAVENUMBER && !survey->risen; m++) {
+        Symmetry sectors[2];
+        Window wide;
+        PetscCall(choose_window(survey, m, false, &wide));
+        /* The odd modes, which come last, are the likelier to grow. */
+        for (int index = choose_sectors(sectors, survey, &all, NULL, m) - 1; index >= 0; index--) {
+            PetscCall(examine(survey, &sectors[index], &wide, false));
+            if (survey->count > 0 && survey->findings[0].mode.real < CLEAR_GROWTH) {
+                return 0;
+            }
+        }
+        survey->risen = has_risen(survey, m);
+    }
+    return 0;
 }
 
 PetscErrorCode survey_again(Survey *survey, const FemOptions *options) {

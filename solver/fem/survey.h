@@ -24,6 +24,7 @@ typedef struct {
     bool crowded;     /* a sector may have more modes than were sought */
     bool risen;       /* all wavenumbers were examined, up to where the real parts rise */
     bool unsettled;   /* a mode has moved so far since that others may have been missed */
+    bool rival_grows; /* a mode that is not among the findings */
 } Survey;
 
 /* Forgets all modes. */
@@ -37,6 +38,12 @@ PetscErrorCode survey_all(Survey *survey, const FemOptions *options);
 
 /* Examines only the sector of the lowest mode, if there is one, with no errors. Collective. */
 PetscErrorCode survey_again(Survey *survey, const FemOptions *options);
+
+/* Examines all wavenumbers, with no errors, until a mode clearly grows. Collective. */
+PetscErrorCode survey_until_growth(Survey *survey);
+
+/* Adds the mode nearest to this one, which may be another mesh's, with its error. Collective. */
+PetscErrorCode survey_add(Survey *survey, const FemMode *mode);
 
 /* Computes a mode and its error on the present mesh. It may change place or vanish. Collective. */
 PetscErrorCode survey_polish(Survey *survey, int index);

@@ -17,6 +17,12 @@ enum { MAX_SURVEYS = 4 };
 /* Up to this many triangles, the mesh adapts to the secondary modes too. */
 enum { SMALL_MESH = 6000 };
 
+/* A rough mesh may have a growing mode at this real part. */
+static const double RIVAL_EDGE = 0.01;
+
+/* Two eigenvalues of one sector that are this near are the same. */
+static const double SAME_MODE = 1e-4;
+
 struct FemTrack {
     Survey survey;
     bool moved;
@@ -128,6 +134,50 @@ PetscErrorCode fem_track_move(FemTrack *track, const FarField *far_field, const 
 
 PetscErrorCode fem_track_review(FemTrack *track, const FemOptions *options, FemSummary *summary) {
     return track->moved ? examine(track, options, summary) : 0;
+}
+
+/* A second survey of the track's profile, which takes the eigensolver from the track's own. */
+static PetscErrorCode create_side_survey(Survey **side, FemTrack *track) {
+    Survey *own = &track->survey;
+    for (int index = 0; index < own->count; index++) {
+        own->findings[index].place = -1;
+    }
+    PetscCall(PetscNew(side));
+    (*side)->profile = own->profile;
+    (*side)->modes = own->modes;
+    return 0;
+}
+
+static bool is_lowest(const FemTrack *track, const FemMode *mode) {
+    const FemMode *lowest = &track->survey.findings[0].mode;
+    return mode->m == lowest->m && mode->parity == lowest->parity &&
+           hypot(mode->real - lowest->real, mode->imaginary - lowest->imaginary) < SAME_MODE;
+}
+
+PetscErrorCode fem_track_seek_rival(FemTrack *track, FemMode *rival, bool *found) {
+    Survey *side = NULL;
+    PetscCall(create_side_survey(&side, track));
+    PetscCall(survey_until_growth(side));
+    *found = false;
+    for (int index = 0; index < side->count && !*found; index++) {
+        *rival = side->findings[index].mode;
+        *found = rival->real < RIVAL_EDGE && !is_lowest(track, rival);
+    }
+    PetscCall(survey_clear(side));
+    return PetscFree(side);
+}
+
+PetscErrorCode fem_track_weigh_rival(FemTrack *track, const FemOptions *options, FemMode *rival,
+                                     bool *found, FemSummary *summary) {
+    Survey *side = NULL;
+    PetscCall(create_side_survey(&side, track));
+    PetscCall(survey_add(side, rival));
+    *rival = side->findings[0].mode;
+    *found = side->count > 0 && rival->real < rival->error && !is_lowest(track, rival);
+    track->survey.rival_grows = *found && rival->real + rival->error < 0;
+    PetscCall(survey_clear(side));
+    PetscCall(PetscFree(side));
+    return survey_summarise(&track->survey, options, summary);
 }
 
 double fem_track_lowest(const FemSummary *summary) {

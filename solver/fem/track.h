@@ -29,6 +29,14 @@ PetscErrorCode fem_track_move(FemTrack *track, const FarField *far_field, const 
 /* Examines the present far field as fem_track_create does, if the track has moved since. */
 PetscErrorCode fem_track_review(FemTrack *track, const FemOptions *options, FemSummary *summary);
 
+/* At a zero of the track's lowest mode, looks among all modes for another that may grow. */
+PetscErrorCode fem_track_seek_rival(FemTrack *track, FemMode *rival, bool *found);
+
+/* Computes that mode and its error on this track's mesh, and summarises again. It is no longer
+ * `found` if it surely decays. */
+PetscErrorCode fem_track_weigh_rival(FemTrack *track, const FemOptions *options, FemMode *rival,
+                                     bool *found, FemSummary *summary);
+
 /* The least real part in a summary: 1/4 without a mode, and infinite after a stall. */
 double fem_track_lowest(const FemSummary *summary);
 

@@ -27,7 +27,7 @@ static bool is_unstable(const Survey *survey) {
             return true;
         }
     }
-    return false;
+    return survey->rival_grows;
 }
 
 bool survey_needs(const Survey *survey, int index, double tolerance, bool secondary) {
@@ -137,6 +137,7 @@ PetscErrorCode survey_summarise(const Survey *survey, const FemOptions *options,
         .rejected = survey->rejected,
         .mode_count = survey->count,
         .window_count = survey->window_count,
+        .way = fem_profile_way(survey->profile),
     };
     memcpy(summary->windows, survey->windows, sizeof survey->windows);
     for (int index = 0; index < survey->count; index++) {

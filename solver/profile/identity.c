@@ -51,6 +51,9 @@ static void describe_way(char *text, const FemWay *way) {
                "times this far field",
                way->factor);
     }
+    if (way->leapt) {
+        append(text, ". Rounding errors hide which way it turns there, so it goes straight on");
+    }
     if (way->neighbours) {
         append(text, ". --profile 2 and --profile 3 give two others");
     } else if (way->others_near && way->folds == 0) {
@@ -89,12 +92,11 @@ json_t *profile_identity_json(const ProfileIdentity *identity) {
     char text[PROFILE_IDENTITY_TEXT];
     const bool saved = identity->origin == PROFILE_SAVED;
     const bool others_near = identity->way.others_near || identity->origin == PROFILE_NEIGHBOUR;
-    return json_pack("{s:s, s:o, s:f, s:i, s:o, s:o, s:o, s:o, s:o}", "origin",
-                     ORIGINS[identity->origin], "source", io_json_escape(identity->source),
-                     "amplitude", identity->amplitude, "number", identity->number, "count",
-                     saved ? json_integer(identity->count) : json_null(), "correction",
-                     saved ? json_real(identity->correction) : json_null(), "others_near",
-                     saved ? json_null() : json_boolean(others_near), "singular_point",
-                     way_json(&identity->way), "description",
-                     json_string(profile_identity_text(text, identity)));
+    return json_pack(
+        "{s:s, s:o, s:f, s:i, s:o, s:o, s:o, s:o, s:o}", "origin", ORIGINS[identity->origin],
+        "source", io_json_escape(identity->source), "amplitude", identity->amplitude, "number",
+        identity->number, "count", saved ? json_integer(identity->count) : json_null(),
+        "correction", saved ? json_real(identity->correction) : json_null(), "others_near",
+        saved ? json_null() : json_boolean(others_near), "singular_point", way_json(&identity->way),
+        "description", json_string(profile_identity_text(text, identity)));
 }

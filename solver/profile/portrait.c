@@ -68,7 +68,7 @@ PetscErrorCode profile_portrait_write(const char *path, const FemSolution *solut
     const FemSummary *summary = fem_solution_summary(solution);
     const bool swirl = far_field_has_swirl(far_field);
     SpectralSpace space = {fmin(fmax(summary->scale, LIMIT_KAPPA_MIN), LIMIT_KAPPA_MAX),
-                           {0, {true, !far_field_is_even(far_field)}, swirl},
+                           {0, {true, !summary->has_parity}, swirl},
                            1,
                            FIRST_LEVEL};
     SpectralField *profile = NULL;

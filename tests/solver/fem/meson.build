@@ -8,7 +8,8 @@ fem_command_environment = {'OMP_NUM_THREADS': '1', 'OPENBLAS_NUM_THREADS': '1'}
 fem_test_environment = fem_command_environment + {
   'OMPI_MCA_ess_singleton_isolated': '1', 'OMPI_MCA_pml': 'ob1', 'OMPI_MCA_btl': 'self'}
 
-foreach name, speed : {'convergence': ['slow'], 'interface': [], 'modes': ['slow'], 'reference': ['slow']}
+foreach name, speed : {'convergence': ['slow'], 'interface': [], 'modes': ['slow'], 'reference': ['slow'],
+                       'walk': ['slow']}
   test('fem ' + name, executable('test_' + name, 'test_' + name + '.c', dependencies: fem_test_dep),
     env: fem_test_environment, suite: ['fem'] + speed, timeout: 600)
 endforeach

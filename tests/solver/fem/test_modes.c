@@ -211,7 +211,7 @@ static void test_a_spiral_mode(void **state) {
 static void test_a_mode_at_the_end_of_a_window_is_found(void **state) {
     const FarField far_field = {.coefficient = {[2] = -34.5}};
     const double modulus = hypot(2.5, 4) / hypot(2, 4);
-    const Window window = {-2 + 3.9 * I, modulus, (int)ceil(log(100) / log(modulus)), 1e-5};
+    const Window window = {-2 + 3.9 * I, modulus, (int)ceil(log(100) / log(modulus)), 1e-5, 0};
     Profile *profile = NULL;
     Modes *modes = NULL;
     ModeList list;
