@@ -3,6 +3,7 @@ cli_dependencies = [solver_modules, common_dep, petsc_dep, jansson_dep, openmp_d
 # What the commands share. The tests link it too.
 cli_dep = declare_dependency(
   link_with: static_library('cli',
+    'family.c',
     'files.c',
     'forecast.c',
     'options.c',

@@ -1,17 +1,25 @@
 solve_dep = declare_dependency(
   link_with: static_library('solve',
     'branch.c',
+    'cayley.c',
+    'critical.c',
     'eigenpair.c',
+    'extended.c',
     'flow.c',
     'flow_options.c',
+    'follow.c',
+    'inner.c',
     'ladder.c',
+    'line.c',
     'memory.c',
     'newton.c',
+    'normal_form.c',
     'recycle.c',
     'refine.c',
     'responses.c',
+    'start.c',
     'system.c',
     'trim.c',
-    dependencies: spectral_dep),
-  dependencies: spectral_dep)
+    dependencies: [spectral_dep, zero_dep]),
+  dependencies: [spectral_dep, zero_dep])
 solver_modules += solve_dep

@@ -39,6 +39,9 @@ PetscErrorCode solve_trim(SpectralField *field, double *residual, const Spectral
 
 enum { SOLVE_MOST_EIGENVALUES = 24 };
 
+/* A search for eigenvalues covers |Im lambda| up to this, unless it is asked for more. */
+#define SOLVE_FREQUENCY 6.0
+
 /* The lowest eigenvalue of a class and all that may grow, by increasing real part. */
 typedef struct {
     int count;
@@ -53,12 +56,19 @@ typedef struct {
     bool has_guess;    /* take the eigenvalue nearest to `guess` or its conjugate */
     double complex guess;
     SolveSpectrum *spectrum; /* to fill in as well, or NULL; a doubt is then no error */
+    /* With `spectrum`, unless NULL: receives the eigenpair of each of its entries. */
+    SpectralField **modes;
+    double frequency; /* cover |Im lambda| up to this, if it is above SOLVE_FREQUENCY */
 } SolveEigenRequest;
+
+/* The space of a class's eigenfunctions about a profile. It is real if L is. */
+SpectralSpace solve_eigenpair_space(const SpectralField *profile, Symmetry symmetry);
 
 /* Finds the eigenpair of lowest real part in a class, at the resolution of the profile, whose
  * residual should be below SOLVE_ROUGH_RESIDUAL. `mode` is NULL if no eigenvalue was found left of
  * the continuum. It is real if lambda and L are; if only L is, Im lambda > 0. `residual` is as in
- * spectral_field_residual, and indicates the error of lambda. */
+ * spectral_field_residual, and indicates the error of lambda. With a spectrum to fill in, `mode`
+ * and `residual` may both be NULL. */
 PetscErrorCode solve_eigenpair_find(SpectralField **mode, double *residual,
                                     const SpectralField *profile, const SolveEigenRequest *request);
 

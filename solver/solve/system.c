@@ -111,8 +111,7 @@ PetscErrorCode system_prepare(System *system, double tolerance) {
     return terms->row ? prepare_border(system) : 0;
 }
 
-/* A slow solve asks for a new preconditioner, and for a larger one if that was not stale. */
-static PetscErrorCode review(KSP krylov, Vec right, Vec solution, void *context) {
+PetscErrorCode preconditioner_review(KSP krylov, Vec right, Vec solution, void *context) {
     Preconditioner *shared = context;
     PetscInt steps = 0;
     PetscReal before = 0;
@@ -202,7 +201,7 @@ PetscErrorCode system_create(System *system, const Linearisation *terms, Spectra
     /* The rounding of the single-precision factors makes the preconditioner vary. */
     PetscCall(KSPSetType(system->krylov, KSPFGMRES));
     PetscCall(stack(system, 1));
-    PetscCall(KSPSetPostSolve(system->krylov, review, preconditioner));
+    PetscCall(KSPSetPostSolve(system->krylov, preconditioner_review, preconditioner));
     PetscCall(KSPGetPC(system->krylov, &shell));
     PetscCall(PCSetType(shell, PCSHELL));
     PetscCall(PCShellSetContext(shell, system));

@@ -25,6 +25,10 @@ SpectralSpace preconditioner_space(SpectralSpace space, int effort);
 /* Frees the matrices, and keeps the effort. */
 PetscErrorCode preconditioner_reset(Preconditioner *preconditioner);
 
+/* Follows a solve, with the Preconditioner as its context. A slow one asks for new factors, and for
+ * larger ones if these were not stale. */
+PetscErrorCode preconditioner_review(KSP krylov, Vec right, Vec solution, void *context);
+
 /* The struct must not be moved. */
 typedef struct {
     Operator linear;

@@ -1,6 +1,9 @@
 foreach name, suite : {
+  'branch': 'slow',
+  'cayley': 'slow',
   'flow': 'spectral',
   'ladder': 'spectral',
+  'normal_form': 'spectral',
   'system': 'spectral',
   'refine': ['spectral', 'slow'],
   'responses': ['spectral', 'slow'],
