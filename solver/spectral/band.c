@@ -243,6 +243,8 @@ VECTORISED static void act(Lanes *restrict y, const Lanes *restrict x, const Gro
                 sum -= row[k] * y[k];
             }
             sum /= row[p];
+        } else if (action == BAND_COORDINATES) {
+            sum *= row[p];
         } else if (action != BAND_COEFFICIENTS) {
             sum *= row[p];
             for (int k = start_of(group, p); k < p; k++) {
@@ -253,7 +255,8 @@ VECTORISED static void act(Lanes *restrict y, const Lanes *restrict x, const Gro
     }
     for (int p = group->order - 1; p >= 0 && action != BAND_FACTOR && action != BAND_INVERSE; p--) {
         const Lanes *column = line_of(group->upper, group, p);
-        const Lanes factor = action == BAND_MULTIPLY ? -x[p] : (y[p] /= column[p]);
+        const bool product = action == BAND_MULTIPLY || action == BAND_COORDINATES;
+        const Lanes factor = product ? -x[p] : (y[p] /= column[p]);
         for (int k = start_of(group, p); k < p; k++) {
             y[k] -= column[k] * factor;
         }

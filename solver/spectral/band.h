@@ -18,10 +18,17 @@ PetscErrorCode band_assemble(Band **created, const Transform *transform, Image i
 PetscErrorCode band_factor(Band *band);
 double band_entry(const Band *band, int index, int test, int trial);
 
-/* The last three are for the lower Cholesky factor C of a mass matrix: C^-1 takes the inner
- * products of a field to coordinates whose Euclidean norm is the norm of its projection, and C^-T
- * takes those to its coefficients. */
-typedef enum { BAND_MULTIPLY, BAND_SOLVE, BAND_FACTOR, BAND_INVERSE, BAND_COEFFICIENTS } BandAction;
+/* The last four are for the lower Cholesky factor C of a mass matrix: C^-1 takes the inner
+ * products of a field to coordinates whose Euclidean norm is the norm of its projection, C^-T
+ * takes those to its coefficients, and C^T takes these back. */
+typedef enum {
+    BAND_MULTIPLY,
+    BAND_SOLVE,
+    BAND_FACTOR,
+    BAND_INVERSE,
+    BAND_COEFFICIENTS,
+    BAND_COORDINATES
+} BandAction;
 
 /* Acts in place on vectors that follow each other. Two threads cannot share a band. */
 void band_apply_all(double *vectors, int count, const Band *band, BandAction action);

@@ -1,7 +1,5 @@
 #include "solver/spectral/residual.h"
 
-#include "solver/spectral/band.h"
-
 #include <cblas.h>
 
 /* The grid holds harmonics up to 1.5 times the resolution. Those above are far smaller again. */
@@ -103,21 +101,52 @@ static void add_pressure(double *harmonics, double *pressure, Gauge *gauge) {
     }
 }
 
+/* Multiplies harmonics by a power of the radial weights. */
+static void scale_lines(double *harmonics, const Transform *transform, double power) {
+    const SpectralGrid *grid = &transform->nodes->grid;
+    double *factors = transform->lines;
+    for (size_t i = 0; i < grid->radial; i++) {
+        factors[i] = pow(grid->radial_weight[i], power);
+    }
+#pragma omp parallel for
+    for (size_t line = 0; line < transform->harmonics_size / grid->radial; line++) {
+        for (size_t i = 0; i < grid->radial; i++) {
+            harmonics[line * grid->radial + i] *= factors[i];
+        }
+    }
+}
+
 /* Weighs harmonics in place, and adds their squares within and above a degree. */
 static void add_squares(double squares[2], double *harmonics, const Transform *transform,
                         int degree) {
     const SpectralGrid *grid = &transform->nodes->grid;
+    scale_lines(harmonics, transform, 0.5);
 #pragma omp parallel for reduction(+ : squares[:2])
     for (size_t line = 0; line < transform->harmonics_size / grid->radial; line++) {
         const Sheet sheet =
             transform->basis.sheet[line / transform->rows / LINE_COUNT % transform->sheets];
-        double *values = harmonics + line * grid->radial;
-        for (size_t i = 0; i < grid->radial; i++) {
-            values[i] *= sqrt(grid->radial_weight[i]);
-        }
+        const double *values = harmonics + line * grid->radial;
         squares[sheet.first + 2 * (int)(line % transform->rows) > degree] +=
             cblas_ddot((int)grid->radial, values, 1, values, 1);
     }
+}
+
+void residual_weigh_field(double *weighted, Transform *transform, const double *coefficients) {
+    memset(weighted, 0, transform->harmonics_size * sizeof *weighted);
+    transform_load(transform, coefficients);
+    transform_add_image(weighted, transform, IMAGE_FIELD, 1);
+    scale_lines(weighted, transform, 0.5);
+}
+
+void residual_remove_projection(double *weighted, Transform *transform, const Band *mass,
+                                double *vector) {
+    scale_lines(weighted, transform, -0.5);
+    transform_weigh(transform, weighted);
+    transform_test(vector, transform);
+    band_apply(vector, mass, BAND_SOLVE);
+    transform_load(transform, vector);
+    transform_add_image(weighted, transform, IMAGE_FIELD, -1);
+    scale_lines(weighted, transform, 0.5);
 }
 
 static PetscErrorCode create_gauge(Gauge *gauge, SpectralField *field, Operator *linear) {

@@ -2,6 +2,7 @@
 #ifndef LERAY_SOLVER_SPECTRAL_RESIDUAL_H
 #define LERAY_SOLVER_SPECTRAL_RESIDUAL_H
 
+#include "solver/spectral/band.h"
 #include "solver/spectral/operator.h"
 #include "solver/spectral/values.h"
 
@@ -21,7 +22,14 @@ PetscErrorCode residual_create_operator(Operator *linear, const Linearisation *t
 PetscErrorCode residual_measure(ResidualNorms *norms, double *weighted, SpectralField *field,
                                 Operator *linear, const Samples *sources);
 
-/* Does both, for a profile (`base` is NULL) or an eigenpair. */
+/* Writes such weighted harmonics for a field in the transform's basis. */
+void residual_weigh_field(double *weighted, Transform *transform, const double *coefficients);
+
+/* Takes from them their projection onto that basis. `vector` is scratch of the basis's size. */
+void residual_remove_projection(double *weighted, Transform *transform, const Band *mass,
+                                double *vector);
+
+/* Creates the operator and measures, for a profile (`base` is NULL) or an eigenpair. */
 PetscErrorCode residual_of_solution(ResidualNorms *norms, SpectralField *field,
                                     const SpectralField *base);
 

@@ -87,7 +87,7 @@ static PetscErrorCode multiply(Mat matrix, Vec input, Vec output) {
 /* Lists in `kept` the converged eigenpairs above the threshold, and finds the next eigenvalue, or
  * -1. A complex eigenvector may come a second time, multiplied by i. */
 static PetscErrorCode select_greatest(PetscInt kept[LIMIT_RANK], size_t *rank, double *next,
-                                      EPS solver, size_t parts, double threshold) {
+                                      EPS solver, size_t parts, DirectionsAim aim) {
     PetscInt converged = 0;
     double last = INFINITY;
     PetscCall(EPSGetConverged(solver, &converged));
@@ -97,7 +97,7 @@ static PetscErrorCode select_greatest(PetscInt kept[LIMIT_RANK], size_t *rank, d
         if (parts == 2 && *next > (1 - 1e-10) * last) {
             continue;
         }
-        if (*rank == LIMIT_RANK || (*rank > 0 && *next <= threshold)) {
+        if (*rank == LIMIT_RANK || ((*rank > 0 || aim.excess_only) && *next <= aim.threshold)) {
             return 0;
         }
         kept[(*rank)++] = index;
@@ -108,20 +108,21 @@ static PetscErrorCode select_greatest(PetscInt kept[LIMIT_RANK], size_t *rank, d
 }
 
 static PetscErrorCode store_directions(Array directions[2], const PetscInt *kept, size_t rank,
-                                       EPS solver, Coupling *coupling) {
+                                       EPS solver, Coupling *coupling, DirectionsAim aim) {
     const size_t count = coupling->ball->count;
     double *weights = coupling->weights.values;
     Vec vector = NULL;
     PetscCall(VecCreateSeqWithArray(PETSC_COMM_SELF, 1, (PetscInt)(coupling->parts * count),
                                     weights, &vector));
-    for (size_t part = 0; part < coupling->parts; part++) {
+    for (size_t part = 0; part < coupling->parts && rank > 0; part++) {
         PetscCall(table_create(&directions[part], 1, rank, count));
         for (size_t j = 0; j < rank; j++) {
             double value = 0;
             PetscCall(EPSGetEigenpair(solver, kept[j], &value, NULL, vector, NULL));
             scale_modes(weights, weights, coupling);
-            cblas_daxpy((int)count, sqrt((1 - DIRECTIONS_SHORTFALL) / value),
-                        weights + part * count, 1, table_row(&directions[part], 0, j), 1);
+            const double left = aim.excess_only ? aim.threshold / value : DIRECTIONS_SHORTFALL;
+            cblas_daxpy((int)count, sqrt((1 - left) / value), weights + part * count, 1,
+                        table_row(&directions[part], 0, j), 1);
         }
     }
     return VecDestroy(&vector);
@@ -129,7 +130,7 @@ static PetscErrorCode store_directions(Array directions[2], const PetscInt *kept
 
 /* Asks for twice as many eigenvalues until one of them is below the threshold. */
 static PetscErrorCode solve_greatest(Array directions[2], double *remainder, Coupling *coupling,
-                                     double threshold) {
+                                     DirectionsAim aim) {
     const PetscInt order = (PetscInt)array_size(&coupling->weights);
     Mat matrix = NULL;
     EPS solver = NULL;
@@ -148,21 +149,22 @@ static PetscErrorCode solve_greatest(Array directions[2], double *remainder, Cou
         PetscCall(EPSSetDimensions(solver, wanted, PETSC_DEFAULT, PETSC_DEFAULT));
         PetscCall(EPSSetTolerances(solver, 1e-11, PETSC_DEFAULT));
         PetscCall(EPSSolve(solver));
-        PetscCall(select_greatest(kept, &rank, &next, solver, coupling->parts, threshold));
+        PetscCall(select_greatest(kept, &rank, &next, solver, coupling->parts, aim));
     }
-    double greatest = 0;
+    double greatest = next;
     PetscCall(rank > 0 ? EPSGetEigenvalue(solver, 0, &greatest, NULL) : 0);
     PetscCheck(greatest > 0, PETSC_COMM_SELF, PETSC_ERR_NOT_CONVERGED,
                "the eigenvalues of A_Q failed, or none is positive");
-    *remainder = fmax(DIRECTIONS_SHORTFALL * greatest, next);
-    PetscCall(store_directions(directions, kept, rank, solver, coupling));
+    *remainder = fmax(
+        aim.excess_only ? fmin(aim.threshold, greatest) : DIRECTIONS_SHORTFALL * greatest, next);
+    PetscCall(store_directions(directions, kept, rank, solver, coupling, aim));
     PetscCall(EPSDestroy(&solver));
     return MatDestroy(&matrix);
 }
 
 PetscErrorCode directions_find(Array directions[2], double *remainder, Ball *ball,
                                const StoredMajorant *majorant, size_t parts, double eta2,
-                               double threshold) {
+                               DirectionsAim aim) {
     SpectralQuadrature *quadrature = NULL;
     PetscCall(ball_create_quadrature(&quadrature, ball, majorant->entries.rows,
                                      majorant->entries.columns));
@@ -177,7 +179,7 @@ PetscErrorCode directions_find(Array directions[2], double *remainder, Ball *bal
         const double root = table_row(ball->modes, 0, mode)[1];
         coupling.scales.values[mode] = 1 / sqrt(eta2 + pow(root / ball->radius, 2));
     }
-    PetscCall(solve_greatest(directions, remainder, &coupling, threshold));
+    PetscCall(solve_greatest(directions, remainder, &coupling, aim));
     series_destroy(&coupling.majorant);
     array_destroy(&coupling.scales);
     array_destroy(&coupling.weights);

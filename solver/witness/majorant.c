@@ -3,10 +3,11 @@
 #include "common/progress.h"
 #include "solver/solve/memory.h"
 #include "solver/witness/series.h"
+#include "solver/witness/survey.h"
 #include "solver/witness/symmetric.h"
 #include "solver/witness/witness.h"
 
-enum { LEAST_CELLS = 64, LEAST_TERMS = 24 };
+enum { LEAST_TERMS = 24 };
 enum { FITTING_CELLS = 3, CHECKING_CELLS = 6 }; /* for each term of Q */
 enum { MOST_SWEEPS = 60 };
 
@@ -17,117 +18,14 @@ static const double SLACK = 0.016;
 /* One smoothing may change the strain by this share of its size. */
 static const double SMOOTHING_ERROR = 0.15;
 
-/* Equal cells in 0 <= theta <= pi/2 and in alpha, where cos alpha runs over [-1, 1] as t falls from
- * `high` to `low`. The points are the cells' corners or their midpoints. */
-typedef struct {
-    double low, high;
-    size_t radial, angular;
-    bool midpoints;
-} Shell;
-
-/* A field on a shell. If it has no parity, its second side is that of its mirror image. */
-typedef struct {
-    SpectralGrid grid;
-    Array nodes;
-    int sides;
-    Array side[2];
-} Survey;
-
-/* A shell with `density` cells for each term of the field, in each direction. */
-static Shell shell_for(const SpectralField *field, double low, double high, size_t density) {
-    const SpectralResolution resolution = spectral_field_space(field)->resolution;
-    return (Shell){low, high, density * (LEAST_CELLS + resolution.terms),
-                   density * (LEAST_CELLS + resolution.degree / 2), false};
-}
-
-static PetscErrorCode survey_create(Survey *survey, const SpectralField *field,
-                                    SpectralQuantity quantity, Shell shell) {
-    const SpectralSpace *space = spectral_field_space(field);
-    const size_t radial = shell.radial + !shell.midpoints;
-    const size_t angular = shell.angular + !shell.midpoints;
-    const double offset = shell.midpoints ? 0.5 : 0;
-    *survey = (Survey){.sides = space->symmetry.has[PARITY_EVEN] + space->symmetry.has[PARITY_ODD]};
-    PetscCall(table_create(&survey->nodes, 1, 1, radial + angular));
-    double *t = survey->nodes.values;
-    double *theta = t + radial;
-    survey->grid = (SpectralGrid){radial, angular, t, theta, NULL, NULL};
-    for (size_t i = 0; i < radial; i++) {
-        const double x = cos(M_PI * ((double)i + offset) / (double)shell.radial);
-        t[i] = fmin(shell.high, shell.low + (shell.high - shell.low) * (1 + x) / 2);
-    }
-    for (int side = survey->sides - 1; side >= 0; side--) {
-        for (size_t j = 0; j < angular; j++) {
-            theta[j] = fabs(side * M_PI - M_PI_2 * ((double)j + offset) / (double)shell.angular);
-        }
-        const size_t count = quantity == SPECTRAL_STRAIN ? ENTRY_COUNT : 3 * space->parts;
-        PetscCall(table_create(&survey->side[side], count, radial, angular));
-        PetscCall(
-            spectral_field_evaluate(survey->side[side].values, field, quantity, &survey->grid));
-    }
-    return 0;
-}
-
-static void survey_destroy(Survey *survey) {
-    array_destroy(&survey->nodes);
-    array_destroy(&survey->side[0]);
-    array_destroy(&survey->side[1]);
-}
-
-/* The reflection reverses the unit vector in theta. Without swirl, S_phiphi is of no account. */
-static PetscErrorCode survey_strain(Survey *survey, const SpectralField *profile, bool swirl,
-                                    Shell shell) {
-    PetscCall(survey_create(survey, profile, SPECTRAL_STRAIN, shell));
-    const size_t points = survey->grid.radial * survey->grid.angular;
-    for (int side = 0; side < survey->sides && !swirl; side++) {
-        PetscCall(PetscArrayzero(table_row(&survey->side[side], ENTRY_PHI_PHI, 0), points));
-    }
-    if (survey->sides == 2) {
-        cblas_dscal((int)points, -1, table_row(&survey->side[1], ENTRY_R_THETA, 0), 1);
-        cblas_dscal((int)points, -1, table_row(&survey->side[1], ENTRY_THETA_PHI, 0), 1);
-    }
-    return 0;
-}
-
-/* The least eigenvalue of S + Q at a point, on either side. Q may be NULL. */
-static double least_at(const Survey *strain, const Array *majorant, size_t point) {
-    double least = INFINITY;
-    for (int side = 0; side < strain->sides; side++) {
-        Symmetric sum = symmetric_add((Symmetric){{0}}, &strain->side[side], point);
-        sum = majorant ? symmetric_add(sum, majorant, point) : sum;
-        least = fmin(least, symmetric_eigenvalues(&sum).least);
-    }
-    return least;
-}
-
-static double least_on_radius(const Survey *strain, size_t row) {
-    double least = INFINITY;
-    for (size_t j = 0; j < strain->grid.angular; j++) {
-        least = fmin(least, least_at(strain, NULL, row * strain->grid.angular + j));
-    }
-    return least;
-}
-
-/* The same on the whole shell, between the corners of its cells too. */
-static PetscErrorCode least_on_shell(double *least, const Survey *strain, const Array *majorant) {
-    Array table;
-    PetscCall(table_create(&table, 1, strain->grid.radial, strain->grid.angular));
-#pragma omp parallel for
-    for (size_t point = 0; point < table.rows * table.columns; point++) {
-        table.values[point] = least_at(strain, majorant, point);
-    }
-    *least = table_least_between(&table);
-    array_destroy(&table);
-    return 0;
-}
-
 /* The smallest ball outside which S + (eta1 - SLACK) I >= 0, but of radius at least kappa / 2. */
 static PetscErrorCode choose_edge(StoredMajorant *majorant, const SpectralField *profile) {
     const double level = majorant->eta1 - SLACK;
     Survey strain;
     PetscCall(
-        survey_strain(&strain, profile, majorant->swirl, shell_for(profile, 0, 2 / sqrt(5), 1)));
+        survey_strain(&strain, profile, majorant->swirl, survey_shell(profile, 0, 2 / sqrt(5), 1)));
     size_t row = strain.grid.radial - 1;
-    while (row > 0 && least_on_radius(&strain, row - 1) + level >= 0) {
+    while (row > 0 && survey_least_on_radius(&strain, row - 1) + level >= 0) {
         row--;
     }
     majorant->edge = strain.grid.t[row];
@@ -137,10 +35,10 @@ static PetscErrorCode choose_edge(StoredMajorant *majorant, const SpectralField 
                "certificate holds: try a larger --eta1",
                level, spectral_radius_at(spectral_field_space(profile)->kappa, majorant->edge));
 
-    PetscCall(
-        survey_strain(&strain, profile, majorant->swirl, shell_for(profile, 0, majorant->edge, 2)));
+    PetscCall(survey_strain(&strain, profile, majorant->swirl,
+                            survey_shell(profile, 0, majorant->edge, 2)));
     double least;
-    PetscCall(least_on_shell(&least, &strain, NULL));
+    PetscCall(survey_least(&least, &strain, NULL));
     survey_destroy(&strain);
     PetscCheck(majorant->eta1 + least >= WITNESS_MARGIN, PETSC_COMM_SELF, PETSC_ERR_NOT_CONVERGED,
                "the strain reaches %.4f between grid points outside the ball: the profile is not "
@@ -170,12 +68,12 @@ static size_t count_terms(const Survey *strain, size_t step, size_t cells, doubl
 
 static PetscErrorCode choose_shape(StoredMajorant *majorant, const SpectralField *profile,
                                    double memory) {
-    const Shell shell = shell_for(profile, majorant->edge, 1, 1);
+    const Shell shell = survey_shell(profile, majorant->edge, 1, 1);
     Survey strain;
     PetscCall(survey_strain(&strain, profile, majorant->swirl, shell));
     double tolerance = SMOOTHING_ERROR;
     for (size_t row = 0; row < strain.grid.radial; row++) {
-        tolerance = fmax(tolerance, -SMOOTHING_ERROR * least_on_radius(&strain, row));
+        tolerance = fmax(tolerance, -SMOOTHING_ERROR * survey_least_on_radius(&strain, row));
     }
     const size_t rows = count_terms(&strain, 1, shell.angular, tolerance, LIMIT_MAJORANT_ROWS);
     const size_t columns =
@@ -245,7 +143,7 @@ static PetscErrorCode lift(WitnessMajorant *majorant, const SpectralField *profi
     PetscCall(survey_strain(&strain, profile, stored->swirl, shell));
     PetscCall(series_create(&series, stored, &strain.grid));
     double least;
-    PetscCall(least_on_shell(&least, &strain, &series.values));
+    PetscCall(survey_least(&least, &strain, &series.values));
     least += stored->eta1;
     double greatest = 0;
 #pragma omp parallel for reduction(min : least) reduction(max : greatest)
@@ -281,7 +179,7 @@ PetscErrorCode witness_majorant_build(WitnessMajorant *majorant, const SpectralF
 
 PetscErrorCode witness_greatest_speed(double *speed, const SpectralField *field) {
     Survey survey;
-    PetscCall(survey_create(&survey, field, SPECTRAL_VELOCITY, shell_for(field, 0, 1, 1)));
+    PetscCall(survey_create(&survey, field, SPECTRAL_VELOCITY, survey_shell(field, 0, 1, 1)));
     const size_t points = survey.grid.radial * survey.grid.angular;
     *speed = 0;
     for (int side = 0; side < survey.sides; side++) {

@@ -43,6 +43,9 @@ PetscErrorCode witness_inverse_build(WitnessInverse *inverse, const WitnessMajor
                                      const SpectralField *profile, const SpectralField *mode,
                                      const WitnessOptions *options);
 
+/* Rounds the tables of fields to single precision, which a file stores at half the size. */
+void witness_round_to_single(Blocks *blocks);
+
 /* Frees every array and zeroes the struct. */
 void witness_inverse_destroy(WitnessInverse *inverse);
 

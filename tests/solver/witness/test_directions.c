@@ -174,7 +174,8 @@ static void sources_are_dual_to_the_directions_on_a_finer_grid(void **state) {
         double remainder = 0;
         create_case(&test, trial / 2, (Parity)(trial % 2), 0.5, 30, 0.03);
         assert_done(directions_find(test.deflation.directions, &remainder, &test.ball,
-                                    &test.majorant, test.parts, 0.01, 5));
+                                    &test.majorant, test.parts, 0.01,
+                                    (DirectionsAim){.threshold = 5}));
         assert_true(test.deflation.directions->rows > 10 && remainder <= 5 && remainder > 4);
         check_sources(&test, trial / 2);
         destroy_case(&test);
@@ -188,7 +189,7 @@ static void the_remainder_is_the_next_eigenvalue(void **state) {
     double remainder = 0;
     create_case(&test, 0, PARITY_ODD, 0.6, 10, 0);
     assert_done(directions_find(test.deflation.directions, &remainder, &test.ball, &test.majorant,
-                                test.parts, 0.01, 200));
+                                test.parts, 0.01, (DirectionsAim){.threshold = 200}));
     assert_int_equal(test.deflation.directions->rows, 1);
     assert_near(remainder, 1 / (0.01 + pow(3.342093657366 / 24, 2)), 1e-9);
     destroy_case(&test);
@@ -204,7 +205,7 @@ static void complex_directions_are_counted_once(void **state) {
         Case test;
         create_case(&test, 1, PARITY_EVEN, 0.5, 30, 0);
         assert_done(directions_find(test.deflation.directions, &remainders[parts - 1], &test.ball,
-                                    &test.majorant, parts, 0.01, 3));
+                                    &test.majorant, parts, 0.01, (DirectionsAim){.threshold = 3}));
         ranks[parts - 1] = test.deflation.directions->rows;
         size_t expected = 0;
         for (size_t mode = 0; mode < test.ball.count; mode++) {
