@@ -20,18 +20,20 @@ static int profile_count(const Work *work) {
     return work->options.asymmetric ? 2 : 1;
 }
 
-static PetscErrorCode build_witnesses(Work *work) {
+static PetscErrorCode build_witnesses(Work *work, Error *warning) {
     const int chosen = work->outline.count;
     PetscCall(settle(work));
     for (int index = 0; index < chosen; index++) {
         PetscCall(inverse_add(work, index));
         PetscCall(settle(work));
     }
+    for (int profile = 0; work->options.count && profile < profile_count(work); profile++) {
+        PetscCall(count_add(work, profile, warning));
+    }
     return 0;
 }
 
 static PetscErrorCode certify(Work *work, CertifyResult *result) {
-    Error failure;
     PetscCall(work_check_request(work));
     PetscCall(profiles_plan(work));
     PetscCall(work_resolve_options(work));
@@ -43,12 +45,10 @@ static PetscErrorCode certify(Work *work, CertifyResult *result) {
     /* With a mode missing, witnesses would prove a weaker theorem than the one that was asked for.
      */
     if (!result->warning.message[0]) {
-        PetscCall(build_witnesses(work));
+        PetscCall(build_witnesses(work, &result->warning));
     }
-    if (witness_forecast_passes(&work->forecast, &failure)) {
+    if (!result->warning.message[0] && witness_forecast_passes(&work->forecast, &result->warning)) {
         settle_explain_shortfall(&result->shortfall, work);
-    } else {
-        result->warning = failure;
     }
     PetscCall(work_write(work));
     result->written = true;

@@ -49,6 +49,12 @@ PetscErrorCode inverse_add(Work *work, int index);
 /* Replaces every small witness by a strong one, as all later ones will be. */
 PetscErrorCode inverses_strengthen(Work *work);
 
+/* count.c */
+
+/* Adds the tail, the classes and the count of a profile that has its witness. A class that cannot
+ * be counted ends the run; `force` goes on, and leaves the first such reason in `warning`. */
+PetscErrorCode count_add(Work *work, int profile, Error *warning);
+
 /* settle.c */
 
 /* The residual to which the fields are refined before any witness is known. */

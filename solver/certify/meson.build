@@ -2,6 +2,7 @@ certify_dependencies = [profile_dep, witness_dep, released_dep]
 certify_dep = declare_dependency(
   link_with: static_library('certify',
     'certify.c',
+    'count.c',
     'eigenpair.c',
     'fields.c',
     'inverse.c',

@@ -2,10 +2,15 @@
 #include "solver/certify/work.h"
 #include "solver/fem/track.h"
 #include "solver/solve/memory.h"
+#include "solver/witness/count.h"
 
 static const double DEFAULT_ETA1 = 0.195;
 static const double DEFAULT_ETA2 = 0.005;
 static const double DEFAULT_RADIUS = 1e-6;
+
+/* A count shares its majorant with the profile, whose own gap is 1/4 wherever the line lies. */
+static const double GREATEST_COUNT_ETA1 = 0.22;
+static const double LEAST_BELOW = -100;
 
 bool work_wants_eigenpairs(const Work *work) {
     const CertifyOptions *options = &work->options;
@@ -67,10 +72,28 @@ static void fill_in(double *value, double fallback) {
     }
 }
 
+static PetscErrorCode resolve_count(Work *work) {
+    CertifyOptions *options = &work->options;
+    const double below = options->below;
+    CHECK_INPUT(below >= LEAST_BELOW && below <= WITNESS_BELOW_MAX,
+                "--below must lie between %g and %g, not %g: the continuous spectrum begins at 1/4",
+                LEAST_BELOW, WITNESS_BELOW_MAX, below);
+    fill_in(&options->eta1, fmin(witness_count_eta1(below), GREATEST_COUNT_ETA1));
+    work->count_eta2 = options->eta2;
+    fill_in(&work->count_eta2, witness_count_eta2(below));
+    CHECK_INPUT(options->eta1 + work->count_eta2 * WITNESS_CONTRACTION + below < 0.25,
+                "eta1 = %g, eta2 = %g and --below %g leave nothing of the gap 1/4", options->eta1,
+                work->count_eta2, below);
+    return 0;
+}
+
 PetscErrorCode work_resolve_options(Work *work) {
     CertifyOptions *options = &work->options;
     if (options->wavenumbers) {
         PetscCall(parse_wavenumbers(work));
+    }
+    if (options->count) {
+        PetscCall(resolve_count(work));
     }
     fill_in(&options->eta1, DEFAULT_ETA1);
     fill_in(&options->eta2, DEFAULT_ETA2);

@@ -16,6 +16,10 @@
      "and else the most unstable mode.", .text = &(values).wavenumbers},                           \
     {"asymmetric", 0, NULL, "Prove no eigenvalue, but that the far field has a second profile, "   \
      "without mirror symmetry.", .flag = &(values).asymmetric},                                    \
+    {"count", 0, NULL, "Prove how many eigenvalues have Re lambda < 0, in all wavenumbers: none "  \
+     "means stable. With --asymmetric, for both profiles.", .flag = &(values).count},              \
+    {"below", 0, "DELTA", "With --count, count those with Re lambda < DELTA (default 0).",         \
+     .real = &(values).below},                                                                     \
     {"profile-only", 0, NULL, "Prove only that the profile exists, and is locally unique.",        \
      .flag = &(values).profile_only},                                                              \
     {"radius", 0, "R", "Aim at an enclosure of lambda within +-R (default 1e-6). If rounding "     \

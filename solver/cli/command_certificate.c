@@ -23,7 +23,8 @@ const Command command_certificate = {
      "FAR may also be a saved profile, such as a point of a branch.",
      "leray-solve certificate far.csv -o far.h5\n"
      "leray-solve certificate far.csv -o modes.h5 --wavenumber 0-2\n"
-     "leray-solve certificate far.csv -o three.h5 --asymmetric",
+     "leray-solve certificate far.csv -o three.h5 --asymmetric\n"
+     "leray-solve certificate far.csv -o stable.h5 --count",
      1, 1, options},
     .run = run,
     .serial = true};

@@ -165,7 +165,8 @@ void forecast_print(FILE *stream, const WitnessForecast *forecast) {
     }
     fprintf(stream, "\n");
     for (int index = 0; index < forecast->count; index++) {
-        if (passes || forecast->claims[index].kind != CLAIM_COUNT) {
+        const WitnessClaim *claim = &forecast->claims[index];
+        if (claim->kind != CLAIM_COUNT || (passes && claim->known)) {
             print_conclusion(stream, forecast, index);
         }
     }

@@ -171,6 +171,18 @@ class Bench(unittest.TestCase):
             self.assertEqual((len(json.loads(result.stdout)["figures"]), result.returncode),
                              (count, status))
 
+    def test_another_count_gives_no_figure(self):
+        self.mock("build/solver/leray-solve", "true")
+        right = {"stability": "unstable", "unstable_dimension": 5, "solutions": 3,
+                 "counts": [{"m": m, "parity": "odd", "count": 1} for m in range(3)],
+                 "stable_solutions": 2}
+        for change, count in (({}, 6), ({"stable_solutions": 0}, 0), ({"counts": []}, 0),
+                              ({"unstable_dimension": None}, 0)):
+            self.mock("build/verifier/leray-verify", f"echo '{json.dumps(right | change)}'")
+            result = self.bench("two-stable")
+            self.assertEqual((len(json.loads(result.stdout)["figures"]), result.returncode),
+                             (count, 0 if count else 1))
+
 
 if __name__ == "__main__":
     unittest.main()

@@ -18,7 +18,8 @@ from .stages import ROOT, Figure, Setting, Stage
 EPILOG = f"""\
 stages:                 {' '.join(stages.STAGES)}
 stages only if named:   {' '.join(stages.PROOFS)}
-                        {' '.join(theorems.STAGES)}
+                        {' '.join(list(theorems.STAGES)[:6])}
+                        {' '.join(list(theorems.STAGES)[6:])}
 stages with --scaling:  {' '.join(scaling.STAGES)}
 
 The stage certificate reports the refinement and the witness apart. Build first, with

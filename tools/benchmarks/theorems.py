@@ -9,7 +9,7 @@ from .stages import Figure, Setting, Stage, figures
 
 
 def prove(setting: Setting, far_field: str | Path, options: list[str],
-          **expected: int) -> tuple[Cost, Cost]:
+          **expected: object) -> tuple[Cost, Cost]:
     """The costs of the certificate and of its proof, whose report must hold `expected`."""
     path = setting.work / "certificate.h5"
     solved = setting.solve("certificate", far_field, "-o", path, *options)
@@ -44,6 +44,20 @@ def three_solutions(setting: Setting) -> Iterator[Figure]:
     yield from figures("three solutions, table to verdict", solved.then(verified), 900, 6)
 
 
+def count(name: str, far_field: str, options: list[str], counts: list[tuple[int, str]],
+          seconds: float | None, verifier_seconds: float | None, setting: Setting,
+          **expected: int) -> Iterator[Figure]:
+    """`counts` lists the classes of the first profile that have an eigenvalue, which is simple."""
+    solved, verified = prove(
+        setting, setting.table(far_field), ["--count", *options],
+        stability="unstable" if counts else "stable",
+        counts=[{"m": m, "parity": parity, "count": 1} for m, parity in counts],
+        unstable_dimension=sum(2 if m else 1 for m, _ in counts), **expected)
+    yield from figures(f"{name}, certificate", solved)
+    yield from figures(f"{name}, verification", verified, verifier_seconds)
+    yield from figures(f"{name}, table to verdict", solved.then(verified), seconds, 4)
+
+
 def evolve(setting: Setting) -> Iterator[Figure]:
     run = setting.solve("evolve", setting.table("2,-40"), "--perturb", "0.1", "--until", "100",
                         "-o", setting.work / "flow", "--json")
@@ -53,6 +67,8 @@ def evolve(setting: Setting) -> Iterator[Figure]:
     yield from figures("evolve c_2 = -40 to tau = 100", run.cost(), seconds=300)
 
 
+THREE_MODES = [(0, "odd"), (1, "odd"), (2, "odd")]
+
 STAGES: dict[str, Stage] = {
     "all-modes": all_modes,
     "tilt": partial(instability, "c_2 = -33", "2,-33", [], 1, 300, 6),
@@ -61,4 +77,10 @@ STAGES: dict[str, Stage] = {
                               900, 6),
     "three-solutions": three_solutions,
     "evolve": evolve,
+    "stable": partial(count, "count of c_2 = -20", "2,-20", [], [], None, None),
+    "barely-stable": partial(count, "count of c_2 = -32", "2,-32", [], [], 900, 300),
+    "count-two": partial(count, "count of c_2 = -33", "2,-33", [], [(1, "odd")], None, None),
+    "count-five": partial(count, "count of c_2 = -40", "2,-40", [], THREE_MODES, 900, 300),
+    "two-stable": partial(count, "two stable solutions", "2,-40", ["--asymmetric"], THREE_MODES,
+                          3600, None, solutions=3, stable_solutions=2),
 }
