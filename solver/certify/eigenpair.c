@@ -1,20 +1,23 @@
 /* Claims of the kind `eigenpair`: the choice of a mode, and its rough field. */
 #include "solver/certify/claims.h"
-#include "solver/far_field/far_field.h"
 #include "solver/fem/fem.h"
 #include "solver/fem/parity.h"
+#include "solver/profile/elements.h"
+#include "solver/profile/reach.h"
 #include "solver/solve/solve.h"
 #include "solver/terms/sector.h"
 
 /* The error that finite elements may leave in an eigenvalue, which only serves to choose a mode. */
 static const double SURVEY_TOLERANCE = 1e-2;
 
+/* A profile that has been refined this far is dear to search, so a rough copy of it is taken. */
+static const double FINE_RESIDUAL = 1e-6;
+
 typedef struct {
     Work *work;
     const SpectralField *profile;
     int wavenumber;
     SpectralField *mode; /* the lowest so far */
-    bool surveyed;       /* finite elements have examined this very profile */
     FemSummary summary;
 } Search;
 
@@ -69,21 +72,33 @@ static PetscErrorCode look_quickly(Search *search) {
     return consider(search, (SolveEigenRequest){.symmetry = sector_of(m, PARITY_EVEN)});
 }
 
-/* Finite elements examine the whole spectrum. Each of their modes that may be the most unstable one
- * is then found in the spectral basis, which decides. */
-static PetscErrorCode look_widely(Search *search) {
+/* Finite elements examine the whole spectrum. They reach the profile from rest themselves, and
+ * start from any other. */
+static PetscErrorCode survey(Search *search) {
     const CertifyOptions *options = &search->work->options;
-    const FemSummary *summary = &search->summary;
+    const ProfileName *name = search->work->name;
+    FemStart *start = NULL;
     char wavenumbers[16] = "all";
     if (search->wavenumber != ANY_WAVENUMBER) {
         (void)snprintf(wavenumbers, sizeof wavenumbers, "%d", search->wavenumber);
     }
+    if (name->identity.origin != PROFILE_FROM_REST) {
+        PetscCall(profile_start_create(&start, search->profile));
+    }
     const FemOptions elements = {.mesh = options->mesh,
                                  .tolerance = options->mesh ? 0 : SURVEY_TOLERANCE,
-                                 .wavenumbers = wavenumbers};
-    PetscCall(
-        fem_spectrum(PETSC_COMM_SELF, &search->work->name->far_field, &elements, &search->summary));
-    search->surveyed = search->work->name->identity.origin == PROFILE_FROM_REST;
+                                 .wavenumbers = wavenumbers, .start = start};
+    const PetscErrorCode code = fem_spectrum(PETSC_COMM_SELF, &name->far_field, &elements, &search->summary);
+    PetscCall(profile_start_destroy(&start));
+    return code;
+}
+
+/* Each mode of the finite elements that may be the most unstable one is found in the spectral
+ * basis, which decides. */
+static PetscErrorCode look_widely(Search *search) {
+    const CertifyOptions *options = &search->work->options;
+    const FemSummary *summary = &search->summary;
+    PetscCall(survey(search));
     for (const FemMode *mode = summary->modes; mode < summary->modes + summary->mode_count;
          mode++) {
         const bool only_choice = options->force && !search->mode;
@@ -100,7 +115,7 @@ static PetscErrorCode look_widely(Search *search) {
 static void explain(Error *refusal, const Search *search) {
     const FemSummary *summary = &search->summary;
     double lowest = real_part(search->mode);
-    if (search->surveyed && summary->mode_count > 0) {
+    if (summary->mode_count > 0) {
         lowest = fmin(lowest, summary->modes->real);
     }
     char found[64] = "no eigenvalue was found";
@@ -112,7 +127,7 @@ static void explain(Error *refusal, const Search *search) {
                   "no mode of wavenumber %d was found to be unstable%s: %s. Other wavenumbers were "
                   "not examined; leave out --wavenumber for that",
                   search->wavenumber, lowest < 0 ? " in the spectral basis" : "", found);
-    } else if (search->surveyed && summary->stability == FEM_STABLE) {
+    } else if (summary->stability == FEM_STABLE) {
         error_set(refusal,
                   "the profile is stable: %s. --count proves that; for an unstable mode, try a "
                   "larger far field. Examined: %s",
@@ -127,11 +142,27 @@ static void explain(Error *refusal, const Search *search) {
 
 static PetscErrorCode find_mode(Search *search) {
     const PetscErrorCode code = look_quickly(search);
-    /* Finite elements do not reach a profile that has broken the far field's symmetry. */
-    const bool reachable =
-        is_even(search->profile) == far_field_is_even(&search->work->name->far_field);
-    PetscCall(code == PETSC_ERR_NOT_CONVERGED && reachable ? 0 : code);
-    return grows(search) || !reachable ? 0 : look_widely(search);
+    if (code != PETSC_ERR_NOT_CONVERGED) { /* finite elements may yet give a guess */
+        PetscCall(code);
+    }
+    return grows(search) ? 0 : look_widely(search);
+}
+
+static PetscErrorCode find_mode_roughly(Search *search, int profile) {
+    Work *work = search->work;
+    SpectralField *rough = NULL;
+    PetscCall(fields_refine_roughly(work, profile));
+    search->profile = work->items[profile].field;
+    if (work->forecast.claims[profile].residual < FINE_RESIDUAL) {
+        ProfileName name = profile_name_of(&work->name->far_field);
+        name.saved = work->items[profile].field;
+        PetscCall(profile_name_reach(&rough, &name, &(ProfileOptions){.rough = true}));
+        search->profile = rough;
+    }
+    const PetscErrorCode code = find_mode(search);
+    search->profile = NULL;
+    PetscCall(spectral_field_destroy(&rough));
+    return code;
 }
 
 PetscErrorCode eigenpair_add(Work *work, int profile, int wavenumber, Error *absence) {
@@ -145,9 +176,8 @@ PetscErrorCode eigenpair_add(Work *work, int profile, int wavenumber, Error *abs
     if (found && (real_part(work->items[index].field) < 0 || work->options.force)) {
         return 0;
     }
-    Search search = {work, work->items[profile].field, .wavenumber = wavenumber};
-    PetscCall(fields_refine_roughly(work, profile));
-    PetscCall(find_mode(&search));
+    Search search = {work, .wavenumber = wavenumber};
+    PetscCall(find_mode_roughly(&search, profile));
     if (grows(&search) || (search.mode && work->options.force)) {
         return field_adopt(work, index, search.mode);
     }
