@@ -87,8 +87,10 @@ static PetscErrorCode survey(Search *search) {
     }
     const FemOptions elements = {.mesh = options->mesh,
                                  .tolerance = options->mesh ? 0 : SURVEY_TOLERANCE,
-                                 .wavenumbers = wavenumbers, .start = start};
-    const PetscErrorCode code = fem_spectrum(PETSC_COMM_SELF, &name->far_field, &elements, &search->summary);
+                                 .wavenumbers = wavenumbers,
+                                 .start = start};
+    const PetscErrorCode code =
+        fem_spectrum(PETSC_COMM_SELF, &name->far_field, &elements, &search->summary);
     PetscCall(profile_start_destroy(&start));
     return code;
 }

@@ -26,9 +26,19 @@ double witness_count_eta2(double below) {
     return ETA2_SHARE * (0.25 - below);
 }
 
+static void keep_pressures(Blocks *blocks) {
+    for (int block = 0; block < 4; block++) {
+        Fields *fields = &blocks->block[block / 2][block % 2];
+        array_destroy(&fields->poloidal);
+        array_destroy(&fields->toroidal);
+        array_destroy(&fields->axial);
+    }
+}
+
 static PetscErrorCode store(StoredClaim *claim, const SolveLyapunov *lyapunov) {
     const size_t rank = spectral_field_count(lyapunov->fields);
     PetscCall(spectral_field_to_blocks(&claim->lyapunov.gradients, lyapunov->gradients));
+    keep_pressures(&claim->lyapunov.gradients);
     witness_round_to_single(&claim->lyapunov.gradients);
     claim->lyapunov.count = lyapunov->count;
     if (rank == 0) {
