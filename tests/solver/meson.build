@@ -14,6 +14,14 @@ subdir('io')
 subdir('fem')
 subdir('search')
 
+test('small theorems', python,
+  args: ['-B', files('test_end_to_end.py'), leray_solve, leray_verify, 'SmallCount', 'Alone'],
+  suite: 'solver', timeout: 300)
+foreach name, tests : {'mode': 'Modes', 'asymmetric': 'Asymmetric', 'count': 'Counts'}
+  test(name + ' theorems', python,
+    args: ['-B', files('test_end_to_end.py'), leray_solve, leray_verify, tests],
+    suite: 'slow', timeout: 1200)
+endforeach
 test('one-term theorem', python,
   args: ['-B', files('test_end_to_end.py'), leray_solve, leray_verify, 'OneTerm'],
   suite: 'slow', timeout: 1200, priority: 2)

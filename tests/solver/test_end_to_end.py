@@ -9,61 +9,189 @@ import tempfile
 import unittest
 from fractions import Fraction
 from pathlib import Path
+from typing import Any
 
 SOLVE, VERIFY = sys.argv.pop(1), sys.argv.pop(1)
 PUBLISHED = Path(__file__).resolve().parents[3] / "shared/reference/UP.mat"
 
-
-def report(import_options, verify_options):
-    with tempfile.TemporaryDirectory() as folder:
-        path = Path(folder) / "published.h5"
-        subprocess.run([SOLVE, "import", PUBLISHED, "-o", path,
-                        *import_options], check=True)
-        run = subprocess.run([VERIFY, path, "--json", *verify_options],
-                             stdout=subprocess.PIPE)
-    return json.loads(run.stdout)
+Result = dict[str, Any]
 
 
-def prove_one_term(test, coefficient, *options):
-    """The ends of the proved enclosure of lambda."""
-    with tempfile.TemporaryDirectory() as folder:
-        table, path = Path(folder) / "far.csv", Path(folder) / "far.h5"
-        table.write_text(f"degree,coefficient\n2,{coefficient}\n")
-        subprocess.run([SOLVE, "certificate", table, "-o", path, *options], check=True)
-        test.assertCountEqual(Path(folder).iterdir(), [table, path])
-        run = subprocess.run([VERIFY, path, "--json"], stdout=subprocess.PIPE)
-    found = json.loads(run.stdout)
-    test.assertEqual((run.returncode, found["verdict"]), (0, "proved"), found["reason"])
-    test.assertEqual(found["far_field"], [[2, coefficient]])
-    return map(Fraction, found["lambda"])
+def ends(enclosure: list[str]) -> tuple[Fraction, Fraction]:
+    return Fraction(enclosure[0]), Fraction(enclosure[1])
 
 
-class LargeFlow(unittest.TestCase):
-    def test_theorem_with_default_options(self):
-        lower, upper = prove_one_term(self, -80)
+class Case(unittest.TestCase):
+    def setUp(self) -> None:
+        folder = tempfile.TemporaryDirectory()
+        self.addCleanup(folder.cleanup)
+        self.folder = Path(folder.name)
+        self.table = self.folder / "far.csv"
+        self.path = self.folder / "far.h5"
+        self.log = ""
+
+    def command(self, rows: str, *options: str) -> list[str]:
+        self.table.write_text(rows + "\n")
+        return [SOLVE, "certificate", str(self.table), "-o", str(self.path), "--json", *options]
+
+    def solve(self, command: list[str], status: int = 0) -> Result:
+        run = subprocess.run(command, capture_output=True, text=True)
+        self.assertEqual(run.returncode, status, run.stderr)
+        self.log = run.stderr
+        result: Result = json.loads(run.stdout)
+        return result
+
+    def verify(self, *options: str) -> tuple[int, Result]:
+        run = subprocess.run([VERIFY, str(self.path), "--json", *options], stdout=subprocess.PIPE)
+        return run.returncode, json.loads(run.stdout)
+
+    def proved(self) -> Result:
+        status, report = self.verify()
+        self.assertEqual((status, report["verdict"]), (0, "proved"), report["reason"])
+        return report
+
+    def prove(self, rows: str, *options: str) -> tuple[Result, Result]:
+        """The solver's result and the verifier's report."""
+        result = self.solve(self.command(rows, *options))
+        self.assertTrue(result["passes"], result["reason"])
+        self.assertCountEqual(self.folder.iterdir(), [self.table, self.path])
+        return result, self.proved()
+
+    def assert_encloses(self, enclosure: list[str], value: str, width: str) -> None:
+        lower, upper = ends(enclosure)
+        self.assertTrue(lower < Fraction(value) < upper, enclosure)
+        self.assertLess(upper - lower, Fraction(width))
+
+    def assert_stable(self, result: Result, report: Result) -> None:
+        self.assertEqual([(count["dimension"], count["stability"]) for count in result["counts"]],
+                         [(0, "stable")])
+        self.assertEqual((report["stability"], report["unstable_dimension"], report["counts"]),
+                         ("stable", 0, []))
+        self.assertGreater(ends(report["stability_radius"])[0], 0)
+
+
+class LargeFlow(Case):
+    def test_theorem_with_default_options(self) -> None:
+        _, report = self.prove("2,-80")
+        self.assertEqual(report["far_field"], [[2, -80]])
+        lower, upper = ends(report["lambda"])
         self.assertLess(upper, 0)
         self.assertLess(upper - lower, Fraction("2e-6"))
 
 
-class OneTerm(unittest.TestCase):
-    def test_theorem(self):
-        lower, upper = prove_one_term(self, -40, "--residual", "1e-6")
+class OneTerm(Case):
+    def test_theorem(self) -> None:
+        _, report = self.prove("2,-40", "--residual", "1e-6")
+        self.assertEqual(report["far_field"], [[2, -40]])
         # From an independent floating-point computation, good to 1e-9.
-        self.assertTrue(lower < Fraction("-0.145960037") < upper)
-        self.assertLess(upper - lower, Fraction("1e-3"))
+        self.assert_encloses(report["lambda"], "-0.145960037", "1e-3")
 
 
-class Published(unittest.TestCase):
-    def test_theorem(self):
-        found = report([], [])
-        self.assertEqual(found["verdict"], "proved")
-        lower, upper = map(Fraction, found["lambda"])
-        self.assertTrue(lower < Fraction("-0.113179752044") < upper)
+class Modes(Case):
+    def test_a_tilting_mode_is_refined_until_lambda_has_six_decimals(self) -> None:
+        result, report = self.prove("2,-33", "--wavenumber", "1")
+        self.assertIn("the forecast asks for a residual", self.log)
+        self.assertEqual(self.log.count("witness: ball of radius"), 1)
+        self.assertEqual((report["wavenumber"], result["radius"]["met"]), (1, True))
+        lower, upper = ends(report["lambda"])
+        self.assertAlmostEqual(float(lower), -0.013568, delta=6e-6)
         self.assertLess(upper - lower, Fraction("2e-6"))
 
-    def test_residual_as_published(self):
-        found = report(["--unrefined"], ["--residual-only"])
-        lower, upper = map(float, found["constants"]["epsilon_U"])
+    def test_swirl_makes_that_mode_complex_and_a_wide_aim_is_cheap(self) -> None:
+        result, report = self.prove("2,-33\n1,1", "--wavenumber", "1", "--radius", "1e-4")
+        self.assertGreater(result["claims"][0]["residual"], 2e-9)
+        self.assert_encloses(report["lambda"], str(result["claims"][1]["lambda"]), "2e-4")
+        lower, upper = ends(report["lambda_imaginary"])
+        self.assertGreater(lower * upper, 0)
+
+    def test_an_aim_beyond_rounding_is_missed_aloud(self) -> None:
+        result, report = self.prove("2,-33", "--wavenumber", "1", "--radius", "1e-12")
+        radius = result["radius"]
+        self.assertEqual((radius["aim"], radius["met"]), (1e-12, False))
+        self.assertIn("warning: " + radius["shortfall"], self.log)
+        reachable = Fraction(radius["shortfall"].split("--radius ")[1].split()[0])
+        lower, upper = ends(report["lambda"])
+        self.assertLess(upper - lower, 2 * reachable)
+        self.assertLess(reachable, Fraction("3e-7"))
+
+
+class Asymmetric(Case):
+    def test_a_strong_witness_proves_three_solutions_near_the_pitchfork(self) -> None:
+        result, report = self.prove("2,-34.67", "--asymmetric")
+        self.assertIn("starting again with more responses", self.log)
+        profiles = result["claims"][:2]
+        self.assertEqual([profile["parity"] for profile in profiles], ["even", "none"])
+        self.assertLessEqual(max(profile["forecast"]["M1"] for profile in profiles), 0.9)
+        self.assertEqual(report["solutions"], 3)
+
+
+class SmallCount(Case):
+    def test_a_killed_count_loses_one_class_at_most_and_proves_stability(self) -> None:
+        command = self.command("2,-3", "--count")
+        with subprocess.Popen(command, stdout=subprocess.DEVNULL, stderr=subprocess.PIPE,
+                              text=True) as run:
+            assert run.stderr
+            line = next(line for line in run.stderr if "count: 3 of" in line)
+            run.kill()
+        self.assertRegex(line, r"class m = 1, odd, about \d+:\d\d left")
+        result, report = self.prove("2,-3", "--count")
+        self.assertEqual(self.log.count("resuming with class-m0"), 2)
+        self.assertNotRegex(self.log, "count: [12] of|afresh")
+        self.assert_stable(result, report)
+
+
+class Counts(Case):
+    def test_a_profile_with_swirl_is_stable(self) -> None:
+        self.assert_stable(*self.prove("2,-8\n1,15", "--count"))
+
+    def test_a_profile_of_no_parity_is_stable(self) -> None:
+        result, report = self.prove("2,-2\n1,1,poloidal", "--count")
+        self.assert_stable(result, report)
+        self.assertEqual({claim["parity"] for claim in result["claims"] if claim["kind"] == "class"},
+                         {"none"})
+
+    # The lowest eigenvalue of c_2 = -12 is 0.130111, of an odd axisymmetric mode.
+
+    def test_an_eigenvalue_left_of_the_line_is_counted(self) -> None:
+        result, report = self.prove("2,-12", "--count", "--below", "0.14")
+        classes = [{"m": 0, "parity": "odd", "count": 1}]
+        self.assertEqual((result["counts"][0]["classes"], report["counts"]), (classes, classes))
+        self.assertEqual((result["counts"][0]["stability"], report["stability"]),
+                         ("unresolved", None))
+
+    def test_an_eigenvalue_on_the_line_is_refused_and_never_proved(self) -> None:
+        command = self.command("2,-12", "--count", "--below", "0.130111")
+        reason = self.solve(command, status=1)["reason"]
+        self.assertRegex(reason, "m = 0.* odd.*too near the line.*--below")
+        self.assertFalse(self.path.exists())
+
+        result = self.solve([*command, "--force"])
+        self.assertEqual((result["written"], result["passes"], result["counts"]), (True, False, []))
+        status, report = self.verify()
+        self.assertEqual((status, report["verdict"], report["counts"]), (1, "not proved", None))
+
+
+class Alone(Case):
+    def test_a_profile_alone_is_a_theorem_of_one_solution(self) -> None:
+        _, report = self.prove("2,-1", "--profile-only", "--amplitude", "3", "--residual", "1e-5")
+        self.assertEqual(report["far_field"], [[2, -3]])
+        self.assertEqual((report["solutions"], report["lambda"], report["stability"]),
+                         (1, None, None))
+        self.assertGreater(ends(report["uniqueness_radius"])[0], 0)
+
+
+class Published(Case):
+    def take(self, *options: str) -> Result:
+        return self.solve([SOLVE, "import", str(PUBLISHED), "-o", str(self.path), "--json",
+                           *options])
+
+    def test_theorem(self) -> None:
+        self.assertTrue(self.take()["passes"])
+        self.assert_encloses(self.proved()["lambda"], "-0.113179752044", "2e-6")
+
+    def test_residual_as_published(self) -> None:
+        self.assertAlmostEqual(self.take("--unrefined")["claims"][0]["residual"], 5e-5, delta=1e-6)
+        lower, upper = ends(self.verify("--residual-only")[1]["constants"]["epsilon_U"])
         self.assertTrue(4.9e-5 < lower < upper < 5.1e-5)
 
 

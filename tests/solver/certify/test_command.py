@@ -78,6 +78,9 @@ class Certificate(unittest.TestCase):
                              (["--profile-only", "--radius", "1e-3"], "has none"),
                              (["--radius", "1e-3", "--residual", "1e-6"], "not both"),
                              (["--radius", "0"], "radius"),
+                             (["--below", "0.1"], "needs --count"),
+                             (["--count", "--below", "0.25"], "continuous spectrum"),
+                             (["--count", "--below", "0.1", "--eta1", "0.2"], "leave nothing"),
                              (["--mesh", "absent.msh"], "absent.msh")]:
             self.assertIn(cause, self.solve(*words, status=2).stderr)
         self.command[-1] = "absent/out.h5"
@@ -218,13 +221,7 @@ class Certificate(unittest.TestCase):
 
 
 class Unstable(unittest.TestCase):
-    """What is chosen to be proved, and how finely."""
-
-    def certify(self, table: str, *words: str) -> "subprocess.CompletedProcess[str]":
-        with tempfile.TemporaryDirectory() as folder:
-            return subprocess.run([SOLVE, "certificate", "/dev/stdin", "-o", "out.h5", *words],
-                                  input=table, cwd=folder, capture_output=True, text=True,
-                                  check=True)
+    """What is chosen to be proved."""
 
     def log_before_the_witness(self, table: str, *words: str) -> str:
         with tempfile.TemporaryDirectory() as folder, subprocess.Popen(
@@ -246,18 +243,6 @@ class Unstable(unittest.TestCase):
 
     def test_the_default_is_the_most_unstable_mode(self) -> None:
         self.assertAlmostEqual(self.lambda_before_the_witness("2,-33\n"), -0.013568, delta=5e-6)
-
-    def test_the_fields_are_refined_until_lambda_has_six_decimals(self) -> None:
-        result = self.certify("2,-33\n", "--wavenumber", "1")
-        self.assertIn("the forecast asks for a residual", result.stderr)
-        self.assertEqual(result.stderr.count("witness: ball of radius"), 1)
-        self.assertLess(float(re.findall(r"\+- (\S+)", result.stdout)[0]), 1e-6)
-
-    def test_a_strong_witness_takes_over_near_a_pitchfork(self) -> None:
-        result = self.certify("2,-34.67\n", "--asymmetric")
-        self.assertIn("starting again with more responses", result.stderr)
-        self.assertLessEqual(max(row(result.stdout, "M1")), 0.9)
-        self.assertIn("The closing inequalities hold.", result.stdout)
 
     def test_a_mode_that_barely_decays_does_not_hide_one_that_grows(self) -> None:
         self.assertLess(self.lambda_before_the_witness("2,-34\n1,-10\n").real, 0)
