@@ -2,9 +2,8 @@
 
 #include "solver/failure.h"
 #include "solver/profile/portrait.h"
+#include "solver/solve/adopt.h"
 #include "solver/solve/branch.h"
-#include "solver/solve/ladder.h"
-#include "solver/solve/newton.h"
 #include "solver/terms/sector.h"
 
 /* A field with a smaller residual is steady. */
@@ -17,82 +16,53 @@ static double factor_of(const ProfileOptions *options) {
     return options->factor != 0 ? options->factor : 1;
 }
 
-static PetscErrorCode whole_norm(double *norm, const SpectralField *field) {
-    double even = 0;
-    double odd = 0;
-    PetscCall(spectral_field_norm(&even, field, PARITY_EVEN));
-    PetscCall(spectral_field_norm(&odd, field, PARITY_ODD));
-    *norm = hypot(even, odd);
-    return 0;
+static FarField wanted_far_field(const ProfileName *name, const ProfileOptions *options) {
+    FarField far_field;
+    far_field_combine(&far_field, factor_of(options), &name->far_field, 0, &name->far_field);
+    return far_field;
 }
 
-/* The norm of the difference of two profiles of one space, relative to that of the second. The
- * first is overwritten. */
-static PetscErrorCode compare(double *share, SpectralField *first, const SpectralField *second) {
-    double size = 0;
-    basis_add(&second->basis, first->coefficients, -1, second->coefficients);
-    PetscCall(whole_norm(share, first));
-    PetscCall(whole_norm(&size, second));
-    *share /= fmax(size, 1);
-    return 0;
-}
-
-/* Newton's method from a saved field, which may be rough or a snapshot of a flow that moves. */
-static PetscErrorCode make_steady(SpectralField *profile, ProfileIdentity *identity) {
-    Newton newton = {.tolerance = STEADY_RESIDUAL};
-    Preconditioner preconditioner = {0};
-    SpectralField *change = NULL;
-    PetscCall(field_copy(&change, profile, profile->basis.space));
-    PetscCall(newton_solve(profile, &newton, &preconditioner));
-    PetscCall(preconditioner_reset(&preconditioner));
-    PetscCall(compare(&identity->correction, change, profile));
-    PetscCall(spectral_field_destroy(&change));
-    PetscCheck(!newton.failure, PETSC_COMM_SELF, PETSC_ERR_NOT_CONVERGED,
-               "%s: Newton's method finds no steady profile near the saved field, and stops at a "
-               "residual of %.1e. Of a flow in time, take a snapshot at which it has settled",
-               identity->source, newton.residual);
-    return 0;
-}
-
-/* Moves a profile along its branch, and makes that multiple of its far field its own. */
-static PetscErrorCode rescale(SpectralField **profile, double factor, bool pass_folds,
-                              const char *source) {
+/* Moves a profile along its branch, to the multiple of its far field that is given. */
+static PetscErrorCode rescale(SpectralField **profile, double factor, const FarField *far_field,
+                              bool pass_folds, const char *source) {
     bool reached = false;
     PetscCall(solve_branch_follow(profile, &reached, NULL, factor, pass_folds));
     PetscCheck(reached, PETSC_COMM_SELF, PETSC_ERR_NOT_CONVERGED,
                "%s: the branch of this profile turns back or stalls near %.4g times its far field, "
                "before %.6g. `leray-solve continue` follows it further",
                source, creal(spectral_field_scalar(*profile, 0)), factor);
-    FarField *far_field = (*profile)->far_field;
-    far_field_combine(far_field, factor, far_field, 0, far_field);
-    spectral_field_set_scalar(*profile, 0, 1);
+    solve_profile_own(*profile, far_field);
+    return 0;
+}
+
+/* Newton's method from a saved field, which may be rough or a snapshot of a flow that moves. */
+static PetscErrorCode make_steady(SpectralField *profile, ProfileIdentity *identity) {
+    bool converged = false;
+    PetscCall(solve_profile_settle(profile, STEADY_RESIDUAL, &identity->correction, &converged));
+    PetscCheck(converged, PETSC_COMM_SELF, PETSC_ERR_NOT_CONVERGED,
+               "%s: Newton's method finds no steady profile near the saved field. Of a flow in "
+               "time, take a snapshot at which it has settled",
+               identity->source);
     return 0;
 }
 
 static PetscErrorCode reach_saved(SpectralField **profile, ProfileName *name,
                                   const ProfileOptions *options) {
     const double factor = factor_of(options) * name->identity.amplitude;
-    SpectralSpace space = name->saved->basis.space;
-    Blocks blocks = {0};
-    double residual = 0;
-    space.symmetry.swirl |= options->swirl;
-    PetscCall(spectral_field_to_blocks(&blocks, name->saved)); /* a copy that keeps the pressure */
-    PetscCall(spectral_field_from_blocks(profile, &blocks, space.kappa, space.symmetry,
-                                         name->saved->far_field));
-    blocks_destroy(&blocks);
-    PetscCall(spectral_field_residual(&residual, *profile, NULL));
     const double rough = SOLVE_ROUGH_RESIDUAL / 2;
+    double residual = 0;
+    PetscCall(solve_profile_copy(profile, name->saved, options->swirl));
+    PetscCall(spectral_field_residual(&residual, *profile, NULL));
     const bool cuts = (options->rough || factor != 1) && residual < rough;
     if (cuts) {
-        space.resolution = ladder_interpolate(space.resolution, fmax(residual, 1e-12), rough);
-        field_admit_far_field(&space, name->saved->far_field);
-        PetscCall(field_resize(*profile, space.resolution));
+        PetscCall(solve_profile_coarsen(*profile, residual, rough));
     }
     if (cuts || residual > STEADY_RESIDUAL) {
         PetscCall(make_steady(*profile, &name->identity));
     }
     if (factor != 1) {
-        PetscCall(rescale(profile, factor, false, name->identity.source));
+        const FarField far_field = wanted_far_field(name, options);
+        PetscCall(rescale(profile, factor, &far_field, false, name->identity.source));
     }
     return 0;
 }
@@ -107,7 +77,7 @@ static PetscErrorCode solve_elements(FemSolution **solution, const FarField *far
 /* Walks the way from rest to the multiple that the options ask for, and enters it in the name. */
 static PetscErrorCode walk(FemSolution **solution, FarField *far_field, ProfileName *name,
                            const ProfileOptions *options) {
-    far_field_combine(far_field, factor_of(options), &name->far_field, 0, &name->far_field);
+    *far_field = wanted_far_field(name, options);
     PetscCall(solve_elements(solution, far_field, 0, options));
     name->identity.way = fem_solution_summary(*solution)->way;
     name->identity.way.factor *= factor_of(options);
@@ -124,9 +94,9 @@ static PetscErrorCode hand_over(SpectralField **profile, bool *same, FemSolution
     PetscCall(solve_profile_start(profile, far_field, options->kappa, options->swirl,
                                   profile_sample, solution));
     if (has_rivals) {
-        PetscCall(spectral_field_project(&guess, NULL, (*profile)->basis.space, far_field,
+        PetscCall(spectral_field_project(&guess, NULL, *spectral_field_space(*profile), far_field,
                                          profile_sample, solution));
-        PetscCall(compare(&change, guess, *profile));
+        PetscCall(solve_profile_distance(&change, guess, *profile));
     }
     *same = change <= LARGEST_HANDOVER;
     return spectral_field_destroy(&guess);
@@ -155,34 +125,9 @@ static PetscErrorCode reach_from_rest(SpectralField **profile, ProfileName *name
         return solve_profile_start(profile, &far_field, options->kappa, options->swirl, NULL, NULL);
     }
     if (early) {
-        PetscCall(rescale(profile, 1 / way->safe_factor, true, name->identity.source));
-        *(*profile)->far_field = far_field; /* without the rounding of the two factors */
-        spectral_field_set_scalar(*profile, 0, 1);
+        PetscCall(rescale(profile, 1 / way->safe_factor, &far_field, true, name->identity.source));
     }
     return 0;
-}
-
-static void negate(Array *array) {
-    for (size_t index = 0; index < array_size(array); index++) {
-        array->values[index] = -array->values[index];
-    }
-}
-
-/* Replaces a profile of an even far field by its mirror image. */
-static PetscErrorCode mirror(SpectralField **profile) {
-    SpectralField *old = *profile;
-    const SpectralSpace *space = spectral_field_space(old);
-    Blocks blocks = {0};
-    PetscCall(spectral_field_to_blocks(&blocks, old));
-    Fields *odd = &blocks.block[PARITY_ODD][REAL_PART];
-    negate(&odd->poloidal);
-    negate(&odd->toroidal);
-    negate(&odd->pressure);
-    negate(&odd->axial);
-    PetscCall(spectral_field_from_blocks(profile, &blocks, space->kappa, space->symmetry,
-                                         old->far_field));
-    blocks_destroy(&blocks);
-    return spectral_field_destroy(&old);
 }
 
 /* An even far field has its other profiles on the two sides of a pitchfork. */
@@ -211,7 +156,7 @@ static PetscErrorCode reach_asymmetric(SpectralField **profile, const ProfileNam
                "axisymmetric eigenvalue turns negative: try a larger --amplitude",
                name->identity.number);
     if (name->identity.number == 3) {
-        PetscCall(mirror(profile));
+        PetscCall(solve_profile_mirror(profile));
     }
     return 0;
 }
@@ -232,7 +177,8 @@ static PetscErrorCode reach_neighbour(SpectralField **profile, const ProfileName
                    name->identity.number);
     }
     if (factor_of(options) != 1) {
-        PetscCall(rescale(profile, factor_of(options), false, name->identity.source));
+        const FarField far_field = wanted_far_field(name, options);
+        PetscCall(rescale(profile, factor_of(options), &far_field, false, name->identity.source));
     }
     return 0;
 }
@@ -259,10 +205,4 @@ PetscErrorCode profile_name_trace(ProfileName *name, const ProfileOptions *optio
     }
     PetscCall(spectral_field_destroy(&profile));
     return fem_solution_destroy(&solution);
-}
-
-PetscErrorCode profile_reach(SpectralField **profile, const FarField *far_field,
-                             const ProfileOptions *options) {
-    ProfileName name = profile_name_of(far_field);
-    return profile_name_reach(profile, &name, options);
 }

@@ -22,8 +22,4 @@ PetscErrorCode profile_name_reach(SpectralField **profile, ProfileName *name,
 /* Completes the identity alone, for a run that resumes with a profile of its own. */
 PetscErrorCode profile_name_trace(ProfileName *name, const ProfileOptions *options);
 
-/* As profile_name_reach, for the profile that is reached from rest. */
-PetscErrorCode profile_reach(SpectralField **profile, const FarField *far_field,
-                             const ProfileOptions *options);
-
 #endif

@@ -1,5 +1,6 @@
 solve_dep = declare_dependency(
   link_with: static_library('solve',
+    'adopt.c',
     'branch.c',
     'cayley.c',
     'critical.c',

@@ -14,6 +14,9 @@ FOLDERS = ["zero", "terms", "far_field", "fem", "spectral", "solve", "io", "sear
 # The user and the owner of private headers that are shared by design.
 FRIENDS = {("solve", "spectral")}
 
+# Each header of this folder is one word, and its names start with that word.
+VOCABULARY = "terms"
+
 Sources = dict[str, str]  # the text of each file, by its path from solver/
 
 
@@ -56,6 +59,8 @@ def faults(sources: Sources) -> Iterator[str]:
     for header in public:
         public += [inner for inner in includes(sources[header]) if inner not in public]
         prefix = folder_of(header).rpartition("/")[2]
+        if prefix == VOCABULARY:
+            prefix = Path(header).stem
         for name in declared_names(sources[header]):
             if not name.lower().startswith((prefix + "_", prefix.replace("_", ""))):
                 yield f"{header} is public, and {name} lacks the prefix {prefix}"
