@@ -23,7 +23,9 @@ static void print_overview(FILE *stream) {
         (void)fprintf(stream, "  %-12s %s\n", (*command)->usage.name, (*command)->usage.summary);
     }
     (void)fputs("\nFAR is a table degree,coefficient, a table theta,A_r,A_theta,A_phi, or\n"
-                "guillod-sverak:SIGMA. Options with one dash, such as -snes_monitor, go to PETSc.\n"
+                "guillod-sverak:SIGMA, and means the profile that is reached by scaling it up\n"
+                "from zero. A saved profile may stand in its place.\n"
+                "Options with one dash, such as -snes_monitor, go to PETSc.\n"
                 "The exit status is 0 on success, 1 when the computation fails and 2 on bad input."
                 "\n\nExamples:\n"
                 "  leray-solve spectrum guillod-sverak:300\n"

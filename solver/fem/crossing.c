@@ -88,8 +88,8 @@ static PetscErrorCode check_progress(Search *search, const ZeroSearch *zero) {
     PetscCheck(isfinite(lambda), search->communicator, PETSC_ERR_NOT_CONVERGED,
                "Newton's method stalled on the way to %.6g times the far field, before any "
                "crossing: the branch folds there, or the mesh does not resolve the flow. Try "
-               "`leray-solve continue`, or another --scale",
-               factor);
+               "`leray-solve continue`, %sor another --scale",
+               factor, fem_profile_adapts(&search->options) ? "" : "no --mesh, ");
     PetscCheck(factor < LINGERING_RATIO * search->lingers_since, search->communicator,
                PETSC_ERR_NOT_CONVERGED,
                "found no crossing: from %.4g to %.4g times the far field, lambda only creeps "

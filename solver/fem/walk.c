@@ -36,6 +36,9 @@ static const double LEAST_COSINE = 0.8;
 static const double SHORTEST_CREEP = 1e-7;
 static const double LEAP = 1e-3;
 
+/* A rougher profile has folds that are the mesh's own. */
+static const double UNRELIABLE = 0.035;
+
 enum { MOST_STEPS = 1000 };
 
 typedef struct {
@@ -49,7 +52,8 @@ typedef struct {
     LinePoint tangent; /* at the place and pointing on, while the walk creeps */
     LinePoint trial;   /* a direction to work in */
     double creep;      /* the length of the next step; 0 while the walk strides */
-    bool stalled;
+    bool moved, stalled;
+    bool blind; /* it no longer looks at the eigenvalues */
 } Walk;
 
 static double safe_length(const Nearness *nearness) {
@@ -92,6 +96,7 @@ static void record(Walk *walk, const Nearness *nearness, bool folds) {
 /* Makes the profile's state, at this fraction, the walk's place. */
 static PetscErrorCode accept(Walk *walk, double fraction, const Nearness *nearness, bool folds) {
     Profile *profile = walk->profile;
+    walk->moved = true;
     walk->place.fraction = fraction;
     profile->nearness = *nearness;
     if (walk->plan->from_rest) {
@@ -120,6 +125,9 @@ static PetscErrorCode measure_step(double *length, Walk *walk, double fraction) 
 static PetscErrorCode look_after_stride(Nearness *nearness, Walk *walk, double length) {
     *nearness = walk->profile->nearness;
     nearness->unseen += length;
+    if (walk->blind) {
+        return 0;
+    }
     if (is_close(nearness) || !nearness->known || nearness->unseen > safe_length(nearness) / 2) {
         PetscCall(nearness_measure(nearness, walk->profile));
     }
@@ -238,6 +246,17 @@ static PetscErrorCode creep(Walk *walk) {
     return accept(walk, fraction, &after, folds);
 }
 
+/* Where no finer mesh is to come, strides try to get over what stopped the creeping. */
+static PetscErrorCode go_blind(Walk *walk) {
+    walk->blind = true;
+    walk->stalled = false;
+    walk->creep = 0;
+    walk->stride = LONG_CREEP / line_rate(&walk->line, walk->place.fraction);
+    walk->profile->nearness = nearness_at_rest();
+    walk->profile->nearness.known = false;
+    return VecZeroEntries(walk->secant);
+}
+
 static PetscErrorCode advance(Walk *walk) {
     const Nearness *nearness = &walk->profile->nearness;
     const double fraction = walk->place.fraction;
@@ -253,7 +272,11 @@ static PetscErrorCode advance(Walk *walk) {
         PetscCall(begin_creeping(walk));
     }
     if (walk->creep > 0) {
-        return creep(walk);
+        PetscCall(creep(walk));
+        if (walk->stalled && walk->roughness > UNRELIABLE && isinf(walk->plan->roughest)) {
+            PetscCall(go_blind(walk));
+        }
+        return 0;
     }
     PetscCall(stride(walk));
     const double smallest = SMALLEST_SHARE * fmax(walk->plan->first_step, walk->place.fraction);
@@ -264,7 +287,7 @@ static PetscErrorCode advance(Walk *walk) {
 static bool goes_on(const Walk *walk) {
     const bool returning = walk->creep > 0 && walk->tangent.fraction < 0;
     return walk->place.fraction < 1 && !walk->stalled &&
-           (walk->roughness <= walk->plan->roughest || returning);
+           (walk->roughness <= walk->plan->roughest || returning || !walk->moved);
 }
 
 PetscErrorCode walk_follow(Profile *profile, const WalkPlan *plan, double *reached) {
@@ -275,6 +298,7 @@ PetscErrorCode walk_follow(Profile *profile, const WalkPlan *plan, double *reach
         PetscCall(VecDuplicate(profile->state, vectors[index]));
     }
     PetscCall(VecCopy(profile->state, walk.place.state));
+    PetscCall(space_roughness(&profile->space, profile->state, NULL, &walk.roughness, NULL));
     for (int count = 0; count < MOST_STEPS && goes_on(&walk); count++) {
         PetscCall(advance(&walk));
     }

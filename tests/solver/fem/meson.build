@@ -24,6 +24,19 @@ foreach name, suite : {'Quick': 'fem', 'Hard': 'slow'}
     env: fem_command_environment, suite: suite, timeout: 900)
 endforeach
 
+foreach name, suite : {'Quick': 'fem', 'Slow': 'slow'}
+  test('fem profiles ' + name.to_lower(), python,
+    args: ['-B', files('test_profiles.py'), leray_solve, name],
+    env: fem_command_environment, suite: suite, timeout: 900)
+endforeach
+
+# A program without the sanitizers cannot load a library that has them.
+if get_option('b_sanitize') in ['none', '']
+  test('fem installed', python,
+    args: ['-B', files('test_installed.py'), meson.project_build_root(), compiler.cmd_array()],
+    depends: [leray_library, leray_solve], env: fem_test_environment, suite: 'fem', timeout: 600)
+endif
+
 test('fem released header', executable('released_caller', 'released_caller.c', dependencies: fem_dep),
   env: fem_test_environment, suite: 'fem', timeout: 600)
 

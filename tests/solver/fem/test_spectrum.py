@@ -53,6 +53,7 @@ class Quick(Case):
         self.check(result, 0, 0.021239)
         self.check(result, 1, -0.013568)
         self.assertEqual(result["modes"][0]["m"], 1)
+        self.assertEqual(result["deciding_mode"], result["modes"][0])
         self.assertAlmostEqual(result["lambda"], 0.021239, delta=1e-3)
         self.assertEqual(result["lambda"], result["odd"][0][0])
         self.assertEqual([window["m"] for window in result["windows"]], [0, 1, 2, 3])
