@@ -32,6 +32,13 @@ void eigenpair_claim_name(char name[STORE_NAME_SIZE], int wavenumber);
  * claim; that must follow the profile's eigenpairs, which decide how many components it covers. */
 PetscErrorCode majorant_obtain(WitnessMajorant *majorant, Work *work, int profile);
 
+/* Whether a smaller eta1 than the present one would be taken, for a wider gap c0. */
+bool majorant_can_widen(const Work *work);
+
+/* Replaces the majorant of a profile by one with that eta1, which holds from then on. What rests on
+ * it must be built again. */
+PetscErrorCode majorant_widen(Work *work, int profile);
+
 /* The name and the key under which the majorant of a profile with this anchor is saved. */
 void majorant_claim_name(char name[STORE_NAME_SIZE], const char *profile_name);
 void majorant_key(char key[STORE_KEY_SIZE], const double *anchor, double eta1, bool swirl);
@@ -46,8 +53,9 @@ void majorant_dependent_key(char key[STORE_KEY_SIZE], const double *anchor,
 /* Gives a profile or an eigenpair its witness, and the claims that it rests on. */
 PetscErrorCode inverse_add(Work *work, int index);
 
-/* Replaces every small witness by a strong one, as all later ones will be. */
-PetscErrorCode inverses_strengthen(Work *work);
+/* Replaces every small witness by a strong one, as all later ones will be. With `all` the strong
+ * ones are built again too. */
+PetscErrorCode inverses_strengthen(Work *work, bool all);
 
 /* count.c */
 

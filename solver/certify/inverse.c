@@ -58,11 +58,11 @@ PetscErrorCode inverse_add(Work *work, int index) {
     return obtain(work, index, true);
 }
 
-PetscErrorCode inverses_strengthen(Work *work) {
+PetscErrorCode inverses_strengthen(Work *work, bool all) {
     work->strengthened = true;
     for (int index = 0; index < work->outline.count; index++) {
         const Item *item = &work->items[index];
-        if (item->has_field && item->has_witness && !item->strong) {
+        if (item->has_field && item->has_witness && (all || !item->strong)) {
             PetscCall(obtain(work, index, false));
         }
     }

@@ -1,6 +1,10 @@
 /* Claims of the kind `majorant`. All claims about a profile share one. */
 #include "solver/certify/claims.h"
 
+/* It doubles the gap c0 of a profile, which halves the radius of lambda, for a ball that is larger
+ * by about an eighth. */
+static const double WIDE_ETA1 = 0.13;
+
 void majorant_claim_name(char name[STORE_NAME_SIZE], const char *profile_name) {
     (void)snprintf(name, STORE_NAME_SIZE, "majorant-of-%.48s", profile_name);
 }
@@ -31,26 +35,63 @@ static bool needs_swirl(const Work *work, int profile) {
     return swirl;
 }
 
-static PetscErrorCode add(Record *record, Work *work, int profile) {
+static PetscErrorCode resume(Record *record, bool *found, Work *work, int profile, double eta1) {
+    char key[STORE_KEY_SIZE];
+    majorant_key(key, work->items[profile].anchor, eta1, needs_swirl(work, profile));
+    return work_resume(work, record, found, work->items[profile].majorant, key);
+}
+
+static PetscErrorCode build(Record *record, Work *work, int profile) {
     const WitnessOptions options = work_witness_options(work, profile);
     const bool swirl = needs_swirl(work, profile);
-    char name[STORE_NAME_SIZE];
-    char key[STORE_KEY_SIZE];
-    bool found = false;
-    int index = 0;
-    majorant_claim_name(name, work->items[profile].name);
-    majorant_key(key, work->items[profile].anchor, options.eta1, swirl);
-    PetscCall(work_add(work, &index, CLAIM_MAJORANT, profile, name));
-    work->items[profile].majorant = index;
-    PetscCall(work_resume(work, record, &found, index, key));
-    if (found) {
-        return 0;
-    }
     WitnessMajorant built = {0};
+    char key[STORE_KEY_SIZE];
+    majorant_key(key, work->items[profile].anchor, options.eta1, swirl);
     PetscCall(witness_majorant_build(&built, work->items[profile].field, &options, swirl));
     *record = (Record){.claim = {CLAIM_MAJORANT, .majorant = built.stored},
                        .constants.supremum = built.supremum};
-    return work_keep(work, index, key, record);
+    return work_keep(work, work->items[profile].majorant, key, record);
+}
+
+bool majorant_can_widen(const Work *work) {
+    return work->may_widen && work->options.radius > 0 && work->options.eta1 > WIDE_ETA1;
+}
+
+/* A wide majorant has a file of its own, by which a later run knows that it came to this. */
+static void name_majorant(Work *work, int profile, bool wide) {
+    char *name = work->items[work->items[profile].majorant].name;
+    majorant_claim_name(name, work->items[profile].name);
+    if (wide) {
+        (void)PetscStrlcat(name, "-wide", STORE_NAME_SIZE);
+    }
+}
+
+static PetscErrorCode add(Record *record, Work *work, int profile) {
+    bool found = false;
+    int index = 0;
+    PetscCall(work_add(work, &index, CLAIM_MAJORANT, profile, ""));
+    work->items[profile].majorant = index;
+    if (majorant_can_widen(work)) {
+        name_majorant(work, profile, true);
+        PetscCall(resume(record, &found, work, profile, WIDE_ETA1));
+    }
+    if (found) {
+        work->options.eta1 = WIDE_ETA1;
+        work->strengthened = true;
+        return 0;
+    }
+    name_majorant(work, profile, false);
+    PetscCall(resume(record, &found, work, profile, work->options.eta1));
+    return found ? 0 : build(record, work, profile);
+}
+
+PetscErrorCode majorant_widen(Work *work, int profile) {
+    Record record;
+    work->options.eta1 = WIDE_ETA1;
+    name_majorant(work, profile, true);
+    PetscCall(build(&record, work, profile));
+    claim_destroy(&record.claim);
+    return 0;
 }
 
 PetscErrorCode majorant_obtain(WitnessMajorant *majorant, Work *work, int profile) {

@@ -92,6 +92,7 @@ PetscErrorCode work_resolve_options(Work *work) {
     if (options->wavenumbers) {
         PetscCall(parse_wavenumbers(work));
     }
+    work->may_widen = options->eta1 == 0;
     if (options->count) {
         PetscCall(resolve_count(work));
     }

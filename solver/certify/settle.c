@@ -17,6 +17,9 @@ static const double AIM_FOR_M5 = 0.5;
 /* The verifier's bounds exceed the forecast's, so that must hold for residuals this much larger. */
 static const double CAUTION = 1.25;
 
+/* The strong witness may be expected to divide the radius of lambda by this. */
+static const double GAIN_OF_STRENGTH = 1.5;
+
 /* A little above the residual at which rounding stops a profile, as observed for one-term flows. */
 static double least_residual(const Work *work) {
     return fmax(2e-11, 3e-16 * pow(far_field_magnitude(&work->outline.far_field), 2.5));
@@ -80,10 +83,19 @@ PetscErrorCode settle(Work *work) {
         }
     }
     const bool passes = witness_forecast_passes(forecast, &reason);
-    if (adapts && (!passes || misses_aim(work)) && has_small_witness(work)) {
-        progress_note("witness: starting again with more responses, as rounding bars the residual "
-                      "that it needs");
-        PetscCall(inverses_strengthen(work));
+    const bool strengthens = adapts && (!passes || misses_aim(work)) && has_small_witness(work);
+    const double gain = strengthens ? GAIN_OF_STRENGTH : 1;
+    const bool widens =
+        majorant_can_widen(work) && witness_forecast_radius(forecast) > gain * work->options.radius;
+    if (strengthens || widens) {
+        progress_note(
+            "witness: starting again with more responses%s, as rounding bars the residual "
+            "that it needs",
+            widens ? " and a larger ball" : "");
+        if (widens) {
+            PetscCall(majorant_widen(work, 0));
+        }
+        PetscCall(inverses_strengthen(work, widens));
         return settle(work);
     }
     return work_insist(work, passes, &reason);
@@ -104,7 +116,7 @@ void settle_explain_shortfall(Error *shortfall, const Work *work) {
     error_set(shortfall,
               "lambda is enclosed to +-%.1e, which misses the aim of +-%.1e. That would take a "
               "residual of %.0e, and rounding stops this profile near %.0e. --radius %.1e can be "
-              "reached; for less, try a smaller --eta1, which widens the gap c0",
+              "reached; an --eta1 below %g may give somewhat less",
               radius, work->options.radius, residual * work->options.radius / radius, residual,
-              round_up(radius));
+              round_up(CAUTION * radius), work->options.eta1);
 }

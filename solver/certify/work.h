@@ -34,6 +34,7 @@ typedef struct {
     WitnessForecast forecast; /* the figures, which the result takes over */
     Item *items;
 
+    bool may_widen;    /* eta1 is a default that may still be lowered, for a sharper lambda */
     bool strengthened; /* the small witnesses have given way to strong ones */
 } Work;
 

@@ -17,7 +17,8 @@ subdir('search')
 test('small theorems', python,
   args: ['-B', files('test_end_to_end.py'), leray_solve, leray_verify, 'SmallCount', 'Alone'],
   suite: 'solver', timeout: 300)
-foreach name, tests : {'mode': 'Modes', 'asymmetric': 'Asymmetric', 'count': 'Counts'}
+foreach name, tests : {
+  'mode': ['Modes'], 'asymmetric': ['Asymmetric', 'Imperfect'], 'count': ['Counts']}
   test(name + ' theorems', python,
     args: ['-B', files('test_end_to_end.py'), leray_solve, leray_verify, tests],
     suite: 'slow', timeout: 1200)

@@ -3,6 +3,7 @@
 Published needs ../shared/reference/UP.mat, which is not ours to ship."""
 
 import json
+import shutil
 import subprocess
 import sys
 import tempfile
@@ -108,6 +109,7 @@ class Modes(Case):
         result, report = self.prove("2,-33", "--wavenumber", "1", "--radius", "1e-12")
         radius = result["radius"]
         self.assertEqual((radius["aim"], radius["met"]), (1e-12, False))
+        self.assertIn("and a larger ball", self.log)
         self.assertIn("warning: " + radius["shortfall"], self.log)
         reachable = Fraction(radius["shortfall"].split("--radius ")[1].split()[0])
         lower, upper = ends(report["lambda"])
@@ -123,6 +125,27 @@ class Asymmetric(Case):
         self.assertEqual([profile["parity"] for profile in profiles], ["even", "none"])
         self.assertLessEqual(max(profile["forecast"]["M1"] for profile in profiles), 0.9)
         self.assertEqual(report["solutions"], 3)
+
+        # The even profile is unstable with m = 0, and the second one has inherited its stability.
+        refusal = self.solve([SOLVE, "certificate", str(self.path), "--profile", "2", "--wavenumber",
+                              "0", "--json", "-o", str(self.folder / "mode.h5")], status=1)
+        self.assertRegex(refusal["reason"], r"lowest real part found is 0\.00\d")
+        self.assertEqual([refusal["which_profile"][key] for key in ("origin", "number")],
+                         ["saved", 2])
+
+
+class Imperfect(Case):
+    ROWS = "2,-40\n1,0.05,poloidal"
+
+    def test_a_table_means_the_profile_from_rest_whatever_an_old_checkpoint_holds(self) -> None:
+        """The second release left this checkpoint of another profile, with lambda = -0.129."""
+        shutil.copy(Path(__file__).parent / "certify/data/imperfect.refinement.checkpoint",
+                    f"{self.path}.refinement.checkpoint")
+        refusal = self.solve(self.command(self.ROWS, "--wavenumber", "0"), status=1)
+        self.assertIn("the checkpoints hold another profile", self.log)
+        self.assertRegex(refusal["reason"], r"lowest real part found is 0\.029")
+        self.assertEqual([refusal["which_profile"][key] for key in ("origin", "others_near")],
+                         ["rest", True])
 
 
 class SmallCount(Case):
