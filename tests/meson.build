@@ -46,6 +46,7 @@ writer_dep = declare_dependency(
   dependencies: common_dep)
 
 subdir('common')
+subdir('verifier')
 subdir('tools')
 if get_option('solver')
   subdir('solver')

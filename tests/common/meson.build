@@ -1,4 +1,8 @@
 
+test('certificate', executable('test_certificate', 'test_certificate.c',
+    c_args: '-DDATA="@0@"'.format(meson.current_source_dir() / 'data'),
+    dependencies: [writer_dep, cmocka_dep]),
+  suite: 'common')
 certificate_driver = executable('certificate_driver', 'certificate_driver.c',
   dependencies: writer_dep)
 test('certificate files', python,

@@ -1,6 +1,7 @@
 #include "tests/verifier/expected.h"
 
 #include "tests/verifier/oracle.h"
+#include "tests/verifier/toy.h"
 
 #include <complex.h>
 #include <lapacke.h>
@@ -259,22 +260,24 @@ static double deflated(const Sums *sums, Parity parity, double sigma) {
     return largest(form, count);
 }
 
-Expected expected_constants(const Certificate *toy, const StoredProfile *profile,
-                            const StoredEigenpair *eigenpair) {
+static Stored stored_profile(const Certificate *toy, int place) {
+    return (Stored){&toy->claims[place].field, 0, 0, &toy->far_field, toy->kappa};
+}
+
+Expected expected_constants(const Certificate *toy, int place) {
+    const StoredClaim *claim = &toy->claims[place];
     Sums *sums = runtime_allocate(1, sizeof *sums);
-    Stored base = {&profile->field, 0, 0, &toy->far_field, toy->kappa};
-    Stored own = base;
     sums->toy = toy;
-    sums->is_profile = eigenpair == NULL;
-    sums->inverse = &profile->inverse;
-    sums->symmetry = profile->symmetry;
-    if (eigenpair != NULL) {
-        own = (Stored){&eigenpair->field, 0, eigenpair->symmetry.wavenumber, NULL, toy->kappa};
-        sums->inverse = &eigenpair->inverse;
-        sums->symmetry = eigenpair->symmetry;
-        sums->lambda = eigenpair->lambda[REAL_PART] + eigenpair->lambda[IMAGINARY_PART] * I;
+    sums->is_profile = claim->kind == CLAIM_PROFILE;
+    sums->inverse = &claim->inverse;
+    sums->symmetry = claim->symmetry;
+    sums->lambda = claim->lambda[REAL_PART] + claim->lambda[IMAGINARY_PART] * I;
+    sums->majorant = &toy->claims[toy_majorant_of(toy, place)].majorant;
+    Stored base = stored_profile(toy, sums->is_profile ? place : claim->profile);
+    Stored own = base;
+    if (!sums->is_profile) {
+        own = (Stored){&claim->field, 0, claim->symmetry.wavenumber, NULL, toy->kappa};
     }
-    sums->majorant = &toy->majorants[sums->inverse->majorant];
     for (int parity = 0; parity < 2; parity++) {
         sums->rank +=
             sums->symmetry.has[parity] ? sums->inverse->deflation[parity].directions->rows : 0;
@@ -310,8 +313,9 @@ static double eigenvalue(double matrix[3][3], int order, int which) {
     return values[which];
 }
 
-Extremes expected_extremes(const Certificate *toy, const StoredMajorant *majorant) {
-    Stored base = {&toy->profiles[majorant->profile].field, 0, 0, &toy->far_field, toy->kappa};
+Extremes expected_extremes(const Certificate *toy, int place) {
+    const StoredMajorant *majorant = &toy->claims[place].majorant;
+    Stored base = stored_profile(toy, toy->claims[place].profile);
     int order = majorant->swirl ? 3 : 2;
     Extremes found = {INFINITY, -INFINITY, {INFINITY, INFINITY}};
     for (int n = 0; n < 2 * ORACLE_RADII; n++) {

@@ -11,15 +11,14 @@ typedef struct {
     double k7, gz, g0, g1, m0;
 } Expected;
 
-/* For a profile, or for an eigenpair of it if one is given. */
-Expected expected_constants(const Certificate *toy, const StoredProfile *profile,
-                            const StoredEigenpair *eigenpair);
+/* For a profile, an eigenpair or a resolvent. */
+Expected expected_constants(const Certificate *toy, int place);
 
 typedef struct {
     double q_least, q_largest;
     double strain_least[2]; /* of S outside the ball, and of S + Q on it */
 } Extremes;
 
-Extremes expected_extremes(const Certificate *toy, const StoredMajorant *majorant);
+Extremes expected_extremes(const Certificate *toy, int place);
 
 #endif

@@ -1,15 +1,18 @@
 verifier_test_dependencies = [verifier_dep, cmocka_dep, arb_dep]
 
-verifier_support = static_library('verifier_support', 'expected.c', 'oracle.c', 'oracle_ball.c',
-  'support.c', 'toy.c',
+verifier_support = static_library('verifier_support', 'expected.c', 'ledger.c', 'oracle.c',
+  'oracle_ball.c', 'support.c', 'toy.c',
   dependencies: verifier_test_dependencies)
+
+# These tests have the linker put a function of their own in the place of one of the verifier's.
+verifier_wrappers = {'defects': '-Wl,--wrap=gauss_create', 'closing': '-Wl,--wrap=task_step'}
 
 foreach name : ['interval', 'matrix', 'runtime', 'eigenvalue', 'field', 'supremum', 'omega',
                 'ball', 'guards', 'classes', 'constants', 'closing', 'hypotheses', 'claims',
                 'report', 'defects']
   test(name,
     executable('test_' + name, 'test_' + name + '.c', link_with: verifier_support,
-      link_args: name == 'defects' ? ['-Wl,--wrap=gauss_create'] : [],
+      link_args: verifier_wrappers.get(name, []),
       dependencies: verifier_test_dependencies),
     env: {'KMP_INHERIT_FP_CONTROL': 'false'}, # or LLVM's OpenMP resets each thread's rounding
     suite: 'verifier', timeout: 600)

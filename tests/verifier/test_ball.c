@@ -167,7 +167,7 @@ static void test_modes_are_orthonormal(void **state) {
     (void)state;
     TOY toy = toy_at_rest(EVEN(0, true), ODD(0, true));
     Series majorant[ENTRY_COUNT];
-    potentials_majorant(majorant, &toy.majorants[0].entries);
+    potentials_majorant(majorant, &toy.claims[TOY_MAJORANT].majorant.entries);
     for (long n = 0; n < repetitions(10); n++) {
         int m = n % 10 < 4 ? 0 : (int)(n % 10) / 2 - 1;
         SCOPED(legendre_destroy) Legendre legendre = legendre_create(m, 42);

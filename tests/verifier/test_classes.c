@@ -1,27 +1,24 @@
 /* The hypotheses that are read off the file, and the choice of a real or a complex class. */
+#include "tests/verifier/ledger.h"
 #include "tests/verifier/support.h"
 #include "tests/verifier/toy.h"
-#include "verifier/proof/steps.h"
 
-static Proof proof;
-
-/* The ledger of a profile or an eigenpair after the first step. */
-static const Claim *classify(const Certificate *toy, int claim) {
-    static Work work[PROOF_CLAIMS];
-    Error error;
-    assert_true(certificate_validate(toy, &error));
-    work_create(work, &proof, toy);
-    step_classes(&work[claim]);
+/* The ledger of a claim that has been screened. */
+static const Claim *classify(Certificate *toy, int claim) {
+    ledger_screen(toy);
     return &proof.claim[claim];
 }
 
-/* The hypothesis holds if `fault` is NULL, and otherwise fails for that reason. */
-static void expect(const Certificate *toy, int claim, Hypothesis hypothesis, const char *fault) {
-    const Finding *finding = &classify(toy, claim)->finding[hypothesis];
-    assert_int_equal(finding->status, fault == NULL ? STATUS_HOLDS : STATUS_FAILS);
-    if (fault != NULL && strstr(finding->detail.message, fault) == NULL) {
-        fail_msg("'%s' does not say '%s'", finding->detail.message, fault);
-    }
+static void expect(Certificate *toy, int claim, Hypothesis hypothesis, const char *fault) {
+    ledger_screen(toy);
+    ledger_expect(claim, hypothesis, fault);
+}
+
+/* Gives the eigenpair of toy_at_rest a Q of its own, and returns its place. */
+static int add_own_q(Certificate *toy, bool swirl) {
+    int own = toy_add_majorant(toy, TOY_PROFILE, swirl);
+    toy_replace_support(toy, TOY_EIGENPAIR, TOY_MAJORANT, own);
+    return own;
 }
 
 static Symmetry symmetry_of(int parities, int wavenumber, bool swirl) {
@@ -29,7 +26,7 @@ static Symmetry symmetry_of(int parities, int wavenumber, bool swirl) {
 }
 
 /* Makes the last number of each array in turn the only one that is not zero. */
-static void probe_blocks(const Certificate *toy, int claim, const Blocks *blocks, Symmetry symmetry,
+static void probe_blocks(Certificate *toy, int claim, const Blocks *blocks, Symmetry symmetry,
                          const char *outside) {
     for (int i = 0; i < 16; i++) {
         Parity parity = i / 8;
@@ -56,13 +53,13 @@ static void test_every_number_lies_in_its_class(void **state) {
     (void)state;
     for (int n = 0; n < 4; n++) {
         TOY toy = toy_at_rest(symmetry_of(n / 2 * 2, 0, n % 2), NO_PARITY(0, true));
-        const StoredProfile *stored = toy.profiles;
+        const StoredClaim *stored = &toy.claims[TOY_PROFILE];
         probe_blocks(&toy, 0, &stored->field, stored->symmetry, "the field lies outside");
         probe_blocks(&toy, 0, &stored->inverse.responses, stored->symmetry, "a response lies");
     }
     for (int n = 0; n < 9; n++) {
         TOY toy = toy_at_rest(EVEN(0, false), symmetry_of(n / 3, n % 3 == 2, n % 3 > 0));
-        const StoredEigenpair *stored = toy.eigenpairs;
+        const StoredClaim *stored = &toy.claims[TOY_EIGENPAIR];
         probe_blocks(&toy, 1, &stored->field, stored->symmetry, "the field lies outside");
         probe_blocks(&toy, 1, &stored->inverse.responses, stored->symmetry, "a response lies");
     }
@@ -74,7 +71,7 @@ static void test_a_profile_is_real_and_not_odd(void **state) {
     expect(&odd, 0, HYPOTHESIS_SYMMETRY, "even or of no parity");
     TOY toy = toy_at_rest(NO_PARITY(0, true), NO_PARITY(0, true));
     for (int parity = 0; parity < 2; parity++) {
-        double *direction = toy_add_imaginary_directions(&toy.profiles[0].inverse, parity);
+        double *direction = toy_add_imaginary_directions(&toy.claims[TOY_PROFILE].inverse, parity);
         *direction = 1e-300;
         expect(&toy, 0, HYPOTHESIS_SYMMETRY, "must be real");
         *direction = 0.0;
@@ -121,13 +118,12 @@ static void test_q_suits_the_class(void **state) {
         int claim = n % 2;
         bool swirl = n >= 6;
         TOY toy = toy_at_rest(EVEN(0, swirl), ODD(0, swirl));
-        toy_add_majorant(&toy, 0, swirl);
-        toy.eigenpairs[0].inverse.majorant = 1;
-        StoredMajorant *majorant = &toy.majorants[claim];
+        add_own_q(&toy, swirl);
+        int majorant = TOY_MAJORANT + claim;
         const char *fault = n < 4 ? "Q makes swirl" : swirl ? "does not cover swirl" : NULL;
-        majorant->swirl = !swirl;
+        toy.claims[majorant].majorant.swirl = !swirl;
         if (n < 4) {
-            *toy_majorant(majorant, n < 2 ? ENTRY_R_PHI : ENTRY_THETA_PHI, n / 2 * 2, n) = 1e-300;
+            *toy_q(&toy, majorant, n < 2 ? ENTRY_R_PHI : ENTRY_THETA_PHI, n / 2 * 2, n) = 1e-300;
         }
         expect(&toy, claim, HYPOTHESIS_SYMMETRY, fault);
         expect(&toy, 1 - claim, HYPOTHESIS_SYMMETRY, NULL);
@@ -137,7 +133,7 @@ static void test_q_suits_the_class(void **state) {
 static void test_an_imaginary_number_makes_the_class_complex(void **state) {
     (void)state;
     TOY toy = toy_at_rest(EVEN(0, false), NO_PARITY(1, true));
-    StoredEigenpair *pair = toy.eigenpairs;
+    StoredClaim *pair = &toy.claims[TOY_EIGENPAIR];
     double *places[] = {&pair->lambda[IMAGINARY_PART],
                         &pair->inverse.shifts[IMAGINARY_PART].values[3],
                         toy_add_imaginary_directions(&pair->inverse, PARITY_EVEN),
@@ -157,12 +153,11 @@ static void test_swirl_makes_a_wavenumber_complex(void **state) {
         int m = n % 3;
         int cause = n / 3;
         TOY toy = toy_at_rest(EVEN(0, cause == 1), EVEN(m, true));
-        const StoredMajorant *own = toy_add_majorant(&toy, 0, true);
-        toy.eigenpairs[0].inverse.majorant = 1;
-        *toy_majorant(own, ENTRY_R_PHI, 0, 0) = cause == 2;
-        *toy_majorant(own, ENTRY_THETA_PHI, 2, 3) = cause == 3;
-        *toy_majorant(own, ENTRY_R_THETA, 2, 3) = 1.0;
-        *toy_majorant(toy.majorants, ENTRY_R_PHI, 0, 0) = cause == 4; /* not the eigenpair's */
+        int own = add_own_q(&toy, true);
+        *toy_q(&toy, own, ENTRY_R_PHI, 0, 0) = cause == 2;
+        *toy_q(&toy, own, ENTRY_THETA_PHI, 2, 3) = cause == 3;
+        *toy_q(&toy, own, ENTRY_R_THETA, 2, 3) = 1.0;
+        *toy_q(&toy, TOY_MAJORANT, ENTRY_R_PHI, 0, 0) = cause == 4; /* not the eigenpair's */
         assert_int_equal(classify(&toy, 1)->is_complex, m > 0 && cause >= 1 && cause <= 3);
     }
 }
@@ -170,26 +165,35 @@ static void test_swirl_makes_a_wavenumber_complex(void **state) {
 static void test_q_belongs_to_the_profile(void **state) {
     (void)state;
     TOY toy = toy_at_rest(EVEN(0, true), ODD(0, true));
-    StoredProfile *second = toy_add_profile(&toy, EVEN(0, true));
+    int second = toy_add_profile(&toy, EVEN(0, true));
+    const int profiles[] = {TOY_PROFILE, second};
+    const int majorants[] = {TOY_MAJORANT, second + 1};
+    StoredClaim *pair = &toy.claims[TOY_EIGENPAIR];
     for (int n = 0; n < 4; n++) {
-        second->inverse.majorant = n % 2;
-        toy.eigenpairs[0].inverse.majorant = n % 2;
-        toy.eigenpairs[0].profile = n / 2;
-        expect(&toy, 1, HYPOTHESIS_WITNESS, n % 2 == 1 ? NULL : "another profile");
-        expect(&toy, 2, HYPOTHESIS_WITNESS, n % 2 == n / 2 ? NULL : "another profile");
+        toy.claims[second].rests_on.values[0] = majorants[n % 2];
+        pair->rests_on.values[0] = pair->profile = profiles[n / 2];
+        pair->rests_on.values[1] = majorants[n % 2];
+        expect(&toy, second, HYPOTHESIS_WITNESS, n % 2 == 1 ? NULL : "another profile");
+        expect(&toy, TOY_EIGENPAIR, HYPOTHESIS_WITNESS, n % 2 == n / 2 ? NULL : "another profile");
     }
 }
 
-static void test_existence_alone_is_no_proof(void **state) {
+static void test_existence_alone_is_no_proof_in_a_released_format(void **state) {
     (void)state;
     for (int n = 0; n < 8; n++) {
-        TOY toy = {.kappa = 3.0, .far_field.odd[3] = n >= 4};
+        TOY toy = toy_empty();
+        toy.far_field.odd[3] = n >= 4;
         toy_add_profile(&toy, symmetry_of(n % 2 * 2, 0, true));
         toy_add_profile(&toy, symmetry_of(n / 2 % 2 * 2, 0, true));
-        for (int claim = 0; claim < 2; claim++) {
-            expect(&toy, claim, HYPOTHESIS_WITNESS, n > 0 && n < 4 ? NULL : "neither");
+        for (toy.version = 1; toy.version <= 3; toy.version++) {
+            const char *fault = toy.version == 3 || (n > 0 && n < 4) ? NULL : "neither";
+            expect(&toy, 0, HYPOTHESIS_WITNESS, fault);
+            expect(&toy, 2, HYPOTHESIS_WITNESS, fault);
         }
     }
+    TOY unstable = toy_at_rest(EVEN(0, false), ODD(0, false));
+    unstable.version = 1;
+    expect(&unstable, TOY_PROFILE, HYPOTHESIS_WITNESS, NULL);
 }
 
 /* A file has one far field. To give the profile of no parity another, by an odd part, spoils the
@@ -197,20 +201,20 @@ static void test_existence_alone_is_no_proof(void **state) {
 static void test_two_profiles_with_different_far_fields(void **state) {
     (void)state;
     TOY toy = toy_at_rest(EVEN(0, false), ODD(0, false));
-    toy_add_profile(&toy, NO_PARITY(0, false));
-    assert_true(claim_requires(classify(&toy, 1), HYPOTHESIS_ASYMMETRIC));
+    int second = toy_add_profile(&toy, NO_PARITY(0, false));
+    assert_true(claim_requires(classify(&toy, second), HYPOTHESIS_ASYMMETRIC));
     toy.far_field.odd[3] = 1e-300;
     expect(&toy, 0, HYPOTHESIS_SYMMETRY, "the far field is not even");
-    expect(&toy, 1, HYPOTHESIS_SYMMETRY, NULL);
-    assert_false(claim_requires(&proof.claim[1], HYPOTHESIS_ASYMMETRIC));
+    expect(&toy, second, HYPOTHESIS_SYMMETRY, NULL);
+    assert_false(claim_requires(&proof.claim[second], HYPOTHESIS_ASYMMETRIC));
 }
 
 static void test_growth_leaves_room_for_eta1(void **state) {
     (void)state;
     TOY toy = toy_at_rest(EVEN(0, true), ODD(0, true));
-    StoredMajorant *own = toy_add_majorant(&toy, 0, true);
-    toy.eigenpairs[0].inverse.majorant = 1;
-    toy.eigenpairs[0].lambda[IMAGINARY_PART] = 2.0;
+    int place = add_own_q(&toy, true);
+    StoredMajorant *own = &toy.claims[place].majorant;
+    toy.claims[TOY_EIGENPAIR].lambda[IMAGINARY_PART] = 2.0;
     own->eta1 = nextafter(0.75, 0.0);
     expect(&toy, 1, HYPOTHESIS_ETA1, NULL);
     own->eta1 = 0.75;
@@ -230,7 +234,7 @@ int main(void) {
         cmocka_unit_test(test_an_imaginary_number_makes_the_class_complex),
         cmocka_unit_test(test_swirl_makes_a_wavenumber_complex),
         cmocka_unit_test(test_q_belongs_to_the_profile),
-        cmocka_unit_test(test_existence_alone_is_no_proof),
+        cmocka_unit_test(test_existence_alone_is_no_proof_in_a_released_format),
         cmocka_unit_test(test_two_profiles_with_different_far_fields),
         cmocka_unit_test(test_growth_leaves_room_for_eta1)};
     return cmocka_run_group_tests(tests, NULL, NULL);

@@ -1,7 +1,29 @@
 /* The closing inequalities, on made-up constants large enough for every term to count. */
+#include "common/progress.h"
+#include "tests/verifier/ledger.h"
 #include "tests/verifier/support.h"
 #include "tests/verifier/toy.h"
-#include "verifier/proof/steps.h"
+#include "verifier/linear/gains.h"
+
+/* The linker lets a claim take only its closing step, which is the one that needs `coercivity`. */
+/* NOLINTBEGIN(bugprone-reserved-identifier,cert-dcl37-c,cert-dcl51-cpp) */
+bool __real_task_step(const Task *task, const char *title, Hypotheses needs);
+bool __wrap_task_step(const Task *task, const char *title, Hypotheses needs);
+
+bool __wrap_task_step(const Task *task, const char *title, Hypotheses needs) {
+    return (needs & ONLY(COERCIVITY)) != 0 && __real_task_step(task, title, needs);
+}
+/* NOLINTEND(bugprone-reserved-identifier,cert-dcl37-c,cert-dcl51-cpp) */
+
+/* Takes that step, as if the linear estimate held. */
+static void close_claim(Certificate *toy, Claim *claim) {
+    for (int i = 0; i < HYPOTHESIS_COUNT; i++) {
+        if ((LINEAR_ESTIMATE >> i & 1U) != 0) {
+            claim->finding[i].status = STATUS_HOLDS;
+        }
+    }
+    ledger_check(toy, claim->place, SCOPE_ALL);
+}
 
 static double given(Claim *claim, Constant constant, double low, double high) {
     double value = uniform(low, high);
@@ -23,12 +45,11 @@ static double smaller_root(double a, double b, double c) {
     return (double)((b - sqrtl((long double)b * b - 4.0L * a * c)) / (2.0L * a));
 }
 
-static void check_one(const Certificate *toy, long seen[][2]) {
-    static Proof proof;
-    static Work work[PROOF_CLAIMS];
-    work_create(work, &proof, toy);
-    Claim *profile = &proof.claim[0];
-    Claim *pair = &proof.claim[1];
+static void check_one(Certificate *toy, bool is_complex, long seen[][2]) {
+    ledger_create(toy);
+    Claim *profile = &proof.claim[TOY_PROFILE];
+    Claim *pair = &proof.claim[TOY_EIGENPAIR];
+    pair->is_complex = is_complex;
     double a[2];
     double b[2];
     double g1[2];
@@ -49,7 +70,7 @@ static void check_one(const Certificate *toy, long seen[][2]) {
     double lambda = given(pair, CONSTANT_LAMBDA_BAR, -0.02, 0.0);
     double frequency = given(pair, CONSTANT_LAMBDA_BAR_IMAGINARY, 0.0, pair->is_complex);
 
-    step_close_profile(&work[0]);
+    close_claim(toy, profile);
     double m3 = hypot(n0[0], n1[0]) * fmax(a[0], b[0]) * g1[0] * a[0] / (2.0 * M_PI);
     expect(profile, CONSTANT_M3, m3);
     if (!expect_status(profile, HYPOTHESIS_PROFILE, 4.0 * m3 * a[0] * epsilon_u < 1.0, seen)) {
@@ -64,7 +85,7 @@ static void check_one(const Certificate *toy, long seen[][2]) {
     assert_near(claim_get(profile, CONSTANT_UNIQUENESS_RADIUS),
                 (1.0 - sobolev_h * hypot(n0[0], n1[0]) * w1) / (sobolev_h * g1[0] * a[0]), 1e-9);
 
-    step_close_eigenpair(&work[1]);
+    close_claim(toy, pair);
     double m5 =
         1.0 - fmax(a[1], b[1]) * (hypot(w0, w1) * n1[1] + hypot(n0[1], n1[1]) * w1) / (2.0 * M_PI);
     double forcing = a[1] * epsilon_v + sup_v * hypot(w0 * b[1], w1 * a[1]);
@@ -82,7 +103,7 @@ static void check_one(const Certificate *toy, long seen[][2]) {
     assert_true(fabs(interval_upper(claim_get(pair, CONSTANT_LAMBDA)) - lambda - radius) < 1e-10);
     assert_true(fabs(interval_lower(claim_get(pair, CONSTANT_LAMBDA)) - lambda + radius) < 1e-10);
     Interval imaginary = claim_get(pair, CONSTANT_LAMBDA_IMAGINARY);
-    if (toy->eigenpairs[0].lambda[IMAGINARY_PART] != 0.0) {
+    if (is_complex) {
         assert_true(fabs(interval_upper(imaginary) - frequency - radius) < 1e-10);
         assert_true(fabs(interval_lower(imaginary) - frequency + radius) < 1e-10);
     } else {
@@ -97,8 +118,7 @@ static void test_closing_formulas(void **state) {
     long seen[HYPOTHESIS_COUNT][2] = {{0}};
     TOY toy = toy_at_rest(EVEN(0, true), ODD(0, true));
     for (long n = 0; n < repetitions(1000); n++) {
-        toy.eigenpairs[0].lambda[IMAGINARY_PART] = (double)(n % 2);
-        check_one(&toy, seen);
+        check_one(&toy, n % 2 == 1, seen);
     }
     for (int hypothesis = HYPOTHESIS_PROFILE; hypothesis <= HYPOTHESIS_UNSTABLE; hypothesis++) {
         assert_true(hypothesis == HYPOTHESIS_ASYMMETRIC ||
@@ -108,18 +128,19 @@ static void test_closing_formulas(void **state) {
 
 static void test_verdict_needs_every_hypothesis(void **state) {
     (void)state;
-    static Proof proof;
     enum { CLAIMS = 3, FINDINGS = CLAIMS * HYPOTHESIS_COUNT };
-    assert_false(proof_is_complete(&proof));
+    static Claim claims[CLAIMS];
+    assert_false(proof_is_complete(&(Proof){0}));
+    assert_false(claim_holds(claims));
     for (int missing = 0; missing <= FINDINGS; missing++) {
-        proof = (Proof){.count = CLAIMS};
+        Proof made_up = {.count = CLAIMS, .claim = claims};
         for (int i = 0; i < FINDINGS; i++) {
-            Claim *claim = &proof.claim[i / HYPOTHESIS_COUNT];
+            Claim *claim = &claims[i / HYPOTHESIS_COUNT];
             claim->required |= (Hypotheses)1 << i % HYPOTHESIS_COUNT;
             claim->finding[i % HYPOTHESIS_COUNT].status =
                 i == missing ? STATUS_NOT_CHECKED : STATUS_HOLDS;
         }
-        assert_int_equal(proof_is_complete(&proof), missing == FINDINGS);
+        assert_int_equal(proof_is_complete(&made_up), missing == FINDINGS);
     }
     static Claim claim = {.required = 0xf};
     Interval unit = interval_between(interval_exact(0.0), interval_exact(1.0));
@@ -132,5 +153,7 @@ static void test_verdict_needs_every_hypothesis(void **state) {
 int main(void) {
     const struct CMUnitTest tests[] = {cmocka_unit_test(test_closing_formulas),
                                        cmocka_unit_test(test_verdict_needs_every_hypothesis)};
+    runtime_configure(1);
+    progress_set_quiet(true);
     return cmocka_run_group_tests(tests, NULL, NULL);
 }

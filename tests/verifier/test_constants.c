@@ -1,11 +1,10 @@
 /* Every constant of random certificates of each kind of class, against the oracle. */
 #include "common/progress.h"
 #include "tests/verifier/expected.h"
+#include "tests/verifier/ledger.h"
 #include "tests/verifier/support.h"
 #include "tests/verifier/toy.h"
-#include "verifier/proof/steps.h"
-
-static Proof proof;
+#include "verifier/ball/modes.h"
 
 static void expect(const Claim *claim, Constant constant, double value) {
     assert_near(claim_get(claim, constant), value, 1e-7 * fabs(value) + 1e-30);
@@ -20,12 +19,10 @@ static void expect_least(Interval found, double sampled, double slack) {
     }
 }
 
-static const Claim *cover_of(const Certificate *toy, const StoredInverse *inverse) {
-    return &proof.claim[toy->profile_count + toy->eigenpair_count + inverse->majorant];
-}
-
-static void check_inverse(const Claim *claim, const Expected *expected, const Certificate *toy,
-                          const StoredInverse *inverse, double lambda) {
+static void check_inverse(const Claim *claim, const Expected *expected, const Certificate *toy) {
+    const StoredInverse *inverse = &claim->stored->inverse;
+    const Claim *cover = &proof.claim[toy_majorant_of(toy, claim->place)];
+    double lambda = claim->stored->lambda[REAL_PART];
     expect(claim, CONSTANT_EPSILON, expected->epsilon);
     expect(claim, CONSTANT_SIGMA, expected->sigma);
     expect(claim, CONSTANT_K6, fmax(expected->k6[PARITY_EVEN], expected->k6[PARITY_ODD]));
@@ -33,10 +30,10 @@ static void check_inverse(const Claim *claim, const Expected *expected, const Ce
     expect(claim, CONSTANT_GZ, expected->gz);
     expect(claim, CONSTANT_G0, expected->g0);
     expect(claim, CONSTANT_G1, expected->g1);
-    const StoredMajorant *majorant = &toy->majorants[inverse->majorant];
+    const StoredMajorant *majorant = &cover->stored->majorant;
     double radius = toy->kappa * tan(acos(majorant->edge));
-    double largest_q = interval_upper(claim_get(cover_of(toy, inverse), CONSTANT_Q_SUPREMUM));
-    expect(cover_of(toy, inverse), CONSTANT_R0, radius);
+    double largest_q = interval_upper(claim_get(cover, CONSTANT_Q_SUPREMUM));
+    expect(cover, CONSTANT_R0, radius);
     double m1 = 0.0;
     size_t modes = 0;
     for (int parity = 0; parity < 2; parity++) {
@@ -51,11 +48,11 @@ static void check_inverse(const Claim *claim, const Expected *expected, const Ce
     assert_true(fabs(interval_lower(claim_get(claim, CONSTANT_C0)) - c0) < 1e-8);
 }
 
-static void check_eigenpair(const Certificate *toy, int index) {
-    const StoredEigenpair *stored = &toy->eigenpairs[index];
-    const Claim *claim = &proof.claim[toy->profile_count + index];
-    Expected expected = expected_constants(toy, &toy->profiles[stored->profile], stored);
-    check_inverse(claim, &expected, toy, &stored->inverse, stored->lambda[REAL_PART]);
+static void check_eigenpair(const Certificate *toy, int place) {
+    const StoredClaim *stored = &toy->claims[place];
+    const Claim *claim = &proof.claim[place];
+    Expected expected = expected_constants(toy, place);
+    check_inverse(claim, &expected, toy);
     expect(claim, CONSTANT_M0, expected.m0);
     expect(claim, CONSTANT_V_NORM, expected.norm);
     Interval supremum = claim_get(claim, CONSTANT_V_SUPREMUM);
@@ -68,9 +65,9 @@ static void check_eigenpair(const Certificate *toy, int index) {
     }
 }
 
-static void check_majorant(const Certificate *toy, int index) {
-    const Claim *claim = &proof.claim[toy->profile_count + toy->eigenpair_count + index];
-    Extremes expected = expected_extremes(toy, &toy->majorants[index]);
+static void check_majorant(const Certificate *toy, int place) {
+    const Claim *claim = &proof.claim[place];
+    Extremes expected = expected_extremes(toy, place);
     expect_least(interval_scale(-1.0, claim_get(claim, CONSTANT_Q_SUPREMUM)), -expected.q_largest,
                  3e-4);
     expect_least(claim->finding[HYPOTHESIS_MAJORANT].enclosure, expected.q_least, 3e-4);
@@ -80,19 +77,17 @@ static void check_majorant(const Certificate *toy, int index) {
     }
 }
 
-static void check_certificate(const Certificate *toy) {
-    Error error;
-    assert_true(certificate_validate(toy, &error));
-    proof_run(&proof, toy, SCOPE_ALL);
-    for (int i = 0; i < toy->profile_count; i++) {
-        Expected expected = expected_constants(toy, &toy->profiles[i], NULL);
-        check_inverse(&proof.claim[i], &expected, toy, &toy->profiles[i].inverse, 0.0);
-    }
-    for (int i = 0; i < toy->eigenpair_count; i++) {
-        check_eigenpair(toy, i);
-    }
-    for (int i = 0; i < toy->majorant_count; i++) {
-        check_majorant(toy, i);
+static void check_certificate(Certificate *toy) {
+    ledger_run(toy, SCOPE_ALL);
+    for (int place = 0; place < toy->count; place++) {
+        if (toy->claims[place].kind == CLAIM_PROFILE) {
+            Expected expected = expected_constants(toy, place);
+            check_inverse(&proof.claim[place], &expected, toy);
+        } else if (toy->claims[place].kind == CLAIM_EIGENPAIR) {
+            check_eigenpair(toy, place);
+        } else {
+            check_majorant(toy, place);
+        }
     }
 }
 
@@ -147,13 +142,14 @@ static void negate(const Array *array) {
 static void test_strain_on_both_hemispheres(void **state) {
     (void)state;
     for (int swirl = 0; swirl < 2; swirl++) {
-        TOY toy = {.kappa = 3.0};
-        const StoredProfile *profile = toy_add_profile(&toy, NO_PARITY(0, swirl));
+        TOY toy = toy_empty();
+        toy_add_profile(&toy, NO_PARITY(0, swirl));
+        StoredClaim *profile = toy.claims;
         toy_randomise(&toy, false);
-        toy.profiles[0].inverse.deflation[PARITY_EVEN].cutoff = 9.0; /* spares the later steps */
+        profile->inverse.deflation[PARITY_EVEN].cutoff = 9.0; /* spares the later steps */
         for (int side = 0; side < 2; side++) {
-            proof_run(&proof, &toy, SCOPE_ALL);
-            check_majorant(&toy, 0);
+            ledger_run(&toy, SCOPE_ALL);
+            check_majorant(&toy, 1);
             const Fields *odd = &profile->field.block[PARITY_ODD][REAL_PART];
             negate(&odd->poloidal);
             negate(&odd->toroidal);
@@ -166,14 +162,18 @@ static void test_strain_on_both_hemispheres(void **state) {
 /* Each claim has its own profile, Q, ball, eta1, eta2 and lambda. */
 static void test_two_profiles_and_two_eigenpairs(void **state) {
     (void)state;
-    TOY toy = {.kappa = 2.5};
-    toy_add_profile(&toy, EVEN(0, false));
-    toy_add_profile(&toy, NO_PARITY(0, false))->inverse.eta2 = 0.125;
-    toy_add_eigenpair(&toy, 1, 2, NO_PARITY(2, true))->lambda[REAL_PART] = -0.3;
-    toy_add_eigenpair(&toy, 0, 0, ODD(0, false))->inverse.eta2 = 0.25;
-    toy_add_majorant(&toy, 1, true)->eta1 = 0.375;
-    toy.majorants[1].edge = 0.5;
-    toy.majorants[2].edge = 0.7;
+    TOY toy = certificate_create(2.5, NULL);
+    int even = toy_add_profile(&toy, EVEN(0, false));
+    int other = toy_add_profile(&toy, NO_PARITY(0, false));
+    int third_q = toy_add_majorant(&toy, other, true);
+    int wave = toy_add_operator(&toy, CLAIM_EIGENPAIR, other, third_q, NO_PARITY(2, true));
+    int odd = toy_add_operator(&toy, CLAIM_EIGENPAIR, even, even + 1, ODD(0, false));
+    toy.claims[other].inverse.eta2 = 0.125;
+    toy.claims[other + 1].majorant.edge = 0.5;
+    toy.claims[third_q].majorant.eta1 = 0.375;
+    toy.claims[third_q].majorant.edge = 0.7;
+    toy.claims[wave].lambda[REAL_PART] = -0.3;
+    toy.claims[odd].inverse.eta2 = 0.25;
     toy_randomise(&toy, false);
     check_certificate(&toy);
 }
@@ -201,10 +201,10 @@ static void test_absent_and_tiny_tables(void **state) {
         Symmetry eigenpair = NO_PARITY(m, swirl || m > 0);
         TOY toy = toy_random(n % 2 == 0 ? NO_PARITY(0, swirl) : EVEN(0, swirl), eigenpair,
                              integer_below(2) == 0);
-        thin(&toy.profiles[0].field);
-        thin(&toy.profiles[0].inverse.responses);
-        thin(&toy.eigenpairs[0].field);
-        thin(&toy.eigenpairs[0].inverse.responses);
+        thin(&toy.claims[TOY_PROFILE].field);
+        thin(&toy.claims[TOY_PROFILE].inverse.responses);
+        thin(&toy.claims[TOY_EIGENPAIR].field);
+        thin(&toy.claims[TOY_EIGENPAIR].inverse.responses);
         check_certificate(&toy);
     }
 }
@@ -212,19 +212,19 @@ static void test_absent_and_tiny_tables(void **state) {
 /* With Q = q I and no directions, K6 is q / eta2 (the constant field) plus the stand-ins' share. */
 static void test_k6_pays_for_the_stand_ins(void **state) {
     (void)state;
-    static Work work[PROOF_CLAIMS];
     TOY toy = toy_at_rest(EVEN(0, true), ODD(0, true));
-    work_create(work, &proof, &toy);
-    step_majorant(&work[2]);
-    step_modes(&work[1]);
-    step_deflation(&work[1]);
-    double exact = 0.125 * pow(1.0 + interval_upper(work[1].modes[PARITY_ODD].defect), 2.0);
-    Interval k6 = claim_get(&proof.claim[1], CONSTANT_K6);
+    const StoredClaim *pair = &toy.claims[TOY_EIGENPAIR];
+    SCOPED(roots_destroy) Roots roots = {0};
+    SCOPED(modes_destroy) Modes modes = {0};
+    Error error;
+    assert_true(roots_certify(&roots, &pair->inverse.deflation[PARITY_ODD], pair->symmetry,
+                              PARITY_ODD, &error));
+    assert_true(modes_create(&modes, &roots, (Region){3.0, 0.6, 1.0}, &error));
+    double exact = 0.125 * pow(1.0 + interval_upper(modes.defect), 2.0);
+    ledger_run(&toy, SCOPE_ALL);
+    Interval k6 = ledger_get(TOY_EIGENPAIR, CONSTANT_K6);
     assert_near(k6, exact, 1e-11);
     assert_true(interval_upper(interval_centre(k6)) - 0.125 > 0.9 * (exact - 0.125));
-    for (int i = 0; i < proof.count; i++) {
-        work_destroy(&work[i]);
-    }
 }
 
 int main(void) {

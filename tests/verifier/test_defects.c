@@ -31,7 +31,7 @@ static void test_the_form_holds_the_error_of_its_rule(void **state) {
     (void)state;
     TOY toy = toy_at_rest(EVEN(0, true), ODD(0, true));
     Series majorant[ENTRY_COUNT];
-    potentials_majorant(majorant, &toy.majorants[0].entries);
+    potentials_majorant(majorant, &toy.claims[TOY_MAJORANT].majorant.entries);
     StoredDeflation stored = {.cutoff = 5.0};
     oracle_roots(&stored.modes, NO_PARITY(0, true), PARITY_ODD, stored.cutoff);
     SCOPED(roots_destroy) Roots roots = {0};

@@ -111,9 +111,10 @@ static Interval value_at(const Values *values, Part part, long row, long column,
 static void check_field(Stored stored, const Tile *tile, bool mirrored) {
     double lambda = stored.far_field == NULL ? 0.75 : 0.0;
     SCOPED(legendre_destroy) Legendre legendre = legendre_create(stored.wavenumber, 10);
+    StoredField tables = {stored.blocks, stored.index, 1, 0, stored.far_field, stored.kappa};
+    Blend blend = piece_node((Factors){1.0, 1.0}, 0, 1);
     SCOPED(field_destroy)
-    Field field = field_create(stored.blocks, stored.index, stored.far_field, &legendre,
-                               stored.kappa, lambda);
+    Field field = field_create(&tables, &blend, &legendre, interval_exact(lambda));
     long i = integer_below(7);
     long j = integer_below(tile->rule->angular_count);
     double theta = acos(interval_upper(matrix_get(tile->rule->angles.table[0][1], j, 0)));
@@ -152,9 +153,9 @@ static void test_fields_match_finite_differences(void **state) {
         const Symmetry classes[] = {EVEN(m, true), ODD(m, true), NO_PARITY(m, true)};
         TOY toy = toy_random(n % 3 == 0 ? EVEN(0, true) : NO_PARITY(0, true), classes[n / 4 % 3],
                              n % 24 >= 12);
-        const StoredEigenpair *pair = &toy.eigenpairs[0];
-        check_field((Stored){&toy.profiles[0].field, 0, 0, &toy.far_field, toy.kappa}, &tile,
-                    n % 2 == 0);
+        const StoredClaim *pair = &toy.claims[TOY_EIGENPAIR];
+        check_field((Stored){&toy.claims[TOY_PROFILE].field, 0, 0, &toy.far_field, toy.kappa},
+                    &tile, n % 2 == 0);
         check_field((Stored){&pair->field, 0, m, NULL, toy.kappa}, &tile, false);
         check_field((Stored){&pair->inverse.responses, 1, m, NULL, toy.kappa}, &tile, true);
     }

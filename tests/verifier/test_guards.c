@@ -3,9 +3,10 @@
 #include "common/progress.h"
 #include "tests/verifier/support.h"
 #include "tests/verifier/toy.h"
+#include "verifier/ball/modes.h"
 #include "verifier/field/potentials.h"
 #include "verifier/field/supremum.h"
-#include "verifier/proof/steps.h"
+#include "verifier/proof/proof.h"
 
 #include <sys/wait.h>
 #include <unistd.h>
@@ -123,19 +124,21 @@ static void test_a_series_declares_its_shape(void **state) {
 
 /* Variant 1 misreads an entry of Q as a cosine series. Variant 2 drops an imaginary part. */
 static void form_between_modes(int variant) {
-    static Proof proof;
-    static Work work[PROOF_CLAIMS];
     TOY toy = toy_random(EVEN(0, true), EVEN(1, true), false);
-    work_create(work, &proof, &toy);
-    step_modes(&work[1]);
-    Region ball = work_ball(&work[2]);
+    const StoredClaim *pair = &toy.claims[TOY_EIGENPAIR];
+    const StoredMajorant *stored = &toy.claims[TOY_MAJORANT].majorant;
+    Region ball = {toy.kappa, stored->edge, 1.0};
+    SCOPED(roots_destroy) Roots roots = {0};
+    SCOPED(modes_destroy) Modes modes = {0};
+    SCOPED(legendre_destroy) Legendre legendre = legendre_create(1, 8);
     Error error;
-    REQUIRE(modes_create(work[1].modes, work[1].roots, ball, &error));
-    work_need_field(&work[1]);
-    potentials_majorant(work[2].majorant, &toy.majorants[0].entries);
-    work[2].majorant[ENTRY_R_THETA].sine = variant != 1;
-    Matrix form =
-        modes_form(work[1].modes, &work[1].legendre, work[2].majorant, ball, variant != 2);
+    REQUIRE(roots_certify(&roots, pair->inverse.deflation, pair->symmetry, PARITY_EVEN, &error));
+    REQUIRE(modes_create(&modes, &roots, ball, &error));
+    Series majorant[ENTRY_COUNT];
+    potentials_majorant(majorant, &stored->entries);
+    majorant[ENTRY_R_THETA].sine = variant != 1;
+    Matrix form = modes_form(&modes, &legendre, majorant, ball, variant != 2);
+    series_destroy_all(majorant, ENTRY_COUNT);
     matrix_destroy(&form);
 }
 

@@ -1,7 +1,6 @@
 /* The constants of docs/poisson.md, against Gauss's rule on the whole cube with the true sines. */
-#include "support.h"
-
-#include "verifier/poisson/poisson.h"
+#include "tests/verifier/ledger.h"
+#include "tests/verifier/support.h"
 
 #include <arb_hypgeom.h>
 
@@ -98,20 +97,18 @@ static Integrals integrate(const StoredPoisson *stored) {
 
 /* The solution is amplitude times b, and the responses are zero. */
 static Certificate sample(double source, double amplitude, size_t terms, size_t modes, size_t n) {
-    Certificate certificate = {.poisson = {.source = source, .modes = (int)modes}};
-    assert_true(array_create(&certificate.poisson.solution, terms, terms, terms));
-    assert_true(array_create(&certificate.poisson.responses, modes * modes * modes, n * n, n));
-    certificate.poisson.solution.values[0] = amplitude;
+    Certificate certificate = {0};
+    StoredClaim *claim = certificate_add(&certificate, CLAIM_POISSON);
+    assert_non_null(claim);
+    claim->poisson = (StoredPoisson){.source = source, .modes = (int)modes};
+    assert_true(array_create(&claim->poisson.solution, terms, terms, terms));
+    assert_true(array_create(&claim->poisson.responses, modes * modes * modes, n * n, n));
+    claim->poisson.solution.values[0] = amplitude;
     return certificate;
 }
 
-static Proof proof;
-
-static bool prove(const Certificate *certificate) {
-    Error error;
-    assert_true(certificate_validate(certificate, &error));
-    poisson_run(&proof, &certificate->poisson, SCOPE_ALL);
-    return proof_is_complete(&proof);
+static bool prove(Certificate *certificate) {
+    return ledger_run(certificate, SCOPE_ALL);
 }
 
 static Interval constant(Constant name) {
@@ -134,7 +131,7 @@ static void test_integrals(void **state) {
         matrix_set_backend(n < 2 ? BACKEND_MPFI : BACKEND_FAST);
         SCOPED(certificate_destroy)
         Certificate certificate = sample(uniform(-99, 99), -3, n % 2 ? 2 : 4, 2, n % 2 ? 4 : 2);
-        StoredPoisson *stored = &certificate.poisson;
+        StoredPoisson *stored = &certificate.claims->poisson;
         double k2 = 6;
         for (size_t at = 1; at < array_size(&stored->solution); at++) {
             stored->solution.values[at] = uniform(-9, 9);
@@ -174,9 +171,9 @@ static void test_interpolation_remainder(void **state) {
 static void test_closing(void **state) {
     (void)state;
     SCOPED(certificate_destroy) Certificate certificate = sample(-50, -2, 4, 1, 1);
-    certificate.poisson.responses.values[0] = 0.1;
+    certificate.claims->poisson.responses.values[0] = 0.1;
     assert_true(prove(&certificate));
-    Integrals exact = integrate(&certificate.poisson);
+    Integrals exact = integrate(&certificate.claims->poisson);
     double k0 = 1 / (M_PI * sqrt(3));
     double k3 = pow(k0 * pow(2 / M_PI, 2.0 / 3) / sqrt(3), 1.5); /* Hoelder and Sobolev in L3 */
     double delta1 = 1 / (M_PI * sqrt(11));
@@ -221,17 +218,16 @@ static void test_rough_solutions_are_true_or_refused(void **state) {
 /* There is no solution for F = -2000. Each of these files is stopped by one hypothesis alone. */
 static void test_each_hypothesis_is_needed(void **state) {
     (void)state;
-    const Claim *claim = proof.claim;
     SCOPED(certificate_destroy) Certificate small = sample(-2000, 0, 1, 0, 0);
     assert_false(prove(&small));
-    assert_true(claim_having(claim, STATUS_HOLDS) == ONLY(POISSON_COERCIVITY));
-    assert_true(claim_having(claim, STATUS_FAILS) == ONLY(POISSON_SOLUTION));
-    assert_false(claim->known[CONSTANT_GRADIENT_NORM]);
+    assert_true(claim_having(proof.claim, STATUS_HOLDS) == ONLY(POISSON_COERCIVITY));
+    assert_true(claim_having(proof.claim, STATUS_FAILS) == ONLY(POISSON_SOLUTION));
+    assert_false(proof.claim->known[CONSTANT_GRADIENT_NORM]);
 
     SCOPED(certificate_destroy) Certificate large = sample(-2000, -1000, 1, 0, 0);
     assert_false(prove(&large));
-    assert_true(claim_having(claim, STATUS_FAILS) == ONLY(POISSON_COERCIVITY));
-    assert_false(claim->known[CONSTANT_GRADIENT_NORM]);
+    assert_true(claim_having(proof.claim, STATUS_FAILS) == ONLY(POISSON_COERCIVITY));
+    assert_false(proof.claim->known[CONSTANT_GRADIENT_NORM]);
     double m4 = pow(interval_upper(constant(CONSTANT_C0)), 2) -
                 4 * interval_upper(constant(CONSTANT_EPSILON2)) *
                     interval_upper(constant(CONSTANT_K0)) * interval_upper(constant(CONSTANT_K3));

@@ -1,33 +1,10 @@
 /* What the reports say of made-up ledgers. */
+#include "tests/verifier/ledger.h"
 #include "tests/verifier/support.h"
 #include "tests/verifier/toy.h"
-#include "verifier/proof/steps.h"
 #include "verifier/report/report.h"
 
 #include <jansson.h>
-
-static Proof proof;
-
-/* Every hypothesis holds, and every constant that a claim would have is the claim's place plus 1.
- */
-static void pretend(const Certificate *toy) {
-    static Work work[PROOF_CLAIMS];
-    work_create(work, &proof, toy);
-    for (int k = 0; k < proof.count; k++) {
-        Claim *claim = &proof.claim[k];
-        for (int i = 0; i < HYPOTHESIS_COUNT; i++) {
-            claim->finding[i].status = claim_requires(claim, i) ? STATUS_HOLDS : STATUS_NOT_CHECKED;
-        }
-        for (int i = 0; i < CONSTANT_COUNT; i++) {
-            claim->constant[i] = interval_exact(k + 1.0);
-            claim->known[i] = true;
-        }
-        claim->known[CONSTANT_LAMBDA] = claim->kind == CLAIM_EIGENPAIR;
-        claim->known[CONSTANT_LAMBDA_IMAGINARY] = claim->kind == CLAIM_EIGENPAIR;
-        claim->known[CONSTANT_UNIQUENESS_RADIUS] = claim->kind == CLAIM_PROFILE;
-        claim->known[CONSTANT_ASYMMETRY] = claim_requires(claim, HYPOTHESIS_ASYMMETRIC);
-    }
-}
 
 /* The text and the JSON last until the next call. */
 static const char *written(const Certificate *toy, bool (*write)(FILE *, const Report *)) {
@@ -72,13 +49,15 @@ static const char *flat_status(const Certificate *toy, const char *name) {
     return "absent";
 }
 
-/* Two profiles, then two eigenpairs of the second, then the two Q. */
+/* The claims of two_of_each. Both eigenpairs are those of the second profile. */
+enum { FIRST, FIRST_Q, SECOND, SECOND_Q, WAVE, AXISYMMETRIC };
+
 static Certificate two_of_each(void) {
-    Certificate toy = {.kappa = 3.0};
+    Certificate toy = toy_empty();
     toy_add_profile(&toy, EVEN(0, false));
     toy_add_profile(&toy, NO_PARITY(0, true));
-    toy_add_eigenpair(&toy, 1, 1, NO_PARITY(2, true));
-    toy_add_eigenpair(&toy, 1, 1, NO_PARITY(0, true));
+    toy_add_operator(&toy, CLAIM_EIGENPAIR, SECOND, SECOND_Q, NO_PARITY(2, true));
+    toy_add_operator(&toy, CLAIM_EIGENPAIR, SECOND, SECOND_Q, NO_PARITY(0, true));
     return toy;
 }
 
@@ -92,12 +71,13 @@ static void test_the_count_of_solutions(void **state) {
     } cases[] = {{"e", 0, 1},  {"ee", 0, 1}, {"n", 0, 2}, {"nn", 0, 2},
                  {"en", 0, 3}, {"ne", 0, 3}, {"n", 1, 1}, {"nn", 1, 1}};
     for (size_t i = 0; i < sizeof cases / sizeof cases[0]; i++) {
-        TOY toy = {.kappa = 3.0, .far_field.odd[1] = cases[i].odd_far_field};
+        TOY toy = toy_empty();
+        toy.far_field.odd[1] = cases[i].odd_far_field;
         for (const char *kind = cases[i].profiles; *kind != '\0'; kind++) {
             toy_add_profile(&toy, *kind == 'e' ? EVEN(0, true) : NO_PARITY(0, true));
         }
-        toy_add_eigenpair(&toy, 0, 0, NO_PARITY(0, true));
-        pretend(&toy);
+        toy_add_operator(&toy, CLAIM_EIGENPAIR, FIRST, FIRST_Q, NO_PARITY(0, true));
+        ledger_pretend(&toy);
         int solutions = cases[i].solutions;
         assert_int_equal(json_integer_value(member(&toy, "solutions")), solutions);
         assert_int_equal(json_is_null(member(&toy, "asymmetry")), solutions == 1);
@@ -110,20 +90,20 @@ static void test_the_count_of_solutions(void **state) {
 static void test_results_come_from_the_right_claim(void **state) {
     (void)state;
     TOY toy = two_of_each();
-    pretend(&toy);
-    proof.claim[2].constant[CONSTANT_LAMBDA_IMAGINARY] = interval_exact(9.0);
+    ledger_pretend(&toy);
+    ledger_put(WAVE, CONSTANT_LAMBDA_IMAGINARY, 9.0);
     assert_string_equal(json_string_value(member(&toy, "verdict")), "proved");
-    assert_enclosure(member(&toy, "lambda"), 3.0);
+    assert_enclosure(member(&toy, "lambda"), WAVE + 1);
     assert_enclosure(member(&toy, "lambda_imaginary"), 9.0);
-    assert_enclosure(member(&toy, "asymmetry"), 2.0);
+    assert_enclosure(member(&toy, "asymmetry"), SECOND + 1);
     assert_int_equal(json_integer_value(member(&toy, "wavenumber")), 2);
     assert_enclosure(member(&toy, "uniqueness_radius"), 1.0);
-    proof.claim[1].constant[CONSTANT_UNIQUENESS_RADIUS] = interval_exact(0.5);
+    proof.claim[SECOND].constant[CONSTANT_UNIQUENESS_RADIUS] = interval_exact(0.5);
     assert_enclosure(member(&toy, "uniqueness_radius"), 0.5);
     const json_t *constants = member(&toy, "constants");
     assert_enclosure(json_object_get(constants, "c0_even"), 1.0);
-    assert_enclosure(json_object_get(constants, "c0_odd"), 3.0);
-    assert_enclosure(json_object_get(constants, "sup_Q"), 5.0);
+    assert_enclosure(json_object_get(constants, "c0_odd"), WAVE + 1);
+    assert_enclosure(json_object_get(constants, "sup_Q"), FIRST_Q + 1);
 }
 
 static void test_an_incomplete_proof_claims_nothing(void **state) {
@@ -131,8 +111,8 @@ static void test_an_incomplete_proof_claims_nothing(void **state) {
     static const char *const results[] = {"lambda", "lambda_imaginary", "asymmetry",
                                           "uniqueness_radius"};
     TOY toy = two_of_each();
-    pretend(&toy);
-    proof.claim[5].finding[HYPOTHESIS_STRAIN_INSIDE].status = STATUS_FAILS;
+    ledger_pretend(&toy);
+    proof.claim[SECOND_Q].finding[HYPOTHESIS_STRAIN_INSIDE].status = STATUS_FAILS;
     assert_string_equal(json_string_value(member(&toy, "verdict")), "not proved");
     assert_non_null(strstr(json_string_value(member(&toy, "reason")), "fails for majorant 1"));
     assert_int_equal(json_integer_value(member(&toy, "solutions")), 0);
@@ -150,15 +130,15 @@ static void test_a_flat_hypothesis_is_the_worst_of_its_claims(void **state) {
         const char *name, *twin;
         int first, second;
         Hypothesis hypothesis;
-    } cases[] = {{"coercivity_even", "coercivity_odd", 0, 1, HYPOTHESIS_COERCIVITY},
-                 {"modes_odd", "modes_even", 2, 3, HYPOTHESIS_MODES},
-                 {"symmetry", "witness", 0, 3, HYPOTHESIS_SYMMETRY},
-                 {"strain_inside", "strain_outside", 4, 5, HYPOTHESIS_STRAIN_INSIDE}};
+    } cases[] = {{"coercivity_even", "coercivity_odd", FIRST, SECOND, HYPOTHESIS_COERCIVITY},
+                 {"modes_odd", "modes_even", WAVE, AXISYMMETRIC, HYPOTHESIS_MODES},
+                 {"symmetry", "witness", FIRST, AXISYMMETRIC, HYPOTHESIS_SYMMETRY},
+                 {"strain_inside", "strain_outside", FIRST_Q, SECOND_Q, HYPOTHESIS_STRAIN_INSIDE}};
     TOY toy = two_of_each();
     for (size_t n = 0; n < 9 * sizeof cases / sizeof cases[0]; n++) {
         long a = (long)n % 3;
         long b = (long)n / 3 % 3;
-        pretend(&toy);
+        ledger_pretend(&toy);
         proof.claim[cases[n / 9].first].finding[cases[n / 9].hypothesis].status = order[a];
         proof.claim[cases[n / 9].second].finding[cases[n / 9].hypothesis].status = order[b];
         assert_string_equal(flat_status(&toy, cases[n / 9].name), words[larger(a, b)]);
@@ -168,9 +148,9 @@ static void test_a_flat_hypothesis_is_the_worst_of_its_claims(void **state) {
 
 static void test_a_proof_without_an_eigenpair(void **state) {
     (void)state;
-    TOY toy = {.kappa = 3.0};
+    TOY toy = toy_empty();
     toy_add_profile(&toy, NO_PARITY(0, true));
-    pretend(&toy);
+    ledger_pretend(&toy);
     assert_string_equal(flat_status(&toy, "unstable"), "absent");
     assert_true(json_is_null(member(&toy, "lambda")) && json_is_null(member(&toy, "wavenumber")));
     assert_false(says(&toy, "is unstable"));
@@ -178,7 +158,7 @@ static void test_a_proof_without_an_eigenpair(void **state) {
     assert_string_equal(flat_status(&toy, "unstable"), "not checked");
     assert_string_equal(flat_status(&toy, "asymmetric"), "fails");
     TOY even = toy_at_rest(EVEN(0, false), EVEN(1, true));
-    pretend(&even);
+    ledger_pretend(&even);
     proof.claim[0].finding[HYPOTHESIS_PROFILE].status = STATUS_FAILS;
     assert_string_equal(flat_status(&even, "asymmetric"), "absent");
 }
@@ -186,22 +166,23 @@ static void test_a_proof_without_an_eigenpair(void **state) {
 static void test_the_theorem_says_what_was_shown(void **state) {
     (void)state;
     TOY toy = toy_at_rest(EVEN(0, false), EVEN(1, true));
-    pretend(&toy);
+    ledger_pretend(&toy);
+    ledger_put(TOY_EIGENPAIR, CONSTANT_LAMBDA_IMAGINARY, 0.0);
     assert_true(says(&toy, "U_0 that is axisymmetric, swirl-free and even in z,"));
     assert_true(says(&toy, "exp(1 i phi) and even in z"));
-    assert_true(says(&toy, "No other profile"));
+    assert_true(says(&toy, "No other profile of that class"));
     assert_false(says(&toy, "] + i ["));
     TOY other = two_of_each();
     other.far_field = (FarField){.coefficient = {0, 1, 2}, .odd = {0, 0, 3, 4}};
-    pretend(&other);
+    ledger_pretend(&other);
     proof.claim[0].constant[CONSTANT_UNIQUENESS_RADIUS] = interval_exact(-1.0);
-    proof.claim[1].constant[CONSTANT_UNIQUENESS_RADIUS] = interval_whole_line();
+    proof.claim[SECOND].constant[CONSTANT_UNIQUENESS_RADIUS] = interval_whole_line();
     assert_true(says(&other, "    A = 1 (0, 0, P_1')\n      + 2 (6 P_2, P_2', 0)\n"
                              "      + 3 (0, 0, P_2')\n      + 4 (12 P_3, P_3', 0)\n"));
     assert_true(says(&other, "U_1 that is axisymmetric, with"));
     assert_true(says(&other, "U_1 is unstable") && !says(&other, "U_0 is unstable"));
     assert_true(says(&other, "] + i ["));
-    assert_false(says(&other, "No other profile"));
+    assert_false(says(&other, "No other profile of that class"));
 }
 
 int main(void) {

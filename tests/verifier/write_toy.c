@@ -8,14 +8,16 @@ static Certificate create(const char *kind) {
     if (strcmp(kind, "complex") == 0) {
         return toy_random(NO_PARITY(0, true), NO_PARITY(1, true), true);
     }
-    Certificate toy = toy_at_rest(EVEN(0, true), ODD(0, true));
     if (strcmp(kind, "random") == 0) {
-        toy_randomise(&toy, false);
-    } else if (strcmp(kind, "even") == 0) { /* offered a second time, as having no parity */
-        toy_drop_eigenpair(&toy);
-        toy_add_profile(&toy, NO_PARITY(0, true));
+        return toy_random(EVEN(0, true), ODD(0, true), false);
     }
-    return toy;
+    if (strcmp(kind, "even") == 0) { /* offered a second time, as having no parity */
+        Certificate toy = toy_empty();
+        toy_add_profile(&toy, EVEN(0, true));
+        toy_add_profile(&toy, NO_PARITY(0, true));
+        return toy;
+    }
+    return toy_at_rest(EVEN(0, true), ODD(0, true));
 }
 
 int main(int argc, char **argv) {
