@@ -210,6 +210,7 @@ static bool check_storage(hid_t dataset, const char *path, Error *error) {
                              filter);
         }
     }
+    H5Pclose(creation);
     return true;
 }
 
@@ -226,10 +227,14 @@ static bool open_dataset(hid_t *dataset, Array *shape, Walk *walk, const LayoutD
         return error_set(error, "%s is not a dataset", path);
     }
     /* Storage comes first: asking a virtual dataset for its shape can open other files. */
-    if (!check_storage(*dataset, path, error) ||
-        !check_type(H5Dget_type(*dataset), path, "", error)) {
+    if (!check_storage(*dataset, path, error)) {
         return false;
     }
+    hid_t type = H5Dget_type(*dataset);
+    if (!check_type(type, path, "", error)) {
+        return false;
+    }
+    H5Tclose(type);
     hid_t space = H5Dget_space(*dataset);
     int rank = H5Sget_simple_extent_ndims(space);
     if (rank != entry->rank) {
@@ -240,6 +245,7 @@ static bool open_dataset(hid_t *dataset, Array *shape, Walk *walk, const LayoutD
     if (H5Sget_simple_extent_dims(space, extent + 3 - rank, NULL) < 0) {
         return damaged(path, "", error);
     }
+    H5Sclose(space);
     _Static_assert(sizeof(size_t) >= sizeof(hsize_t), "an extent must fit in size_t");
     *shape = (Array){extent[0], extent[1], extent[2], NULL};
     return layout_admit(walk, entry, shape);
