@@ -1,4 +1,3 @@
-
 test('certificate', executable('test_certificate', 'test_certificate.c',
     c_args: '-DDATA="@0@"'.format(meson.current_source_dir() / 'data'),
     dependencies: [writer_dep, cmocka_dep]),

@@ -2,6 +2,7 @@
 import hashlib
 import os
 import pathlib
+import re
 import shutil
 import struct
 import subprocess
@@ -12,11 +13,13 @@ import unittest
 import h5py
 import numpy
 
-from certificate_sample import write_sample, write_version_1
+from certificate_sample import write_sample, write_version_1, write_version_3
 
 DRIVER = sys.argv.pop(1)
 VERSION_1 = pathlib.Path(__file__).parent / "data" / "certificate-version-1.h5"
 VERSION_2 = VERSION_1.with_name("certificate-version-2.h5")
+VERSION_3 = VERSION_1.with_name("certificate-version-3.h5")
+POISSON_3 = VERSION_1.with_name("certificate-version-3-poisson.h5")
 POLOIDAL = "profiles/0/even/poloidal"
 INVERSE = "eigenpairs/0/inverse"
 
@@ -26,7 +29,7 @@ def contents(path):
     found = {}
 
     def collect(name, item):
-        for key in set(item.attrs) - {"command", "leray_version"}:
+        for key in set(item.attrs) - {"command", "leray_version", "leray_commit"}:
             found[name, key] = item.attrs[key]
         if isinstance(item, h5py.Dataset):
             found[name] = item[...].tolist()
@@ -37,7 +40,7 @@ def contents(path):
     return found
 
 
-def converted(old):
+def as_version_2(old):
     """The contents of a version-1 file under the names of version 2."""
     places = {"profile": "profiles/0/even", "eigenfunction": "eigenpairs/0/odd",
               "witness/even": "profiles/0/inverse/even", "witness/odd": INVERSE + "/odd",
@@ -68,6 +71,41 @@ def converted(old):
     return new
 
 
+def as_version_3(old):
+    """The contents of a file under the names of version 3."""
+    if old["/", "version"] == 3:
+        return old
+    places = {}
+    new = {("/", "from"): 1, ("/", "to"): 1}
+    for kind in "profile", "eigenpair", "majorant":
+        for index in range(int(old["/", f"{kind}_count"])):
+            places[f"{kind}s/{index}"] = len(places)
+            new[f"claims/{len(places) - 1}", "kind"] = kind
+
+    def moved(path):
+        return re.sub(r"^\w+/\d", lambda found: f"claims/{places[found[0]]}", path)
+
+    for name, value in old.items():
+        if isinstance(name, str):
+            new[moved(name)] = value
+        elif name[1] != "majorant":
+            new[moved(name[0]), name[1]] = value
+    for group in filter(lambda group: "majorant" not in group, places):
+        claim, supports = moved(group), []
+        new[claim, "degree"] = 0
+        if "profile" in group:
+            new[claim, "from"] = new[claim, "to"] = 1
+        else:
+            new[claim, "critical"] = 0
+            supports.append(old[group, "profile"])
+        if old[group, "has_inverse"]:
+            new[claim + "/inverse", "degree"] = 0
+            supports.append(places[f"majorants/{int(old[group + '/inverse', 'majorant'])}"])
+        if supports:
+            new[claim + "/rests_on"] = supports
+    return {**new, ("/", "version"): 3, ("/", "claim_count"): len(places)}
+
+
 def replace(file, name, *arguments, **options):
     del file[name]
     return file.create_dataset(name, *arguments, **options)
@@ -79,7 +117,10 @@ class FileTest(unittest.TestCase):
         self.addCleanup(shutil.rmtree, self.folder)
         self.path = self.folder / "sample.h5"
         self.copy = self.folder / "copy.h5"
-        write_sample(self.path)
+        self.start_from(write_sample)
+
+    def start_from(self, write):
+        write(self.path)
         self.sample = self.path.read_bytes()
         self.expected = contents(self.path)
 
@@ -92,7 +133,7 @@ class FileTest(unittest.TestCase):
         result = subprocess.run([DRIVER, path, self.copy], capture_output=True, text=True)
         self.assertEqual((result.returncode, result.stderr), (0, ""))
         self.assertEqual(result.stdout.strip(), hashlib.sha256(path.read_bytes()).hexdigest())
-        self.assertEqual(contents(self.copy), expected or self.expected)
+        self.assertEqual(contents(self.copy), as_version_3(expected or self.expected))
 
     def assert_refused(self, cause, path=None):
         result = subprocess.run([DRIVER, path or self.path], capture_output=True)
@@ -105,12 +146,38 @@ class ValidFiles(FileTest):
     def test_version_1_file_opens_for_ever(self):
         self.assertEqual(hashlib.sha256(VERSION_1.read_bytes()).hexdigest(),
                          "a79773b185c8f54ef1bf6b3bd6217d23874c6ce5f851a721955fcf5eb7368341")
-        self.assert_read(VERSION_1, converted(contents(VERSION_1)))
+        self.assert_read(VERSION_1, as_version_2(contents(VERSION_1)))
 
     def test_version_2_file_opens_for_ever(self):
         self.assertEqual(hashlib.sha256(VERSION_2.read_bytes()).hexdigest(),
                          "26632b018f9c6037918306efcd418485df79ab7363f45ac7a363f86d9d5be20e")
         self.assert_read(VERSION_2)
+
+    def test_version_3_files_open_for_ever(self):
+        self.assertEqual(hashlib.sha256(VERSION_3.read_bytes()).hexdigest(),
+                         "a7814e99f7bd13d52daf53ea3fa6a17be16b1f24a0f1d728d8a84165118f9e24")
+        self.assert_read(VERSION_3, contents(VERSION_3))
+        self.assertEqual(hashlib.sha256(POISSON_3.read_bytes()).hexdigest(),
+                         "3bd02a7584aa8b70a011a602089f5c98e5d2a122a507df7a6ee1cf215390d16c")
+        old_counts = {("/", f"{kind}_count"): 0 for kind in ("profile", "eigenpair", "majorant")}
+        self.assert_read(POISSON_3, {**contents(POISSON_3), **old_counts})
+
+    def test_booleans_as_bit_fields(self):
+        """As Julia's HDF5 package writes them."""
+        def store(file, value):
+            group = file["majorants/1"]
+            del group.attrs["swirl"]
+            attribute = h5py.h5a.create(group.id, b"swirl", h5py.h5t.STD_B8LE,
+                                        h5py.h5s.create(h5py.h5s.SCALAR))
+            attribute.write(numpy.array(value, "u1"), mtype=h5py.h5t.STD_B8LE)
+
+        for value in 0, 1:
+            with self.edit() as file:
+                store(file, value)
+            self.assert_read(expected={**self.expected, ("majorants/1", "swirl"): value})
+        with self.edit() as file:
+            store(file, 2)
+        self.assert_refused("swirl is 2")
 
     def test_version_1_without_its_optional_parts(self):
         write_version_1(self.path)
@@ -119,13 +186,13 @@ class ValidFiles(FileTest):
                 replace(file, "profile/toroidal", (0, 0), "f8")
                 file.attrs["swirl"] = False
                 del file[part]
-            self.assert_read(expected=converted(contents(self.path)))
+            self.assert_read(expected=as_version_2(contents(self.path)))
 
     def test_a_file_with_empty_tables_is_written_so_that_it_can_be_repacked(self):
         write_version_1(self.path)
         with h5py.File(self.path, "r+") as file:
             replace(file, "witness/odd/toroidal", (3, 0, 0), "f8")
-        expected = converted(contents(self.path))
+        expected = as_version_2(contents(self.path))
         del expected[INVERSE + "/odd/toroidal"]
         self.assert_read(expected=expected)
         subprocess.run(["h5repack", "-f", "GZIP=1", self.copy, self.path], check=True)
@@ -228,13 +295,39 @@ class BadContent(FileTest):
             self.assert_refused("is missing")
 
     def test_each_part_of_version_1_missing_or_not_finite(self):
-        write_version_1(self.path)
-        self.sample, self.expected = self.path.read_bytes(), contents(self.path)
+        self.start_from(write_version_1)
         self.check_each_part(True)
         for name in ("profile", "eigenfunction", "witness/odd"):
             with self.edit() as file:
                 del file[name]
             self.assert_refused(f"/{name}.* is missing")
+
+    def test_each_new_part_of_version_3_missing_or_not_finite(self):
+        self.start_from(write_version_3)
+        new = {"from", "to", "claim_count", "degree", "critical", "below", "count", "share",
+               "drift", "drift_imaginary", "weights"}
+        self.expected = [name for name in self.expected
+                         if (name.rpartition("/")[2] if isinstance(name, str) else name[1]) in new]
+        self.check_each_part(False)
+
+    def test_attributes_of_version_3(self):
+        self.start_from(write_version_3)
+        for group, name, value, cause in (
+                ("/", "claim_count", 0, "from 1 to 20000"), ("/", "to", 0.5, "outside the limits"),
+                ("/", "to", 0.75, "both be 1, or differ"), ("/", "from", -2e6, "outside the lim"),
+                ("claims/0", "kind", 2, "must be a string"),
+                ("claims/0", "profile", 9, "from 0 to 8"), ("claims/0", "profile", 2, "no profile"),
+                ("claims/1", "to", 0.5, "outside the limits"),
+                ("claims/1", "degree", 25, "from 0 to 24"), ("claims/1", "degree", 3, "wrong sha"),
+                ("claims/2/inverse", "degree", 1, "wrong shape"),
+                ("claims/3", "wavenumber", 257, "from 0 to 256"),
+                ("claims/3", "count", 4, "only 3 weights"), ("claims/3", "count", -1, "from 0 to"),
+                ("claims/4", "wavenumber", 0, "from 1 to 257"),
+                ("claims/4", "share", -0.1, "outside the limits 0 to 1")):
+            with self.subTest(group=group, name=name, value=value):
+                with self.edit() as file:
+                    file[group].attrs[name] = value
+                self.assert_refused(cause)
 
     def test_counts_and_indices(self):
         for group, name, value in (
@@ -242,14 +335,14 @@ class BadContent(FileTest):
                 ("/", "majorant_count", 5), ("/", "majorant_count", 1.5), (INVERSE, "majorant", 2),
                 (INVERSE, "majorant", -1), ("eigenpairs/0", "profile", 2),
                 ("majorants/0", "profile", 2), ("profiles/0", "wavenumber", 1),
-                ("eigenpairs/0", "wavenumber", 65), ("eigenpairs/0", "swirl", 2)):
+                ("eigenpairs/0", "wavenumber", 257), ("eigenpairs/0", "swirl", 2)):
             with self.edit() as file:
                 file[group].attrs[name] = value
             self.assert_refused(f"{name} is {value}; it must be an integer from")
 
     def test_attributes(self):
         for name, value, cause in (
-                ("version", 3, "version 3 is not supported"), ("version", 1.5, "version 1.5"),
+                ("version", 4, "version 4 is not supported"), ("version", 1.5, "version 1.5"),
                 ("version", "1", "wrong type"),
                 ("kappa", [18, 18], "wrong shape"), ("kappa", h5py.Empty("f8"), "wrong shape"),
                 ("kappa", -18, "outside the limits"), ("kappa", True, "wrong type"),
@@ -288,10 +381,10 @@ class BadContent(FileTest):
                         maxshape=(None,) * len(shape))
             self.assert_refused(f"{name} .* past the limit")
         with self.edit() as file:
-            replace(file, INVERSE + "/even/poloidal", (512, 512, 1024), "f8", chunks=True)
+            replace(file, INVERSE + "/even/poloidal", (512, 512, 1025), "f8", chunks=True)
         self.assert_refused("numbers in all")
-        os.truncate(self.path, (2047 << 20) + 1)
-        self.assert_refused("past the limit of 2047 MiB")
+        os.truncate(self.path, (64 << 30) + 1)
+        self.assert_refused("past the limit of 64 GiB")
 
 
 class OutsideTheFile(FileTest):
@@ -351,6 +444,15 @@ class DamagedFiles(FileTest):
         content[chunk.byte_offset + chunk.size // 2] ^= 1
         self.path.write_bytes(content)
         self.assert_refused("poloidal is damaged")
+
+    def test_a_file_of_a_newer_library_is_not_called_damaged(self):
+        with h5py.File(self.path) as file:
+            header = h5py.h5o.get_info(file[POLOIDAL].id).addr
+        for place in 8, header:  # the versions of the superblock and of an object's header
+            content = bytearray(self.sample)
+            content[place] = 9
+            self.path.write_bytes(content)
+            self.assert_refused(r"\A(?!.*damaged).* seems to need a newer HDF5")
 
     def damage_string_heap(self, offset, value):
         content = bytearray(self.sample)

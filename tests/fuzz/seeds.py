@@ -19,7 +19,7 @@ def certificate(folder):
     write_sample(folder / "plain.h5")
     subprocess.run(["h5repack", "-m", "1", "-f", "SHUF", "-f", "GZIP=1", folder / "plain.h5",
                     folder / "compressed.h5"], check=True)
-    for version in 1, 2:
+    for version in 1, 2, 3, "3-poisson":
         shutil.copy(COMMON / "data" / f"certificate-version-{version}.h5", folder)
 
 

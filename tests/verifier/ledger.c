@@ -24,7 +24,7 @@ void ledger_screen(Certificate *toy) {
     for (int n = 0; n < 2 * proof.count; n++) {
         Claim *claim = &proof.claim[n % proof.count];
         if ((claim_kind(claim) == CLAIM_MAJORANT) == (n < proof.count)) {
-            kind_of(claim_kind(claim))->screen(&(Task){&proof, toy, claim, SCOPE_ALL, NULL});
+            kind_of(claim_kind(claim))->screen(&(Task){&proof, toy, claim, .scope = SCOPE_ALL});
         }
     }
 }
@@ -35,15 +35,20 @@ bool ledger_run(Certificate *toy, Scope scope) {
     return proof_is_complete(&proof);
 }
 
-void ledger_check(Certificate *toy, int claim, Scope scope) {
+void ledger_check(Certificate *toy, int claim) {
     SCOPED(base_destroy) Base base = {0};
-    kind_of(toy->claims[claim].kind)
-        ->check(&(Task){&proof, toy, &proof.claim[claim], scope, &base});
+    Task task = {&proof, toy, &proof.claim[claim], SCOPE_ALL, .base = &base};
+    kind_of(toy->claims[claim].kind)->check(&task);
 }
 
-void ledger_grant(int claim) {
+void ledger_close(int claim) {
+    Task task = {&proof, .claim = &proof.claim[claim], .scope = SCOPE_ALL};
+    kind_of(claim_kind(task.claim))->close(&task);
+}
+
+void ledger_grant(int claim, Hypotheses hypotheses) {
     for (int i = 0; i < HYPOTHESIS_COUNT; i++) {
-        if (claim_requires(&proof.claim[claim], i)) {
+        if ((hypotheses >> i & 1U) != 0 && claim_requires(&proof.claim[claim], i)) {
             proof.claim[claim].finding[i].status = STATUS_HOLDS;
         }
     }
@@ -69,7 +74,7 @@ void ledger_pretend(const Certificate *toy) {
     for (int place = 0; place < proof.count; place++) {
         Claim *claim = &proof.claim[place];
         ClaimKind kind = claim_kind(claim);
-        ledger_grant(place);
+        ledger_grant(place, EVERYTHING);
         for (int i = 0; i < CONSTANT_COUNT; i++) {
             ledger_put(place, i, place + 1.0);
         }

@@ -20,11 +20,13 @@ bool ledger_run(Certificate *toy, Scope scope);
  * place plus 1. A count has the sum of its classes, and a radius if it shows stability. */
 void ledger_pretend(const Certificate *toy);
 
-/* Takes one claim's turn to be checked. */
-void ledger_check(Certificate *toy, int claim, Scope scope);
+/* The two halves of one claim's turn: to measure its fields, and to close its inequalities. */
+void ledger_check(Certificate *toy, int claim);
+void ledger_close(int claim);
 
-/* Marks all that a claim requires as holding. */
-void ledger_grant(int claim);
+/* Marks those of some hypotheses that a claim requires as holding. */
+#define EVERYTHING (~(Hypotheses)0)
+void ledger_grant(int claim, Hypotheses hypotheses);
 
 /* Sets a constant, whether or not it has a value. */
 void ledger_put(int claim, Constant constant, double value);

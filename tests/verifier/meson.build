@@ -4,15 +4,12 @@ verifier_support = static_library('verifier_support', 'expected.c', 'ledger.c', 
   'oracle_ball.c', 'support.c', 'toy.c',
   dependencies: verifier_test_dependencies)
 
-# These tests have the linker put a function of their own in the place of one of the verifier's.
-verifier_wrappers = {'defects': '-Wl,--wrap=gauss_create', 'closing': '-Wl,--wrap=task_step'}
-
 foreach name : ['interval', 'matrix', 'runtime', 'eigenvalue', 'field', 'supremum', 'omega',
                 'ball', 'guards', 'classes', 'constants', 'closing', 'hypotheses', 'claims',
                 'report', 'defects']
   test(name,
     executable('test_' + name, 'test_' + name + '.c', link_with: verifier_support,
-      link_args: verifier_wrappers.get(name, []),
+      link_args: name == 'defects' ? ['-Wl,--wrap=gauss_create'] : [],
       dependencies: verifier_test_dependencies),
     env: {'KMP_INHERIT_FP_CONTROL': 'false'}, # or LLVM's OpenMP resets each thread's rounding
     suite: 'verifier', timeout: 600)
@@ -26,6 +23,12 @@ test('verifier command', python,
   args: ['-B', files('test_command.py'), leray_verify, write_toy, compiler.cmd_array()],
   env: hdf5_needs_mpi ? {'HDF5_NEEDS_MPI': '1'} : {},
   suite: 'verifier', timeout: 600)
+test('lists of claims', python,
+  args: ['-B', files('test_lists.py'), leray_verify, write_toy, 'Lists'],
+  suite: 'verifier', timeout: 600)
+test('memory of 200 claims', python,
+  args: ['-B', files('test_lists.py'), leray_verify, write_toy, 'Memory'],
+  suite: ['verifier', 'slow'], timeout: 900)
 test('mutations apply', python, args: [files('../../tools/mutate'), '--check'],
   suite: 'verifier')
 

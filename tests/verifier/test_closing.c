@@ -1,29 +1,8 @@
 /* The closing inequalities, on made-up constants large enough for every term to count. */
-#include "common/progress.h"
 #include "tests/verifier/ledger.h"
 #include "tests/verifier/support.h"
 #include "tests/verifier/toy.h"
 #include "verifier/linear/gains.h"
-
-/* The linker lets a claim take only its closing step, which is the one that needs `coercivity`. */
-/* NOLINTBEGIN(bugprone-reserved-identifier,cert-dcl37-c,cert-dcl51-cpp) */
-bool __real_task_step(const Task *task, const char *title, Hypotheses needs);
-bool __wrap_task_step(const Task *task, const char *title, Hypotheses needs);
-
-bool __wrap_task_step(const Task *task, const char *title, Hypotheses needs) {
-    return (needs & ONLY(COERCIVITY)) != 0 && __real_task_step(task, title, needs);
-}
-/* NOLINTEND(bugprone-reserved-identifier,cert-dcl37-c,cert-dcl51-cpp) */
-
-/* Takes that step, as if the linear estimate held. */
-static void close_claim(Certificate *toy, Claim *claim) {
-    for (int i = 0; i < HYPOTHESIS_COUNT; i++) {
-        if ((LINEAR_ESTIMATE >> i & 1U) != 0) {
-            claim->finding[i].status = STATUS_HOLDS;
-        }
-    }
-    ledger_check(toy, claim->place, SCOPE_ALL);
-}
 
 static double given(Claim *claim, Constant constant, double low, double high) {
     double value = uniform(low, high);
@@ -45,11 +24,14 @@ static double smaller_root(double a, double b, double c) {
     return (double)((b - sqrtl((long double)b * b - 4.0L * a * c)) / (2.0L * a));
 }
 
-static void check_one(Certificate *toy, bool is_complex, long seen[][2]) {
+static void check_one(const Certificate *toy, bool is_complex, long seen[][2]) {
     ledger_create(toy);
     Claim *profile = &proof.claim[TOY_PROFILE];
     Claim *pair = &proof.claim[TOY_EIGENPAIR];
     pair->is_complex = is_complex;
+    for (int claim = 0; claim < proof.count; claim++) {
+        ledger_grant(claim, LINEAR_ESTIMATE);
+    }
     double a[2];
     double b[2];
     double g1[2];
@@ -63,6 +45,7 @@ static void check_one(Certificate *toy, bool is_complex, long seen[][2]) {
         n1[p] = b[p] + a[p] * g1[p];
     }
     double epsilon_u = given(profile, CONSTANT_EPSILON, 1e-4, 0.01);
+    given(profile, CONSTANT_OVER_R_NORM, 1.0, 9.0);
     double epsilon_v = given(pair, CONSTANT_EPSILON, 1e-4, 0.01);
     double sup_v = given(pair, CONSTANT_V_SUPREMUM, 0.01, 0.1);
     double norm_v = given(pair, CONSTANT_V_NORM, 0.01, 1.0);
@@ -70,7 +53,7 @@ static void check_one(Certificate *toy, bool is_complex, long seen[][2]) {
     double lambda = given(pair, CONSTANT_LAMBDA_BAR, -0.02, 0.0);
     double frequency = given(pair, CONSTANT_LAMBDA_BAR_IMAGINARY, 0.0, pair->is_complex);
 
-    close_claim(toy, profile);
+    ledger_close(TOY_PROFILE);
     double m3 = hypot(n0[0], n1[0]) * fmax(a[0], b[0]) * g1[0] * a[0] / (2.0 * M_PI);
     expect(profile, CONSTANT_M3, m3);
     if (!expect_status(profile, HYPOTHESIS_PROFILE, 4.0 * m3 * a[0] * epsilon_u < 1.0, seen)) {
@@ -85,7 +68,7 @@ static void check_one(Certificate *toy, bool is_complex, long seen[][2]) {
     assert_near(claim_get(profile, CONSTANT_UNIQUENESS_RADIUS),
                 (1.0 - sobolev_h * hypot(n0[0], n1[0]) * w1) / (sobolev_h * g1[0] * a[0]), 1e-9);
 
-    close_claim(toy, pair);
+    ledger_close(TOY_EIGENPAIR);
     double m5 =
         1.0 - fmax(a[1], b[1]) * (hypot(w0, w1) * n1[1] + hypot(n0[1], n1[1]) * w1) / (2.0 * M_PI);
     double forcing = a[1] * epsilon_v + sup_v * hypot(w0 * b[1], w1 * a[1]);
@@ -153,7 +136,5 @@ static void test_verdict_needs_every_hypothesis(void **state) {
 int main(void) {
     const struct CMUnitTest tests[] = {cmocka_unit_test(test_closing_formulas),
                                        cmocka_unit_test(test_verdict_needs_every_hypothesis)};
-    runtime_configure(1);
-    progress_set_quiet(true);
     return cmocka_run_group_tests(tests, NULL, NULL);
 }

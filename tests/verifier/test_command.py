@@ -74,13 +74,13 @@ class Command(unittest.TestCase):
         self.assertEqual(report["sha256"],
                          hashlib.sha256(path.read_bytes()).hexdigest())
         self.assertEqual(set(report["versions"]),
-                         {"leray", "mpfi", "mpfr", "hdf5", "blas"})
+                         {"leray", "mpfi", "mpfr", "hdf5", "blas", "commit"})
         lower, upper = map(Fraction, report["constants"]["R0"])
         edge = Fraction(0.6)
         self.assertTrue(lower**2 < 9 * (1 - edge**2) / edge**2 < upper**2)
         run = verify(path)
         self.assertEqual(run.returncode, 1)
-        self.assertIn(b"step 1 of", run.stderr)
+        self.assertIn(b"claim 1 of 3", run.stderr)
         self.assertTrue(run.stdout.splitlines()[-1].startswith(b"not proved"))
         self.assertNotIn(b"Theorem", run.stdout)
         self.assertNotIn(b"\033", run.stdout + run.stderr)
@@ -135,7 +135,7 @@ class Command(unittest.TestCase):
                          ("asymmetric", "fails"))
         self.assertEqual([(claim["profile"], claim["majorant"])
                           for claim in report["claims"]],
-                         [(0, 0), (1, 1), (0, -1), (1, -1)])
+                         [(0, 0), (0, -1), (1, 1), (1, -1)])
         self.assertNotIn(b"distinct", verify(path).stdout)
 
     def test_profiles_share_one_far_field(self):
@@ -145,12 +145,30 @@ class Command(unittest.TestCase):
             file["profiles/1/far_field"] = [0, 0, 2e-3]  # means nothing
         first, second = (
             float(claim["constants"]["epsilon"][1])
-            for claim in self.report(path, "--residual-only")["claims"][:2])
+            for claim in self.report(path, "--residual-only")["claims"][::2])
         self.assertTrue(0 < first == second)
         with h5py.File(path, "r+") as file:
             file["far_field_odd"] = [0, 1e-3]
+        self.assertIn("the far field is not even", self.report(path)["reason"])
+
+    def test_a_lone_profile_is_a_theorem_only_in_version_3(self):
+        path = self.toy("rest")
+        with h5py.File(path, "r+") as file:
+            file.attrs.update(version=2, eigenpair_count=0)
+            file["profiles/0/inverse"].attrs["majorant"] = 0
         self.assertIn("neither an eigenpair nor a second solution",
                       self.report(path)["reason"])
+        with h5py.File(path, "r+") as file:
+            file.attrs.update(version=3, claim_count=2)
+            del file["claims/1"]
+            file.move("claims/2", "claims/1")
+            file["claims/0/rests_on"][0] = 1
+        run = verify(path, "--json", check=True)
+        report = json.loads(run.stdout)
+        self.assertEqual([report[key] for key in (
+            "verdict", "solutions", "lambda", "stability")],
+            ["proved", 1, None, None])
+        self.assertIn(b"does not claim nonuniqueness", verify(path).stdout)
 
     def test_memory_is_estimated_from_the_shapes(self):
         path = self.toy("rest")
@@ -165,7 +183,7 @@ class Command(unittest.TestCase):
         self.assertEqual((run.returncode, run.stdout), (2, b""))
         self.assertGreater(estimate(run), 2000)
         self.assertIn(b"not enough memory", run.stderr)
-        self.assertNotIn(b"step 1", run.stderr)
+        self.assertNotIn(b"claim 1", run.stderr)
 
     def test_too_little_memory_for_the_blas(self):
         run = verify_within(150000, self.toy("rest"))

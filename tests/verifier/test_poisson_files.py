@@ -69,6 +69,17 @@ class PoissonFiles(unittest.TestCase):
         self.assertIn("-Laplace w + w^2", text)
         self.assertNotRegex(text, "lambda|self-similar|profile|Navier")
 
+    def test_version_3(self) -> None:
+        with self.edit() as file:
+            file.attrs.update(version=3, claim_count=1)
+            file.create_group("claims")
+            file.move("poisson", "claims/0")
+            file["claims/0"].attrs["kind"] = "poisson"
+        self.assertLess(self.true_width(), 1e-4)
+        with h5py.File(self.path, "r+") as file:
+            file["claims/0/rests_on"] = [0]
+        self.assertIn("rests on itself", self.report(1)["reason"])
+
     def test_residual_only(self) -> None:
         self.assertEqual(set(self.report(1, "--residual-only")["constants"]),
                          {"source", "norm_grad_w", "epsilon2"})
@@ -133,6 +144,9 @@ class PoissonFiles(unittest.TestCase):
         self.assert_refused("kappa is missing")
         with self.edit(FLUID) as file:
             file.attrs["profile_count"] = 0
+        self.assert_refused("eigenpair_count is 1")
+        with self.edit(FLUID) as file:
+            file.attrs.update(profile_count=0, eigenpair_count=0, majorant_count=0)
         self.assert_refused("group /poisson/ is missing")
 
 

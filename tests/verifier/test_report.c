@@ -11,7 +11,7 @@ static const char *written(const Certificate *toy, bool (*write)(FILE *, const R
     static char text[1 << 17];
     FILE *stream = fmemopen(text, sizeof text, "w");
     assert_non_null(stream);
-    assert_true(write(stream, &(Report){toy, &proof, "digest", "fast", SCOPE_ALL, 1}));
+    assert_true(write(stream, &(Report){toy, &proof, "digest", "fast", SCOPE_ALL, .threads = 1}));
     assert_int_equal(fclose(stream), 0);
     return text;
 }
@@ -39,14 +39,20 @@ static bool says(const Certificate *toy, const char *words) {
     return strstr(written(toy, report_write_text), words) != NULL;
 }
 
-static const char *flat_status(const Certificate *toy, const char *name) {
+/* NULL if the top-level list has no such hypothesis. */
+static const json_t *flat_entry(const Certificate *toy, const char *name) {
     const json_t *list = member(toy, "hypotheses");
     for (size_t i = 0; i < json_array_size(list); i++) {
         if (strcmp(text_of(json_array_get(list, i), "name"), name) == 0) {
-            return text_of(json_array_get(list, i), "status");
+            return json_array_get(list, i);
         }
     }
-    return "absent";
+    return NULL;
+}
+
+static const char *flat_status(const Certificate *toy, const char *name) {
+    const json_t *entry = flat_entry(toy, name);
+    return entry != NULL ? text_of(entry, "status") : "absent";
 }
 
 /* The claims of two_of_each. Both eigenpairs are those of the second profile. */
@@ -146,6 +152,23 @@ static void test_a_flat_hypothesis_is_the_worst_of_its_claims(void **state) {
     }
 }
 
+static const char *flat_margin(const Certificate *toy, const char *name) {
+    return text_of(flat_entry(toy, name), "margin");
+}
+
+static void test_a_flat_hypothesis_shows_the_least_margin(void **state) {
+    (void)state;
+    TOY toy = two_of_each();
+    for (int worst = FIRST; worst <= SECOND; worst += SECOND - FIRST) {
+        ledger_create(&toy);
+        for (int claim = FIRST; claim <= SECOND; claim += SECOND - FIRST) {
+            claim_above(&proof.claim[claim], HYPOTHESIS_PROFILE,
+                        interval_exact(claim == worst ? 0.25 : 0.5), interval_exact(0.0));
+        }
+        assert_true(strtod(flat_margin(&toy, "profile"), NULL) == 0.25);
+    }
+}
+
 static void test_a_proof_without_an_eigenpair(void **state) {
     (void)state;
     TOY toy = toy_empty();
@@ -185,13 +208,62 @@ static void test_the_theorem_says_what_was_shown(void **state) {
     assert_false(says(&other, "No other profile of that class"));
 }
 
+static void test_a_real_eigenpair_is_not_called_complex(void **state) {
+    (void)state;
+    TOY toy = toy_at_rest(EVEN(0, false), EVEN(1, true));
+    ledger_pretend(&toy);
+    ledger_put(TOY_EIGENPAIR, CONSTANT_LAMBDA_IMAGINARY, 0.0);
+    assert_true(says(&toy, "a real number lambda"));
+    assert_true(says(&toy, "For a real\neigenvalue it is the analysis of arXiv:2509.25116"));
+    assert_false(says(&toy, "complex") || says(&toy, "does not treat"));
+
+    proof.claim[TOY_EIGENPAIR].is_complex = true;
+    ledger_put(TOY_EIGENPAIR, CONSTANT_LAMBDA_IMAGINARY, 1.0);
+    assert_true(says(&toy, "a complex number lambda"));
+    assert_true(says(&toy, "That paper does not treat one that is not real"));
+}
+
+static void test_two_profiles_have_two_names(void **state) {
+    (void)state;
+    TOY toy = two_of_each();
+    ledger_pretend(&toy);
+    assert_true(says(&toy, "|U_0 - U_bar_0| <= 1") && says(&toy, "|U_1 - U_bar_1| <= 3"));
+    assert_true(says(&toy, "|v_0 - v_bar_0| <= 5") && says(&toy, "|v_1 - v_bar_1| <= 6"));
+    assert_false(says(&toy, "U_bar ") || says(&toy, "U_bar|"));
+}
+
+/* A lone profile, one that is not even, and an unstable one. */
+static void test_a_theorem_says_what_it_does_not_claim(void **state) {
+    (void)state;
+    for (int n = 0; n < 3; n++) {
+        TOY toy = toy_empty();
+        toy_add_profile(&toy, n == 1 ? NO_PARITY(0, true) : EVEN(0, true));
+        if (n == 2) {
+            toy_add_operator(&toy, CLAIM_EIGENPAIR, FIRST, FIRST_Q, ODD(0, true));
+        }
+        ledger_pretend(&toy);
+        assert_true(says(&toy, "\nproved\n"));
+        assert_true(says(&toy, "It is not claimed that there is no other profile."));
+        assert_true(says(&toy, "it is not claimed that a profile is stable"));
+        assert_true(says(&toy, "are not machine-checked"));
+        assert_int_equal(says(&toy, "does not claim nonuniqueness"), n == 0);
+        assert_int_equal(says(&toy, "Leray-Hopf"), n > 0);
+        assert_int_equal(says(&toy, "arXiv"), n == 2);
+        assert_int_equal(json_is_null(member(&toy, "stability")), n < 2);
+    }
+}
+
 int main(void) {
     const struct CMUnitTest tests[] = {
         cmocka_unit_test(test_the_count_of_solutions),
         cmocka_unit_test(test_results_come_from_the_right_claim),
         cmocka_unit_test(test_an_incomplete_proof_claims_nothing),
         cmocka_unit_test(test_a_flat_hypothesis_is_the_worst_of_its_claims),
+        cmocka_unit_test(test_a_flat_hypothesis_shows_the_least_margin),
         cmocka_unit_test(test_a_proof_without_an_eigenpair),
+        cmocka_unit_test(test_a_real_eigenpair_is_not_called_complex),
+        cmocka_unit_test(test_two_profiles_have_two_names),
+        cmocka_unit_test(test_a_theorem_says_what_it_does_not_claim),
         cmocka_unit_test(test_the_theorem_says_what_was_shown)};
     return cmocka_run_group_tests(tests, NULL, NULL);
 }

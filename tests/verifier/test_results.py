@@ -74,6 +74,13 @@ class Shipped(unittest.TestCase):
     def test_three_solutions(self):
         report, text = self.prove("three")
         self.assertEqual((report["solutions"], report["lambda"]), (3, None))
+        margins = [float(entry["margin"]) for claim in report["claims"]
+                   for entry in claim["hypotheses"]
+                   if entry["name"] == "profile"]
+        worst, = (float(entry["margin"]) for entry in report["hypotheses"]
+                  if entry["name"] == "profile")
+        self.assertEqual((len(margins), worst), (2, min(margins)))
+        self.assertAlmostEqual(worst, 0.9684133, delta=2e-6)
         for end in self.enclosure(report, text, "asymmetry", "a norm"):
             self.assertAlmostEqual(float(end), 189.017, delta=0.005)
 

@@ -1,10 +1,31 @@
-/* Writes a small certificate for the tests of the command line: write_toy rest|random|complex|even
- * FILE */
+/* Writes a small certificate for the tests of the command line:
+ *
+ *   write_toy rest|random|complex|even FILE
+ *   write_toy CLASSES FILE     the fluid at rest with so many classes, which is proved */
 #include "solver/io/certificate_write.h"
 #include "tests/verifier/support.h"
 #include "tests/verifier/toy.h"
 
+/* Each class holds 290 kB of zeros, which cost no time. */
+static Certificate many_classes(long count) {
+    Certificate toy = toy_empty();
+    int profile = toy_add_profile(&toy, EVEN(0, false));
+    for (long i = 0; i < count; i++) {
+        int place = toy_add_operator(&toy, CLAIM_CLASS, profile, profile + 1, EVEN(0, false));
+        StoredClaim *class = &toy.claims[place];
+        toy_strip(class);
+        Array *table = &class->inverse.responses.block[PARITY_EVEN][REAL_PART].poloidal;
+        assert_true(array_create(&class->lyapunov.weights, 1, 1, 1));
+        assert_true(array_create(table, 1, 18, 2048));
+    }
+    return toy;
+}
+
 static Certificate create(const char *kind) {
+    long classes = strtol(kind, NULL, 10);
+    if (classes > 0) {
+        return many_classes(classes);
+    }
     if (strcmp(kind, "complex") == 0) {
         return toy_random(NO_PARITY(0, true), NO_PARITY(1, true), true);
     }
