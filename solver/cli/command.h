@@ -37,5 +37,6 @@ extern const Command command_poisson;
 extern const Command command_reverify;
 extern const Command command_search;
 extern const Command command_spectrum;
+extern const Command command_table;
 
 #endif

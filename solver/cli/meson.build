@@ -30,6 +30,7 @@ cli_sources = files(
   'command_poisson.c',
   'command_search.c',
   'command_spectrum.c',
+  'command_table.c',
   'main.c',
   'manual.c',
   'mesh_options.c',
