@@ -34,3 +34,6 @@ dependencies:
   - matplotlib-base
   - numpy
   - scipy
+  - pip
+  - setuptools
+  - wheel

@@ -7,10 +7,20 @@ if get_option('solver')
     suite: ['tools', 'slow'], timeout: 300)
   test('plot solver', python, args: ['-B', files('test_plot_solver.py'), leray_solve],
     suite: ['tools', 'slow'], timeout: 300)
+  foreach name : ['commands', 'example']
+    test('python ' + name, python,
+      args: ['-B', files('test_' + name + '.py'), leray_solve, leray_verify],
+      suite: ['tools', 'slow'], timeout: 900)
+  endforeach
 endif
 test('manual', python, args: ['-B', files('test_manual.py'), meson.project_build_root()],
   suite: 'tools', timeout: 120)
-test('python formats', python, args: ['-B', files('test_formats.py')], suite: 'tools', timeout: 120)
+foreach name : ['far_field', 'formats', 'programs']
+  test('python ' + name, python,
+    args: ['-B', files('test_' + name + '.py')], suite: 'tools', timeout: 120)
+endforeach
+test('plot paper', python, args: ['-B', files('test_plot_paper.py')], suite: ['tools', 'slow'],
+  timeout: 300)
 test('plot', python, args: ['-B', files('test_plot.py')], suite: ['tools', 'slow'], timeout: 300)
 test('plot runs', python, args: ['-B', files('test_plot_runs.py')], suite: 'tools', timeout: 300)
 test('python module', python, args: ['-B', files('test_module.py'), meson.project_build_root()],

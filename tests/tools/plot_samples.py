@@ -100,13 +100,25 @@ class PlotCase(unittest.TestCase):
                 contextlib.redirect_stdout(io.StringIO()):
             return main(), messages.getvalue()
 
-    def draw(self, path, name, beside=(), cells=40, **settings):
+    def draw(self, path, name, /, beside=(), cells=40, counts=None, **options):
+        """The figure; or for an animation, its frames."""
+        from leray import open as read
         from leray.plotting.catalogue import figures_of
-        from leray.plotting.drawing import Settings
-        from leray.files import read_file
+        from leray.plotting.page import Page, frames
         from leray.plotting.scene import Scene
-        return figures_of(read_file(path), Scene(32, 12, cells), Settings(**settings),
-                          [read_file(each) for each in beside])[name]()
+        from leray.plotting.settings import Settings
+        settings = Settings(**options)
+        drawing = figures_of(read(path), Scene(32, 12, cells), settings, list(map(read, beside)),
+                             counts and read(counts))[name]()
+        return frames(drawing, settings) if "animation" in name else Page(drawing, settings).figure
+
+
+def heading(figure):
+    return " ".join(figure.texts[0].get_text().split())
+
+
+def titles(figure):
+    return [" ".join(axes.get_title("left").split()) for axes in figure.axes]
 
 
 def images(figure):
@@ -114,4 +126,5 @@ def images(figure):
 
 
 def lines(axes, label):
+    """Those with this in their label."""
     return [line.get_xydata().tolist() for line in axes.lines if label in line.get_label()]

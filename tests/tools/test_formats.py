@@ -100,6 +100,30 @@ class Claims(PlotCase):
         shutil.copy(GENERAL, path)
         self.assertRaisesRegex(leray.InputError, "list.h5: .* changed", lambda: file.modes[0])
 
+    def test_fields_on_an_interval_are_series_in_the_factor(self):
+        path = self.as_version_3(GENERAL, ("profile", "profiles/0", None),
+                                 ("profile", "profiles/1", None), ("eigenpair", "eigenpairs/0", 1))
+        with h5py.File(path, "r+") as file:
+            for name, low, high in ("/", 1, 6), ("claims/0", 1, 2), ("claims/1", 2, 6):
+                file[name].attrs.update({"from": low, "to": high})
+            mode = file["claims/2"]
+            mode.attrs["degree"], mode["drift"] = 2, [0.5, 0.25]
+            for name in list(mode["even"]):
+                values = mode["even"].pop(name)[:]
+                series = numpy.array([values, 2 * values, 3 * values])
+                mode["even"][name] = series.ravel() if "axial" in name else series
+        whole, (old,) = leray.open(path), leray.open(GENERAL).modes
+        self.assertEqual([profile.far_field[2] for profile in whole.profiles], [-60, -160])
+        self.assertEqual((whole.far_field[2], whole.factors), (-40, (1, 6)))
+        part = whole.at(5)
+        self.assertEqual((part.far_field[2], len(part.profiles), part.modes[0].profile),
+                         (-200, 1, 0))
+        # The factors 4 and 5 have x = 0 and 1/2, where (T_1, T_2) is (0, -1) and (1/2, -1/2).
+        for (mode,), size, drift in (whole.modes, -2, -0.25), (part.modes, 0.5, 0.125):
+            assert_allclose(mode.velocity(POINT), size * old.velocity(POINT))
+            assert_allclose(mode.eigenvalue, old.eigenvalue + drift)
+        self.assertRaisesRegex(ValueError, "factor must be from 1 to 6", whole.at, 7)
+
     def test_bad_lists(self):
         self.assertRaisesRegex(leray.InputError, "claims/4 is the eigenpair of no profile",
                                leray.open, self.shuffled(profile=2))

@@ -1,5 +1,4 @@
 """tools/plot: its evaluation of the fields, its figures and its errors."""
-import csv
 import json
 import os
 import shutil
@@ -13,17 +12,16 @@ from numpy.testing import assert_allclose
 from PIL import Image
 from scipy.special import factorial, lpmv
 
-from plot_samples import GENERAL, POISSON, ROOT, SAMPLE, PlotCase, images
+from plot_samples import GENERAL, POISSON, ROOT, SAMPLE, PlotCase, heading, images, lines, titles
 import leray
 from leray.fields import Field, harmonics, sample
-from leray.plotting import report_figures
 from leray.plotting.scene import Scene
 
 HISTORY = ("step,lambda,next_lambda,gamma,strain,curvature,mesh,format,c1,c2\n"
            "0,0.2,0.25,100,20,70,coarse,1,-70,0\n1,-0.11,0.06,480,120,400,final,1,-9,-40\n")
 SPECTRUM = {"lambda": -0.1, "odd": [[-0.1, 0], [0.1, 0.3]], "even": None}
 REPORT = {"verdict": "not proved", "hypotheses": [
-    {"name": "a", "statement": "x < $1^$", "status": status, "enclosure": None, "margin": margin}
+    {"name": f"$^$ {status} {margin}", "statement": "x < 1", "status": status, "margin": margin}
     for status, margin in (("holds", "1e-3"), ("fails", "-0.5"), ("fails", "-inf"),
                            ("holds", None), ("not checked", None))]}
 
@@ -110,10 +108,6 @@ class Evaluation(unittest.TestCase):
                         atol=1e-5)
 
 
-def titles(figure, place="center"):
-    return [axes.get_title(place) for axes in figure.axes]
-
-
 class FieldFigures(PlotCase):
     def test_the_image_holds_the_field(self):
         scene, field = Scene(32, 12, 200), leray.open(GENERAL).profiles[1].blocks
@@ -125,15 +119,15 @@ class FieldFigures(PlotCase):
         figure = self.draw(SAMPLE, "perturbed")
         self.assertEqual({image.get_clim() for image in images(figure)},
                          {(0, max(image.get_array().max() for image in images(figure)))})
-        self.assertEqual(titles(figure, "left"), ["(a)", "(b)", "(c)", "(d)"])
+        self.assertEqual([title[:3] for title in titles(figure)], ["(a)", "(b)", "(c)", "(d)"])
 
     def test_a_wave_is_labelled_and_has_no_streamlines(self):
         figure = self.draw(GENERAL, "overview")
         self.assertIn("U^{(2)}", titles(figure)[0])
         self.assertRegex(titles(figure)[1], r"Re.*0\.100000\+0\.700000i")
-        self.assertIn("$m$ = 1", figure.texts[0].get_text())
+        self.assertIn("$m$ = 1", heading(figure))
         self.assertEqual([type(each).__name__ for each in figure.axes[1].collections], ["Quiver"])
-        self.assertEqual([title[:2] for title in titles(self.draw(GENERAL, "eigenfunction"))],
+        self.assertEqual([title[4:6] for title in titles(self.draw(GENERAL, "eigenfunction"))],
                          3 * ["Re"] + 3 * ["Im"])
 
     def test_slices_hold_the_mode_at_their_points(self):
@@ -158,28 +152,28 @@ class FieldFigures(PlotCase):
         self.assertGreater(abs(panels[2] - panels[1]).max(), 0.1)
 
 
-class Reports(unittest.TestCase):
+class Reports(PlotCase):
     def test_history_draws_the_eigenvalue(self):
-        figure = report_figures.history({"steps": list(csv.DictReader(HISTORY.splitlines()))})
-        lines = {line.get_label(): line for line in figure.axes[0].lines}
-        self.assertEqual(list(lines["lowest"].get_ydata()), [0.2, -0.11])
+        figure = self.draw(self.write("x.csv", HISTORY), "history")
+        self.assertEqual(lines(figure.axes[0], "lowest"), [[[0, 0.2], [1, -0.11]]])
 
     def test_spectrum_draws_conjugate_pairs(self):
-        line = report_figures.spectrum(SPECTRUM).axes[0].lines[0]
+        line = self.draw(self.write("x.json", SPECTRUM), "spectrum").axes[0].lines[0]
         self.assertEqual(line.get_xydata().tolist(), [[-0.1, 0], [0.1, 0.3], [0.1, -0.3]])
 
     def test_spectrum_draws_every_wavenumber_and_its_doubt(self):
         modes = [dict(m=3, parity="odd", real=-0.2, imaginary=1.2, error=1e-3),
                  dict(m=0, parity="none", real=0.1, imaginary=0, error=1e-3)]
-        axes = report_figures.spectrum(
-            {**SPECTRUM, "modes": modes, "stability": "unresolved", "doubt": "too rough"}).axes[0]
+        figure = self.draw(self.write("x.json", SPECTRUM | dict(
+            modes=modes, stability="unresolved", doubt="too $^$ rough")), "spectrum")
+        axes = figure.axes[0]
         self.assertEqual({line.get_label(): line.get_xydata().tolist() for line in axes.lines[:2]},
                          {"m = 0, no parity": [[0.1, 0]],
                           "m = ±3, odd": [[-0.2, 1.2], [-0.2, -1.2]]})
-        self.assertEqual(axes.get_title(), "unresolved\ntoo rough")
+        self.assertEqual(heading(figure), r"In floating point: unresolved too \$^\$ rough")
 
     def test_margins_tell_failures_apart(self):
-        axes = report_figures.margins(REPORT).axes[0]
+        axes = self.draw(self.write("x.json", REPORT), "margins").axes[0]
         self.assertEqual([text.get_text() for text in axes.texts],
                          ["0.001", "fails: -0.5", "fails: -inf", "holds", "not checked"])
         assert_allclose([bar.get_x() + bar.get_width() for bar in axes.patches[:2]], [1e-3, 0.5])
@@ -266,7 +260,7 @@ class Command(PlotCase):
 
     def test_settings_that_cannot_draw_are_named_and_set_aside(self):
         good, bad = self.write("x.json", SPECTRUM), self.write("y.json", {"hypotheses": [{}]})
-        for settings in b"text.usetex: True", b"savefig.pad_inches: -100":
+        for settings in b"text.usetex: True", b"figure.dpi: 0":
             result = self.with_settings(settings, good, MPLBACKEND="absent")
             self.assertEqual(result.returncode, 0, result.stderr)
             self.assertIn("matplotlibrc", result.stderr)

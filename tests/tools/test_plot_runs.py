@@ -6,8 +6,8 @@ import numpy
 from numpy.testing import assert_allclose, assert_array_equal
 from PIL import Image
 
-from plot_samples import (RATE, ROOT, PlotCase, images, lines, mode, point, step, write_branch,
-                          write_run)
+from plot_samples import (RATE, ROOT, PlotCase, heading, images, lines, mode, point, step,
+                          write_branch, write_run)
 from leray.files import read_file
 from leray.plotting.images import render
 from leray.plotting.scene import Scene, speed
@@ -40,7 +40,7 @@ class Runs(PlotCase):
         figure = self.draw(write_run(self.folder / "even", parity="even", resolved=False),
                            "solutions")
         self.assertEqual(len(images(figure)), 6)
-        self.assertIn("outgrew its resolution", figure.texts[0].get_text())
+        self.assertIn("outgrew its resolution", heading(figure))
 
     def test_physical_flows_start_from_one_datum(self):
         panels = [image.get_array() for image in images(self.draw(self.plus, "physical"))]
@@ -150,11 +150,11 @@ class Batches(PlotCase):
         assert_array_equal(lines(axes, "of f")[0], [[1, 0.1], [2, -0.1], [3, numpy.nan]])
         self.assertEqual(lines(axes, "proved"), [[[2, -0.1]]])
         self.assertEqual(lines(axes, "m = ±2")[0][0], [1, 0.2])
-        self.assertIn("1 of 3 cases", axes.get_title())
+        self.assertIn("1 of 3 cases", axes.get_title("left"))
 
     def test_both_summaries_of_the_first_release(self):
         folder = ROOT / "tests/solver/cli/batch-format-1/out"
-        expected = [[[case["amplitude"], case["lambda"]] for case
+        expected = [[[-40 * case["amplitude"], case["lambda"]] for case
                      in json.loads((folder / "summary.json").read_text())["cases"]]]
         for name in "summary.json", "summary.csv":
             self.assertEqual(lines(self.draw(folder / name, "eigenvalues").axes[0], "lambda"),

@@ -41,7 +41,7 @@ class Output(PlotCase):
     def test_continue(self):
         folder = self.solve("2,-8", "continue --from 0.9 --to 1 --wavenumber 0")
         curve, = lines(self.draw(folder, "bifurcation").axes[0], "no mode grows with m = 0")
-        self.assertEqual((curve[0][0], curve[-1][0]), (0.9, 1))
+        self.assertEqual((curve[0][0], curve[-1][0]), (-7.2, -8))
         for step in leray.open(folder).branches[0].steps:
             far = step.open().profiles[0].velocity([0, 0, 1e6])
             assert_allclose(1e6 * far[2], 6 * -8 * step.factor, rtol=1e-6)

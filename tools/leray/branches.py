@@ -1,17 +1,17 @@
 """Reads the folder that `leray-solve continue` writes."""
-from dataclasses import dataclass
+import math
+from dataclasses import dataclass, field
 from pathlib import Path
 from typing import Any
 
+import numpy
+
+from .drawable import Drawable
 from .errors import InputError
+from .far_field import FarField, from_rows
+from .fields import Table
 from .solutions import Solutions, read_solutions
-
-
-@dataclass
-class Eigenvalue:
-    m: int
-    parity: str
-    value: complex
+from .spectra import Eigenvalue, optional_number, parse_eigenvalue
 
 
 @dataclass
@@ -26,6 +26,10 @@ class Station:
     def open(self) -> Solutions:
         return read_solutions(self.file)
 
+    @property
+    def far_field(self) -> FarField:
+        return self.open().far_field
+
 
 @dataclass
 class Step(Station):
@@ -39,25 +43,48 @@ class Bifurcation(Station):
     eigenvalue: Eigenvalue
     located: bool  # or only bracketed
     branch: int
+    # The rest is unknown in a folder of release 1.0, and all but the error at a fold.
+    error: float = math.nan  # an estimate, in the factor
+    side: str | None = None  # "above" or "below": the factors at which the new solutions lie
+    supercritical: bool | None = None
+    stable: bool | None = None  # the new solutions, within their class
+    cubic: float = math.nan  # they lie at the distance sqrt(-Re lambda / cubic) in L2
+    rate: float = math.nan  # of Re lambda, for each unit of the factor
 
 
 @dataclass
 class Branch:
+    """The arrays have an entry for each step."""
+
     origin: Bifurcation | None
     stalled: bool
     steps: list[Step]
 
+    @property
+    def factor(self) -> Table:
+        return numpy.array([step.factor for step in self.steps])
+
+    @property
+    def norm(self) -> Table:
+        return numpy.array([step.norm for step in self.steps])
+
+    @property
+    def odd_norm(self) -> Table:
+        return numpy.array([step.odd_norm for step in self.steps])
+
 
 @dataclass
-class Diagram:
+class Diagram(Drawable):
+    """The profiles of factor * far_field; or with a direction, of far_field + factor * it."""
+
     wavenumbers: list[int]
-    branches: list[Branch]
+    branches: list[Branch] = field(repr=False)
     points: list[Bifurcation]
     command: str
-
-
-def parse_eigenvalue(mode: dict[str, Any]) -> Eigenvalue:
-    return Eigenvalue(int(mode["m"]), mode["parity"], complex(mode["real"], mode["imaginary"]))
+    far_field: FarField | None = None
+    direction: FarField | None = None
+    # Changes of sign whose zero was not found, as in docs/format.md#branches.
+    unlocated: list[dict[str, Any]] = field(default_factory=list)
 
 
 def parse_diagram(index: dict[str, Any], folder: Path) -> Diagram:
@@ -68,12 +95,20 @@ def parse_diagram(index: dict[str, Any], folder: Path) -> Diagram:
     def step(entry: dict[str, Any]) -> Step:
         return Step(*station(entry), entry["growing"], list(map(parse_eigenvalue, entry["modes"])))
 
-    points = [Bifurcation(*station(entry), entry["kind"], parse_eigenvalue(entry),
-                          entry.get("located", True), entry["branch"])
-              for entry in index["points"]]
+    def point(entry: dict[str, Any]) -> Bifurcation:
+        return Bifurcation(*station(entry), entry["kind"], parse_eigenvalue(entry),
+                           entry.get("located", True), entry["branch"],
+                           optional_number(entry.get("error")), entry.get("side"),
+                           entry.get("supercritical"), entry.get("stable"),
+                           optional_number(entry.get("cubic")), optional_number(entry.get("rate")))
+
+    points = list(map(point, index["points"]))
     branches = [Branch(None if entry["origin"] is None else points[entry["origin"]],
                        entry["end"] == "stalled", list(map(step, entry["steps"])))
                 for entry in index["branches"]]
     if not branches or not branches[0].steps:
         raise InputError("the branch has no steps")
-    return Diagram(list(index["wavenumbers"]), branches, points, str(index.get("command", "")))
+    far_field, direction = (None if index.get(key) is None else from_rows(index[key])
+                            for key in ("far_field", "direction"))
+    return Diagram(list(index["wavenumbers"]), branches, points, str(index.get("command", "")),
+                   far_field, direction, index.get("unlocated", []))

@@ -2,12 +2,26 @@
 from collections.abc import Iterator
 from contextlib import contextmanager
 from pathlib import Path
+from typing import Any
 
 
 class InputError(Exception):
-    """A file that cannot be used; the message says why."""
+    """A file or an option that cannot be used; the message says why."""
 
     path: Path | None = None
+
+
+class ComputationError(Exception):
+    """A program took its input but failed. The message is its own."""
+
+    def __init__(self, message: str, status: int = 1, result: Any = None) -> None:
+        super().__init__(message)
+        self.status = status  # the exit status, or minus the signal that ended it
+        self.result = result  # what there is of it, such as the steps of a branch that stalled
+
+
+class ProgramNotFound(Exception):
+    """leray-solve or leray-verify is not installed; the message says how to get it."""
 
 
 @contextmanager

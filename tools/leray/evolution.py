@@ -5,14 +5,16 @@ from typing import Any
 
 import numpy
 
+from .drawable import Drawable
 from .errors import InputError
+from .far_field import FarField
 from .fields import Table
 from .points import VectorField
 from .solutions import Solutions, read_solutions
 
 
 @dataclass
-class Evolution:
+class Evolution(Drawable):
     """The flow from U + perturb Re v. Its times are tau = log t, and its norms are those of L2."""
 
     perturb: float
@@ -25,6 +27,11 @@ class Evolution:
     profile_file: Path
     snapshot_files: list[Path]
     command: str
+    growth_rate: float | None = None  # measured at the start, where the samples support one
+
+    @property
+    def far_field(self) -> FarField:
+        return self.start().far_field
 
     def start(self) -> Solutions:
         """U, and v if there is one."""
@@ -50,4 +57,4 @@ def parse_evolution(index: dict[str, Any], folder: Path) -> Evolution:
         eigenvalue = complex(eigenvalue, index["lambda_imaginary"])
     return Evolution(float(index["perturb"]), eigenvalue, index["parity"], bool(index["resolved"]),
                      times, distance, odd_norm, folder / index["profile"], files,
-                     str(index.get("command", "")))
+                     str(index.get("command", "")), index.get("growth_rate"))

@@ -7,14 +7,19 @@ import numpy
 from .errors import InputError
 from .fields import Table
 
-LARGEST_TABLE = 3072 * 5120
+LARGEST_TABLE = 3072 * 5120  # numbers in a matrix
+LARGEST_CLAIM = 1 << 28  # and in a stack of them
+
+
+def most_numbers(dimensions: int) -> int:
+    return LARGEST_CLAIM if dimensions > 2 else LARGEST_TABLE
 
 
 def read_array(group: h5py.Group, name: str, dimensions: int) -> Table:
     dataset = group.get(name)
     if not isinstance(dataset, h5py.Dataset):
         raise InputError(f"dataset {name} is missing")
-    if dataset.ndim != dimensions or max(dataset.size, *dataset.shape) > LARGEST_TABLE:
+    if dataset.ndim != dimensions or max(dataset.size, *dataset.shape) > most_numbers(dimensions):
         raise InputError(f"{name} has the wrong shape")
     values = numpy.asarray(dataset, dtype=float)
     if not numpy.isfinite(values).all():
@@ -27,7 +32,7 @@ def read_parts(group: h5py.Group, name: str, dimensions: int) -> Table:
     parts = [read_array(group, each, dimensions) if each in group
              else numpy.zeros((0,) * dimensions) for each in (name, f"{name}_imaginary")]
     shape = numpy.maximum(parts[0].shape, parts[1].shape)
-    if shape.prod() > LARGEST_TABLE:
+    if shape.prod() > most_numbers(dimensions):
         raise InputError(f"{name} has the wrong shape")
     real, imaginary = (numpy.pad(part, [(0, extra) for extra in shape - part.shape])
                        for part in parts)

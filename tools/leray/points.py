@@ -1,11 +1,13 @@
 """Evaluates a field at scattered Cartesian points."""
 from collections.abc import Callable
-from dataclasses import dataclass
+from dataclasses import dataclass, field
+from pathlib import Path
 
 import numpy
 from numpy.typing import ArrayLike
 
 from .errors import InputError
+from .far_field import FarField, from_parities
 from .fields import Blocks, Table, blocks_of, harmonics, radial_term, sample
 
 # Points at a time. Their grid of all radii by all angles then costs no more than the series do.
@@ -30,7 +32,15 @@ class VectorField:
     Points are Cartesian, of shape (..., 3). The values of a mode include its factor exp(i m phi),
     and are complex unless it is real and axisymmetric."""
 
-    blocks: Blocks
+    blocks: Blocks = field(repr=False)
+    # For a profile that was read: its file, and its index among that file's profiles.
+    saved: tuple[Path, int] | None = field(default=None, kw_only=True, compare=False)
+
+    @property
+    def far_field(self) -> FarField:
+        """It is zero for a mode."""
+        parts = {block.odd: block.far_field for block in blocks_of(self.blocks)}
+        return from_parities(enumerate(parts.get(False, [])), enumerate(parts.get(True, [])))
 
     @property
     def wavenumber(self) -> int:

@@ -1,41 +1,104 @@
-"""Which figures each kind of file allows."""
-from collections.abc import Sequence
+"""Which figures each kind of result allows."""
+from collections.abc import Callable, Sequence
+from dataclasses import replace
 from functools import partial
 
 from ..branches import Diagram
+from ..errors import InputError
 from ..evolution import Evolution
 from ..files import Content
-from ..poisson import Poisson
+from ..neutral_curves import StabilityMap
+from ..poisson_model import Poisson
+from ..reports import Batch, History
 from ..solutions import Solutions
-from . import report_figures
-from .branch_figures import batch_eigenvalues, bifurcation, branch_eigenvalues
-from .drawing import Drawings, Settings
+from ..spectra import Crossing, Spectrum
+from ..verification import Verification
+from .branch_figures import bifurcation
+from .datum import datum_title
+from .eigenvalue_figures import batch_eigenvalues, branch_eigenvalues
 from .family_figures import run_figures, solution_figures
 from .field_figures import field_figures
+from .map_figures import stability_map
+from .report_figures import history, margins
 from .scene import Scene
+from .settings import Settings
+from .sheet import Drawing, Drawings, Film, Sheet
 from .slices import poisson_slices
+from .spectrum_figures import check_counts, check_same_problem, counts, factors_of, spectrum
 
 ANIMATIONS = ("animation", "physical-animation")
-FIGURES = ("profile", "eigenfunction", "overview", "perturbed", "vorticity", "slices", "decay",
-           "solutions", "physical", "distance", *ANIMATIONS, "bifurcation", "eigenvalues",
-           "history", "spectrum", "margins")
-REPORTS = {"history": ("history", report_figures.history),
-           "spectrum": ("spectrum", report_figures.spectrum),
-           "verification": ("margins", report_figures.margins)}
+FIGURES = ("profile", "eigenfunction", "overview", "perturbed", "vorticity", "slices", "tilt",
+           "decay", "solutions", "physical", "distance", *ANIMATIONS, "bifurcation", "eigenvalues",
+           "map", "history", "spectrum", "counts", "margins")
 
 
-def figures_of(content: Content, scene: Scene, settings: Settings,
-               beside: Sequence[Evolution] = ()) -> Drawings:
+def under(heading: Callable[[], str], figures: Drawings) -> Drawings:
+    """The same figures, with a first line in their titles."""
+    def titled(line: str, sheet: Sheet) -> Sheet:
+        return replace(sheet, title="\n".join(filter(None, [line, sheet.title])))
+
+    def draw(figure: Callable[[], Drawing]) -> Drawing:
+        drawing, line = figure(), heading()
+        if isinstance(drawing, Film):
+            sheets = drawing.sheets
+            return Film(lambda: (titled(line, sheet) for sheet in sheets()))
+        return titled(line, drawing)
+
+    return {name: partial(draw, figure) for name, figure in figures.items()}
+
+
+def heading_of(content: Solutions | Evolution | Spectrum | Verification, settings: Settings) -> str:
+    title = datum_title(content.far_field, settings)
+    if isinstance(content, Crossing):
+        return f"{title}\nThe spectrum at the crossing, the factor {content.factor:.6g}".strip()
+    if isinstance(content, Solutions) and content.factors != (1, 1):
+        return (f"{title}, times each factor from {content.factors[0]:g} to "
+                f"{content.factors[1]:g}. A field is drawn at the middle of its piece")
+    if isinstance(content, Verification) and factors_of(content) != (1, 1):
+        return "{}, times each factor from {} to {}".format(title, *factors_of(content))
+    return title
+
+
+def datum_figures(content: Solutions | Evolution | Spectrum | Verification, scene: Scene,
+                  settings: Settings, beside: Sequence[Evolution],
+                  proof: Verification | None) -> Drawings:
+    """Those of a result that has one far field."""
     if isinstance(content, Solutions):
         return field_figures(content, scene, settings) | solution_figures(content, scene, settings)
     if isinstance(content, Evolution):
         return run_figures([content, *beside], scene, settings)
+    if isinstance(content, Verification):
+        figures: Drawings = {"margins": partial(margins, content)}
+        if content.content.get("counts") is not None and content.proved:
+            figures["counts"] = partial(counts, content, None)
+        return figures
+    figures = {"spectrum": partial(spectrum, content)}
+    if proof is not None:
+        check_counts(proof)
+        check_same_problem(content, proof)
+        figures["counts"] = partial(counts, proof, content)
+    return figures
+
+
+def figures_of(content: Content, scene: Scene, settings: Settings,
+               beside: Sequence[Evolution] = (), proof: Verification | None = None) -> Drawings:
+    """`beside` holds runs to compare with a run, and `proof` counts to draw over a spectrum."""
+    if beside and not isinstance(content, Evolution):
+        raise InputError("beside: it compares runs, and this is not the output of evolve")
+    if proof is not None and not isinstance(content, Spectrum):
+        raise InputError("counts: they are drawn over a spectrum, and this is none")
+    if isinstance(content, (Solutions, Evolution, Spectrum, Verification)):
+        return under(partial(heading_of, content, settings),
+                     datum_figures(content, scene, settings, beside, proof))
     if isinstance(content, Poisson):
         return {"slices": partial(poisson_slices, content)}
     if isinstance(content, Diagram):
-        return {"bifurcation": partial(bifurcation, content),
-                "eigenvalues": partial(branch_eigenvalues, content)}
-    if content.kind == "batch":
-        return {"eigenvalues": partial(batch_eigenvalues, content)}
-    name, draw = REPORTS[content.kind]
-    return {name: partial(draw, content.content)}
+        return {"bifurcation": partial(bifurcation, content, settings),
+                "eigenvalues": partial(branch_eigenvalues, content, settings)}
+    if isinstance(content, StabilityMap):
+        return {"map": partial(stability_map, content, settings)}
+    if isinstance(content, Batch):
+        return {"eigenvalues": partial(batch_eigenvalues, content, settings)}
+    if isinstance(content, History):
+        return {"history": partial(history, content)}
+    raise InputError("it has no figure")

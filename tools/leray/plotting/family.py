@@ -7,8 +7,7 @@ import numpy
 
 from ..errors import InputError
 from ..evolution import Evolution
-from ..fields import Blocks, Sample, blocks_of
-from ..points import VectorField
+from ..fields import Blocks, Sample
 from ..solutions import Solutions
 from .scene import Scene
 
@@ -53,12 +52,6 @@ def origin(perturb: float) -> str:
     return rf"from $U {perturb:+g}\,v$" if perturb else "from $U$"
 
 
-def datum(profile: VectorField) -> dict[tuple[bool, int], float]:
-    """The far field's coefficients that are not zero, by parity and degree."""
-    return {(block.odd, degree): value for block in blocks_of(profile.blocks)
-            for degree, value in enumerate(block.far_field) if value}
-
-
 def profile_flows(scene: Scene, file: Solutions) -> list[Flow]:
     """Each profile, and its mirror image where that is another one with the same far field."""
     flows = []
@@ -66,7 +59,7 @@ def profile_flows(scene: Scene, file: Solutions) -> list[Flow]:
         symbol = f"$U^{{({number})}}$" if len(file.profiles) > 1 else "$U$"
         kind = profile.parity.replace("none", "no parity")
         flows.append(steady(scene, f"{symbol}, {kind}", profile.blocks))
-        if profile.parity == "none" and not any(odd for odd, _ in datum(profile)):
+        if profile.parity == "none" and profile.far_field.is_even:
             flows.append(flows[-1].mirrored(f"mirror image of {symbol}"))
     return flows
 
@@ -80,7 +73,7 @@ def run_flows(scene: Scene, runs: Sequence[Evolution]) -> list[Flow]:
     """The profile and the runs. One run alone is joined by its mirror image, if that is a flow."""
     profile = runs[0].start().profiles[0]
     for run in runs[1:]:
-        if datum(run.start().profiles[0]) != datum(profile):
+        if run.far_field != profile.far_field:
             raise InputError(f"the run in {run.profile_file.parent} has another far field")
     flows = [steady(scene, "$U$", profile.blocks), *(evolving(scene, run) for run in runs)]
     if len(runs) == 1 and is_mirrored(runs[0]):

@@ -1,21 +1,20 @@
 """The flows of one datum side by side, still and moving, in self-similar and physical variables."""
 from collections.abc import Callable, Iterator, Sequence
-from dataclasses import dataclass
+from dataclasses import dataclass, replace
 from functools import cached_property, partial
 
 import numpy
-from matplotlib.axes import Axes
-from matplotlib.figure import Figure
 
 from ..errors import InputError
 from ..evolution import Evolution
 from ..fields import Sample
 from ..solutions import Solutions
-from .distance import distance, draw_distance, warning
-from .drawing import Drawings, Settings
+from .distance import distance, distance_panel, warning
 from .family import Flow, profile_flows, run_flows
-from .layout import RED, add_letters, show_signed
-from .scene import Scale, Scene
+from .field_figures import MOST_COMPARED
+from .scene import Scale, Scene, image_sheet
+from .settings import Settings
+from .sheet import Bar, Drawings, Film, Panel, Sheet
 
 # At this time the window holds the datum alone.
 ORIGIN = 1e-20
@@ -73,70 +72,43 @@ class Comparison:
         return ". ".join(filter(None, [text, warning(self.runs)]))
 
 
-def profiles(comparison: Comparison) -> Figure:
-    scene, row = comparison.scene, comparison.row(Moment("", 0))
-    return scene.arrange(len(row), scene.flows(row, len(row)) + scene.scalars(
-        [("", field.vorticity) for _, field in row], len(row), VORTICITY))
+def speeds_and_vorticities(scene: Scene, row: list[tuple[str, Sample]],
+                           scale: Scale) -> list[Panel]:
+    bar = Bar(VORTICITY, "both" if scale.exceeded else "neither")
+    return scene.flows(row, scale) + scene.scalars(
+        [(name, field.vorticity) for name, field in row], bar, scale.vorticity)
 
 
-def stills(comparison: Comparison, physical: bool) -> Figure:
+def profiles(comparison: Comparison) -> Sheet:
+    row = comparison.row(Moment("", 0))
+    scale = Scale.of(field for _, field in row)
+    return image_sheet(speeds_and_vorticities(comparison.scene, row, scale), len(row))
+
+
+def stills(comparison: Comparison, physical: bool) -> Sheet:
     """A row for each moment, and a column for each flow."""
     moments = comparison.physical_moments(3) if physical else comparison.similar_moments(3)
-    scene, columns = comparison.scene, len(comparison.flows)
-    fields = [("" if index else name, field) for index, moment in enumerate(moments)
+    fields = [(f"{moment.label}: {name}", field) for moment in moments
               for name, field in comparison.row(moment)]
     scale = comparison.physical_scale() if physical else None
-    figure = scene.arrange(columns, scene.flows(fields, columns, scale=scale),
-                           comparison.caption(physical))
-    for axes, moment in zip(figure.axes[::columns], moments):
-        axes.set_ylabel(f"{moment.label}\n\n$z$")
-    return figure
+    return image_sheet(comparison.scene.flows(fields, scale), len(comparison.flows),
+                       comparison.caption(physical))
 
 
-def animation_axes(comparison: Comparison, physical: bool) -> tuple[Figure, list[Axes]]:
+def animation(comparison: Comparison, physical: bool, count: int) -> Film:
     """A row for the speeds, one for the vorticities, and one wide panel for a run's distance."""
-    scene, columns = comparison.scene, len(comparison.flows)
-    wide, tall = scene.size(columns, 2)
-    heights = [tall / 2 - 0.7] * 2 + [1.6] * (not physical)
-    figure = Figure((wide, tall + (0.3 if physical else 2.4)), layout="constrained")
-    figure.suptitle(comparison.caption(physical), x=0.01, ha="left")
-    grid = figure.add_gridspec(len(heights), columns, height_ratios=heights)
-    panels = [figure.add_subplot(grid[index]) for index in range(2 * columns)]
-    for index, axes in enumerate(panels):
-        scene.frame(axes)
-        axes.tick_params(labelleft=index % columns == 0, labelbottom=index >= columns)
-        axes.xaxis.label.set_visible(index >= columns)
-        axes.yaxis.label.set_visible(index % columns == 0)
-    if not physical:
-        draw_distance(figure.add_subplot(grid[2, :]), comparison.runs, False)
-    add_letters(figure.axes)
-    return figure, panels
+    def sheets() -> Iterator[Sheet]:
+        moments = (comparison.physical_moments if physical else comparison.similar_moments)(count)
+        scale = comparison.physical_scale() if physical else comparison.scale(moments)
+        for moment in moments:
+            panels = speeds_and_vorticities(comparison.scene, comparison.row(moment), scale)
+            if not physical:
+                panels.append(replace(distance_panel(comparison.runs, False, moment.tau),
+                                      title="", wide=True, shape=0.2))
+            yield image_sheet(panels, len(comparison.flows),
+                              f"{comparison.caption(physical)}\n{moment.label}")
 
-
-def animation(comparison: Comparison, physical: bool, count: int) -> Iterator[Figure]:
-    """All frames have the same scales and the same layout."""
-    scene, columns = comparison.scene, len(comparison.flows)
-    moments = (comparison.physical_moments if physical else comparison.similar_moments)(count)
-    scale = comparison.physical_scale() if physical else comparison.scale(moments)
-    figure, panels = animation_axes(comparison, physical)
-    clock = figure.text(0.84, 0.99, "", va="top", fontsize="large")
-    cursor = None if physical else figure.axes[-1].axvline(comparison.first, color=RED)
-    for moment in moments:
-        for axes in panels:
-            for artist in [*axes.images, *axes.collections, *axes.texts]:
-                artist.remove()
-        for column, (name, field) in enumerate(comparison.row(moment)):
-            bars = moment is moments[0] and column == columns - 1
-            scene.flow(name, field, scale, "speed" if bars else None, panels[column])
-            show_signed("", field.vorticity, scene.extent, scale.vorticity,
-                        VORTICITY if bars else None, panels[columns + column], scale.exceeded)
-        clock.set_text(moment.label)
-        if cursor:
-            cursor.set_xdata([moment.tau] * 2)
-        if moment is moments[0]:
-            figure.draw_without_rendering()
-            figure.set_layout_engine("none")
-        yield figure
+    return Film(sheets)
 
 
 def physical_figures(comparison: Comparison, settings: Settings) -> Drawings:
@@ -145,8 +117,9 @@ def physical_figures(comparison: Comparison, settings: Settings) -> Drawings:
 
 
 def solution_figures(file: Solutions, scene: Scene, settings: Settings) -> Drawings:
-    """None for one profile alone, which may be a snapshot and so not self-similar."""
-    if len(file.profiles) < 2:
+    """None for one profile alone, which may be a snapshot and so not self-similar; nor for more
+    than fit side by side, or for the pieces of an interval, whose far fields differ."""
+    if not 2 <= len(file.profiles) <= MOST_COMPARED or file.factors[0] < file.factors[1]:
         return {}
     comparison = Comparison(scene, partial(profile_flows, scene, file))
     return {"solutions": partial(profiles, comparison), **physical_figures(comparison, settings)}
@@ -156,7 +129,7 @@ def run_figures(runs: Sequence[Evolution], scene: Scene, settings: Settings) -> 
     first, last = max(run.times[0] for run in runs), min(run.times[-1] for run in runs)
     if settings.until is not None:
         if not first <= settings.until <= last:
-            raise InputError(f"--until {settings.until:g} is not between {first:g} and {last:g}")
+            raise InputError(f"until: {settings.until:g} is not between {first:g} and {last:g}")
         last = settings.until
     comparison = Comparison(scene, partial(run_flows, scene, runs), runs, first, last)
     return {"distance": partial(distance, runs),

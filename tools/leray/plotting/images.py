@@ -1,5 +1,4 @@
 """Writes figures and animations, each with the commands that made it."""
-import os
 from collections.abc import Iterable, Sequence
 from pathlib import Path
 
@@ -8,8 +7,11 @@ from matplotlib.backends.backend_agg import FigureCanvasAgg
 from matplotlib.figure import Figure
 from PIL import Image
 
+from ..atomic import replacing
 from ..fields import Table
-from .drawing import Drawing
+from .page import Page, frames
+from .settings import Settings
+from .sheet import Drawing, Sheet
 
 RECORD_KEYS = {".png": "Description", ".svg": "Description", ".pdf": "Subject"}
 COLOURS = 255  # and one more index, for "as in the frame before"
@@ -50,29 +52,23 @@ def write_gif(figures: Iterable[Figure], path: Path, dpi: int, record: str) -> N
     pictures = [render(figure, dpi) for figure in figures]
     palette = choose_palette(pictures)
     palette[COLOURS] = (255, 0, 255)
-    frames, before = [], None
+    images, before = [], None
     for picture in pictures:
         indices = nearest_colours(picture, palette)
         changed = indices if before is None else numpy.where(indices == before, COLOURS, indices)
-        frames.append(Image.fromarray(changed.astype(numpy.uint8)))
-        frames[-1].putpalette(palette.ravel().tolist())
+        images.append(Image.fromarray(changed.astype(numpy.uint8)))
+        images[-1].putpalette(palette.ravel().tolist())
         before = indices
-    durations = [FRAME_MILLISECONDS] * len(frames)
+    durations = [FRAME_MILLISECONDS] * len(images)
     durations[0] = durations[-1] = PAUSE_MILLISECONDS
-    frames[0].save(path, save_all=True, append_images=frames[1:], duration=durations, loop=0,
+    images[0].save(path, save_all=True, append_images=images[1:], duration=durations, loop=0,
                    transparency=COLOURS, disposal=1, optimize=False, comment=record.encode())
 
 
-def save(drawing: Drawing, path: Path, dpi: int, record: str) -> None:
-    """Replaces the file whole or not at all."""
-    path.parent.mkdir(parents=True, exist_ok=True)
-    temporary = path.with_name(f".{os.getpid()}.{path.name}")
-    try:
-        if isinstance(drawing, Figure):
-            drawing.savefig(temporary, dpi=dpi, bbox_inches="tight",
-                            metadata={RECORD_KEYS[path.suffix]: record})
+def save(drawing: Drawing, settings: Settings, path: Path, dpi: int, record: str) -> None:
+    with replacing(path) as temporary:
+        if isinstance(drawing, Sheet):
+            Page(drawing, settings).figure.savefig(temporary, dpi=dpi,
+                                                   metadata={RECORD_KEYS[path.suffix]: record})
         else:
-            write_gif(drawing, temporary, dpi, record)
-        temporary.replace(path)
-    finally:
-        temporary.unlink(missing_ok=True)
+            write_gif(frames(drawing, settings), temporary, dpi, record)

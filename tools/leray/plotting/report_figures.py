@@ -1,127 +1,126 @@
-"""The figures that come from the output of search, spectrum and leray-verify."""
+"""The descent of a search, and the margins of a verifier's report."""
 import math
-import textwrap
-from typing import Any
+from collections.abc import Iterator
+from functools import partial
 
-from matplotlib.figure import Figure
+from matplotlib.axes import Axes
 from matplotlib.ticker import MaxNLocator
 
 from ..errors import InputError
-from .layout import CONTINUUM, GREEN, RED, add_legend, add_letters, class_label, class_style
+from ..fields import Table
+from ..reports import History, column
+from ..verification import Hypothesis, Verification
+from .marks import RED, add_grid, literal, series_style
+from .sheet import Panel, Row, Sheet
 
-STATUS_COLOURS = {"holds": GREEN, "fails": RED, "not checked": "gray"}
+MOST_NAMED = 8  # curves in a legend
+ROOM_FOR_STATEMENTS = 6  # inches
+# From the best to the worst, each with the style of its bar and the colour of its words.
+STATUSES = {"holds": (dict(color="#9fd0bf"), "black"),
+            "not checked": (dict(color="#dddddd"), "gray"),
+            "fails": (dict(color=RED), RED)}
 
 
-def history(report: dict[str, Any]) -> Figure:
+def steps_panel(title: str, steps: Table, curves: dict[str, tuple[str, Table]]) -> Panel:
+    """The curves have their label and their values, under their name in the table."""
+    def draw(axes: Axes) -> None:
+        for index, (label, values) in enumerate(curves.values()):
+            axes.plot(steps, values, label=label if index < MOST_NAMED else None, linewidth=1.1,
+                      marker="." * (len(steps) == 1), **series_style(index))
+        axes.axhline(0, color="black", linewidth=0.5)
+        axes.set_xlabel("step")
+        axes.xaxis.set_major_locator(MaxNLocator(5, integer=True))
+        add_grid(axes)
+
+    def rows() -> Iterator[Row]:
+        for name, (_, values) in curves.items():
+            yield from (dict(series=name, step=int(step), value=value)
+                        for step, value in zip(steps, values))
+
+    return Panel(title, draw, rows, 0.8, x="step", own_legend=True)
+
+
+def history(report: History) -> Sheet:
     """The descent, from the table of `leray-solve search --history`."""
-    rows = report["steps"]
+    rows = report.content["steps"]
     if not rows:
         raise InputError("the history has no steps")
     if any(row["format"] != "1" for row in rows):
         raise InputError("the history is cut short, or is not in format 1")
-
-    def column(name: str) -> list[float]:
-        return [float(row[name]) for row in rows]
-
-    step = column("step")
-    figure = Figure((12, 3.6), layout="constrained")
-    eigenvalues, bounds, coefficients = figure.subplots(1, 3, sharex=True)
-    eigenvalues.axhline(0, color="black", linewidth=0.6)
-    eigenvalues.plot(step, column("lambda"), ".-", label="lowest")
-    eigenvalues.plot(step, column("next_lambda"), "--", label="next, or 1/4")
-    eigenvalues.set_title(r"odd eigenvalues $\lambda$")
-    bounds.step(step, column("gamma"), "k", where="mid", label=r"$\gamma_U$")
-    bounds.plot(step, [6 * strain for strain in column("strain")], ".-", label="6 × strain")
-    bounds.plot(step, column("curvature"), ".-", label="curvature")
-    bounds.set_title("size of the far field")
-    names = [name for name in rows[0] if name.startswith("c") and name[1:].isdigit()]
-    for index, name in enumerate(names):
-        coefficients.plot(step, column(name), label=f"$c_{{{name[1:]}}}$" if index < 8 else None)
-    coefficients.set_title("coefficients")
-    for axes in (eigenvalues, bounds, coefficients):
-        axes.set_xlabel("step")
-        axes.xaxis.set_major_locator(MaxNLocator(integer=True))
-        axes.grid(alpha=0.3)
-        axes.legend(fontsize="small")
-    add_letters(figure.axes)
-    return figure
+    values = partial(column, rows)
+    steps = values("step")
+    return Sheet([
+        steps_panel(r"eigenvalues $\lambda$", steps, {
+            "lambda": ("lowest", values("lambda")),
+            "next_lambda": ("next, or 1/4", values("next_lambda"))}),
+        steps_panel("size of the far field", steps, {
+            "gamma": (r"$\gamma_U$", values("gamma")),
+            "6 strain": ("6 × strain", 6 * values("strain")),
+            "curvature": ("curvature", values("curvature"))}),
+        steps_panel("coefficients", steps, {
+            f"c_{degree}": (f"$c_{{{degree}}}$", values(f"c{degree}"))
+            for degree in report.degrees})], 3, narrowest=1.8)
 
 
-def mode_groups(report: dict[str, Any]) -> dict[tuple[int, str], list[complex]]:
-    """The eigenvalues by wavenumber and parity. A report without "modes" has only m = 0."""
-    groups: dict[tuple[int, str], list[complex]] = {}
-    if "modes" in report:
-        for mode in sorted(report["modes"], key=lambda mode: mode["m"]):
-            groups.setdefault((mode["m"], mode["parity"]), []).append(
-                complex(mode["real"], mode["imaginary"]))
-        return groups
-    return {(0, parity): [complex(real, imaginary) for real, imaginary in report[parity]]
-            for parity in ("odd", "even") if report[parity] is not None}
+def badness(hypothesis: Hypothesis) -> tuple[int, float]:
+    margin = math.inf if math.isnan(hypothesis.margin) else hypothesis.margin
+    return list(STATUSES).index(hypothesis.status), -margin
 
 
-def spectrum(report: dict[str, Any]) -> Figure:
-    """Eigenvalues in the complex plane, from `leray-solve spectrum --json`."""
-    figure = Figure((8, 4.5), layout="constrained")
-    axes = figure.subplots()
-    everything = []
-    for (m, parity), values in mode_groups(report).items():
-        # The conjugate of a mode of wavenumber m is one of wavenumber -m.
-        values += [value.conjugate() for value in values
-                   if value.imag and value.conjugate() not in values]
-        everything += values
-        axes.plot([value.real for value in values], [value.imag for value in values],
-                  linestyle="none", label=class_label(m, parity), **class_style(m, parity))
-    for mode in report.get("modes", []):
-        axes.errorbar(mode["real"], mode["imaginary"], xerr=mode.get("error"), linewidth=0.8,
-                      color=class_style(mode["m"], mode["parity"])["color"])
-    if everything:
-        lowest = min(everything, key=lambda value: value.real)
-        axes.annotate(f"{lowest.real:.4f}", (lowest.real, lowest.imag), (0, 8),
-                      textcoords="offset points", ha="center", fontsize="small")
-    everything.append(0j)
-    left = min(value.real for value in everything) - 0.08
-    right = max(CONTINUUM, *(value.real for value in everything)) + 0.1
-    top = max(0.1, 1.3 * max(value.imag for value in everything))
-    for start, end, colour, label in ((left, 0, RED, "unstable"),
-                                      (CONTINUUM, right, "gray", "continuous\nspectrum")):
-        axes.axvspan(start, end, color=colour, alpha=0.12, linewidth=0)
-        axes.text((start + end) / 2, 0.93 * top, label, color=colour, ha="center", va="top")
-    axes.axhline(0, color="black", linewidth=0.4, zorder=1)
-    axes.set(xlim=(left, right), ylim=(-top, top), xlabel=r"Re $\lambda$", ylabel=r"Im $\lambda$")
-    add_legend(axes, [axes])
-    notes = [report[key] for key in ("stability", "doubt", "examined") if report.get(key)]
-    axes.set_title("\n".join(textwrap.fill(note, 90) for note in notes), fontsize="small",
-                   parse_math=False)
-    return figure
+def margin_label(group: list[Hypothesis]) -> str:
+    worst = max(group, key=badness)
+    label = worst.status
+    if not math.isnan(worst.margin):
+        label = f"fails: {worst.margin:.2g}" if worst.status == "fails" else f"{worst.margin:.2g}"
+    if len(group) > 1 and worst.status != "holds":
+        label += f", in {sum(each.status == worst.status for each in group)} of {len(group)}"
+    return label
 
 
-def margins(report: dict[str, Any]) -> Figure:
-    """Each hypothesis and its distance from failing, from `leray-verify --json`."""
-    hypotheses = report["hypotheses"]
+def draw_margins(groups: list[list[Hypothesis]], axes: Axes) -> None:
+    """A bar for the worst claim of each group, and a tick for every claim."""
+    sizes = [abs(each.margin) for group in groups for each in group
+             if 0 < abs(each.margin) < math.inf] or [1.0]
+    left, right = max(min(sizes), 1e-30) / 10, 10 * min(max(sizes), 1e30)
+
+    def place(hypothesis: Hypothesis) -> float:
+        if math.isnan(hypothesis.margin):
+            return left
+        return min(max(abs(hypothesis.margin), left), right)
+
+    names = []
+    for row, group in enumerate(groups):
+        worst = max(group, key=badness)
+        style, colour = STATUSES[worst.status]
+        axes.barh(row, place(worst) - left, left=left, height=0.65, **style)
+        ticks = [place(each) for each in group if len(group) > 1 and not math.isnan(each.margin)]
+        if ticks:
+            axes.plot(ticks, [row] * len(ticks), "k|", markersize=5, markeredgewidth=0.5,
+                      label="each of several claims; the bar is the worst")
+        axes.annotate(margin_label(group), (1, row), (3, 0), xycoords=("axes fraction", "data"),
+                      textcoords="offset points", va="center", color=colour, fontsize="small")
+        words = [worst.kind, worst.name]
+        if axes.figure.get_figwidth() > ROOM_FOR_STATEMENTS:
+            words.append(worst.statement)
+        names.append(literal(": ".join(filter(None, words))))
+    axes.set_yticks(range(len(groups)), names, fontsize="small")
+    axes.set(xscale="log", xlim=(left, right), ylim=(len(groups) - 0.4, -0.6),
+             xlabel="size of the margin")
+    axes.xaxis.get_major_locator().set_params(numticks=5)
+    add_grid(axes)
+
+
+def margins(report: Verification) -> Sheet:
+    """Each hypothesis and its distance from failing. However many claims of a kind there are, a
+    hypothesis of that kind has one row."""
+    hypotheses = report.hypotheses
     if not hypotheses:
         raise InputError("the report has no hypotheses")
-    figure = Figure((10, 1.2 + 0.3 * len(hypotheses)), layout="constrained")
-    axes = figure.subplots()
-    amounts = [math.nan if entry["margin"] is None else float(entry["margin"])
-               for entry in hypotheses]
-    sizes = [abs(amount) for amount in amounts if 0 < abs(amount) < math.inf] or [1.0]
-    left = max(min(sizes), 1e-30) / 10
-    right = 10 * min(max(sizes), 1e30)
-    for row, (entry, amount) in enumerate(zip(hypotheses, amounts)):
-        colour = STATUS_COLOURS[entry["status"]]
-        end = left if math.isnan(amount) else min(max(abs(amount), left), right)
-        axes.barh(row, end - left, left=left, height=0.6, color=colour)
-        label = entry["status"] if math.isnan(amount) else f"{amount:.2g}"
-        if entry["status"] == "fails" and not math.isnan(amount):
-            label = f"fails: {label}"
-        axes.annotate(label, (end, row), (4, 0), textcoords="offset points", va="center",
-                      color=colour, fontsize="small")
-    axes.set_yticks(range(len(hypotheses)),
-                    [f"{entry['name']}:  {entry['statement']}" for entry in hypotheses],
-                    fontsize="small", parse_math=False)
-    axes.set(xscale="log", xlim=(left, right), ylim=(len(hypotheses) - 0.4, -0.6),
-             xlabel="size of the margin, each in the units of its own inequality")
-    axes.set_title(report["verdict"], parse_math=False)
-    axes.grid(axis="x", alpha=0.3)
-    axes.set_axisbelow(True)
-    return figure
+    groups: dict[tuple[str, str], list[Hypothesis]] = {}
+    for each in hypotheses:
+        groups.setdefault((each.kind, each.name), []).append(each)
+    panel = Panel("", partial(draw_margins, list(groups.values())),
+                  lambda: [vars(each) for each in hypotheses],
+                  shape=0.1, wide=True, least_height=0.15 * len(groups) + 0.2)
+    return Sheet([panel], title=f"{literal(report.verdict).capitalize()}. Each margin is in the "
+                                "units of its own inequality")

@@ -1,21 +1,21 @@
 """Draws sampled fields over the half plane phi = 0."""
-from collections.abc import Callable, Iterable, Sequence
+from collections.abc import Iterable, Sequence
 from dataclasses import dataclass
 from functools import partial
+from typing import Any
 
 import numpy
 from matplotlib import colormaps
 from matplotlib.axes import Axes
 from matplotlib.colors import ListedColormap, PowerNorm
-from matplotlib.figure import Figure
 
 from ..fields import Blocks, Sample, Table, sample
-from .layout import add_colour_bar, add_letters, show_signed
+from .marks import INK, image_rows, show_signed
+from .sheet import Bar, Panel, Sheet
 
-Panel = Callable[[Axes], None]
 # Without its darkest shades, in which the streamlines would be lost.
 SPEED_COLOURS = ListedColormap(colormaps["YlGnBu"](numpy.linspace(0, 0.68, 256)))
-INK = "#222222"
+NARROWEST = 1.15  # inches, of an image that can still be read
 
 
 def speed(field: Sample) -> Table:
@@ -76,43 +76,54 @@ class Scene:
         return Sample(*map(self.image, (polar.rho / root, polar.z / root, polar.phi / root,
                                         polar.vorticity / time, polar.stream * root)))
 
-    def signed(self, title: str, values: Table, top: float, bar: str | None, axes: Axes) -> None:
-        show_signed(title, values, self.extent, top, bar, axes)
+    def signed(self, values: Table, top: float, axes: Axes) -> Any:
+        image = show_signed(values, self.extent, top, axes)
+        self.frame(axes)
+        return image
 
-    def flow(self, title: str, field: Sample, scale: Scale, bar: str | None, axes: Axes) -> None:
+    def flow(self, field: Sample, scale: Scale, axes: Axes) -> Any:
         """The flow in the plane over its speed: streamlines, or arrows if it has none."""
         if not speed(field).any():
-            self.signed(title, speed(field), 0, None, axes)
-            return
-        axes.set_title(title)
+            return self.signed(speed(field), 0, axes)
         image = axes.imshow(speed(field), SPEED_COLOURS, PowerNorm(0.7, 0, scale.speed),
                             extent=self.extent, origin="lower", interpolation="bilinear")
-        if bar is not None:
-            add_colour_bar(axes, image, bar, "max" if scale.exceeded else "neither")
         if numpy.isnan(field.stream).any():
             self.add_vectors(field, scale.speed, axes)
-            return
+        else:
+            self.add_streamlines(field, scale.stream, axes)
+        self.frame(axes)
+        return image
+
+    def panel(self, title: str, draw: Any, bar: Bar, images: dict[str, Table]) -> Panel:
+        return Panel(title, draw, partial(image_rows, ("rho", self.rho), ("z", self.z), images),
+                     min(max(2 * self.height / self.width, 0.15), 3), "rho", "z", bar)
+
+    def flows(self, fields: Sequence[tuple[str, Sample]],
+              scale: Scale | None = None) -> list[Panel]:
+        """Panels on one scale."""
+        scale = scale or Scale.of(field for _, field in fields)
+        bar = Bar("speed", "max" if scale.exceeded else "neither")
+        return [self.panel(title, partial(self.flow, field, scale), bar,
+                           dict(u_rho=field.rho, u_z=field.z, stream=field.stream))
+                for title, field in fields]
+
+    def scalars(self, fields: Sequence[tuple[str, Table]], bar: Bar | None = None,
+                top: float | None = None) -> list[Panel]:
+        """The same for quantities with a sign."""
+        if top is None:
+            top = peak(*(values for _, values in fields))
+        bar = bar or Bar()
+        return [self.panel(title, partial(self.signed, values, top), bar, dict(value=values))
+                for title, values in fields]
+
+    def add_streamlines(self, field: Sample, top: float, axes: Axes) -> None:
         steps = (numpy.arange(12) + 0.5) / 12
-        levels = scale.stream * numpy.concatenate([-steps[::-1]**2, [0], steps**2])
-        lines = axes.contour(self.rho, self.z, field.stream, levels, colors=INK, linewidths=0.55,
+        levels = top * numpy.concatenate([-steps[::-1]**2, [0], steps**2])
+        lines = axes.contour(self.rho, self.z, field.stream, levels, colors=INK, linewidths=0.4,
                              linestyles="solid")
         for level in lines.allsegs[::2]:
             for line in level:
                 self.add_arrow(line, field, axes)
-
-    def flows(self, fields: Sequence[tuple[str, Sample]], columns: int, bar: str = "speed",
-              scale: Scale | None = None) -> list[Panel]:
-        """Panels on one scale, with a colour bar at the end of each row."""
-        scale = scale or Scale.of(field for _, field in fields)
-        return [partial(self.flow, title, field, scale, None if number % columns else bar)
-                for number, (title, field) in enumerate(fields, 1)]
-
-    def scalars(self, fields: Sequence[tuple[str, Table]], columns: int,
-                bar: str = "") -> list[Panel]:
-        """The same for quantities with a sign."""
-        top = peak(*(values for _, values in fields))
-        return [partial(self.signed, title, values, top, None if number % columns else bar)
-                for number, (title, values) in enumerate(fields, 1)]
 
     def nearest(self, rho: Table, z: Table) -> tuple[Table, Table]:
         return (abs(self.z - z[..., None]).argmin(axis=-1),
@@ -120,14 +131,14 @@ class Scene:
 
     def add_vectors(self, field: Sample, top: float, axes: Axes) -> None:
         """The direction of the flow, wherever it is not negligible."""
-        step = max(self.width, 2 * self.height) / 24
+        step = max(self.width, 2 * self.height) / 18
         rows = self.height // step
         rho, z = (each.ravel() for each in numpy.meshgrid(
             numpy.arange(step / 2, self.width, step), step * numpy.arange(-rows, rows + 1)))
         nodes = self.nearest(rho, z)
         size = numpy.ma.masked_less(speed(field)[nodes], top / 100)
         axes.quiver(rho, z, field.rho[nodes] / size, field.z[nodes] / size, color=INK,
-                    angles="xy", scale_units="xy", scale=1.4 / step, pivot="middle", width=0.003)
+                    angles="xy", scale_units="xy", scale=1.4 / step, pivot="middle", width=0.004)
 
     def add_arrow(self, line: Table, field: Sample, axes: Axes) -> None:
         """Marks the direction of the flow, halfway along a streamline."""
@@ -139,30 +150,14 @@ class Scene:
         angle = numpy.arctan2(field.z[node], field.rho[node])
         step = self.width / 200 * numpy.array([numpy.cos(angle), numpy.sin(angle)])
         arrow = axes.annotate("", point + step, point, arrowprops=dict(
-            arrowstyle="-|>", color=INK, linewidth=0, mutation_scale=9, shrinkA=0, shrinkB=0))
+            arrowstyle="-|>", color=INK, linewidth=0, mutation_scale=6, shrinkA=0, shrinkB=0))
         arrow.set_in_layout(False)
 
     def frame(self, axes: Axes) -> None:
         axes.set(xlim=(0, self.width), ylim=(-self.height, self.height), aspect="equal",
                  xlabel=r"$\rho$", ylabel="$z$")
-        axes.locator_params(nbins=7, steps=[1, 2, 5, 10])
+        axes.locator_params(nbins=5, steps=[1, 2, 5, 10])
 
-    def size(self, columns: int, rows: int) -> tuple[float, float]:
-        """Of a figure, in inches."""
-        shape = 2 * self.height / self.width
-        wide = min(3.6, 4.4 / shape)
-        return ((max(wide, 2) + 0.45) * columns + 1.1, (max(wide * shape, 1) + 0.45) * rows + 0.45)
 
-    def arrange(self, columns: int, panels: Sequence[Panel], title: str = "") -> Figure:
-        rows = len(panels) // columns
-        wide, tall = self.size(columns, rows)
-        figure = Figure((wide, tall + 0.3 * bool(title)), layout="compressed")
-        if title:
-            figure.suptitle(title, fontsize="medium")
-        grid = figure.subplots(rows, columns, squeeze=False).ravel()
-        for panel, axes in zip(panels, grid):
-            panel(axes)
-            self.frame(axes)
-            axes.label_outer()
-        add_letters(grid)
-        return figure
+def image_sheet(panels: Sequence[Panel], columns: int, title: str = "") -> Sheet:
+    return Sheet(panels, columns, title, NARROWEST)

@@ -7,7 +7,8 @@ import numpy
 from numpy.polynomial import chebyshev
 from numpy.typing import ArrayLike
 
-from .certificate import read_claims, read_command
+from .claims import read_claims, read_command
+from .drawable import Drawable
 from .errors import InputError
 from .fields import Table
 from .hdf5 import read_array, read_attribute
@@ -15,7 +16,7 @@ from .points import as_points
 
 
 @dataclass
-class Poisson:
+class Poisson(Drawable):
     """The stored w, for -Laplace w + w^2 = source b in the unit cube (docs/poisson.md)."""
 
     source: float

@@ -1,16 +1,17 @@
 """A certificate of any version as a list of claims, and the fields that a claim holds."""
-from dataclasses import dataclass
+from dataclasses import dataclass, replace
 
 import h5py
 import numpy
+from numpy.polynomial import chebyshev
 
 from .errors import InputError
 from .fields import Blocks, Field, Table
 from .hdf5 import read_array, read_attribute, read_integer, read_parts
 
 VERSIONS = (1, 2, 3)
-LARGEST_WAVENUMBER = 1024
-LONGEST_LIST = 1 << 16
+# As in docs/format.md#limits
+LARGEST_WAVENUMBER, LARGEST_DEGREE, LONGEST_LIST = 256, 24, 20000
 PARITIES = {"even": "far_field", "odd": "far_field_odd"}  # with the dataset of its far field
 TABLES = ("poloidal", "toroidal", "pressure")
 
@@ -23,6 +24,7 @@ class Claim:
     group: str  # where the file holds it
     profile: int | None = None  # the index of the claim of its profile
     rests_on: tuple[int, ...] = ()  # indices of claims; versions 1 and 2 do not list them
+    piece: tuple[float, float] = (1, 1)  # the factors of the far field that its profile covers
 
 
 def read_version(file: h5py.File) -> int:
@@ -36,6 +38,15 @@ def read_version(file: h5py.File) -> int:
 
 def read_command(file: h5py.File) -> str:
     return str(read_attribute(file, "command")) if "command" in file.attrs else ""
+
+
+def read_factors(group: h5py.Group) -> tuple[float, float]:
+    """Of the whole file, or of a profile. Only version 3 has any but 1."""
+    low, high = (float(read_attribute(group, end)) if end in group.attrs else 1.0
+                 for end in ("from", "to"))
+    if not -numpy.inf < low <= high < numpy.inf:
+        raise InputError("attributes from and to must be the ends of an interval")
+    return low, high
 
 
 def claims_of_version_1(file: h5py.File) -> list[Claim]:
@@ -70,8 +81,9 @@ def claims_of_version_3(file: h5py.File) -> list[Claim]:
         profile = read_integer(group, "profile", -1, count - 1) if "profile" in group.attrs else -1
         rests_on = tuple(int(each) for each in read_parts(group, "rests_on", 1))
         claims.append(Claim(str(read_attribute(group, "kind")), name,
-                            None if profile < 0 else profile, rests_on))
-    return claims
+                            None if profile < 0 else profile, rests_on, read_factors(group)))
+    return [claim if claim.profile is None else replace(claim, piece=claims[claim.profile].piece)
+            for claim in claims]
 
 
 def read_claims(file: h5py.File) -> list[Claim]:
@@ -97,12 +109,23 @@ def read_far_field(file: h5py.File, parity: str) -> Table:
     return read_parts(file, PARITIES[parity], 1)
 
 
-def read_eigenvalue(file: h5py.File, claim: Claim) -> complex:
+def at_factor(series: Table, claim: Claim, factor: float) -> Table:
+    """Sums a series in the factor, whose first index counts Chebyshev polynomials on the piece."""
+    low, high = claim.piece
+    x = (2 * factor - low - high) / (high - low) if low < high else 0.0
+    return numpy.tensordot(chebyshev.chebvander(x, max(len(series) - 1, 0))[0, :len(series)],
+                           series, 1)
+
+
+def read_eigenvalue(file: h5py.File, claim: Claim, factor: float) -> complex:
     """A float if it is real."""
     group = file[claim.group]
     real = float(read_attribute(group, "lambda"))
-    imaginary = 0.0 if read_version(file) == 1 else float(read_attribute(group, "lambda_imaginary"))
-    return complex(real, imaginary) if imaginary else real
+    if read_version(file) == 1:
+        return real
+    first = complex(real, float(read_attribute(group, "lambda_imaginary")))
+    value = complex(at_factor(numpy.append(first, read_parts(group, "drift", 1)), claim, factor))
+    return value if value.imag else value.real
 
 
 def field_of_version_1(file: h5py.File, claim: Claim) -> Field:
@@ -114,21 +137,28 @@ def field_of_version_1(file: h5py.File, claim: Claim) -> Field:
                  read_array(file, f"{claim.group}/axial", 1).item())
 
 
-def read_field(file: h5py.File, claim: Claim) -> Blocks:
-    """The velocity and the pressure of a profile or an eigenpair."""
+def read_field(file: h5py.File, claim: Claim, factor: float) -> Blocks:
+    """The velocity and the pressure of a profile or an eigenpair, at a factor in its piece."""
     if read_version(file) == 1:
         return field_of_version_1(file, claim)
     group, is_profile = file[claim.group], claim.kind == "profile"
     wavenumber = read_integer(group, "wavenumber", 0, 0 if is_profile else LARGEST_WAVENUMBER)
+    degree = read_integer(group, "degree", 0, LARGEST_DEGREE) if "degree" in group.attrs else 0
+
+    def table(name: str) -> Table:
+        if degree == 0:
+            return read_parts(group, name, 2)
+        return at_factor(read_parts(group, name, 3), claim, factor)
+
     blocks = []
     for parity in PARITIES:
         if not read_integer(group, f"has_{parity}", 0, 1):
             continue
-        far_field = read_far_field(file, parity) if is_profile else numpy.zeros(0)
-        poloidal, toroidal, pressure = (read_parts(group, f"{parity}/{name}", 2) for name in TABLES)
-        axial = read_parts(group, f"{parity}/axial", 1)
+        far_field = factor * read_far_field(file, parity) if is_profile else numpy.zeros(0)
+        poloidal, toroidal, pressure = (table(f"{parity}/{name}") for name in TABLES)
+        axial = at_factor(read_parts(group, f"{parity}/axial", 1), claim, factor).item()
         blocks.append(Field(read_kappa(file), parity == "odd", poloidal, toroidal, pressure,
-                            far_field, axial.item() if axial.size else 0.0, wavenumber, is_profile))
+                            far_field, axial, wavenumber, is_profile))
     if not blocks:
         raise InputError(f"{claim.group} has neither parity")
     return blocks if len(blocks) > 1 else blocks[0]
