@@ -103,7 +103,7 @@ Interval eigenvalue_operator_norm(Matrix x_gram, Matrix y_gram) {
                                                   interval_mul(defect, frobenius_norm(y_gram))));
 }
 
-Interval eigenvalue_form_bound(Matrix gram, Matrix form) {
+static Interval bound_balanced(Matrix gram, Matrix form) {
     /* If the defect is below the margin, then gram <= F F^T. So Y = C F^T with |C| <= 1. */
     double margin = cushion(gram) + 2.0 * propose_spread(gram) + 0x1p-100;
     OWNED Matrix factor = triangular_factor(gram, margin);
@@ -112,4 +112,19 @@ Interval eigenvalue_form_bound(Matrix gram, Matrix form) {
     }
     Interval largest = interval_max(largest_through(factor, form), interval_exact(0.0));
     return interval_exact(interval_upper(largest));
+}
+
+/* The margin adds one amount to the square of every vector, which a short one would feel when it is
+ * paired with a long one. So the vectors are scaled to about unit length, and the form back. */
+Interval eigenvalue_form_bound(Matrix gram, Matrix form) {
+    OWNED Matrix lengths = matrix_create(1, gram.rows, PLAIN);
+    OWNED Matrix inverses = matrix_create(1, gram.rows, PLAIN);
+    for (long j = 0; j < gram.rows; j++) {
+        Interval length = interval_exact(sqrt(fmax(gram.high[j * gram.stride + j], 0x1p-14)));
+        matrix_set(lengths, 0, j, length);
+        matrix_set(inverses, 0, j, interval_inverse(length));
+    }
+    OWNED Matrix unit_gram = matrix_scale_both_sides(inverses, gram);
+    OWNED Matrix scaled_form = matrix_scale_both_sides(lengths, form);
+    return bound_balanced(unit_gram, scaled_form);
 }

@@ -75,6 +75,9 @@ void matrix_add_scaled(Matrix target, Interval factor, Matrix b);
 /* A new matrix a b, entry by entry, with `a` repeated as above. */
 Matrix matrix_entrywise(Matrix a, Matrix b);
 
+/* A new matrix D a D, where the diagonal of D is a row. */
+Matrix matrix_scale_both_sides(Matrix diagonal, Matrix a);
+
 /* The matrix products a b and a b^T. */
 Matrix matrix_mul(Matrix a, Matrix b);
 Matrix matrix_mul_transposed(Matrix a, Matrix b);

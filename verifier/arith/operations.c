@@ -44,6 +44,11 @@ Matrix matrix_entrywise(Matrix a, Matrix b) {
     return result;
 }
 
+Matrix matrix_scale_both_sides(Matrix diagonal, Matrix a) {
+    OWNED Matrix half = matrix_entrywise(diagonal, a);
+    return matrix_entrywise(matrix_fold_row(diagonal, 0, a.rows), half);
+}
+
 static Matrix multiply(Matrix a, Matrix b, bool transposed) {
     REQUIRE(a.columns == (transposed ? b.columns : b.rows) && a.columns <= (1L << 22));
     REQUIRE(matrix_precision(a) == matrix_precision(b));

@@ -66,12 +66,23 @@ void rule_require_fit(const Rule *rule, Signature integrand) {
             integrand.degree.angular <= 2 * rule->field.angular);
 }
 
-void rule_add_error(Matrix grams, const Rule *rule) {
-    Interval largest = interval_exact(0.0);
-    for (long i = 0; i < grams.rows; i++) {
-        largest = interval_max(largest, matrix_get(grams, i, i % grams.columns));
+/* Entry (j, k) errs by at most the rule's error times sqrt(S_jj S_kk). */
+static void widen_gram(Matrix gram, Interval error) {
+    OWNED Matrix lengths = matrix_create(1, gram.columns, PLAIN);
+    for (long j = 0; j < gram.columns; j++) {
+        matrix_set(lengths, 0, j, interval_sqrt_of_square(matrix_get(gram, j, j)));
     }
-    matrix_widen(grams, interval_mul(rule->error, largest));
+    for (long j = 0; j < gram.rows; j++) {
+        Interval bound = interval_mul(error, matrix_get(lengths, 0, j));
+        matrix_add_scaled(matrix_rows(gram, j, 1), interval_widen(interval_exact(0.0), bound),
+                          lengths);
+    }
+}
+
+void rule_add_error(Matrix grams, const Rule *rule) {
+    for (long first = 0; first < grams.rows; first += grams.columns) {
+        widen_gram(matrix_rows(grams, first, grams.columns), rule->error);
+    }
 }
 
 void rule_destroy(Rule *rule) {

@@ -15,15 +15,9 @@ static Matrix weights_row(const StoredLyapunov *stored, long order) {
     return row;
 }
 
-/* D H D, where the diagonal of D is a row. */
-static Matrix scale_both_sides(Matrix diagonal, Matrix gram) {
-    OWNED Matrix half = matrix_entrywise(diagonal, gram);
-    return matrix_entrywise(matrix_fold_row(diagonal, 0, gram.rows), half);
-}
-
 Interval lyapunov_norm(const StoredLyapunov *stored, Matrix gram, Matrix image_gram) {
     OWNED Matrix weights = weights_row(stored, gram.rows);
-    OWNED Matrix weighted = scale_both_sides(weights, gram);
+    OWNED Matrix weighted = matrix_scale_both_sides(weights, gram);
     return eigenvalue_operator_norm(weighted, image_gram);
 }
 
@@ -40,7 +34,7 @@ Interval lyapunov_negative_rest(const StoredLyapunov *stored, Matrix gram) {
     if (!any) {
         return interval_exact(0.0);
     }
-    OWNED Matrix weighted = scale_both_sides(roots, gram);
+    OWNED Matrix weighted = matrix_scale_both_sides(roots, gram);
     return eigenvalue_largest(weighted);
 }
 
