@@ -46,7 +46,7 @@ static json_t *counts(const Proof *proof, const Claim *count) {
 
 static json_t *bifurcation(const Proof *proof) {
     const Claim *claim = proof_first(proof, CLAIM_BIFURCATION);
-    if (claim == NULL) {
+    if (claim == NULL || !conclusion_is_about_first(proof, claim)) {
         return NULL;
     }
     const Claim *critical = bifurcation_critical(proof, claim);
@@ -103,10 +103,11 @@ json_t *report_results(const Report *report) {
     const Proof *proof = report->proof;
     // clang-format off
     static const char *const keys[] = {
-        "lambda", "lambda_imaginary", "wavenumber", "solutions", "asymmetry", "uniqueness_radius",
-        "gradient_norm", "stability", "below", "counts", "unstable_dimension", "stable_solutions",
-        "stability_radius", "factor", "bifurcation", "far_field_radius", "far_field_class",
-        "far_field_lambda", "far_field_lambda_imaginary", "statement"};
+        "lambda", "lambda_imaginary", "wavenumber", "lambda_solution", "critical", "solutions",
+        "asymmetry", "uniqueness_radius", "gradient_norm", "stability", "below", "counts",
+        "unstable_dimension", "stable_solutions", "stability_radius", "factor", "bifurcation",
+        "far_field_radius", "far_field_class", "far_field_lambda", "far_field_lambda_imaginary",
+        "statement"};
     // clang-format on
     json_t *results = json_object();
     for (size_t i = 0; i < sizeof keys / sizeof keys[0]; i++) {
@@ -117,6 +118,8 @@ json_t *report_results(const Report *report) {
     Conclusion conclusion = conclusion_draw(proof);
     if (eigenpair != NULL) {
         set(results, "wavenumber", json_integer(eigenpair->stored->symmetry.wavenumber));
+        set(results, "lambda_solution", json_integer(conclusion_solution(eigenpair)));
+        set(results, "critical", json_boolean(eigenpair->stored->critical));
     }
     if (is_flow) {
         set(results, "solutions", json_integer(conclusion.solutions));

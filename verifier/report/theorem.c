@@ -18,6 +18,9 @@ static void write_datum(FILE *stream, const FarField *far_field) {
         }
         lead = coefficient != 0.0 ? "  +" : lead;
     }
+    if (lead[0] == 'A') {
+        (void)fputs("    A = 0\n", stream);
+    }
 }
 
 static void write_setting(FILE *stream, const Certificate *certificate) {
@@ -57,9 +60,10 @@ static void write_solutions(FILE *stream, const Conclusion *conclusion) {
     }
     (void)fprintf(
         stream,
-        "Corollary. A compactly supported initial velocity of finite energy, equal to u_0 near\n"
-        "the origin, has at least %s distinct Leray-Hopf solutions with no force. This step is\n"
-        "analysis, and is not machine-checked; see leray-hopf.md.\n",
+        "Corollary. There is a compactly supported initial velocity of finite energy, equal to "
+        "u_0\n"
+        "near the origin, that has at least %s distinct Leray-Hopf solutions with no force, for a\n"
+        "short time. This step is analysis, and is not machine-checked; see leray-hopf.md.\n",
         numbers[conclusion->solutions]);
 }
 
@@ -68,7 +72,9 @@ static void write_neighbourhood(FILE *stream, const Neighbourhood *near) {
         stream,
         "\nAll this, but for the enclosures and radii, also holds with any smooth axisymmetric\n"
         "A' in the place of A, if A' / r is divergence-free%s%s and\n"
-        "    sup |A' - A| <= %s.\n",
+        "    sup |A' - A| <= %s.\n"
+        "Each U_bar_k then gains the heat flow, at the time 1, of the change in the initial "
+        "velocity.\n",
         near->is_even ? ", even in z" : "", near->may_have_swirl ? "" : ", swirl-free",
         words_ends(interval_exact(near->radius), 3).lower);
     if (near->has_lambda) {

@@ -96,16 +96,21 @@ static bool check_new(const Statement *statement, const Line *line, Error *error
     return true;
 }
 
-/* Some editors break a line at a control character, and would show a comment as a claim. */
+/* An editor may break a line at a control character, or turn it round, and so show a comment as a
+ * claim. Beside those of ASCII, these are U+0080-009F, U+2028-202E and U+2066-2069 in UTF-8. */
 static bool has_control(const char *text, size_t length) {
     for (size_t i = 0; i < length; i++) {
-        if ((unsigned char)text[i] < ' ' && text[i] != '\t') {
+        unsigned char next[3] = {0};
+        memcpy(next, text + i, length - i < 3 ? length - i : 3);
+        bool of_ascii = (next[0] < ' ' && next[0] != '\t') || next[0] == 0x7f;
+        bool of_latin = next[0] == 0xc2 && next[1] >= 0x80 && next[1] <= 0x9f;
+        bool breaks = next[0] == 0xe2 && next[1] == 0x80 && next[2] >= 0xa8 && next[2] <= 0xae;
+        bool isolates = next[0] == 0xe2 && next[1] == 0x81 && next[2] >= 0xa6 && next[2] <= 0xa9;
+        if (of_ascii || of_latin || breaks || isolates) {
             return true;
         }
     }
-    return memmem(text, length, "\xc2\x85", 2) != NULL ||
-           memmem(text, length, "\xe2\x80\xa8", 3) != NULL ||
-           memmem(text, length, "\xe2\x80\xa9", 3) != NULL;
+    return false;
 }
 
 static bool parse_line(Statement *statement, const char *text, size_t length, int number,

@@ -30,11 +30,11 @@ void bifurcation_describe(FILE *stream, const Proof *proof, const Claim *claim) 
     WordsEnds factor = words_ends(claim_get(claim, CONSTANT_FACTOR), WORDS_DIGITS);
     (void)fprintf(
         stream,
-        "\nA simple eigenvalue of U_%d, of wavenumber %d, crosses Re lambda = 0 at a factor in\n"
-        "    [%s, %s].\n"
+        "\nThe eigenvalue of v_%d is simple within its class, and crosses Re lambda = 0 at a\n"
+        "factor in [%s, %s].\n"
         "New solutions branch off there. For every small e > 0 there is a factor s in that\n"
         "interval whose far field has, at the distance e (1 + O(e)) from U_%d in L2,\n",
-        conclusion_solution(claim), m, factor.lower, factor.upper, conclusion_solution(claim));
+        critical->index, factor.lower, factor.upper, conclusion_solution(claim));
     if (m == 0) {
         (void)fputs("two profiles of no parity, which are mirror images of each other.\n", stream);
     } else if (!critical->is_complex) {

@@ -135,11 +135,13 @@ static void describe_stability(FILE *stream, const Proof *proof, const Claim *cl
     (void)fprintf(
         stream,
         "So U_%d is stable, also nonlinearly, with the radius R = %s. Let u_U be its self-similar\n"
-        "solution, and u any solution whose difference from it obeys the energy inequality from\n"
-        "almost every time; no symmetry is asked of u. If |u(t) - u_U(t)| < R t^(1/4) at one such\n"
-        "time, then |u(t) - u_U(t)| / t^(1/4) tends to 0 as t grows. If it holds at such times "
-        "that\n"
-        "tend to 0, then u = u_U.\n",
+        "solution, and u any weak solution such that u - u_U is locally in L^inf(L2) and L2(H1) "
+        "for\n"
+        "t > 0, and obeys the energy inequality of a difference (stability.md) from almost every\n"
+        "time. No symmetry is asked of u. If |u(t) - u_U(t)| < R t^(1/4) at one such time, then\n"
+        "|u(t) - u_U(t)| / t^(1/4) tends to 0 as t grows. If that holds at such times that tend "
+        "to\n"
+        "0, then u = u_U.\n",
         conclusion_solution(claim), words_range(proof, claim, CONSTANT_STABILITY_RADIUS, 3).lower);
 }
 
