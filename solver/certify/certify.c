@@ -1,8 +1,7 @@
 /* The order of the steps. */
-#include "solver/certify/claims.h"
+#include "solver/certify/interval.h"
 
-/* Whatever has nothing to prove is refused here, before the expensive levels. */
-static PetscErrorCode choose_claims(Work *work, Error *absence) {
+PetscErrorCode claims_choose(Work *work, Error *absence) {
     PetscCall(profiles_add(work));
     if (!work->options.wavenumbers && work_wants_eigenpairs(work)) {
         return eigenpair_add(work, 0, ANY_WAVENUMBER, absence);
@@ -37,8 +36,11 @@ static PetscErrorCode certify(Work *work, CertifyResult *result) {
     PetscCall(work_check_request(work));
     PetscCall(profiles_plan(work));
     PetscCall(work_resolve_options(work));
+    if (work_wants_interval(work)) {
+        return interval_certify(work, result);
+    }
     PetscCall(migrate_checkpoints(work));
-    PetscCall(choose_claims(work, &result->warning));
+    PetscCall(claims_choose(work, &result->warning));
     for (int profile = 0; profile < profile_count(work); profile++) {
         PetscCall(fields_refine(work, profile, settle_first_target(work)));
     }

@@ -22,6 +22,11 @@ typedef struct {
     bool count; /* for each profile, the number of eigenvalues with Re lambda < below */
     double below;
 
+    /* Unless both are 0, it is proved for all these factors of the far field, in either order. */
+    Factors factors;
+    int pieces;       /* the least number of them */
+    bool bifurcation; /* instead, prove that solutions branch off at a crossing among them */
+
     double radius; /* the aim for the enclosure of lambda */
     double residual, eta1, eta2;
     double memory; /* the budget, in GB */
@@ -29,12 +34,25 @@ typedef struct {
     bool force;    /* write a certificate that cannot pass */
 } CertifyOptions;
 
+/* Where the real part of an eigenvalue passes 0, or the line of a count. */
+typedef struct {
+    bool found;
+    Symmetry symmetry;
+    double factor;
+    double slope;     /* of the real part, by the factor */
+    double frequency; /* the imaginary part */
+} CertifyCrossing;
+
 typedef struct {
     WitnessForecast forecast; /* of the claims, as far as the run came */
     bool written;
-    Error warning;   /* why only `force` let it be written; else empty */
-    double aim;      /* for the radius of each eigenvalue; 0 if there was none */
-    Error shortfall; /* why the aim was missed, and what can be reached; else empty */
+    Error warning;            /* why only `force` let it be written; else empty */
+    double aim;               /* for the radius of each eigenvalue; 0 if there was none */
+    Error shortfall;          /* why the aim was missed, and what can be reached; else empty */
+    Factors factors;          /* of the certificate, if it is about an interval; else both are 0 */
+    CertifyCrossing crossing; /* of a bifurcation, or the one that bars an interval */
+    int part_count;           /* the parts of a refused interval that should be provable */
+    Factors parts[2];
 } CertifyResult;
 
 /* Refines the fields, builds their witnesses and writes the certificate. It resumes from the

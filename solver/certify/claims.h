@@ -5,6 +5,12 @@
 
 #include "solver/certify/fields.h"
 
+/* certify.c */
+
+/* Adds the profiles and the eigenpairs of one far field, with rough fields. Whatever has nothing to
+ * prove is refused here, before the expensive levels. */
+PetscErrorCode claims_choose(Work *work, Error *absence);
+
 /* profile.c */
 
 /* Decides whether a saved profile that has broken its far field's symmetry is the second of two,
@@ -59,6 +65,9 @@ PetscErrorCode inverses_strengthen(Work *work, bool all);
 
 /* count.c */
 
+/* Adds the tail of a profile, and gives its place. `key` says what it depends on. */
+PetscErrorCode tail_add(Work *work, int *index, int profile, const char *key);
+
 /* Adds the tail, the classes and the count of a profile that has its witness. A class that cannot
  * be counted ends the run; `force` goes on, and leaves the first such reason in `warning`. */
 PetscErrorCode count_add(Work *work, int profile, Error *warning);
@@ -67,6 +76,10 @@ PetscErrorCode count_add(Work *work, int profile, Error *warning);
 
 /* The residual to which the fields are refined before any witness is known. */
 double settle_first_target(const Work *work);
+
+/* A little above the residual at which rounding stops a profile with so many times the far field.
+ */
+double settle_least_residual(const Work *work, double factor);
 
 /* To be called after each new witness. It ends a run that cannot pass, and refines the fields or
  * strengthens the witnesses as far as the forecast asks. */

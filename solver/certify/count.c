@@ -18,30 +18,28 @@ typedef struct {
     Error *warning;
 } Counting;
 
-static PetscErrorCode add_claim(Counting *counting, int *index, ClaimKind kind, const char *what) {
-    Work *work = counting->work;
+static PetscErrorCode add_claim(Work *work, int *index, ClaimKind kind, int profile,
+                                const char *what) {
     char name[STORE_NAME_SIZE];
-    (void)snprintf(name, sizeof name, "%.32s-of-%.24s", what, work->items[counting->profile].name);
-    PetscCall(work_add(work, index, kind, counting->profile, name));
+    (void)snprintf(name, sizeof name, "%.32s-of-%.24s", what, work->items[profile].name);
+    PetscCall(work_add(work, index, kind, profile, name));
     work->outline.claims[*index].below = work->options.below;
     work->forecast.claims[*index].below = work->options.below;
-    return work_rest_on(work, *index, counting->profile);
+    return work_rest_on(work, *index, profile);
 }
 
-static PetscErrorCode add_tail(Counting *counting) {
-    Work *work = counting->work;
+PetscErrorCode tail_add(Work *work, int *index, int profile, const char *key) {
     Record record;
     bool found = false;
-    PetscCall(add_claim(counting, &counting->tail, CLAIM_TAIL, "tail"));
-    PetscCall(work_resume(work, &record, &found, counting->tail, counting->key));
+    PetscCall(add_claim(work, index, CLAIM_TAIL, profile, "tail"));
+    PetscCall(work_resume(work, &record, &found, *index, key));
     if (!found) {
         WitnessCount tail = {0};
-        PetscCall(
-            witness_tail_build(&tail, work->items[counting->profile].field, work->options.below));
+        PetscCall(witness_tail_build(&tail, work->items[profile].field, work->options.below));
         record = (Record){tail.stored, .constants = tail.constants};
-        PetscCall(work_keep(work, counting->tail, counting->key, &record));
+        PetscCall(work_keep(work, *index, key, &record));
     }
-    work->forecast.claims[counting->tail].symmetry.wavenumber = record.claim.tail.wavenumber;
+    work->forecast.claims[*index].symmetry.wavenumber = record.claim.tail.wavenumber;
     claim_destroy(&record.claim);
     return 0;
 }
@@ -52,7 +50,7 @@ static PetscErrorCode list_class(Counting *counting, Symmetry sector) {
     int index = 0;
     (void)snprintf(what, sizeof what, "class-m%d-%s", sector.wavenumber,
                    sector_parity_name(&sector));
-    PetscCall(add_claim(counting, &index, CLAIM_CLASS, what));
+    PetscCall(add_claim(work, &index, CLAIM_CLASS, counting->profile, what));
     sector.swirl = true;
     work->forecast.claims[index].symmetry = sector;
     counting->class_count++;
@@ -148,7 +146,7 @@ static PetscErrorCode obtain_class(Counting *counting, int k) {
 static PetscErrorCode conclude(Counting *counting) {
     Work *work = counting->work;
     int index = 0;
-    PetscCall(add_claim(counting, &index, CLAIM_COUNT, "count"));
+    PetscCall(add_claim(work, &index, CLAIM_COUNT, counting->profile, "count"));
     PetscCall(work_rest_on(work, index, counting->tail));
     WitnessClaim *count = &work->forecast.claims[index];
     count->known = !counting->warning->message[0];
@@ -161,7 +159,7 @@ static PetscErrorCode conclude(Counting *counting) {
 }
 
 static PetscErrorCode count_all(Counting *counting) {
-    PetscCall(add_tail(counting));
+    PetscCall(tail_add(counting->work, &counting->tail, counting->profile, counting->key));
     PetscCall(list_classes(counting));
     for (int k = 0; k < counting->class_count; k++) {
         PetscCall(obtain_class(counting, k));

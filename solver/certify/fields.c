@@ -153,7 +153,8 @@ static const SpectralField *base_of(const Work *work, int index) {
 static PetscErrorCode refine(Refining *refining, double target) {
     Work *work = refining->work;
     const int index = refining->index;
-    const SolveRefinement refinement = {target, save_level, refining, 1e9 * work->options.memory};
+    const SolveRefinement refinement = {target, save_level, refining,
+                                        .memory = 1e9 * work->options.memory};
     return solve_refine(work->items[index].field, &work->forecast.claims[index].residual,
                         base_of(work, index), &refinement);
 }

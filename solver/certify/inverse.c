@@ -49,6 +49,9 @@ static PetscErrorCode obtain(Work *work, int index, bool resumes) {
 PetscErrorCode inverse_add(Work *work, int index) {
     WitnessClaim *figures = &work->forecast.claims[index];
     SpectralField *field = NULL;
+    if (work_wants_interval(work)) { /* its figures came with its polynomial */
+        return obtain(work, index, true);
+    }
     PetscCall(field_fetch(&field, work, index));
     if (figures->kind == CLAIM_EIGENPAIR) {
         PetscCall(witness_greatest_speed(&figures->greatest_speed, field));
@@ -60,7 +63,7 @@ PetscErrorCode inverse_add(Work *work, int index) {
 
 PetscErrorCode inverses_strengthen(Work *work, bool all) {
     work->strengthened = true;
-    for (int index = 0; index < work->outline.count; index++) {
+    for (int index = work->settled; index < work->outline.count; index++) {
         const Item *item = &work->items[index];
         if (item->has_field && item->has_witness && (all || !item->strong)) {
             PetscCall(obtain(work, index, false));

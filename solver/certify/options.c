@@ -8,6 +8,9 @@ static const double DEFAULT_ETA1 = 0.195;
 static const double DEFAULT_ETA2 = 0.005;
 static const double DEFAULT_RADIUS = 1e-6;
 
+static const double NARROWEST_INTERVAL = 1e-9;
+enum { MOST_PIECES = 1000 };
+
 /* A count shares its majorant with the profile, whose own gap is 1/4 wherever the line lies. */
 static const double GREATEST_COUNT_ETA1 = 0.22;
 static const double LEAST_BELOW = -100;
@@ -16,6 +19,10 @@ bool work_wants_eigenpairs(const Work *work) {
     const CertifyOptions *options = &work->options;
     return options->wavenumbers ||
            !(options->asymmetric || options->profile_only || options->count);
+}
+
+bool work_wants_interval(const Work *work) {
+    return work->options.factors.from != 0 || work->options.factors.to != 0;
 }
 
 /* One number may be higher than the finite elements go, whose lists these are. */
@@ -35,8 +42,35 @@ static PetscErrorCode parse_wavenumbers(Work *work) {
     return 0;
 }
 
+static PetscErrorCode check_interval(const Work *work) {
+    const CertifyOptions *options = &work->options;
+    const Factors factors = options->factors;
+    if (!work_wants_interval(work)) {
+        CHECK_INPUT(!options->bifurcation, "--bifurcation needs --from and --to");
+        CHECK_INPUT(options->pieces == 0, "--pieces needs --from and --to");
+        return 0;
+    }
+    const double size = fmax(fabs(factors.from), fabs(factors.to));
+    CHECK_INPUT(size < LIMIT_FACTOR, "--from and --to must lie between %g and %g", -LIMIT_FACTOR,
+                LIMIT_FACTOR);
+    CHECK_INPUT(fabs(factors.to - factors.from) > NARROWEST_INTERVAL * size,
+                "--from and --to must differ, by a share of %g at least. For one factor, use "
+                "--amplitude",
+                NARROWEST_INTERVAL);
+    CHECK_INPUT(options->pieces <= MOST_PIECES, "--pieces is at most %d", MOST_PIECES);
+    CHECK_INPUT(options->radius == 0, "--radius is the aim for one far field. On an interval, "
+                                      "lambda is enclosed by its whole range");
+    CHECK_INPUT(!options->force, "--force writes one far field only, not an interval");
+    CHECK_INPUT(!options->bifurcation || !(options->asymmetric || options->count ||
+                                           options->profile_only || options->pieces),
+                "--bifurcation is a theorem of its own, so it takes no --asymmetric, --count, "
+                "--profile-only or --pieces");
+    return 0;
+}
+
 PetscErrorCode work_check_request(const Work *work) {
     const CertifyOptions *options = &work->options;
+    PetscCall(check_interval(work));
     CHECK_INPUT(!options->asymmetric || !options->wavenumbers,
                 "--asymmetric proves no eigenvalue, so it takes no --wavenumber");
     CHECK_INPUT(!options->profile_only ||
@@ -93,13 +127,18 @@ PetscErrorCode work_resolve_options(Work *work) {
         PetscCall(parse_wavenumbers(work));
     }
     work->may_widen = options->eta1 == 0;
+    int listed = 0;
+    for (int m = 0; m <= LIMIT_WAVENUMBER; m++) {
+        listed += work->wavenumbers[m];
+    }
+    CHECK_INPUT(listed <= 1 || !options->bifurcation, "--bifurcation takes one wavenumber");
     if (options->count) {
         PetscCall(resolve_count(work));
     }
     fill_in(&options->eta1, DEFAULT_ETA1);
     fill_in(&options->eta2, DEFAULT_ETA2);
     fill_in(&options->memory, solve_memory_available() / 1e9);
-    if (options->residual == 0 && work_wants_eigenpairs(work)) {
+    if (options->residual == 0 && work_wants_eigenpairs(work) && !work_wants_interval(work)) {
         fill_in(&options->radius, DEFAULT_RADIUS);
     }
     return check_numbers(options);

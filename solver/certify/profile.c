@@ -41,7 +41,8 @@ static PetscErrorCode load_partner(ProfileName *partner, const ProfileName *name
 
 PetscErrorCode profiles_plan(Work *work) {
     CertifyOptions *options = &work->options;
-    if (work_wants_eigenpairs(work) && !options->wavenumbers && options->radius == 0) {
+    if (work_wants_eigenpairs(work) && !options->wavenumbers && options->radius == 0 &&
+        !options->bifurcation) {
         ProfileName partner;
         PetscCall(load_partner(&partner, work->name));
         options->asymmetric = has_broken_symmetry(work->name) || partner.saved;

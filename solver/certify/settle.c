@@ -1,6 +1,6 @@
 /* How finely the fields are refined, and how strong the witnesses are: as the forecast asks. */
 #include "common/progress.h"
-#include "solver/certify/claims.h"
+#include "solver/certify/interval.h"
 #include "solver/far_field/far_field.h"
 
 /* The first target suits the usual aim for lambda, and grows with a wider one up to the last. */
@@ -20,9 +20,10 @@ static const double CAUTION = 1.25;
 /* The strong witness may be expected to divide the radius of lambda by this. */
 static const double GAIN_OF_STRENGTH = 1.5;
 
-/* A little above the residual at which rounding stops a profile, as observed for one-term flows. */
-static double least_residual(const Work *work) {
-    return fmax(2e-11, 3e-16 * pow(far_field_magnitude(&work->outline.far_field), 2.5));
+/* As observed for one-term flows. */
+double settle_least_residual(const Work *work, double factor) {
+    const double speed = fabs(factor) * far_field_magnitude(&work->outline.far_field);
+    return fmax(2e-11, 3e-16 * pow(speed, 2.5));
 }
 
 double settle_first_target(const Work *work) {
@@ -36,7 +37,7 @@ double settle_first_target(const Work *work) {
     } else if (options->count) {
         target = COUNT_RESIDUAL;
     }
-    return fmax(target, 2 * least_residual(work));
+    return fmax(target, 2 * settle_least_residual(work, 1));
 }
 
 static WitnessAims aims_of(const Work *work) {
@@ -46,18 +47,24 @@ static WitnessAims aims_of(const Work *work) {
 
 static PetscErrorCode refine_further(Work *work, int profile) {
     const WitnessForecast *forecast = &work->forecast;
-    const double least = least_residual(work);
+    const bool on_piece = work_wants_interval(work);
+    const double least = on_piece
+                             ? piece_least_residual(work, forecast->claims[profile].piece.factors)
+                             : settle_least_residual(work, 1);
     const double target = fmax(witness_forecast_residual(forecast, profile, aims_of(work)), least);
     const bool in_vain = witness_forecast_residual(forecast, profile, WITNESS_NO_AIMS) < least;
     if (in_vain || target >= work->items[profile].target) {
         return 0;
     }
     progress_note("the forecast asks for a residual of %.1e", target);
+    if (on_piece) {
+        return piece_refine(work, profile, target);
+    }
     return fields_refine_further(work, profile, target);
 }
 
 static bool has_small_witness(const Work *work) {
-    for (int index = 0; index < work->outline.count; index++) {
+    for (int index = work->settled; index < work->outline.count; index++) {
         const Item *item = &work->items[index];
         if (item->has_field && item->has_witness && !item->strong) {
             return true;
@@ -77,7 +84,7 @@ PetscErrorCode settle(Work *work) {
         return work_insist(work, false, &reason);
     }
     const bool adapts = work->options.residual == 0;
-    for (int index = 0; adapts && index < forecast->count; index++) {
+    for (int index = work->settled; adapts && index < forecast->count; index++) {
         if (forecast->claims[index].kind == CLAIM_PROFILE && work->items[index].has_field) {
             PetscCall(refine_further(work, index));
         }

@@ -48,6 +48,7 @@ static void note_witness(Work *work, int index, const Record *record) {
     work->items[index].strong = record->strong;
     work->forecast.claims[index].known = true;
     work->forecast.claims[index].constants = record->constants;
+    work->forecast.claims[index].witness_degree = record->claim.inverse.degree;
 }
 
 PetscErrorCode work_keep(Work *work, int index, const char *key, const Record *record) {
@@ -67,15 +68,19 @@ PetscErrorCode work_resume(Work *work, Record *record, bool *found, int index, c
 
 WitnessOptions work_witness_options(const Work *work, int profile) {
     const CertifyOptions *options = &work->options;
+    /* Residuals on a piece count several times over, and a second profile has none to spare. */
+    const bool is_delicate = work_wants_interval(work) && work->forecast.claims[profile].second;
     return (WitnessOptions){.eta1 = options->eta1,
                             .eta2 = options->eta2,
                             .residual = work->forecast.claims[profile].residual,
                             .memory = 1e9 * options->memory,
-                            .small = options->residual == 0 && !work->strengthened,
+                            .small = options->residual == 0 && !work->strengthened && !is_delicate,
                             .insist = options->force};
 }
 
 PetscErrorCode work_insist(const Work *work, bool passes, const Error *reason) {
+    PetscCheck(passes || !work_wants_interval(work), PETSC_COMM_SELF, PETSC_ERR_NOT_CONVERGED, "%s",
+               reason->message);
     PetscCheck(passes || work->options.force, PETSC_COMM_SELF, PETSC_ERR_NOT_CONVERGED,
                "%s. Nothing was written; --force writes it anyway", reason->message);
     return 0;

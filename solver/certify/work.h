@@ -17,7 +17,7 @@ typedef struct {
     bool has_field;             /* in the store, where the steps of fields.h refine it */
     bool has_witness;           /* in the store */
     bool strong;                /* that witness is not the small one */
-    SpectralField *field;       /* while it is in memory: see field_fetch */
+    SpectralField *field;       /* while it is in memory: see field_fetch; on a piece, its tables */
     double anchor[SIGNATURE_SIZE];
     double target; /* the least that its profile has been refined for; 0 before the first */
     int majorant;  /* of a profile, or NO_CLAIM */
@@ -36,6 +36,9 @@ typedef struct {
 
     bool may_widen;    /* eta1 is a default that may still be lowered, for a sharper lambda */
     bool strengthened; /* the small witnesses have given way to strong ones */
+    int settled;       /* so many claims, those of finished pieces, will not change again */
+    double start;      /* of an interval: the factor at which its profiles were chosen */
+    bool rises;        /* its pieces follow each other by rising factor */
 } Work;
 
 /* Checks that the options go together. */
@@ -46,6 +49,9 @@ PetscErrorCode work_resolve_options(Work *work);
 
 /* Whether the options ask for eigenpairs, by name or by default. */
 bool work_wants_eigenpairs(const Work *work);
+
+/* Whether they ask for an interval of factors, or for a bifurcation in one. */
+bool work_wants_interval(const Work *work);
 
 /* Appends a claim about `profile`, which is NO_CLAIM for a profile or a branch. */
 PetscErrorCode work_add(Work *work, int *index, ClaimKind kind, int profile, const char *name);

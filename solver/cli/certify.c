@@ -2,6 +2,7 @@
 #include "solver/cli/certify.h"
 
 #include "solver/cli/forecast.h"
+#include "solver/cli/interval.h"
 
 #include <sys/stat.h>
 
@@ -33,14 +34,23 @@ static PetscErrorCode print_json(const CertifyResult *result, const ProfileName 
         PROFILE_IDENTITY_KEY, profile_identity_json(&name->identity), "radius", radius_json(result),
         "counts", forecast_counts_json(&result->forecast), "claims",
         forecast_claims_json(&result->forecast));
+    if (json_object_update_new(object, interval_json(result, invocation)) != 0) {
+        json_decref(object);
+        object = NULL;
+    }
     return command_print_json(object, invocation);
 }
 
 static void print_text(const CertifyResult *result, const ProfileName *name) {
     char text[PROFILE_IDENTITY_TEXT];
     printf("profile     %s\n\n", profile_identity_text(text, &name->identity));
-    if (witness_forecast_is_complete(&result->forecast)) {
-        forecast_print(stdout, &result->forecast);
+    const WitnessForecast *forecast = &result->forecast;
+    if (forecast->count > 0 && forecast->claims[0].piece.degree > 0) {
+        if (result->written) {
+            interval_print(stdout, result);
+        }
+    } else if (witness_forecast_is_complete(forecast)) {
+        forecast_print(stdout, forecast);
     }
     if (result->shortfall.message[0]) {
         printf("The aim of +-%.1e for lambda was missed.\n", result->aim);
@@ -70,11 +80,14 @@ PetscErrorCode certify_and_print(ProfileName *name, CertifyOptions options,
     const PetscErrorCode code = certify_run(&result, name, &options);
     if (code == PETSC_ERR_NOT_CONVERGED) { /* a refusal is a result too */
         error_set(&result.warning, "%s", failure_message(code));
+        interval_advise(&result.warning, &result, invocation);
     }
     if (code == 0 || code == PETSC_ERR_NOT_CONVERGED) {
         PetscCall(print(&result, name, options.output, invocation));
     }
+    const Error reason = result.warning;
     certify_result_destroy(&result);
+    PetscCheck(code != PETSC_ERR_NOT_CONVERGED, PETSC_COMM_SELF, code, "%s", reason.message);
     return code;
 }
 

@@ -3,11 +3,33 @@
 #include "solver/cli/profile_options.h"
 
 static CertifyOptions chosen;
+static Factors factors = {NAN, NAN};
 static ProfileChoice choice = PROFILE_CHOICE_DEFAULTS;
-static const Option options[] = {CERTIFY_OPTIONS(chosen), PROFILE_OPTIONS(choice), {0}};
+static const Option options[] = {
+    CERTIFY_OPTIONS(chosen),
+    {"from", 0, "A",
+     "With --to, prove the theorem for every multiple of FAR between these two factors, on the "
+     "branch of its profile.",
+     .real = &factors.from},
+    {"to", 0, "B", "The other end of that interval.", .real = &factors.to},
+    {"pieces", 0, "N",
+     "Cut the interval into at least so many pieces. By default there are as few as will close.",
+     .integer = &chosen.pieces, .positive = true},
+    {"bifurcation", 0, NULL,
+     "Find where the mode of --wavenumber starts to grow between --from and --to, and prove that "
+     "new solutions branch off there.",
+     .flag = &chosen.bifurcation},
+    PROFILE_OPTIONS(choice),
+    {0}};
 
 static PetscErrorCode run(const Invocation *invocation) {
     ProfileName name;
+    CHECK_INPUT(!isnan(factors.from) == !isnan(factors.to), "--from and --to need each other");
+    CHECK_INPUT(factors.from != factors.to,
+                "--from and --to must differ. For one factor, use --amplitude");
+    if (!isnan(factors.from)) {
+        chosen.factors = factors;
+    }
     PetscCall(profile_name_load(&name, invocation->operands[0], &choice));
     const PetscErrorCode code = certify_and_print(&name, chosen, invocation);
     PetscCall(profile_name_destroy(&name));
@@ -24,7 +46,9 @@ const Command command_certificate = {
      "leray-solve certificate far.csv -o far.h5\n"
      "leray-solve certificate far.csv -o modes.h5 --wavenumber 0-2\n"
      "leray-solve certificate far.csv -o three.h5 --asymmetric\n"
-     "leray-solve certificate far.csv -o stable.h5 --count",
+     "leray-solve certificate far.csv -o stable.h5 --count\n"
+     "leray-solve certificate far.csv -o branch.h5 --from 0.875 --to 1\n"
+     "leray-solve certificate far.csv -o circle.h5 --bifurcation --wavenumber 1 --from 0.75 --to 1",
      1, 1, options},
     .run = run,
     .serial = true};

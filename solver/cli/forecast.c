@@ -126,7 +126,7 @@ static Stability stability_of(const WitnessClaim *count) {
                            count->count > 0 || count->below < 0);
 }
 
-static void print_conclusion(FILE *stream, const WitnessForecast *forecast, int index) {
+void forecast_print_conclusion(FILE *stream, const WitnessForecast *forecast, int index) {
     const WitnessClaim *claim = &forecast->claims[index];
     char name[WITNESS_NAME_SIZE];
     if (claim->kind == CLAIM_EIGENPAIR) {
@@ -167,7 +167,7 @@ void forecast_print(FILE *stream, const WitnessForecast *forecast) {
     for (int index = 0; index < forecast->count; index++) {
         const WitnessClaim *claim = &forecast->claims[index];
         if (claim->kind != CLAIM_COUNT || (passes && claim->known)) {
-            print_conclusion(stream, forecast, index);
+            forecast_print_conclusion(stream, forecast, index);
         }
     }
     fprintf(stream, "The closing inequalities %s.\n", passes ? "hold" : "fail");
@@ -215,11 +215,30 @@ static json_t *own_members_json(const WitnessForecast *forecast, int index) {
     case CLAIM_CLASS:
         return json_pack("{s:i, s:s, s:o}", "m", m, "parity", parity, "count",
                          claim->known ? json_integer(claim->count) : json_null());
+    case CLAIM_RESOLVENT:
+    case CLAIM_BIFURCATION:
+        return json_pack("{s:i, s:s}", "m", m, "parity", parity);
     case CLAIM_TAIL:
         return json_pack("{s:i}", "m", m);
     default:
         return json_object();
     }
+}
+
+/* The members that a claim has only if its profile is on a piece of factors. */
+static json_t *piece_json(const WitnessForecast *forecast, int index) {
+    const WitnessClaim *claim = &forecast->claims[index];
+    const Factors piece = forecast->claims[claim->profile].piece.factors;
+    if (!(piece.from < piece.to)) {
+        return json_object();
+    }
+    json_t *members = json_pack("{s:[f, f], s:i, s:i}", "piece", piece.from, piece.to, "degree",
+                                claim->piece.degree, "witness_degree", claim->witness_degree);
+    if (claim->kind == CLAIM_EIGENPAIR) {
+        members = merge(members, json_pack("{s:[f, f]}", "lambda_ends", claim->piece.ends[0],
+                                           claim->piece.ends[1]));
+    }
+    return members;
 }
 
 json_t *forecast_claims_json(const WitnessForecast *forecast) {
@@ -229,6 +248,7 @@ json_t *forecast_claims_json(const WitnessForecast *forecast) {
         json_t *object = json_pack("{s:s, s:i}", "kind", claim_kind_name(claim->kind), "profile",
                                    claim->profile);
         object = merge(object, own_members_json(forecast, index));
+        object = merge(object, piece_json(forecast, index));
         if (witness_forecast_closes(claim->kind)) {
             object = merge(object, json_pack("{s:o}", "forecast", figures_json(forecast, index)));
         }

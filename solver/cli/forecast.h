@@ -10,6 +10,10 @@
 /* Prints the constants and the inequalities of a complete forecast. */
 void forecast_print(FILE *stream, const WitnessForecast *forecast);
 
+/* Prints what an eigenpair, a second profile or a count would show, and nothing for other claims.
+ */
+void forecast_print_conclusion(FILE *stream, const WitnessForecast *forecast, int index);
+
 /* An object for each claim. NULL is out of memory. */
 json_t *forecast_claims_json(const WitnessForecast *forecast);
 

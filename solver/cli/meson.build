@@ -31,6 +31,7 @@ cli_sources = files(
   'command_search.c',
   'command_spectrum.c',
   'command_table.c',
+  'interval.c',
   'main.c',
   'manual.c',
   'mesh_options.c',

@@ -159,7 +159,7 @@ static bool check_complete(const OptionSet *set, const Usage *usage, const Invoc
 }
 
 /* The command line as a shell would take it. */
-static char *join_words(int count, char **words) {
+char *options_join_words(int count, char **words) {
     char *line = NULL;
     size_t size = 0;
     FILE *stream = open_memstream(&line, &size);
@@ -182,7 +182,7 @@ bool options_parse(Invocation *invocation, const Usage *usage, int count, char *
                    Error *error) {
     static char **lists; /* PETSc points into it until the process ends */
     lists = calloc(3 * (size_t)count + 1, sizeof(char *));
-    *invocation = (Invocation){.operands = lists, .command_line = join_words(count, words)};
+    *invocation = (Invocation){.operands = lists, .command_line = options_join_words(count, words)};
     if (!lists || !invocation->command_line) {
         return error_set(error, "out of memory");
     }

@@ -62,6 +62,9 @@ bool options_parse(Invocation *invocation, const Usage *usage, int count, char *
  * written, so that no long run fails late. */
 bool options_add_files(const Invocation *invocation, const Usage *usage, bool writes, Error *error);
 
+/* Allocates the line that a shell would split into these words. NULL is out of memory. */
+char *options_join_words(int count, char **words);
+
 /* The flag of a command's option --json. */
 extern bool options_json;
 

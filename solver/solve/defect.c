@@ -8,6 +8,7 @@ static void divide(Families *families, int fields) {
 }
 
 PetscErrorCode families_create(Families *families, int parts, int rows, int fields, int sources) {
+    families->two_sided = false;
     PetscCall(matrix_create(&families->whole, parts, rows, 2 * fields + sources));
     divide(families, fields);
     return 0;
@@ -18,6 +19,7 @@ PetscErrorCode families_compress(Families *compressed, const Families *families)
     PetscCall(matrix_gram(&gram, families->whole));
     PetscCall(matrix_root(&compressed->whole, gram));
     divide(compressed, families->fields.columns);
+    compressed->two_sided = families->two_sided;
     return matrix_destroy(&gram);
 }
 
@@ -32,7 +34,7 @@ PetscErrorCode defect_greatest(double *greatest, const Families *families, const
     PetscCall(matrix_product(&defect, families->sources, matrix_adjoint(families->sources)));
     matrix_multiply(defect, -1, matrix_columns(families->images, 0, rank),
                     matrix_adjoint(signed_fields), 1);
-    PetscCall(matrix_greatest(greatest, defect));
+    PetscCall((families->two_sided ? matrix_norm : matrix_greatest)(greatest, defect));
     PetscCall(matrix_destroy(&signed_fields));
     return matrix_destroy(&defect);
 }

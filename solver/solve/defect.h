@@ -11,6 +11,7 @@
 typedef struct {
     Matrix whole; /* owns the numbers of the others */
     Matrix fields, images, sources;
+    bool two_sided; /* K7 is the norm of the defect; false at first */
 } Families;
 
 PetscErrorCode families_create(Families *families, int parts, int rows, int fields, int sources);

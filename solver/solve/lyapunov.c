@@ -36,6 +36,7 @@ typedef struct {
     SpectralField *seeds; /* the fields of the level before, or NULL */
     ResidualNorms truncation;
     Trend radial, angular;
+    bool two_sided;
 } Climb;
 
 /* All that one resolution needs. */
@@ -66,7 +67,7 @@ static PetscErrorCode sample_sources(Level *level, const Climb *climb, const Spe
 }
 
 /* Keeps as many terms of the solution as a defect of `tolerance` takes within the basis. */
-static PetscErrorCode cut(Level *level, double tolerance) {
+static PetscErrorCode cut(Level *level, double tolerance, bool two_sided) {
     SubspaceSolution *solution = &level->solution;
     Families families;
     Families compressed;
@@ -77,6 +78,7 @@ static PetscErrorCode cut(Level *level, double tolerance) {
     matrix_copy(families.fields, solution->fields);
     matrix_copy(families.images, solution->images);
     matrix_copy(families.sources, level->sources);
+    families.two_sided = two_sided;
     PetscCall(families_compress(&compressed, &families));
     PetscCall(defect_least_rank(&rank, &defect, &compressed, solution->eigenvalues, tolerance));
     solution->fields.columns = solution->images.columns = PetscMin(rank, LIMIT_RESPONSES);
@@ -132,6 +134,7 @@ static PetscErrorCode measure(SolveLyapunov *lyapunov, Climb *climb, Level *leve
         PetscArraycpy(lyapunov->eigenvalues, level->solution.eigenvalues, lyapunov->fields->count));
     PetscCall(defect_measure(&families, lyapunov->fields, lyapunov->gradients, &level->fine,
                              &level->samples));
+    families.two_sided = climb->two_sided;
     PetscCall(families_compress(&compressed, &families));
     PetscCall(
         defect_least_rank(&rank, &lyapunov->defect, &compressed, lyapunov->eigenvalues, tolerance));
@@ -160,10 +163,10 @@ static PetscErrorCode solve_level(SolveLyapunov *lyapunov, Climb *climb) {
         PetscCall(subspace_extend(&level.subspace, seeds));
         PetscCall(matrix_destroy(&seeds));
     }
-    PetscCall(subspace_solve(&level.solution, &level.subspace, level.sources, SLACK,
-                             ALGEBRAIC_SHARE * sources->tolerance));
+    PetscCall(subspace_solve(&level.solution, &level.subspace, level.sources,
+                             climb->two_sided ? 0 : SLACK, ALGEBRAIC_SHARE * sources->tolerance));
     lyapunov->nearest = level.solution.nearest + climb->terms.shift;
-    PetscCall(cut(&level, CUT_SHARE * sources->tolerance));
+    PetscCall(cut(&level, CUT_SHARE * sources->tolerance, climb->two_sided));
     PetscCall(measure(lyapunov, climb, &level));
     PetscCall(subspace_solution_destroy(&level.solution));
     PetscCall(matrix_destroy(&level.sources));
@@ -234,9 +237,13 @@ PetscErrorCode solve_lyapunov(SolveLyapunov *lyapunov, const SpectralField *prof
     const int parts = request->symmetry.wavenumber > 0 && base->symmetry.swirl ? 2 : 1;
     Climb climb = {sources,
                    {profile, request->below, .corner = 1},
-                   .space = {base->kappa, request->symmetry, parts, request->resolution}};
+                   .space = {base->kappa, request->symmetry, parts, request->resolution},
+                   .two_sided = request->two_sided};
     double best = INFINITY;
     *lyapunov = (SolveLyapunov){0};
+    if (request->seeds) {
+        PetscCall(field_copy(&climb.seeds, request->seeds, climb.space));
+    }
     for (int setbacks = 0, too_large = 0;;) {
         PetscCall(solve_level(lyapunov, &climb));
         PetscCall(spectral_field_destroy(&climb.seeds));

@@ -15,6 +15,8 @@ typedef struct {
     Symmetry symmetry; /* of a class that L keeps */
     double below;
     SpectralResolution resolution; /* the first to try; it only rises */
+    bool two_sided;                /* the defect is bounded from below too, as on a piece */
+    const SpectralField *seeds;    /* the phi_j of a similar profile, or NULL */
 } SolveLyapunovRequest;
 
 /* The phi_j are orthogonal, and s_j = +-1 is the sign of the eigenvalue s_j |phi_j|^2 of G. Those
@@ -27,6 +29,7 @@ typedef struct {
     double defect;            /* K7 */
     double norm, gradient_norm;
     double complex nearest; /* an estimate of the eigenvalue of L that is nearest to the line */
+    int degree;             /* on a piece, `fields` are the tables of a polynomial */
 } SolveLyapunov;
 
 /* Needs at least one source. The fields are complex if m >= 1 and the profile's class has swirl,

@@ -172,6 +172,14 @@ PetscErrorCode matrix_greatest(double *greatest, Matrix matrix) {
     return PetscFree(values);
 }
 
+PetscErrorCode matrix_norm(double *norm, Matrix matrix) {
+    double *values = NULL;
+    PetscCall(PetscCalloc1(matrix.rows + 1, &values));
+    PetscCall(matrix_eigenvalues(values, NULL, matrix));
+    *norm = fabs(values[0]);
+    return PetscFree(values);
+}
+
 PetscErrorCode matrix_root(Matrix *root, Matrix gram) {
     Matrix vectors;
     Matrix diagonal;

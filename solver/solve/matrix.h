@@ -49,6 +49,9 @@ PetscErrorCode matrix_eigenvalues(double *values, Matrix *vectors, Matrix matrix
 /* The greatest of those eigenvalues, or 0 if that is greater. */
 PetscErrorCode matrix_greatest(double *greatest, Matrix matrix);
 
+/* The greatest of their absolute values. */
+PetscErrorCode matrix_norm(double *norm, Matrix matrix);
+
 /* A square matrix whose columns have these inner products. */
 PetscErrorCode matrix_root(Matrix *root, Matrix gram);
 

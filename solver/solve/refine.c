@@ -50,7 +50,7 @@ PetscErrorCode solve_refine(SpectralField *field, double *residual, const Spectr
         *residual = norms.total;
         const bool climbs = !(*residual <= ladder.target) &&
                             ladder_climb(&ladder, &space.resolution, norms, newton.residual);
-        if (!known) {
+        if (!known && !refinement->quiet) {
             report_level(field, *residual,
                          climbs ? ladder.work_left * fmax(MPI_Wtime() - began, 0) : 0);
         }

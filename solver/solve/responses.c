@@ -108,36 +108,52 @@ static PetscErrorCode measure_fields(double complex *const *gram, const Spectral
     return 0;
 }
 
-/* Solves at the present resolution, and measures all but the shifts. */
+/* Creates the operator and the sources on the grid that measures these fields. That grid does not
+ * depend on whether they have their pressures yet. */
+static PetscErrorCode prepare_grid(Operator *fine, Samples *samples, const Block *block,
+                                   const SpectralField *fields) {
+    const SolveSources *sources = block->sources;
+    PetscCall(
+        residual_create_operator(fine, &block->terms, &(SpectralField){.basis = fields->basis}));
+    return values_sample(samples, fine->nodes, sources->edge, sources->rank, sources->parts,
+                         sources->sample, sources->context);
+}
+
+/* Measures all but the shifts, and frees the grid. */
+static PetscErrorCode measure(SolveResponses *responses, ResidualNorms *norms, Operator *fine,
+                              Samples *samples) {
+    SpectralField *fields = responses->fields;
+    const int rank = (int)fields->count;
+    const int parts = fields->basis.space.parts;
+    double *work = NULL;
+    PetscCall(PetscMalloc1(rank * fine->transform.harmonics_size, &work));
+    PetscCall(residual_measure(norms, work, fields, fine, samples));
+    PetscCall(form_gram(responses->gram[SOLVE_RESIDUALS], work, work, rank, parts,
+                        fine->transform.harmonics_size / parts));
+    if (responses->gram[SOLVE_FIELDS]) {
+        PetscCall(measure_fields(responses->gram, fields, &fine->transform, work));
+    }
+    const SpectralGrid *grid = &fine->nodes->grid;
+    for (size_t k = 0; k < 3 * samples->points * samples->parts * rank; k++) {
+        const size_t i = k % samples->points / grid->angular;
+        samples->values[k] *=
+            sqrt(grid->radial_weight[i] * grid->angular_weight[k % grid->angular]);
+    }
+    PetscCall(form_gram(responses->gram[SOLVE_SOURCES], samples->values, samples->values, rank,
+                        samples->parts, 3 * samples->points));
+    PetscCall(PetscFree(work));
+    PetscCall(PetscFree(samples->values));
+    PetscCall(operator_destroy(fine));
+    return operator_norm(&responses->defect, responses, SOLVE_RESIDUALS);
+}
+
 static PetscErrorCode solve_level(SolveResponses *responses, ResidualNorms *norms, Block *block,
                                   double tolerance) {
-    const SolveSources *sources = block->sources;
-    SpectralField *fields = responses->fields;
-    const int rank = (int)sources->rank;
-    const int parts = fields->basis.space.parts;
     Operator fine;
     Samples samples;
-    double *work = NULL;
-    PetscCall(residual_create_operator(&fine, &block->terms, fields));
-    PetscCall(values_sample(&samples, fine.nodes, sources->edge, rank, sources->parts,
-                            sources->sample, sources->context));
-    PetscCall(iterate(fields, block, &fine, &samples, tolerance));
-    PetscCall(PetscMalloc1(rank * fine.transform.harmonics_size, &work));
-    PetscCall(residual_measure(norms, work, fields, &fine, &samples));
-    PetscCall(form_gram(responses->gram[SOLVE_RESIDUALS], work, work, rank, parts,
-                        fine.transform.harmonics_size / parts));
-    PetscCall(measure_fields(responses->gram, fields, &fine.transform, work));
-    const SpectralGrid *grid = &fine.nodes->grid;
-    for (size_t k = 0; k < 3 * samples.points * samples.parts * rank; k++) {
-        const size_t i = k % samples.points / grid->angular;
-        samples.values[k] *= sqrt(grid->radial_weight[i] * grid->angular_weight[k % grid->angular]);
-    }
-    PetscCall(form_gram(responses->gram[SOLVE_SOURCES], samples.values, samples.values, rank,
-                        samples.parts, 3 * samples.points));
-    PetscCall(PetscFree(work));
-    PetscCall(PetscFree(samples.values));
-    PetscCall(operator_destroy(&fine));
-    return operator_norm(&responses->defect, responses, SOLVE_RESIDUALS);
+    PetscCall(prepare_grid(&fine, &samples, block, responses->fields));
+    PetscCall(iterate(responses->fields, block, &fine, &samples, tolerance));
+    return measure(responses, norms, &fine, &samples);
 }
 
 /* Each response has its coefficients, its pressure, and its source and residual on a finer grid. */
@@ -179,23 +195,69 @@ static PetscErrorCode climb(SolveResponses *responses, Block *block) {
     }
 }
 
+static Linearisation terms_of(const SolveOperator *linear) {
+    const SpectralField *mode = linear->mode;
+    if (mode) {
+        return (Linearisation){linear->profile, spectral_field_scalar(mode, 0), .column = mode,
+                               .row = mode};
+    }
+    return (Linearisation){linear->profile, linear->shift, .corner = 1};
+}
+
+/* At any resolution, an eigenpair's defect is about the residual that the profile has there, and
+ * the profile's own is several times smaller. */
+static SpectralSpace first_space(const SolveOperator *linear, const SolveSources *sources) {
+    const SpectralSpace *base = &linear->profile->basis.space;
+    SpectralSpace space = *base;
+    if (linear->mode) {
+        space = linear->mode->basis.space;
+    } else {
+        const bool twisted = linear->symmetry.wavenumber > 0 && base->symmetry.swirl;
+        space.symmetry = linear->symmetry;
+        space.parts = twisted || cimag(linear->shift) != 0 ? 2 : 1;
+    }
+    space.resolution = ladder_interpolate(base->resolution, sources->profile_residual,
+                                          (linear->mode ? 1 : 4) * sources->tolerance);
+    space.resolution.degree += 2 * (space.symmetry.wavenumber / 2);
+    return space;
+}
+
 PetscErrorCode solve_responses(SolveResponses *responses, const SpectralField *profile,
                                const SpectralField *mode, const SolveSources *sources) {
+    const SolveOperator linear = {profile, mode, .symmetry = profile->basis.space.symmetry};
+    return solve_responses_from(responses, &linear, sources, NULL);
+}
+
+PetscErrorCode solve_responses_defect(double *defect, SpectralField *fields,
+                                      const SolveOperator *linear, const SolveSources *sources) {
+    const size_t entries = sources->rank * sources->rank;
+    SolveResponses responses = {.fields = fields};
+    Operator fine;
+    Samples samples;
+    ResidualNorms norms;
+    PetscCall(PetscMalloc1(entries, &responses.gram[SOLVE_SOURCES]));
+    PetscCall(PetscMalloc1(entries, &responses.gram[SOLVE_RESIDUALS]));
+    PetscCall(prepare_grid(&fine, &samples, &(Block){sources, .terms = terms_of(linear)}, fields));
+    PetscCall(measure(&responses, &norms, &fine, &samples));
+    *defect = responses.defect;
+    responses.fields = NULL;
+    return solve_responses_destroy(&responses);
+}
+
+PetscErrorCode solve_responses_from(SolveResponses *responses, const SolveOperator *linear,
+                                    const SolveSources *sources, const SpectralField *start) {
     *responses = (SolveResponses){0};
     PetscCheck(sources->rank >= 1 && sources->tolerance > 0, PETSC_COMM_SELF,
                PETSC_ERR_ARG_OUTOFRANGE, "responses need a positive rank and a positive tolerance");
-    SpectralSpace space = (mode ? mode : profile)->basis.space;
+    const SpectralSpace space = start ? start->basis.space : first_space(linear, sources);
     PetscCheck(sources->parts <= space.parts, PETSC_COMM_SELF, PETSC_ERR_ARG_WRONG,
                "complex sources need a complex mode");
-    Block block = {sources, .terms = {profile, mode ? spectral_field_scalar(mode, 0) : 0,
-                                      .column = mode, .row = mode, .corner = !mode}};
-    /* At any resolution, an eigenpair's defect is about the residual that the profile has there,
-     * and the profile's own is several times smaller. */
-    space.resolution =
-        ladder_interpolate(profile->basis.space.resolution, sources->profile_residual,
-                           (mode ? 1 : 4) * sources->tolerance);
-    space.resolution.degree += 2 * (space.symmetry.wavenumber / 2);
-    PetscCall(field_create(&responses->fields, basis_of(space, false), sources->rank, NULL));
+    Block block = {sources, .terms = terms_of(linear)};
+    if (start) {
+        PetscCall(field_copy(&responses->fields, start, space));
+    } else {
+        PetscCall(field_create(&responses->fields, basis_of(space, false), sources->rank, NULL));
+    }
     for (SolveGram which = 0; which < SOLVE_GRAMS; which++) {
         PetscCall(PetscMalloc1(sources->rank * sources->rank, &responses->gram[which]));
     }

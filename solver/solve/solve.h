@@ -22,6 +22,7 @@ typedef struct {
     PetscErrorCode (*monitor)(void *context, const SpectralField *field, double residual);
     void *context;
     double memory; /* the budget of solve_memory_check */
+    bool quiet;    /* the levels are left out of the progress */
 } SolveRefinement;
 
 /* Raises the resolution of a profile (`base` is NULL), or of an eigenpair of the profile `base`,
@@ -107,6 +108,7 @@ typedef struct {
     /* The operator norms of w -> sum_j <w, z_j> x_j, where x_j is phi_j, grad phi_j, r_j or mu_j.
      */
     double norm, gradient_norm, defect, shift_norm;
+    int degree; /* on a piece, `fields` are the tables of a polynomial, and there is no `gram` */
 } SolveResponses;
 
 /* Makes these residuals small, in the class of `mode`, or of the profile if `mode` is NULL:
@@ -115,6 +117,22 @@ typedef struct {
  * The responses are complex if the mode is, and only then may the sources be. */
 PetscErrorCode solve_responses(SolveResponses *responses, const SpectralField *profile,
                                const SpectralField *mode, const SolveSources *sources);
+
+/* L - lambda with the border of a mode; or, without a mode, L - shift on a class. */
+typedef struct {
+    const SpectralField *profile, *mode;
+    Symmetry symmetry;
+    double complex shift;
+} SolveOperator;
+
+/* The same for such an operator. Unless it is NULL, `start` is a guess with the least resolution.
+ */
+PetscErrorCode solve_responses_from(SolveResponses *responses, const SolveOperator *linear,
+                                    const SolveSources *sources, const SpectralField *start);
+
+/* The defect of given responses, with their pressures and their mu_j. */
+PetscErrorCode solve_responses_defect(double *defect, SpectralField *fields,
+                                      const SolveOperator *linear, const SolveSources *sources);
 
 /* Frees everything and zeroes the struct. */
 PetscErrorCode solve_responses_destroy(SolveResponses *responses);

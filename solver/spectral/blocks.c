@@ -121,8 +121,8 @@ static bool admit(SpectralSpace *space, size_t *count, const Array *array) {
     return array_size(array) > 0;
 }
 
-PetscErrorCode spectral_field_from_blocks(SpectralField **field, const Blocks *blocks, double kappa,
-                                          Symmetry symmetry, const FarField *far_field) {
+PetscErrorCode field_load(SpectralField **field, const Blocks *blocks, double kappa,
+                          Symmetry symmetry, const FarField *far_field) {
     SpectralSpace space = {kappa, symmetry, 1, {1, 2}};
     SpectralSpace of_pressure = space;
     size_t count = 1;
@@ -140,10 +140,10 @@ PetscErrorCode spectral_field_from_blocks(SpectralField **field, const Blocks *b
         space.symmetry.swirl |= toroidal || symmetry.wavenumber > 0;
         has_pressure |= pressure;
     }
-    PetscCheck(!far_field || (symmetry.wavenumber == 0 && symmetry.has[PARITY_EVEN] &&
-                              space.parts == 1 && count == 1),
+    PetscCheck(!far_field ||
+                   (symmetry.wavenumber == 0 && symmetry.has[PARITY_EVEN] && space.parts == 1),
                PETSC_COMM_SELF, PETSC_ERR_ARG_WRONG,
-               "a profile is one real axisymmetric field, even or of no parity");
+               "a profile is a real axisymmetric field, even or of no parity");
     field_admit_far_field(&space, far_field);
     PetscCall(field_create(field, basis_of(space, false), count, far_field));
     PetscCall(exchange(LOAD, *field, (Blocks *)blocks));
@@ -151,6 +151,16 @@ PetscErrorCode spectral_field_from_blocks(SpectralField **field, const Blocks *b
         space.resolution = of_pressure.resolution;
         PetscCall(field_create(&(*field)->pressure, basis_of(space, true), count, NULL));
         PetscCall(exchange(LOAD, (*field)->pressure, (Blocks *)blocks));
+    }
+    return 0;
+}
+
+PetscErrorCode spectral_field_from_blocks(SpectralField **field, const Blocks *blocks, double kappa,
+                                          Symmetry symmetry, const FarField *far_field) {
+    PetscCall(field_load(field, blocks, kappa, symmetry, far_field));
+    if (far_field && (*field)->count > 1) {
+        PetscCall(spectral_field_destroy(field));
+        SETERRQ(PETSC_COMM_SELF, PETSC_ERR_ARG_WRONG, "a profile is one field");
     }
     return 0;
 }

@@ -35,6 +35,78 @@ PetscErrorCode field_resize(SpectralField *field, SpectralResolution resolution)
     return spectral_field_destroy(&other);
 }
 
+/* Copies the coefficients alone, into a basis of their own kind. */
+static PetscErrorCode transfer(SpectralField **copy, const SpectralField *source, Basis basis) {
+    PetscCall(field_create(copy, basis, source->count, source->far_field));
+    for (size_t j = 0; j < source->count; j++) {
+        basis_transfer(field_vector(*copy, j), &basis, field_vector(source, j), &source->basis);
+    }
+    return 0;
+}
+
+PetscErrorCode spectral_field_duplicate(SpectralField **copy, const SpectralField *field) {
+    PetscCall(transfer(copy, field, field->basis));
+    if (field->pressure) {
+        PetscCall(transfer(&(*copy)->pressure, field->pressure, field->pressure->basis));
+    }
+    return 0;
+}
+
+/* Raises a resolution to at least that of `other`, and leaves a pressure as it is. */
+static PetscErrorCode pad(SpectralField *field, const SpectralField *other, bool is_pressure) {
+    SpectralSpace space = field->basis.space;
+    const SpectralResolution least = other->basis.space.resolution;
+    SpectralField *padded = NULL;
+    if (space.resolution.terms >= least.terms && space.resolution.degree >= least.degree) {
+        return 0;
+    }
+    space.resolution.terms = PetscMax(space.resolution.terms, least.terms);
+    space.resolution.degree = PetscMax(space.resolution.degree, least.degree);
+    PetscCall(transfer(&padded, field, basis_of(space, is_pressure)));
+    padded->pressure = field->pressure;
+    field->pressure = NULL;
+    field_swap(field, padded);
+    return spectral_field_destroy(&padded);
+}
+
+PetscErrorCode field_match(SpectralField *left, SpectralField *right) {
+    PetscCall(pad(left, right, false));
+    PetscCall(pad(right, left, false));
+    if (left->pressure && right->pressure) {
+        PetscCall(pad(left->pressure, right->pressure, true));
+        return pad(right->pressure, left->pressure, true);
+    }
+    PetscCall(spectral_field_destroy(&left->pressure));
+    return spectral_field_destroy(&right->pressure);
+}
+
+static PetscErrorCode turn(SpectralField *field, double complex phase) {
+    SpectralField *old = NULL;
+    PetscCall(transfer(&old, field, field->basis));
+    PetscCall(PetscArrayzero(field->coefficients, field->basis.size));
+    basis_add(&field->basis, field->coefficients, phase, old->coefficients);
+    return spectral_field_destroy(&old);
+}
+
+PetscErrorCode field_align(SpectralField *mode, double *cosine, const SpectralField *reference) {
+    const Basis *basis = &mode->basis;
+    const double complex lambda = spectral_field_scalar(mode, 0);
+    SpectralField *other = NULL;
+    PetscCall(transfer(&other, reference, *basis));
+    spectral_field_set_scalar(mode, 0, 0);
+    spectral_field_set_scalar(other, 0, 0);
+    const double complex product = basis_dot(basis, other->coefficients, mode->coefficients);
+    *cosine =
+        cabs(product) / sqrt(cabs(basis_dot(basis, mode->coefficients, mode->coefficients) *
+                                  basis_dot(basis, other->coefficients, other->coefficients)));
+    if (*cosine > 0) {
+        PetscCall(turn(mode, product / cabs(product)));
+        PetscCall(mode->pressure ? turn(mode->pressure, product / cabs(product)) : 0);
+    }
+    spectral_field_set_scalar(mode, 0, lambda);
+    return spectral_field_destroy(&other);
+}
+
 void field_admit_far_field(SpectralSpace *space, const FarField *far_field) {
     if (far_field) {
         const int degree = far_field_degree(far_field);

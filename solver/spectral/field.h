@@ -32,6 +32,18 @@ PetscErrorCode field_copy(SpectralField **copy, const SpectralField *source, Spe
 /* The same in place, at another resolution. The pressures are dropped. */
 PetscErrorCode field_resize(SpectralField *field, SpectralResolution resolution);
 
+/* Pads two sets of fields of one class with zeros, to the larger of their resolutions. They keep
+ * their pressures if both have them. */
+PetscErrorCode field_match(SpectralField *left, SpectralField *right);
+
+/* Turns an eigenfunction and its pressure to the phase, or the sign, of a similar one. `cosine`
+ * receives that of the angle between their coefficients. */
+PetscErrorCode field_align(SpectralField *mode, double *cosine, const SpectralField *reference);
+
+/* As spectral_field_from_blocks, but there may be several profiles. */
+PetscErrorCode field_load(SpectralField **field, const Blocks *blocks, double kappa,
+                          Symmetry symmetry, const FarField *far_field);
+
 /* Widens the class and the degree of a space so that it holds this far field, if there is one. */
 void field_admit_far_field(SpectralSpace *space, const FarField *far_field);
 

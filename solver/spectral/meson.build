@@ -10,6 +10,7 @@ spectral_dep = declare_dependency(
     'field.c',
     'nodes.c',
     'operator.c',
+    'polynomial.c',
     'project.c',
     'radial.c',
     'residual.c',

@@ -78,6 +78,9 @@ PetscErrorCode spectral_field_project(SpectralField **field, double *misfit, Spe
  * unit norm. Its pressure is dropped. */
 PetscErrorCode spectral_field_normalise(SpectralField *field, bool real_part);
 
+/* Creates a copy, with the pressures. */
+PetscErrorCode spectral_field_duplicate(SpectralField **copy, const SpectralField *field);
+
 /* Frees the fields, if any, and clears the pointer. */
 PetscErrorCode spectral_field_destroy(SpectralField **field);
 

@@ -2,9 +2,10 @@
 #include "solver/witness/count.h"
 
 #include "common/progress.h"
-#include "solver/solve/lyapunov.h"
+#include "solver/solve/piece.h"
 #include "solver/terms/sector.h"
 #include "solver/witness/deflation.h"
+#include "solver/witness/piece.h"
 
 /* The shares of 1/4 - below that eta1 and eta2 take, and the share of the rest that K7 may. */
 static const double ETA1_SHARE = 0.78, ETA2_SHARE = 0.02, DEFECT_SHARE = 0.75;
@@ -36,7 +37,8 @@ static void keep_pressures(Blocks *blocks) {
 }
 
 static PetscErrorCode store(StoredClaim *claim, const SolveLyapunov *lyapunov) {
-    const size_t rank = spectral_field_count(lyapunov->fields);
+    const size_t rank = spectral_field_count(lyapunov->fields) / (lyapunov->degree + 1);
+    claim->inverse.degree = lyapunov->degree;
     PetscCall(spectral_field_to_blocks(&claim->lyapunov.gradients, lyapunov->gradients));
     keep_pressures(&claim->lyapunov.gradients);
     witness_round_to_single(&claim->lyapunov.gradients);
@@ -67,21 +69,29 @@ static PetscErrorCode solve(WitnessCount *count, double *nearest, Deflation *def
     WitnessConstants *constants = &count->constants;
     const Symmetry symmetry = count->stored.symmetry;
     const double below = count->stored.below;
-    const SolveSources sources = deflation_sources(
-        deflation, DEFECT_SHARE * witness_forecast_gap(constants, below), options);
-    const SolveLyapunovRequest request = {symmetry, below,
-                                          first_resolution(deflation->majorant, symmetry)};
+    const int degree = piece_degree(profile);
+    const double aim = DEFECT_SHARE * witness_forecast_gap(constants, below);
+    const SolveSources sources =
+        deflation_sources(deflation, aim / piece_likely_loss(degree, 2), options);
+    const SolveLyapunovRequest request = {
+        symmetry, below, .resolution = first_resolution(deflation->majorant, symmetry)};
     SolveLyapunov lyapunov;
-    PetscCall(solve_lyapunov(&lyapunov, profile, &request, &sources));
+    if (degree > 0) {
+        PetscCall(solve_piece_lyapunov(&lyapunov, profile, &request, &sources));
+    } else {
+        PetscCall(solve_lyapunov(&lyapunov, profile, &request, &sources));
+    }
     constants->k7 = lyapunov.defect;
     constants->g0 = lyapunov.norm;
     constants->g1 = lyapunov.gradient_norm;
+    piece_widen(constants, degree, 2 * lyapunov.degree);
     *nearest = creal(lyapunov.nearest);
     const SpectralResolution resolution = spectral_field_space(lyapunov.fields)->resolution;
     progress_note("witness: %.0f directions, %zu fields of %d terms to degree %d, K7 = %.3f, "
                   "g0 = %.3g, count %d",
-                  constants->rank, spectral_field_count(lyapunov.fields), resolution.terms,
-                  resolution.degree, constants->k7, constants->g0, lyapunov.count);
+                  constants->rank, spectral_field_count(lyapunov.fields) / (lyapunov.degree + 1),
+                  resolution.terms, resolution.degree, constants->k7, constants->g0,
+                  lyapunov.count);
     PetscCall(store(&count->stored, &lyapunov));
     return solve_lyapunov_destroy(&lyapunov);
 }

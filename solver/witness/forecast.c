@@ -9,6 +9,9 @@ static const double SOBOLEV = 1 / (2 * M_PI);
 
 static const double LEAST_RESIDUAL = 1e-12;
 
+/* Leaves room for the difference between two pieces where they meet. */
+static const double JOINING = 1.25;
+
 /* The forecast as it would be if the fields were refined to `target`. */
 typedef struct {
     const WitnessForecast *forecast;
@@ -25,9 +28,13 @@ double witness_forecast_gap(const WitnessConstants *constants, double shift) {
            constants->k7;
 }
 
+double witness_forecast_between(int degree, int nodes) {
+    return fmin(1 + M_2_PI * log(nodes), 1 / cos(M_PI_2 * degree / nodes));
+}
+
 bool witness_forecast_closes(ClaimKind kind) {
     return kind == CLAIM_PROFILE || kind == CLAIM_EIGENPAIR || kind == CLAIM_CLASS ||
-           kind == CLAIM_TAIL;
+           kind == CLAIM_TAIL || kind == CLAIM_RESOLVENT;
 }
 
 bool witness_forecast_is_complete(const WitnessForecast *forecast) {
@@ -66,6 +73,8 @@ const char *witness_forecast_name(char name[WITNESS_NAME_SIZE], const WitnessFor
                        sector_parity_name(&claim->symmetry));
     } else if (claim->kind == CLAIM_CLASS) {
         (void)snprintf(name, WITNESS_NAME_SIZE, "%sclass m = %d", owner, m);
+    } else if (claim->kind == CLAIM_RESOLVENT) {
+        (void)snprintf(name, WITNESS_NAME_SIZE, "resolvent m = %d", m);
     } else if (claim->kind == CLAIM_TAIL) {
         (void)snprintf(name, WITNESS_NAME_SIZE, "%stail m >= %d", owner, m);
     } else {
@@ -132,6 +141,8 @@ static WitnessClosing close_claim(const Trial *trial, int index) {
         own.m3 = claim->constants.m0 * own.a * own.a * own.n0;
         close_quadratic(&own, own.m5, forcing);
         own.radius = claim->constants.m0 * own.a * own.rho;
+    } else if (claim->kind == CLAIM_RESOLVENT) {
+        own.radius = own.m5 / (own.a * own.n0);
     }
     return own;
 }
@@ -163,13 +174,26 @@ static const char *eigenpair_failure(const Trial *trial, const WitnessClaim *cla
     if (!(own->load < 1)) {
         return "4 M3 F < M5^2";
     }
-    if (!(own->distance < 1)) {
+    if (!(own->distance < 1 - claim->piece.norm_loss)) {
         return "n0 rho_v < |v|";
+    }
+    if (claim->piece.critical) {
+        const double *ends = claim->piece.ends;
+        const bool crosses =
+            fmin(ends[0], ends[1]) < -own->radius && fmax(ends[0], ends[1]) > own->radius;
+        return crosses ? NULL : "the change of sign";
     }
     if (!(claim->lambda[REAL_PART] + own->radius < 0)) {
         return "lambda + M0 a rho_v < 0";
     }
     return own->radius <= trial->aims.radius ? NULL : "the aim for lambda";
+}
+
+/* On a piece the exact profile must lie within the radius of uniqueness. Where two pieces meet, the
+ * smaller of their two distances is then within the other's radius, and they join. */
+static bool is_isolated(const WitnessClaim *claim, const WitnessClosing *own) {
+    const double reach = claim->constants.g1 * own->a * own->n + own->n * own->n1;
+    return claim->piece.degree == 0 || JOINING * SOBOLEV * own->h * reach * own->rho < 1;
 }
 
 /* The first that fails among the claim's inequalities that smaller residuals mend, or NULL. */
@@ -182,11 +206,17 @@ static const char *nonlinear_failure(const Trial *trial, int index) {
     if (claim->kind == CLAIM_EIGENPAIR) {
         return eigenpair_failure(trial, claim, &own);
     }
+    if (claim->kind == CLAIM_RESOLVENT) {
+        return own.radius > claim->spread ? NULL : "M5 / (a n0) > |i k omega - Lambda|";
+    }
     if (claim->kind != CLAIM_PROFILE) {
         return own.m5 > trial->aims.m5 ? NULL : "M5 > 0";
     }
     if (!(own.load < 1)) {
         return "4 M3 a epsU < 1";
+    }
+    if (!is_isolated(claim, &own)) {
+        return "n rho < the radius of uniqueness";
     }
     return !claim->second || own.distance < claim->asymmetry ? NULL : "n0 rho < asymmetry";
 }
@@ -281,7 +311,8 @@ static bool linear_part_holds(const WitnessForecast *forecast, int index, Error 
 bool witness_forecast_may_pass(const WitnessForecast *forecast, Error *reason) {
     for (int index = 0; index < forecast->count; index++) {
         const WitnessClaim *claim = &forecast->claims[index];
-        if (claim->kind == CLAIM_EIGENPAIR && !(claim->lambda[REAL_PART] < 0)) {
+        if (claim->kind == CLAIM_EIGENPAIR && !claim->piece.critical &&
+            !(claim->lambda[REAL_PART] < 0)) {
             return error_set(reason,
                              "lambda < 0 fails for m = %d: this mode decays, with a real part of "
                              "%.6f. Try a larger far field, or `leray-solve search`",

@@ -17,6 +17,17 @@ typedef struct {
     double m0;     /* norm of sum_j mu_j z_j; 0 for a profile */
 } WitnessConstants;
 
+/* What a profile or an eigenpair has on a piece of factors, and is zero for one far field. Its
+ * other figures are then the worst on the piece, but for Im lambda, which is that of the middle. */
+typedef struct {
+    Factors factors;
+    int degree;       /* of its field in the factor */
+    double ends[2];   /* Re lambda at the lower and at the upper end */
+    double least;     /* of Re lambda */
+    double norm_loss; /* how far the verifier's bound on the eigenfunction's norm is below 1 */
+    bool critical;    /* Re lambda must change its sign, and need not be negative */
+} WitnessPiece;
+
 /* The figures of one claim. What its kind does not use stays zero. */
 typedef struct {
     ClaimKind kind;
@@ -31,6 +42,11 @@ typedef struct {
     double greatest_speed; /* of the eigenfunction, which has unit norm */
     double below;          /* class, tail, count: the line Re lambda = below */
     int count;             /* class: of the eigenvalues left of it */
+    WitnessPiece piece;
+    int witness_degree; /* of the responses in the factor */
+    /* Eigenpair: how far Im lambda strays. Resolvent: how far its disc about `lambda` must reach.
+     */
+    double spread;
 } WitnessClaim;
 
 /* The claims of a certificate, in its order. */
@@ -48,7 +64,7 @@ typedef struct {
     double load;     /* 4 M3 F / M5^2, where a profile has F = a epsU and M5 = 1 */
     double rho;      /* the energy of the correction */
     double distance; /* to the exact field, in L2 */
-    double radius;   /* of the enclosure of lambda */
+    double radius;   /* of the enclosure of lambda, or of a resolvent's disc */
 } WitnessClosing;
 
 /* What is asked beyond the inequalities. */
@@ -64,6 +80,10 @@ enum { WITNESS_NAME_SIZE = 64 };
 
 /* c0: what is left of the spectral gap of L - shift. */
 double witness_forecast_gap(const WitnessConstants *constants, double shift);
+
+/* The factor by which the verifier multiplies the greatest norm of a polynomial of this degree at
+ * so many nodes, to bound it on a piece: see docs/branches.md. */
+double witness_forecast_between(int degree, int nodes);
 
 /* Whether claims of this kind have inequalities to close. */
 bool witness_forecast_closes(ClaimKind kind);

@@ -1,6 +1,8 @@
 /* The finite-rank part of the witness, for one operator. */
 #include "common/progress.h"
+#include "solver/solve/piece.h"
 #include "solver/witness/deflation.h"
+#include "solver/witness/piece.h"
 
 /* The aim for M1, and the shares of the spectral gap that the defect K7 may take. */
 typedef struct {
@@ -9,6 +11,7 @@ typedef struct {
 
 static const Aims STRONG = {0.9, 0.1, 0.2};
 static const Aims SMALL = {WITNESS_CONTRACTION, 0.6, 0.5};
+static const double RESOLVENT_DEFECT = 0.75;
 static const double LEAST_DEFECT = 1e-3;
 
 static PetscErrorCode store_responses(StoredInverse *stored, const SpectralField *responses,
@@ -28,43 +31,69 @@ static PetscErrorCode store_responses(StoredInverse *stored, const SpectralField
     return 0;
 }
 
+/* `share` is that of the gap which K7 may take. */
 static PetscErrorCode respond(WitnessInverse *inverse, Deflation *deflation,
-                              const SpectralField *profile, const SpectralField *mode,
+                              const SolveOperator *linear, double share,
                               const WitnessOptions *options) {
     WitnessConstants *constants = &inverse->constants;
-    const Aims aims = options->small ? SMALL : STRONG;
-    const double gap =
-        witness_forecast_gap(constants, mode ? creal(spectral_field_scalar(mode, 0)) : 0);
-    const double share = mode ? aims.eigenpair_defect : aims.profile_defect;
+    const SpectralField *mode = linear->mode;
+    const double shift = mode ? piece_greatest_real_part(mode) : creal(linear->shift);
+    const double aim = fmax(LEAST_DEFECT, share * fabs(witness_forecast_gap(constants, shift)));
+    const int degree = PetscMax(piece_degree(linear->profile), mode ? piece_degree(mode) : 0);
     const SolveSources sources =
-        deflation_sources(deflation, fmax(LEAST_DEFECT, share * fabs(gap)), options);
+        deflation_sources(deflation, aim / piece_likely_loss(degree, 1), options);
     SolveResponses responses = {0};
-    PetscCall(solve_responses(&responses, profile, mode, &sources));
+    if (degree > 0) {
+        PetscCall(solve_piece_responses(&responses, linear, &sources));
+    } else {
+        PetscCall(solve_responses_from(&responses, linear, &sources, NULL));
+    }
     constants->k7 = responses.defect;
     constants->g0 = responses.norm;
     constants->g1 = responses.gradient_norm;
     constants->m0 = responses.shift_norm;
+    piece_widen(constants, degree, responses.degree);
+    inverse->stored.degree = responses.degree;
     PetscCall(store_responses(&inverse->stored, responses.fields, mode != NULL));
     return solve_responses_destroy(&responses);
+}
+
+static PetscErrorCode build(WitnessInverse *inverse, const WitnessMajorant *majorant,
+                            const SolveOperator *linear, DeflationAim aim, double share,
+                            const WitnessOptions *options) {
+    Deflation deflation;
+    *inverse = (WitnessInverse){0};
+    PetscCall(deflation_create(&deflation, &inverse->stored, &inverse->constants, majorant,
+                               spectral_field_space(linear->profile)->kappa, linear->symmetry, aim,
+                               options));
+    const WitnessConstants *constants = &inverse->constants;
+    progress_note("witness: %.0f ball modes, rank %.0f, M1 = %.3f", constants->modes,
+                  constants->rank, constants->k5 + constants->k6);
+    PetscErrorCode code = 0;
+    if (options->insist || constants->k5 + constants->k6 < 1) {
+        inverse->stored.present = constants->rank == 0;
+        code = constants->rank > 0 ? respond(inverse, &deflation, linear, share, options) : 0;
+    }
+    deflation_destroy(&deflation);
+    return code;
 }
 
 PetscErrorCode witness_inverse_build(WitnessInverse *inverse, const WitnessMajorant *majorant,
                                      const SpectralField *profile, const SpectralField *mode,
                                      const WitnessOptions *options) {
-    const SpectralSpace *space = spectral_field_space(mode ? mode : profile);
-    const DeflationAim aim = {.contraction = (options->small ? SMALL : STRONG).contraction};
-    Deflation deflation;
-    *inverse = (WitnessInverse){0};
-    PetscCall(deflation_create(&deflation, &inverse->stored, &inverse->constants, majorant,
-                               space->kappa, space->symmetry, aim, options));
-    const WitnessConstants *constants = &inverse->constants;
-    progress_note("witness: %.0f ball modes, rank %.0f, M1 = %.3f", constants->modes,
-                  constants->rank, constants->k5 + constants->k6);
-    if (options->insist || constants->k5 + constants->k6 < 1) {
-        PetscCall(respond(inverse, &deflation, profile, mode, options));
-    }
-    deflation_destroy(&deflation);
-    return 0;
+    const SolveOperator linear = {
+        profile, mode, .symmetry = spectral_field_space(mode ? mode : profile)->symmetry};
+    const Aims aims = options->small ? SMALL : STRONG;
+    return build(inverse, majorant, &linear, (DeflationAim){.contraction = aims.contraction},
+                 mode ? aims.eigenpair_defect : aims.profile_defect, options);
+}
+
+PetscErrorCode witness_resolvent_build(WitnessInverse *inverse, const WitnessMajorant *majorant,
+                                       const SpectralField *profile, Symmetry symmetry,
+                                       double complex point, const WitnessOptions *options) {
+    const SolveOperator linear = {profile, .symmetry = symmetry, .shift = point};
+    return build(inverse, majorant, &linear, (DeflationAim){WITNESS_CONTRACTION, true},
+                 RESOLVENT_DEFECT, options);
 }
 
 void witness_round_to_single(Blocks *blocks) {

@@ -8,6 +8,7 @@ witness_dep = declare_dependency(
     'forecast.c',
     'inverse.c',
     'majorant.c',
+    'piece.c',
     'roots.c',
     'series.c',
     'survey.c',

@@ -1,5 +1,6 @@
 #include "solver/witness/survey.h"
 
+#include "solver/spectral/polynomial.h"
 #include "solver/witness/symmetric.h"
 
 enum { LEAST_CELLS = 64 };
@@ -10,52 +11,86 @@ Shell survey_shell(const SpectralField *field, double low, double high, size_t d
                    density * (LEAST_CELLS + resolution.degree / 2), false};
 }
 
-PetscErrorCode survey_create(Survey *survey, const SpectralField *field, SpectralQuantity quantity,
-                             Shell shell) {
-    const SpectralSpace *space = spectral_field_space(field);
+static PetscErrorCode create_grid(Survey *survey, Shell shell) {
     const size_t radial = shell.radial + !shell.midpoints;
     const size_t angular = shell.angular + !shell.midpoints;
     const double offset = shell.midpoints ? 0.5 : 0;
-    *survey = (Survey){.sides = space->symmetry.has[PARITY_EVEN] + space->symmetry.has[PARITY_ODD]};
+    *survey = (Survey){0};
     PetscCall(table_create(&survey->nodes, 1, 1, radial + angular));
     double *t = survey->nodes.values;
-    double *theta = t + radial;
-    survey->grid = (SpectralGrid){radial, angular, t, theta, NULL, NULL};
+    survey->grid = (SpectralGrid){radial, angular, t, t + radial, NULL, NULL};
     for (size_t i = 0; i < radial; i++) {
         const double x = cos(M_PI * ((double)i + offset) / (double)shell.radial);
         t[i] = fmin(shell.high, shell.low + (shell.high - shell.low) * (1 + x) / 2);
     }
-    for (int side = survey->sides - 1; side >= 0; side--) {
-        for (size_t j = 0; j < angular; j++) {
+    return 0;
+}
+
+/* Adds the one or two sides of a field, and leaves the grid as that of the first. */
+static PetscErrorCode add_sides(Survey *survey, const SpectralField *field,
+                                SpectralQuantity quantity, Shell shell) {
+    const SpectralSpace *space = spectral_field_space(field);
+    const SpectralGrid *grid = &survey->grid;
+    const int sides = space->symmetry.has[PARITY_EVEN] + space->symmetry.has[PARITY_ODD];
+    const size_t count = quantity == SPECTRAL_STRAIN ? ENTRY_COUNT : 3 * space->parts;
+    const double offset = shell.midpoints ? 0.5 : 0;
+    double *theta = survey->nodes.values + grid->radial;
+    for (int side = sides - 1; side >= 0; side--) {
+        Array *values = &survey->side[survey->sides + side];
+        for (size_t j = 0; j < grid->angular; j++) {
             theta[j] = fabs(side * M_PI - M_PI_2 * ((double)j + offset) / (double)shell.angular);
         }
-        const size_t count = quantity == SPECTRAL_STRAIN ? ENTRY_COUNT : 3 * space->parts;
-        PetscCall(table_create(&survey->side[side], count, radial, angular));
-        PetscCall(
-            spectral_field_evaluate(survey->side[side].values, field, quantity, &survey->grid));
+        PetscCall(table_create(values, count, grid->radial, grid->angular));
+        PetscCall(spectral_field_evaluate(values->values, field, quantity, grid));
     }
+    survey->sides += sides;
     return 0;
+}
+
+PetscErrorCode survey_create(Survey *survey, const SpectralField *field, SpectralQuantity quantity,
+                             Shell shell) {
+    PetscCall(create_grid(survey, shell));
+    return add_sides(survey, field, quantity, shell);
 }
 
 void survey_destroy(Survey *survey) {
     array_destroy(&survey->nodes);
-    array_destroy(&survey->side[0]);
-    array_destroy(&survey->side[1]);
+    for (int side = 0; side < survey->sides; side++) {
+        array_destroy(&survey->side[side]);
+    }
 }
 
 /* The reflection reverses the unit vector in theta. */
-PetscErrorCode survey_strain(Survey *survey, const SpectralField *profile, bool swirl,
-                             Shell shell) {
-    PetscCall(survey_create(survey, profile, SPECTRAL_STRAIN, shell));
+static PetscErrorCode add_strain(Survey *survey, const SpectralField *profile, bool swirl,
+                                 Shell shell) {
     const size_t points = survey->grid.radial * survey->grid.angular;
-    for (int side = 0; side < survey->sides && !swirl; side++) {
+    const int first = survey->sides;
+    PetscCall(add_sides(survey, profile, SPECTRAL_STRAIN, shell));
+    for (int side = first; side < survey->sides && !swirl; side++) {
         PetscCall(PetscArrayzero(table_row(&survey->side[side], ENTRY_PHI_PHI, 0), points));
     }
-    if (survey->sides == 2) {
-        cblas_dscal((int)points, -1, table_row(&survey->side[1], ENTRY_R_THETA, 0), 1);
-        cblas_dscal((int)points, -1, table_row(&survey->side[1], ENTRY_THETA_PHI, 0), 1);
+    if (survey->sides == first + 2) {
+        cblas_dscal((int)points, -1, table_row(&survey->side[first + 1], ENTRY_R_THETA, 0), 1);
+        cblas_dscal((int)points, -1, table_row(&survey->side[first + 1], ENTRY_THETA_PHI, 0), 1);
     }
     return 0;
+}
+
+/* The outer control points come first, as a Q that covers them leaves little of the others. */
+PetscErrorCode survey_strain(Survey *survey, const SpectralField *profile, bool swirl,
+                             Shell shell) {
+    const SpectralPolynomial polynomial = spectral_polynomial_of(profile);
+    SpectralPolynomial controls = {NULL, polynomial.degree};
+    PetscCall(create_grid(survey, shell));
+    PetscCall(spectral_polynomial_control_points(&controls.tables, &polynomial));
+    for (int k = 0; k <= controls.degree; k++) {
+        SpectralField *point = NULL;
+        PetscCall(
+            spectral_polynomial_table(&point, &controls, k % 2 ? controls.degree - k / 2 : k / 2));
+        PetscCall(add_strain(survey, point, swirl, shell));
+        PetscCall(spectral_field_destroy(&point));
+    }
+    return spectral_polynomial_destroy(&controls);
 }
 
 /* The least eigenvalue of S + Q at a point, on either side. Q may be NULL. */

@@ -2,6 +2,7 @@
 #ifndef LERAY_SOLVER_WITNESS_SURVEY_H
 #define LERAY_SOLVER_WITNESS_SURVEY_H
 
+#include "common/limits.h"
 #include "solver/witness/table.h"
 
 /* Equal cells in 0 <= theta <= pi/2 and in alpha, where cos alpha runs over [-1, 1] as t falls from
@@ -12,12 +13,13 @@ typedef struct {
     bool midpoints;
 } Shell;
 
-/* A field on a shell. If it has no parity, its second side is that of its mirror image. */
+/* A field on a shell. If it has no parity, its second side is that of its mirror image. The
+ * strain of a profile on a piece has such sides for each control point. */
 typedef struct {
     SpectralGrid grid;
     Array nodes;
     int sides;
-    Array side[2];
+    Array side[2 * (LIMIT_DEGREE + 1)];
 } Survey;
 
 /* A shell with `density` cells for each term of the field, in each direction. */

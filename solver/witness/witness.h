@@ -1,5 +1,8 @@
 /* The witness that a linearisation can be inverted: see docs/refinement.md. Each part is built in
- * the form in which a certificate stores it, beside its figures for the forecast. */
+ * the form in which a certificate stores it, beside its figures for the forecast.
+ *
+ * On a piece of factors, a profile and a mode are given as the tables of their polynomials: see
+ * solver/spectral/polynomial.h. The witness and its figures then hold on the whole piece. */
 #ifndef LERAY_SOLVER_WITNESS_WITNESS_H
 #define LERAY_SOLVER_WITNESS_WITNESS_H
 
@@ -46,10 +49,18 @@ PetscErrorCode witness_inverse_build(WitnessInverse *inverse, const WitnessMajor
 /* Rounds the tables of fields to single precision, which a file stores at half the size. */
 void witness_round_to_single(Blocks *blocks);
 
+/* The same for L - point in a class, which may need no direction. L must keep that class. */
+PetscErrorCode witness_resolvent_build(WitnessInverse *inverse, const WitnessMajorant *majorant,
+                                       const SpectralField *profile, Symmetry symmetry,
+                                       double complex point, const WitnessOptions *options);
+
 /* Frees every array and zeroes the struct. */
 void witness_inverse_destroy(WitnessInverse *inverse);
 
 /* The greatest speed of a field that decays, on a fine grid. */
 PetscErrorCode witness_greatest_speed(double *speed, const SpectralField *field);
+
+/* Enters in the figures of a profile or an eigenpair on a piece all that its tables tell. */
+PetscErrorCode witness_piece_describe(WitnessClaim *figures, const SpectralField *tables);
 
 #endif
