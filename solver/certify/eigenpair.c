@@ -129,7 +129,7 @@ static void explain(Error *refusal, const Search *search) {
                   "no mode of wavenumber %d was found to be unstable%s: %s. Other wavenumbers were "
                   "not examined; leave out --wavenumber for that",
                   search->wavenumber, lowest < 0 ? " in the spectral basis" : "", found);
-    } else if (summary->stability == FEM_STABLE) {
+    } else if (summary->stability == STABILITY_STABLE) {
         error_set(refusal,
                   "the profile is stable: %s. --count proves that; for an unstable mode, try a "
                   "larger far field. Examined: %s",

@@ -254,8 +254,12 @@ PetscErrorCode fem_profile_factorise(Profile *profile) {
     return form_jacobian(newton->solver, profile->state, NULL, newton->jacobian, profile);
 }
 
+void fem_profile_keep_jacobian(Profile *profile) {
+    profile->newton->keep_jacobian = true;
+}
+
 PetscErrorCode fem_profile_linearise(Profile *profile) {
     PetscCall(fem_profile_factorise(profile));
-    profile->newton->keep_jacobian = true;
+    fem_profile_keep_jacobian(profile);
     return 0;
 }

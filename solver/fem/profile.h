@@ -81,7 +81,10 @@ PetscErrorCode fem_profile_residual(Profile *profile, Vec residual);
 /* Factorises the Jacobian at the present state. */
 PetscErrorCode fem_profile_factorise(Profile *profile);
 
-/* Likewise, and lets the next Newton solve start with that factorisation. */
+/* Lets the next Newton solve start with the last factorisation. */
+void fem_profile_keep_jacobian(Profile *profile);
+
+/* Does both. */
 PetscErrorCode fem_profile_linearise(Profile *profile);
 
 /* Whether the options leave the mesh to us. */

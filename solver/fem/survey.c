@@ -318,7 +318,8 @@ PetscErrorCode survey_all(Survey *survey, const FemOptions *options) {
 PetscErrorCode survey_until_growth(Survey *survey) {
     const FemOptions all = {.wavenumbers = "all"};
     PetscCall(survey_clear(survey));
-    for (int m = 0; m <= FEM_MAX_WAVENUMBER && !survey->risen; m++) {
+    for (int turn = 0; turn <= FEM_MAX_WAVENUMBER && !survey->risen; turn++) {
+        const int m = turn < 2 ? 1 - turn : turn; /* a tilt is the likeliest to grow */
         Symmetry sectors[2];
         Window wide;
         PetscCall(choose_window(survey, m, false, &wide));

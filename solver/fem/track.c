@@ -164,19 +164,32 @@ PetscErrorCode fem_track_seek_rival(FemTrack *track, FemMode *rival, bool *found
         *found = rival->real < RIVAL_EDGE && !is_lowest(track, rival);
     }
     PetscCall(survey_clear(side));
+    if (*found) {
+        PetscCall(survey_add(side, rival));
+        *found = side->count > 0;
+        *rival = side->findings[0].mode;
+        rival->error += RIVAL_EDGE; /* for the zero will move a little on a finer mesh */
+        PetscCall(survey_clear(side));
+    }
     return PetscFree(side);
+}
+
+static bool surely_grows(const FemMode *mode) {
+    return mode->real + mode->error < 0;
 }
 
 PetscErrorCode fem_track_weigh_rival(FemTrack *track, const FemOptions *options, FemMode *rival,
                                      bool *found, FemSummary *summary) {
     Survey *side = NULL;
-    PetscCall(create_side_survey(&side, track));
-    PetscCall(survey_add(side, rival));
-    *rival = side->findings[0].mode;
-    *found = side->count > 0 && rival->real < rival->error && !is_lowest(track, rival);
-    track->survey.rival_grows = *found && rival->real + rival->error < 0;
-    PetscCall(survey_clear(side));
-    PetscCall(PetscFree(side));
+    if (!surely_grows(rival)) {
+        PetscCall(create_side_survey(&side, track));
+        PetscCall(survey_add(side, rival));
+        *rival = side->findings[0].mode;
+        *found = side->count > 0 && rival->real < rival->error && !is_lowest(track, rival);
+        PetscCall(survey_clear(side));
+        PetscCall(PetscFree(side));
+    }
+    track->survey.rival_grows = *found && surely_grows(rival);
     return survey_summarise(&track->survey, options, summary);
 }
 

@@ -32,8 +32,8 @@ PetscErrorCode fem_track_review(FemTrack *track, const FemOptions *options, FemS
 /* At a zero of the track's lowest mode, looks among all modes for another that may grow. */
 PetscErrorCode fem_track_seek_rival(FemTrack *track, FemMode *rival, bool *found);
 
-/* Computes that mode and its error on this track's mesh, and summarises again. It is no longer
- * `found` if it surely decays. */
+/* Computes that mode on this track's mesh, unless it surely grows, and summarises again. It is no
+ * longer `found` if it surely decays. */
 PetscErrorCode fem_track_weigh_rival(FemTrack *track, const FemOptions *options, FemMode *rival,
                                      bool *found, FemSummary *summary);
 

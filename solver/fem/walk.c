@@ -121,11 +121,13 @@ static PetscErrorCode measure_step(double *length, Walk *walk, double fraction) 
     return 0;
 }
 
-/* Short strides far from any singular point share one look at the eigenvalues. */
+/* Short strides far from any singular point share one look at the eigenvalues. The first from rest
+ * needs none, since so small a far field has only one profile. */
 static PetscErrorCode look_after_stride(Nearness *nearness, Walk *walk, double length) {
     *nearness = walk->profile->nearness;
     nearness->unseen += length;
-    if (walk->blind) {
+    const bool first_from_rest = walk->plan->from_rest && walk->line.speeds[0] == 0 && !walk->moved;
+    if (walk->blind || first_from_rest) {
         return 0;
     }
     if (is_close(nearness) || !nearness->known || nearness->unseen > safe_length(nearness) / 2) {
@@ -190,6 +192,7 @@ static PetscErrorCode predict_and_correct(Walk *walk, double length, bool lands,
     PetscCall(line_correct(&walk->line, fraction, lands ? NULL : &walk->tangent,
                            LARGEST_CORRECTION * fmax(length, walk->creep), converged));
     if (*converged && lands) {
+        fem_profile_keep_jacobian(profile);
         PetscCall(fem_profile_newton(profile, false, converged));
     }
     *converged = *converged && *fraction <= 1;

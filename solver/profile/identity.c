@@ -9,6 +9,8 @@ static const char *const ORIGINS[] = {
 /* Newton's method changes a steady field by less than this, however roughly it was saved. */
 static const double NOTABLE_CORRECTION = 0.01;
 
+static const double AT_THE_END = 0.999;
+
 enum { SHOWN_PATH = 400 };
 
 static __attribute__((format(printf, 2, 3))) void append(char *text, const char *format, ...) {
@@ -45,9 +47,11 @@ static void describe_way(char *text, const FemWay *way) {
                "far field. `leray-solve continue FAR --from 0 --to 1 -o DIR` saves the profiles "
                "along it, and each file can stand for FAR",
                way->folds, way->factor);
+    } else if (way->neighbours && way->factor > AT_THE_END) { /* no eigenvalue dipped on the way */
+        append(text, ". Other profiles lie near: the way passes a broken pitchfork");
     } else if (way->others_near) {
         append(text,
-               ". Other profiles lie near: the way passes close to a singular point, at %.3g "
+               ". Other profiles lie near: the way passes close to a singular point, near %.2g "
                "times this far field",
                way->factor);
     }

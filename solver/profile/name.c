@@ -5,6 +5,8 @@
 #include "solver/io/checkpoint.h"
 #include "solver/io/fields.h"
 
+#include <sys/stat.h>
+
 /* The one from rest, and the two that an imperfect pitchfork sets apart from it. */
 enum { PROFILES_OF_A_TABLE = 3 };
 
@@ -21,12 +23,27 @@ static PetscErrorCode load_table(ProfileName *name) {
     return 0;
 }
 
+static bool ends_with(const char *text, const char *ending) {
+    const size_t length = strlen(text);
+    return length >= strlen(ending) && strcmp(text + length - strlen(ending), ending) == 0;
+}
+
+static bool is_folder(const char *path) {
+    struct stat status;
+    return stat(path, &status) == 0 && S_ISDIR(status.st_mode);
+}
+
 static PetscErrorCode load_saved(ProfileName *name) {
     ProfileIdentity *identity = &name->identity;
     char digest[65];
     identity->origin = PROFILE_SAVED;
-    PetscCall(io_fields_read_profile(identity->source, identity->number, &name->saved,
-                                     &identity->count, digest));
+    const PetscErrorCode code = io_fields_read_profile(identity->source, identity->number,
+                                                       &name->saved, &identity->count, digest);
+    CHECK_INPUT(code == 0 || !ends_with(identity->source, ".checkpoint"),
+                "%s is a checkpoint, from which the command that wrote it resumes. Give a table, "
+                "a certificate, a step of a branch or a snapshot",
+                identity->source);
+    PetscCall(code);
     name->far_field = *spectral_field_far_field(name->saved);
     (void)snprintf(name->key, sizeof name->key, "%s %d", digest, identity->number);
     return 0;
@@ -38,6 +55,8 @@ PetscErrorCode profile_name_load(ProfileName *name, const char *operand,
     *name = (ProfileName){
         .identity = {.source = operand, .amplitude = chosen.amplitude, .number = chosen.number}};
     CHECK_INPUT(chosen.number >= 1, "--profile counts from 1");
+    PetscCheck(!is_folder(operand), PETSC_COMM_SELF, PETSC_ERR_FILE_READ,
+               "cannot read %s: it is a directory. Give a table, or one of its .h5 files", operand);
     if (io_checkpoint_is_hdf5(operand)) {
         PetscCall(load_saved(name));
     } else {

@@ -55,12 +55,15 @@ class Quick(Case):
                          ("rest", 4, False))
 
     def test_a_name_without_a_profile_is_refused(self) -> None:
-        with h5py.File(self.folder / "other.h5", "w") as file:
-            file["x"] = 1
+        for name in "other.h5", "a.checkpoint":
+            with h5py.File(self.folder / name, "w") as file:
+                file["x"] = 1
         for words, cause in [([self.table(-1), "--profile", "0"], "counts from 1"),
                              (["far.csv", "--profile", "4"], "at most 3"),
                              (["far.csv", "--amplitude", "1e308"], "too large"),
                              ([THREE, "--profile", "3"], "holds only 2"),
+                             (["a.checkpoint"], "is a checkpoint"),
+                             (["."], "one of its .h5 files"),
                              (["other.h5"], "other.h5")]:
             message = self.solve("spectrum", *words, status=2).stderr
             self.assertIn(cause, message)
