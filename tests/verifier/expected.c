@@ -13,19 +13,22 @@ typedef Complex Square[MOST_MODES][MOST_MODES];
 typedef struct {
     const Certificate *toy;
     const StoredInverse *inverse;
+    const StoredLyapunov *lyapunov; /* NULL but for a class */
     const StoredMajorant *majorant;
     Symmetry symmetry;
     bool is_profile;
     Complex lambda;
-    size_t rank;
+    size_t rank, fields; /* the numbers of z_j and of phi_j */
     Node angle[ORACLE_ANGLES];
-    Radial base, own, responses[MOST_RANK]; /* at the radius in hand, as is the next */
+    Radial base, own, responses[MOST_RANK],
+        gradients[MOST_RANK]; /* at the radius in hand, as is the next */
     double modes[2][MOST_MODES][3];
     double mode_squares[2][MOST_MODES];
     /* The sums. By Parity: <Q e_i, e_k>, <e_i, z_j> and <z_i, psi_j>. */
     Square form[2], pairings[2], gram_q[2];
     Square z, r, h0, h1;
-    double residual, square, odd_square, supremum, shift_square;
+    Square all; /* of a class: the phi_j, the y_j and the z_j + grad pi_j */
+    double residual, square, gradient_square, odd_square, supremum, shift_square;
 } Sums;
 
 static const Angular *angular_at(int wavenumber, int angle) {
@@ -63,14 +66,24 @@ static double largest(Square matrix, size_t order) {
     return found;
 }
 
-static double operator_norm(Square x, Square y, size_t order) {
-    Square product = {{0.0}};
+static void multiply(Square product, Square x, Square y, size_t order) {
+    memset(product, 0, sizeof(Square));
     for (size_t at = 0; at < order * order; at++) {
         for (size_t k = 0; k < order; k++) {
             product[at / order][at % order] += x[at / order][k] * y[k][at % order];
         }
     }
-    return sqrt(largest(product, order));
+}
+
+/* The largest eigenvalue of a product, or 0 if that is more. */
+static double largest_of_product(Square x, Square y, size_t order) {
+    Square product;
+    multiply(product, x, y, order);
+    return fmax(largest(product, order), 0.0);
+}
+
+static double operator_norm(Square x, Square y, size_t order) {
+    return sqrt(largest_of_product(x, y, order));
 }
 
 static void linearised(Complex out[3], const Jet *profile, const Jet *w, Complex lambda) {
@@ -168,31 +181,60 @@ static size_t add_sources(Sums *sums, Complex z[][3], Parity parity, int angle, 
     return rank;
 }
 
+static void add_gram(Square gram, Complex vectors[][3], size_t count, double weight) {
+    for (size_t i = 0; i < count; i++) {
+        for (size_t j = 0; j < count; j++) {
+            gram[i][j] += weight * dot(vectors[i], vectors[j]);
+        }
+    }
+}
+
+/* Writes the phi_j, and after them the (L - Lambda) phi_j + grad p_j. */
+static void add_fields(Sums *sums, Complex vectors[][3], const Jet *base, int angle,
+                       double weight) {
+    Complex gradient[3][MOST_RANK][3];
+    for (size_t j = 0; j < sums->fields; j++) {
+        Jet phi = oracle_jet(&sums->responses[j], angular_at(sums->symmetry.wavenumber, angle));
+        memcpy(vectors[j], phi.velocity, sizeof phi.velocity);
+        linearised(vectors[sums->fields + j], base, &phi, sums->lambda);
+        for (int d = 0; d < 3; d++) {
+            memcpy(gradient[d][j], phi.gradient[d], sizeof phi.gradient[d]);
+        }
+    }
+    add_gram(sums->h0, vectors, sums->fields, weight);
+    for (int d = 0; d < 3; d++) {
+        add_gram(sums->h1, gradient[d], sums->fields, weight);
+    }
+}
+
 static void add_responses(Sums *sums, const Jet *base, const Jet *own, Complex z[][3], int angle,
                           double weight) {
-    Jet phi[MOST_RANK];
-    Complex r[MOST_RANK][3];
+    Complex vectors[2 * MOST_RANK][3];
+    Complex(*r)[3] = vectors + sums->rank;
     Complex shifted[3] = {0.0};
+    add_fields(sums, vectors, base, angle, weight);
     for (size_t j = 0; j < sums->rank; j++) {
         Complex mu = number(sums->inverse->shifts, j);
-        phi[j] = oracle_jet(&sums->responses[j], angular_at(sums->symmetry.wavenumber, angle));
-        linearised(r[j], base, &phi[j], sums->lambda);
         for (int c = 0; c < 3; c++) {
             r[j][c] -= z[j][c] + mu * own->velocity[c];
             shifted[c] += conj(mu) * z[j][c];
         }
     }
     sums->shift_square += weight * creal(dot(shifted, shifted));
-    for (size_t at = 0; at < sums->rank * sums->rank; at++) {
-        size_t i = at / sums->rank;
-        size_t j = at % sums->rank;
-        sums->z[i][j] += weight * dot(z[i], z[j]);
-        sums->r[i][j] += weight * dot(r[i], r[j]);
-        sums->h0[i][j] += weight * dot(phi[i].velocity, phi[j].velocity);
-        for (int d = 0; d < 3; d++) {
-            sums->h1[i][j] += weight * dot(phi[i].gradient[d], phi[j].gradient[d]);
+    add_gram(sums->z, z, sums->rank, weight);
+    add_gram(sums->r, r, sums->rank, weight);
+}
+
+static void add_lyapunov(Sums *sums, const Jet *base, Complex z[][3], int angle, double weight) {
+    Complex vectors[3 * MOST_RANK][3];
+    add_fields(sums, vectors, base, angle, weight);
+    for (size_t j = 0; j < sums->rank; j++) {
+        Jet pi = oracle_jet(&sums->gradients[j], angular_at(sums->symmetry.wavenumber, angle));
+        for (int c = 0; c < 3; c++) {
+            vectors[2 * sums->fields + j][c] = z[j][c] + pi.linear[c];
         }
     }
+    add_gram(sums->all, vectors, 2 * sums->fields + sums->rank, weight);
 }
 
 static void add_node(Sums *sums, int angle, double weight, bool inside) {
@@ -208,6 +250,9 @@ static void add_node(Sums *sums, int angle, double weight, bool inside) {
     linearised(residual, &base, sums->is_profile ? &base : &own, sums->lambda);
     sums->residual += weight * creal(dot(residual, residual));
     sums->square += weight * creal(dot(own.velocity, own.velocity));
+    for (int d = 0; d < 3; d++) {
+        sums->gradient_square += weight * creal(dot(own.gradient[d], own.gradient[d]));
+    }
     sums->odd_square += weight * creal(dot(odd, odd));
     sums->supremum = fmax(sums->supremum, sqrt(creal(dot(own.velocity, own.velocity))));
     Complex z[2 * MOST_RANK][3] = {{0.0}};
@@ -215,7 +260,11 @@ static void add_node(Sums *sums, int angle, double weight, bool inside) {
         size_t even = add_sources(sums, z, PARITY_EVEN, angle, weight);
         add_sources(sums, z + even, PARITY_ODD, angle, weight);
     }
-    add_responses(sums, &base, &own, z, angle, weight);
+    if (sums->lyapunov != NULL) {
+        add_lyapunov(sums, &base, z, angle, weight);
+    } else {
+        add_responses(sums, &base, &own, z, angle, weight);
+    }
 }
 
 static void integrate(Sums *sums, Stored base, Stored own) {
@@ -229,9 +278,13 @@ static void integrate(Sums *sums, Stored base, Stored own) {
         Node radius = oracle_radius(n / 2, own.kappa, inside ? edge : 0.0, inside ? 1.0 : edge);
         oracle_radial(&sums->base, base, radius.at);
         oracle_radial(&sums->own, own, radius.at);
-        for (size_t j = 0; j < sums->rank; j++) {
+        for (size_t j = 0; j < sums->fields; j++) {
             Stored response = {&sums->inverse->responses, j, own.wavenumber, NULL, own.kappa};
             oracle_radial(&sums->responses[j], response, radius.at);
+        }
+        for (size_t j = 0; sums->lyapunov != NULL && j < sums->rank; j++) {
+            Stored pressure = {&sums->lyapunov->gradients, j, own.wavenumber, NULL, own.kappa};
+            oracle_radial(&sums->gradients[j], pressure, radius.at);
         }
         if (inside) {
             move_modes(sums, radius.at);
@@ -260,6 +313,41 @@ static double deflated(const Sums *sums, Parity parity, double sigma) {
     return largest(form, count);
 }
 
+/* The operator sum_jk M_jk <., v_k> v_j has the eigenvalues of M times the Gram matrix, and 0. */
+static void expect_lyapunov(Expected *expected, Sums *sums) {
+    size_t n = sums->fields;
+    size_t order = 2 * n + sums->rank;
+    Square form = {{0.0}};
+    Square negated = {{0.0}};
+    Square s = {{0.0}};
+    Square rest = {{0.0}};
+    for (size_t j = 0; j < n; j++) {
+        double weight = sums->lyapunov->weights.values[j];
+        s[j][j] = weight;
+        rest[j][j] = j < (size_t)sums->lyapunov->count ? 0.0 : fmax(-weight, 0.0);
+        form[j][n + j] = form[n + j][j] = 0.5 * weight;
+        negated[j][n + j] = negated[n + j][j] = -0.5 * weight;
+    }
+    for (size_t j = 2 * n; j < order; j++) {
+        form[j][j] = -1.0;
+        negated[j][j] = 1.0;
+    }
+    expected->k7 = largest_of_product(negated, sums->all, order);
+    expected->k7_above = largest_of_product(form, sums->all, order);
+    expected->negative_rest = largest_of_product(rest, sums->h0, n);
+    Square sh;
+    Square product;
+    multiply(sh, s, sums->h0, n);
+    multiply(product, sh, s, n);
+    expected->g0 = operator_norm(sh, sh, n);
+    expected->g1 = operator_norm(product, sums->h1, n);
+    for (size_t j = 0; j < n; j++) {
+        sh[j][j] += 1.0;
+    }
+    multiply(product, sums->h0, sh, n);
+    expected->on_first = largest(product, (size_t)sums->lyapunov->count);
+}
+
 static Stored stored_profile(const Certificate *toy, int place) {
     return (Stored){&toy->claims[place].field, 0, 0, &toy->far_field, toy->kappa};
 }
@@ -282,10 +370,17 @@ Expected expected_constants(const Certificate *toy, int place) {
         sums->rank +=
             sums->symmetry.has[parity] ? sums->inverse->deflation[parity].directions->rows : 0;
     }
-    assert_true(sums->rank <= MOST_RANK);
+    sums->fields = sums->rank;
+    if (claim->kind == CLAIM_CLASS) {
+        sums->lyapunov = &claim->lyapunov;
+        sums->fields = array_size(&claim->lyapunov.weights);
+        sums->lambda = claim->below;
+    }
+    assert_true(sums->rank <= MOST_RANK && sums->fields <= MOST_RANK);
     integrate(sums, base, own);
     Expected expected = {.epsilon = sqrt(sums->residual),
                          .norm = sqrt(sums->square),
+                         .gradient_norm = sqrt(sums->gradient_square),
                          .odd_norm = sqrt(sums->odd_square),
                          .supremum = sums->supremum,
                          .k7 = operator_norm(sums->z, sums->r, sums->rank),
@@ -301,6 +396,9 @@ Expected expected_constants(const Certificate *toy, int place) {
             expected.k6[parity] = deflated(sums, parity, sigma);
         }
     }
+    if (sums->lyapunov != NULL) {
+        expect_lyapunov(&expected, sums);
+    }
     free(sums);
     return expected;
 }
@@ -311,6 +409,14 @@ static double eigenvalue(double matrix[3][3], int order, int which) {
     memcpy(copy, matrix, sizeof copy);
     assert_int_equal(LAPACKE_dsyev(LAPACK_COL_MAJOR, 'N', 'U', order, copy, 3, values), 0);
     return values[which];
+}
+
+static void add_strain(double matrix[3][3], const Jet *jet) {
+    for (int i = 0; i < 3; i++) {
+        for (int j = 0; j < 3; j++) {
+            matrix[i][j] += 0.5 * creal(jet->gradient[i][j] + jet->gradient[j][i]);
+        }
+    }
 }
 
 Extremes expected_extremes(const Certificate *toy, int place) {
@@ -333,12 +439,36 @@ Extremes expected_extremes(const Certificate *toy, int place) {
                 found.q_least = fmin(found.q_least, eigenvalue(q, order, 0));
                 found.q_largest = fmax(found.q_largest, eigenvalue(q, order, order - 1));
             }
-            for (int at = 0; at < 9; at++) {
-                q[at / 3][at % 3] +=
-                    0.5 * creal(jet.gradient[at / 3][at % 3] + jet.gradient[at % 3][at / 3]);
-            }
+            add_strain(q, &jet);
             found.strain_least[inside] = fmin(found.strain_least[inside], eigenvalue(q, order, 0));
         }
     }
     return found;
+}
+
+/* The barrier is the share of (m0 - 1/2)^2 / r^2, less the terms of 1 / r^2 from t^26 on. */
+double expected_hardy(const Certificate *toy, int place) {
+    const StoredTail *tail = &toy->claims[place].tail;
+    Stored base = stored_profile(toy, toy->claims[place].profile);
+    static const double ends[] = {1e-4, M_PI_2, M_PI - 1e-4}; /* which no Gauss rule has */
+    static Angular at_ends[3];
+    for (int j = 0; j < 3; j++) {
+        oracle_angular(&at_ends[j], 0, ends[j]);
+    }
+    double least = INFINITY;
+    for (int n = 0; n < 2 * ORACLE_RADII; n++) {
+        Node radius = oracle_radius(n / 2, toy->kappa, n % 2 * 0.7, n % 2 == 0 ? 0.7 : 1.0);
+        double t = toy->kappa / hypot(toy->kappa, radius.at);
+        double barrier =
+            tail->share * pow((tail->wavenumber - 0.5) / radius.at, 2.0) * (1.0 - pow(t, 24.0));
+        Radial radial;
+        oracle_radial(&radial, base, radius.at);
+        for (int j = 0; j < 3 + ORACLE_ANGLES; j++) {
+            Jet jet = oracle_jet(&radial, j < 3 ? &at_ends[j] : angular_at(0, j - 3));
+            double strain[3][3] = {{0.0}};
+            add_strain(strain, &jet);
+            least = fmin(least, eigenvalue(strain, 3, 0) + barrier);
+        }
+    }
+    return least;
 }

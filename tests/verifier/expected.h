@@ -6,12 +6,14 @@
 #include "common/certificate.h"
 
 typedef struct {
-    double epsilon, norm, odd_norm, supremum;
+    double epsilon, norm, gradient_norm, odd_norm, supremum;
     double sigma, k6[2]; /* by Parity; K6 without the share of the stand-ins */
     double k7, gz, g0, g1, m0;
+    double k7_above;                /* of a class: the largest value of its form, or 0 */
+    double negative_rest, on_first; /* |G_-|, and the top of I + G on the first `count` fields */
 } Expected;
 
-/* For a profile, an eigenpair or a resolvent. */
+/* For a profile, an eigenpair, a class or a resolvent. */
 Expected expected_constants(const Certificate *toy, int place);
 
 typedef struct {
@@ -20,5 +22,8 @@ typedef struct {
 } Extremes;
 
 Extremes expected_extremes(const Certificate *toy, int place);
+
+/* The least eigenvalue of S plus the barrier of a tail. */
+double expected_hardy(const Certificate *toy, int place);
 
 #endif

@@ -41,6 +41,17 @@ void ledger_check(Certificate *toy, int claim) {
     kind_of(toy->claims[claim].kind)->check(&task);
 }
 
+void ledger_measure(Certificate *toy, int claim) {
+    ledger_screen(toy);
+    const Claim *majorant = proof.claim[claim].majorant;
+    if (majorant != NULL) {
+        ledger_grant(majorant->place, ONLY(MAJORANT));
+        ledger_put(majorant->place, CONSTANT_Q_SUPREMUM, 0x1p-6);
+        ledger_put(majorant->place, CONSTANT_ETA1, majorant->stored->majorant.eta1);
+    }
+    ledger_check(toy, claim);
+}
+
 void ledger_close(int claim) {
     Task task = {&proof, .claim = &proof.claim[claim], .scope = SCOPE_ALL};
     kind_of(claim_kind(task.claim))->close(&task);

@@ -24,6 +24,10 @@ void ledger_pretend(const Certificate *toy);
 void ledger_check(Certificate *toy, int claim);
 void ledger_close(int claim);
 
+/* Screens a toy, and measures one claim. Of its Q it takes only what a deflation needs, with 1/64
+ * as the bound. */
+void ledger_measure(Certificate *toy, int claim);
+
 /* Marks those of some hypotheses that a claim requires as holding. */
 #define EVERYTHING (~(Hypotheses)0)
 void ledger_grant(int claim, Hypotheses hypotheses);

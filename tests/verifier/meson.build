@@ -1,16 +1,17 @@
 verifier_test_dependencies = [verifier_dep, cmocka_dep, arb_dep]
 
 verifier_support = static_library('verifier_support', 'expected.c', 'ledger.c', 'oracle.c',
-  'oracle_ball.c', 'support.c', 'toy.c',
+  'oracle_ball.c', 'reports.c', 'slice.c', 'support.c', 'toy.c',
   dependencies: verifier_test_dependencies)
 
 foreach name : ['interval', 'matrix', 'runtime', 'eigenvalue', 'field', 'supremum', 'omega',
                 'ball', 'guards', 'classes', 'constants', 'closing', 'hypotheses', 'claims',
-                'report', 'defects']
+                'report', 'defects', 'piece', 'lyapunov', 'polynomials', 'order', 'count',
+                'branch', 'bifurcation', 'conclusion']
   test(name,
     executable('test_' + name, 'test_' + name + '.c', link_with: verifier_support,
       link_args: name == 'defects' ? ['-Wl,--wrap=gauss_create'] : [],
-      dependencies: verifier_test_dependencies),
+      dependencies: [verifier_test_dependencies, writer_dep]),
     env: {'KMP_INHERIT_FP_CONTROL': 'false'}, # or LLVM's OpenMP resets each thread's rounding
     suite: 'verifier', timeout: 600)
 endforeach

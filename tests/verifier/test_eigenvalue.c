@@ -5,12 +5,14 @@
 
 #include <lapacke.h>
 
-static bool lapack_scribbles;
+static bool lapack_scribbles, lapack_errs;
 
-/* Takes the library's place, and can write outside the triangle that it was given. */
+/* Takes the library's place, and can write outside the triangle that it was given, or give a factor
+ * that is too small. */
 lapack_int LAPACKE_dpotrf(int matrix_layout, char uplo, lapack_int n, double *a, lapack_int lda) {
     lapack_int status = LAPACKE_dpotrf_work(matrix_layout, uplo, n, a, lda);
     a[n - 1] -= lapack_scribbles ? 1.0 : 0.0;
+    a[0] *= lapack_errs ? 0.5 : 1.0;
     return status;
 }
 
@@ -154,10 +156,62 @@ static void test_the_factor_that_is_used_is_the_one_that_is_checked(void **state
     assert_int_equal(interval_sign(interval_shift(-2.0, interval_square(norm))), 0);
 }
 
+/* The Gram matrix is singular from the order 3 on, and the form has both signs. */
+static void test_forms_with_known_spectra(void **state) {
+    (void)state;
+    for (long n = 0; n < repetitions(40); n++) {
+        long order = 1 + integer_below(n % 2 == 0 ? 3 : 30);
+        double x[30];
+        double y[30];
+        double vector[30];
+        double largest = 0.0;
+        for (long i = 0; i < order; i++) {
+            x[i] = i % 3 == 2 ? 0.0 : (double)(1 + integer_below(64)) / 16.0;
+            y[i] = (double)(integer_below(64) - 48) / 16.0;
+            vector[i] = uniform(0.1, 1.0);
+            largest = fmax(largest, x[i] * y[i]);
+        }
+        OWNED Matrix gram = with_spectrum(x, vector, order);
+        OWNED Matrix form = with_spectrum(y, vector, order);
+        Interval found = eigenvalue_form_bound(gram, form);
+        assert_true(interval_lower(found) >= largest && interval_upper(found) < largest + 1e-8);
+    }
+}
+
+/* The form |y_1><y_1| - |y_2><y_2| of two unit vectors whose product is c has the largest
+ * eigenvalue sqrt(1 - c^2). */
+static void test_a_form_is_bounded_for_every_gram_matrix_within_the_radii(void **state) {
+    (void)state;
+    OWNED Matrix gram = multiple_of_identity(2, 1.0);
+    OWNED Matrix form = multiple_of_identity(2, 1.0);
+    form.high[3] = -1.0;
+    gram.high[1] = gram.high[2] = 0.9;
+    gram.radius[1] = gram.radius[2] = 0.1;
+    Interval found = eigenvalue_form_bound(gram, form);
+    assert_true(interval_lower(found) >= 0.6 && interval_upper(found) < 1.0);
+    OWNED Matrix zero = matrix_create(2, 2, PLAIN);
+    assert_near(eigenvalue_form_bound(zero, form), 0.0, 1e-20);
+    gram.high[0] = NAN;
+    assert_true(interval_upper(eigenvalue_form_bound(gram, form)) == INFINITY);
+}
+
+static void test_a_form_is_not_bounded_through_a_wrong_factor(void **state) {
+    (void)state;
+    OWNED Matrix one = multiple_of_identity(1, 1.0);
+    lapack_errs = true;
+    Interval found = eigenvalue_form_bound(one, one);
+    lapack_errs = false;
+    assert_true(interval_upper(found) >= 1.0);
+}
+
 int main(void) {
     const struct CMUnitTest tests[] = {
         cmocka_unit_test(test_known_spectra),
         cmocka_unit_test(test_indefinite_by_1e_12),
+        cmocka_unit_test(test_forms_with_known_spectra),
+        cmocka_unit_test(test_a_form_is_bounded_for_every_gram_matrix_within_the_radii),
+        cmocka_unit_test(test_a_form_is_not_bounded_through_a_wrong_factor),
+
         cmocka_unit_test(test_large_matrices),
         cmocka_unit_test(test_large_matrices_with_one_eigenvalue),
         cmocka_unit_test(test_the_factor_that_is_used_is_the_one_that_is_checked),

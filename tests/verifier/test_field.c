@@ -64,34 +64,47 @@ static void derived_functions(arb_ptr exact, int m, long degree, const arb_t the
     arb_sub(exact + LEGENDRE_CURVATURE, x, cotangent, BITS); /* Legendre's equation */
 }
 
-static void test_legendre_functions_of_any_order(void **state) {
-    (void)state;
-    static const int orders[] = {1, 2, 3, 4, 9, 16, 64};
+/* The functions of a high order are negligible near the axis, so they are taken away from it. */
+static void check_legendre(int m, long highest, long first_node) {
     ARB(theta);
     arb_ptr exact = _arb_vec_init(LEGENDRE_KINDS);
     OWNED Matrix circle = table_circle(202, EXTENDED);
-    SCOPED(angles_destroy) Angles angles = angles_create(circle, (Progression){1, 3, 30}, 80);
-    for (size_t i = 0; i < sizeof orders / sizeof orders[0]; i++) {
-        int m = orders[i];
-        SCOPED(legendre_destroy) Legendre legendre = legendre_create(m, 80);
-        for (long n = 0; n < repetitions(12); n++) {
-            long degree = n < 3 ? m - 1 + n : n == 3 ? 80 : integer_below(81);
-            long node = integer_below(30);
-            int first = degree == 0 ? 0 : 2 - (int)(degree % 2);
-            long k = (degree - first) / 2;
-            arb_const_pi(theta, BITS);
-            arb_mul_si(theta, theta, 1 + 3 * node, BITS);
-            arb_div_ui(theta, theta, 202, BITS);
-            oracle_legendre(exact + LEGENDRE_VALUE, exact + LEGENDRE_SLOPE, m, degree, theta);
-            derived_functions(exact, m, degree, theta);
-            for (int kind = 0; kind < LEGENDRE_KINDS; kind++) {
-                OWNED Matrix values = legendre_values(&legendre, &angles, kind, first, k + 1);
-                assert_true(encloses(matrix_get(values, node, k), exact + kind));
-                assert_true(width(matrix_get(values, node, k)) < 1e-20);
-            }
+    SCOPED(angles_destroy) Angles angles = angles_create(circle, (Progression){1, 3, 34}, highest);
+    SCOPED(legendre_destroy) Legendre legendre = legendre_create(m, highest);
+    for (long n = 0; n < repetitions(first_node == 0 ? 12 : 6); n++) {
+        long degree = n < 3 ? m - 1 + n : n == 3 ? highest : m + integer_below(highest - m + 1);
+        long node = first_node + integer_below(34 - first_node);
+        int first = degree == 0 ? 0 : 2 - (int)(degree % 2);
+        long k = (degree - first) / 2;
+        arb_const_pi(theta, BITS);
+        arb_mul_si(theta, theta, 1 + 3 * node, BITS);
+        arb_div_ui(theta, theta, 202, BITS);
+        oracle_legendre(exact + LEGENDRE_VALUE, exact + LEGENDRE_SLOPE, m, degree, theta);
+        derived_functions(exact, m, degree, theta);
+        assert_true(first_node == 0 || degree < m || fabs(nearest(exact)) > 1e-9);
+        for (int kind = 0; kind < LEGENDRE_KINDS; kind++) {
+            OWNED Matrix values = legendre_values(&legendre, &angles, kind, first, k + 1);
+            assert_true(mag_cmp_2exp_si(arb_radref(exact + kind), -80) < 0);
+            assert_true(encloses(matrix_get(values, node, k), exact + kind));
+            assert_true(width(matrix_get(values, node, k)) < (first_node == 0 ? 1e-20 : 1e-18));
         }
     }
     _arb_vec_clear(exact, LEGENDRE_KINDS);
+}
+
+static void test_legendre_functions_of_any_order(void **state) {
+    (void)state;
+    static const int orders[] = {1, 2, 3, 4, 9, 16, 64};
+    for (size_t i = 0; i < sizeof orders / sizeof orders[0]; i++) {
+        check_legendre(orders[i], 80, 0);
+    }
+}
+
+static void test_legendre_functions_up_to_the_limit(void **state) {
+    (void)state;
+    check_legendre(129, 150, 28);
+    check_legendre(LIMIT_WAVENUMBER - 1, 270, 28);
+    check_legendre(LIMIT_WAVENUMBER, 300, 28);
 }
 
 /* One part of the even piece plus `sign` times the odd one, at one point. */
@@ -335,6 +348,7 @@ static void test_a_finer_rule_agrees(void **state) {
 int main(void) {
     const struct CMUnitTest tests[] = {cmocka_unit_test(test_tables),
                                        cmocka_unit_test(test_legendre_functions_of_any_order),
+                                       cmocka_unit_test(test_legendre_functions_up_to_the_limit),
                                        cmocka_unit_test(test_fields_match_finite_differences),
                                        cmocka_unit_test(test_the_defect_exposes_a_poor_rule),
                                        cmocka_unit_test(test_rules_know_their_error),

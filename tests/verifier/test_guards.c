@@ -1,12 +1,14 @@
 /* The guards that end the program before it trusts a rule or a bound that does not apply, or
  * starts work that it has no memory for. */
 #include "common/progress.h"
+#include "solver/io/certificate_write.h"
+#include "tests/scratch.h"
 #include "tests/verifier/support.h"
 #include "tests/verifier/toy.h"
 #include "verifier/ball/modes.h"
 #include "verifier/field/potentials.h"
 #include "verifier/field/supremum.h"
-#include "verifier/proof/proof.h"
+#include "verifier/proof/kind.h"
 
 #include <sys/wait.h>
 #include <unistd.h>
@@ -176,6 +178,56 @@ static void test_the_ledger_is_written_once(void **state) {
     assert_guards(keep_ledger, 5);
 }
 
+/* Overwrites a file between its opening and its proof: in the command that it records, or at its
+ * start. A lone claim of the model problem is enough. */
+static void prove_overwritten(const char *text, bool at_start) {
+    TOY toy = {0};
+    Error error;
+    StoredClaim *claim = certificate_add(&toy, CLAIM_POISSON);
+    REQUIRE(claim != NULL && array_create(&claim->poisson.solution, 1, 1, 1));
+    REQUIRE(io_certificate_write("toy.h5", &toy, "a command", &error));
+    TOY opened = {0};
+    REQUIRE(certificate_open(&opened, NULL, "toy.h5", &error));
+    static char bytes[1 << 16];
+    FILE *stream = fopen("toy.h5", "r+b");
+    REQUIRE(stream != NULL);
+    const char *command = memmem(bytes, fread(bytes, 1, sizeof bytes, stream), "a command", 9);
+    REQUIRE(command != NULL && fseek(stream, at_start ? 0 : command - bytes, SEEK_SET) == 0);
+    REQUIRE(fputs(text, stream) >= 0 && fclose(stream) == 0);
+    SCOPED(proof_destroy) Proof proof = proof_run(&opened, SCOPE_ALL);
+}
+
+static void change_the_command(int variant) {
+    prove_overwritten(variant == 0 ? "a" : "A", false);
+}
+
+static void change_the_signature(int variant) {
+    prove_overwritten(variant == 0 ? "\211HDF" : "text", true);
+}
+
+static void test_a_file_that_changes_ends_the_run(void **state) {
+    (void)state;
+    assert_stops(change_the_command, 2, "the file changed");
+    assert_stops(change_the_signature, 2, "not an HDF5 file");
+}
+
+static void bound_a_polynomial(int variant) {
+    piece_supremum(interval_exact(1.0), 3, variant == 0 ? 4 : 3);
+}
+
+static void move_a_profile(int variant) {
+    TOY toy = toy_at_rest(EVEN(0, false), ODD(0, false));
+    SCOPED(base_destroy) Base base = base_create(&toy, TOY_PROFILE);
+    Blend blend = piece_coefficient(toy.factors, variant);
+    base_move(&base, &blend);
+}
+
+static void test_a_piece_is_used_only_as_it_is_meant(void **state) {
+    (void)state;
+    assert_guards(bound_a_polynomial, 2);
+    assert_guards(move_a_profile, 2);
+}
+
 /* Too many addresses for the buffers, and then more bytes than the machine has. */
 static void ask_for_memory(int variant) {
     double physical = (double)sysconf(_SC_PHYS_PAGES) * (double)sysconf(_SC_PAGESIZE);
@@ -195,6 +247,9 @@ int main(void) {
         cmocka_unit_test(test_the_form_of_q_is_guarded),
         cmocka_unit_test(test_omega_is_used_only_where_it_is_bounded),
         cmocka_unit_test(test_the_ledger_is_written_once),
+        cmocka_unit_test_setup_teardown(test_a_file_that_changes_ends_the_run, scratch_enter,
+                                        scratch_leave),
+        cmocka_unit_test(test_a_piece_is_used_only_as_it_is_meant),
         cmocka_unit_test(test_memory_that_cannot_be_had)};
     runtime_configure(1);
     progress_set_quiet(true);

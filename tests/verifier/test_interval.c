@@ -10,14 +10,16 @@ static void test_operations_contain_arb(void **state) {
     static const struct {
         Interval (*ours)(Interval, Interval);
         void (*theirs)(arb_t, const arb_t, const arb_t, slong);
-    } binary[] = {{interval_add, arb_add}, {interval_sub, arb_sub}, {interval_mul, arb_mul},
-                  {interval_div, arb_div}, {interval_max, arb_max}, {interval_hypot, arb_hypot}};
+    } binary[] = {{interval_add, arb_add},    {interval_sub, arb_sub}, {interval_mul, arb_mul},
+                  {interval_div, arb_div},    {interval_max, arb_max}, {interval_min, arb_min},
+                  {interval_hypot, arb_hypot}};
     static const struct {
         Interval (*ours)(Interval);
         void (*theirs)(arb_t, const arb_t, slong);
     } unary[] = {{interval_sqrt, arb_sqrt},  {interval_sqrt_of_square, arb_sqrt},
-                 {interval_exp, arb_exp},    {interval_cos, arb_cos},
-                 {interval_square, arb_sqr}, {interval_inverse, arb_inv}};
+                 {interval_exp, arb_exp},    {interval_log, arb_log},
+                 {interval_cos, arb_cos},    {interval_square, arb_sqr},
+                 {interval_inverse, arb_inv}};
     ARB(x);
     ARB(y);
     ARB(exact);
@@ -110,10 +112,38 @@ static void test_rounding_is_outward(void **state) {
     assert_string_equal(upper, "0.334");
 }
 
+static void test_a_range_of_factors_is_rounded_inward(void **state) {
+    (void)state;
+    char lower[INTERVAL_TEXT];
+    char upper[INTERVAL_TEXT];
+    interval_format_inward(lower, upper, 1.0 / 3.0, 2.0 / 3.0, 3);
+    assert_string_equal(lower, "0.334");
+    assert_string_equal(upper, "0.666");
+    interval_format_inward(lower, upper, -2.0 / 3.0, -1.0 / 3.0, 3);
+    assert_string_equal(lower, "-0.666");
+    assert_string_equal(upper, "-0.334");
+}
+
+static void test_hulls_and_single_numbers(void **state) {
+    (void)state;
+    for (int side = 0; side < 2; side++) {
+        const Interval parts[] = {span(-1.0, 2.0), span(5.0, 7.0)};
+        Interval hull = interval_hull(parts[side], parts[1 - side]);
+        assert_true(interval_lower(hull) == -1.0 && interval_upper(hull) == 7.0);
+        assert_false(interval_is(span(0.0, 1.0), side));
+    }
+    assert_true(interval_is(interval_exact(0.1), 0.1));
+    assert_false(interval_is(interval_shift(1.0, interval_exact(1e-30)), 1.0));
+    assert_whole_line(interval_min(interval_exact(1.0), interval_whole_line()));
+    assert_whole_line(interval_log(span(0.0, 1.0)));
+}
+
 int main(void) {
     const struct CMUnitTest tests[] = {cmocka_unit_test(test_operations_contain_arb),
                                        cmocka_unit_test(test_overlap_proves_nothing),
                                        cmocka_unit_test(test_nonsense_is_the_whole_line),
-                                       cmocka_unit_test(test_rounding_is_outward)};
+                                       cmocka_unit_test(test_rounding_is_outward),
+                                       cmocka_unit_test(test_a_range_of_factors_is_rounded_inward),
+                                       cmocka_unit_test(test_hulls_and_single_numbers)};
     return cmocka_run_group_tests(tests, NULL, NULL);
 }

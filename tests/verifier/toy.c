@@ -47,7 +47,7 @@ static void give_class(StoredClaim *claim, Symmetry symmetry) {
     for (int parity = 0; parity < 2; parity++) {
         StoredDeflation *deflation = &claim->inverse.deflation[parity];
         if (symmetry.has[parity]) {
-            deflation->cutoff = 6.0 + parity;
+            deflation->cutoff = fmax(6.0, symmetry.wavenumber + 3.0) + parity;
             oracle_roots(&deflation->modes, symmetry, parity, deflation->cutoff);
             assert_true(array_create(deflation->directions, 1, TOY_RANK, deflation->modes.rows));
         }
@@ -170,6 +170,34 @@ int toy_add_tail(Certificate *toy, int profile, int wavenumber) {
     int place = toy_add(toy, CLAIM_TAIL, profile);
     toy->claims[place].tail = (StoredTail){wavenumber, 0.125, 0.5};
     return place;
+}
+
+int toy_add_count(Certificate *toy, int profile, int wavenumber, double below) {
+    int majorant = toy_majorant_of(toy, profile);
+    bool has_parity = !toy->claims[profile].symmetry.has[PARITY_ODD];
+    toy->claims[majorant].majorant.swirl = true;
+    int tail = toy_add_tail(toy, profile, wavenumber);
+    for (int m = 0; m < wavenumber; m++) {
+        if (has_parity) {
+            toy_add_operator(toy, CLAIM_CLASS, profile, majorant, EVEN(m, true));
+            toy_add_operator(toy, CLAIM_CLASS, profile, majorant, ODD(m, true));
+        } else {
+            toy_add_operator(toy, CLAIM_CLASS, profile, majorant, NO_PARITY(m, true));
+        }
+    }
+    int count = toy_add(toy, CLAIM_COUNT, profile);
+    toy->claims[count].below = below;
+    for (int place = tail; place < count; place++) {
+        toy_strip(&toy->claims[place]);
+        toy->claims[place].below = below;
+        toy_rest_on(toy, count, place);
+    }
+    return count;
+}
+
+void toy_give_response(StoredClaim *profile) {
+    profile->inverse.deflation[PARITY_EVEN].directions->values[0] = 10.0;
+    profile->inverse.responses.block[PARITY_EVEN][REAL_PART].poloidal.values[0] = 0.02;
 }
 
 double *toy_add_imaginary_directions(StoredInverse *inverse, Parity parity) {

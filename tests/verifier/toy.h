@@ -51,6 +51,14 @@ void toy_set_degrees(StoredClaim *claim, int degree, int inverse_degree);
 /* Leaves a class or a resolvent without directions and without fields. */
 void toy_strip(StoredClaim *claim);
 
+/* Gives a profile at rest one small direction and response, so that its radius of uniqueness is
+ * finite. */
+void toy_give_response(StoredClaim *profile);
+
+/* Adds a tail that begins at this wavenumber, a stripped class for each parity of each wavenumber
+ * below it, and then their count, whose place it returns. About the fluid at rest they all hold. */
+int toy_add_count(Certificate *toy, int profile, int wavenumber, double below);
+
 /* Makes a claim rest on one more, on one less, or on another in the place of one. */
 void toy_rest_on(Certificate *toy, int claim, int support);
 void toy_drop_support(Certificate *toy, int claim, int support);
