@@ -195,6 +195,22 @@ static void test_a_form_is_bounded_for_every_gram_matrix_within_the_radii(void *
     assert_true(interval_upper(eigenvalue_form_bound(gram, form)) == INFINITY);
 }
 
+/* A nearly neutral mode has a long field and a short image. They are orthogonal here. */
+static void test_a_form_pairs_a_long_vector_with_a_short_one(void **state) {
+    (void)state;
+    OWNED Matrix gram = matrix_create(2, 2, PLAIN);
+    OWNED Matrix form = matrix_create(2, 2, PLAIN);
+    const double lengths[] = {1024.0, 0.125};
+    for (int at = 0; at < 4; at++) {
+        double product = lengths[at / 2] * lengths[at % 2];
+        gram.high[at] = at / 2 == at % 2 ? product : 0.0;
+        gram.radius[at] = 1e-10 * product;
+        form.high[at] = at / 2 == at % 2 ? 0.0 : 0.5;
+    }
+    Interval found = eigenvalue_form_bound(gram, form);
+    assert_true(interval_lower(found) >= 64.0 && interval_upper(found) < 64.0 + 1e-6);
+}
+
 static void test_a_form_is_not_bounded_through_a_wrong_factor(void **state) {
     (void)state;
     OWNED Matrix one = multiple_of_identity(1, 1.0);
@@ -209,6 +225,7 @@ int main(void) {
         cmocka_unit_test(test_known_spectra),
         cmocka_unit_test(test_indefinite_by_1e_12),
         cmocka_unit_test(test_forms_with_known_spectra),
+        cmocka_unit_test(test_a_form_pairs_a_long_vector_with_a_short_one),
         cmocka_unit_test(test_a_form_is_bounded_for_every_gram_matrix_within_the_radii),
         cmocka_unit_test(test_a_form_is_not_bounded_through_a_wrong_factor),
 

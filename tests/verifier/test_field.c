@@ -278,21 +278,28 @@ static Matrix square_share(const Tile *tile, const void *context) {
 
 static Matrix diagonal_share(const Tile *tile, const void *context) {
     (void)tile;
+    const double *diagonal = context;
     Matrix share = matrix_create(4, 2, PLAIN);
-    share.high[*(const int *)context] = 8.0;
+    for (int i = 0; i < 4; i++) {
+        share.high[2 * i + i % 2] = diagonal[i];
+    }
     return share;
 }
 
-/* Two Gram matrices of order 2 stand one above the other. */
+/* Two Gram matrices of order 2 stand one above the other. An entry errs by a share of the product
+ * of its two vectors' lengths. */
 static void test_sums_hold_the_error_of_their_rule(void **state) {
     (void)state;
-    static const int diagonal[] = {0, 3, 4, 7};
+    static const double diagonal[] = {1.0, 16.0, 81.0, 4.0};
+    static const double products[] = {1.0, 4.0, 4.0, 16.0, 81.0, 18.0, 18.0, 4.0};
     SCOPED(rule_destroy)
     Rule rule = rule_create((Region){3.0, 0.0, 1.0}, (Degree){1, 0}, (Degree){0, 0}, PLAIN);
     rule.error = interval_exact(0.25);
-    for (int i = 0; i < 4; i++) {
-        OWNED Matrix sum = rule_sum(&rule, diagonal_share, &diagonal[i], "diagonal");
-        assert_true(sum.radius[diagonal[i] ^ 1] >= 2.0);
+    OWNED Matrix sum = rule_sum(&rule, diagonal_share, diagonal, "diagonal");
+    double tiles = sum.high[0];
+    for (int at = 0; at < 8; at++) {
+        double error = 0.25 * tiles * products[at];
+        assert_true(tiles >= 1.0 && sum.radius[at] >= error && sum.radius[at] < 1.001 * error);
     }
 }
 
