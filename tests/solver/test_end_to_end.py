@@ -99,11 +99,14 @@ class Modes(Case):
         self.assertLess(upper - lower, Fraction("2e-6"))
 
     def test_swirl_makes_that_mode_complex_and_a_wide_aim_is_cheap(self) -> None:
-        result, report = self.prove("2,-33\n1,1", "--wavenumber", "1", "--radius", "1e-4")
+        result, report = self.prove("2,-33\n1,1", "--wavenumber", "1", "--radius", "1e-4",
+                                    "--count", "--below", "-5")
         self.assertGreater(result["claims"][0]["residual"], 2e-9)
         self.assert_encloses(report["lambda"], str(result["claims"][1]["lambda"]), "2e-4")
         lower, upper = ends(report["lambda_imaginary"])
         self.assertGreater(lower * upper, 0)
+        # A count may stand beside an eigenpair. So far to the left it is cheap, and finds nothing.
+        self.assertEqual((report["below"], report["counts"]), (-5, []))
 
     def test_an_aim_beyond_rounding_is_missed_aloud(self) -> None:
         result, report = self.prove("2,-33", "--wavenumber", "1", "--radius", "1e-12")

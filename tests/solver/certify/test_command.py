@@ -96,10 +96,10 @@ class Certificate(unittest.TestCase):
         self.assert_files("out.h5")
 
     def test_a_small_memory_budget_ends_the_run_and_a_larger_one_resumes_it(self) -> None:
-        result = self.solve(*ROUGH, "--memory", "0.1", status=1)
+        result = self.solve(*ALONE, "--memory", "0.1", status=1)
         self.assertRegex(result.stderr, r"would need about [\d.]+ GB, .* budget is 0.1 GB")
         self.assert_files(FOLDER)
-        self.assertIn("resuming", self.solve(*ROUGH, "--memory", "1", status=0).stderr)
+        self.assertIn("resuming", self.solve(*ALONE, "--memory", "1", status=0).stderr)
 
     def test_one_wavenumber_or_no_second_profile_is_not_called_stable(self) -> None:
         for words, cause in [(["--wavenumber", "1"], "wavenumber 1"),
@@ -147,19 +147,16 @@ class Certificate(unittest.TestCase):
         self.assertRegex(result.stderr, "(?s)resuming with majorant.*afresh.*profile-1.witness")
         self.assertEqual(row(result.stdout, "eta2"), [0.01, 0.01])
 
-        (self.folder / "out.h5").unlink()
-        self.kill_at("odd ball modes", *ROUGH)
-        result = self.solve(*ROUGH[:-1], "1", status=0)
-        self.assertRegex(result.stderr, "(?s)resuming the refinement.*afresh.*majorant-of")
-        self.assertNotIn("lambda = 0.1301", result.stdout)
-
-    def test_a_list_of_wavenumbers_gives_a_claim_each_and_a_kill_loses_one(self) -> None:
-        words = [*ROUGH[:-1], "0,1"]
-        self.kill_at("responses", *words)
-        result = self.result(*words, status=0)
+    def test_a_longer_list_of_wavenumbers_keeps_the_fields_and_adds_a_claim(self) -> None:
+        self.copy_released_checkpoints("second")
+        run = self.solve("--force", "--residual", "1e-2", "--mesh", "coarse", "--wavenumber", "0,1",
+                         "--json", status=0)
+        self.assertRegex(run.stderr, "(?s)resuming the refinement of eigenpair-m0.*afresh.*majorant")
+        result = json.loads(run.stdout)
         self.assertEqual([(claim["kind"], claim.get("m")) for claim in result["claims"]],
                          [("profile", None), ("eigenpair", 0), ("eigenpair", 1), ("majorant", None)])
         self.assertAlmostEqual(result["claims"][1]["lambda"], 0.130111, delta=1e-6)
+        self.assertGreater(result["claims"][2]["lambda"], 0.14)
         self.assertTrue(result["written"] and not result["passes"])
         self.assertEqual(result["bytes"], (self.folder / "out.h5").stat().st_size)
         with h5py.File(self.folder / "out.h5") as certificate:
@@ -215,7 +212,7 @@ class Certificate(unittest.TestCase):
 
         self.copy_released_checkpoints()
         (self.folder / "stable.csv").write_text("2,-11\n")
-        result = self.solve(*ROUGH, status=0)
+        result = self.solve(*ALONE, status=0)
         self.assertIn("is for another far field", result.stderr)
         self.assertNotIn("resuming", result.stderr)
 
