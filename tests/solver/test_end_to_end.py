@@ -130,8 +130,8 @@ class Asymmetric(Case):
         self.assertEqual(report["solutions"], 3)
 
         # The even profile is unstable with m = 0, and the second one has inherited its stability.
-        refusal = self.solve([SOLVE, "certificate", str(self.path), "--profile", "2", "--wavenumber",
-                              "0", "--json", "-o", str(self.folder / "mode.h5")], status=1)
+        refusal = self.solve([SOLVE, "certificate", str(self.path), "--profile", "2", "--json",
+                              "--wavenumber", "0", "-o", str(self.folder / "mode.h5")], status=1)
         self.assertRegex(refusal["reason"], r"lowest real part found is 0\.00\d")
         self.assertEqual([refusal["which_profile"][key] for key in ("origin", "number")],
                          ["saved", 2])
@@ -173,8 +173,8 @@ class Counts(Case):
     def test_a_profile_of_no_parity_is_stable(self) -> None:
         result, report = self.prove("2,-2\n1,1,poloidal", "--count")
         self.assert_stable(result, report)
-        self.assertEqual({claim["parity"] for claim in result["claims"] if claim["kind"] == "class"},
-                         {"none"})
+        classes = [claim for claim in result["claims"] if claim["kind"] == "class"]
+        self.assertEqual({claim["parity"] for claim in classes}, {"none"})
 
     # The lowest eigenvalue of c_2 = -12 is 0.130111, of an odd axisymmetric mode.
 

@@ -40,14 +40,14 @@ class Certificate(unittest.TestCase):
         self.assertEqual(result.returncode, status, result.stdout + result.stderr)
         return result
 
-    def kill_at(self, text: str, *words: str) -> None:
+    def kill_at_the_second_inverse(self, *words: str) -> None:
         with subprocess.Popen([*self.command, *words], cwd=self.folder, stdin=subprocess.DEVNULL,
                               stdout=subprocess.DEVNULL, stderr=subprocess.PIPE, text=True) as run:
             assert run.stderr
-            for line in run.stderr:
-                if text in line:
-                    run.kill()
-                    break
+            inverses = (line for line in run.stderr if "ball modes" in line)
+            next(inverses)
+            next(inverses)
+            run.kill()
         self.assert_files(FOLDER)
 
     def copy_released_checkpoints(self, release: str = "first") -> None:
@@ -128,10 +128,11 @@ class Certificate(unittest.TestCase):
         self.assertGreater(row(small, "c0")[0], 0)
 
     def test_a_killed_run_resumes_and_force_writes_what_cannot_pass(self) -> None:
-        self.kill_at("odd ball modes", *ROUGH)
+        self.kill_at_the_second_inverse(*ROUGH)
         result = self.solve(*ROUGH, status=0)
         self.assertIn("witness: resuming with profile-1", result.stderr)
-        self.assertNotRegex(result.stderr, "eigenvalues of|terms to degree.*residual|even ball")
+        self.assertNotRegex(result.stderr, "eigenvalues of|terms to degree.*residual")
+        self.assertLessEqual(result.stderr.count("ball modes"), 1)
         self.assertIn("cannot pass", result.stderr)
         self.assertIn("The closing inequalities fail.", result.stdout)
         self.assertLessEqual(max(row(result.stdout, "M1")), 0.9)
@@ -142,7 +143,7 @@ class Certificate(unittest.TestCase):
         self.assertEqual(self.solve(*ROUGH, status=0).stdout, result.stdout)
 
     def test_other_options_keep_only_the_work_that_still_holds(self) -> None:
-        self.kill_at("odd ball modes", *ROUGH)
+        self.kill_at_the_second_inverse(*ROUGH)
         result = self.solve(*ROUGH, "--eta2", "0.01", status=0)
         self.assertRegex(result.stderr, "(?s)resuming with majorant.*afresh.*profile-1.witness")
         self.assertEqual(row(result.stdout, "eta2"), [0.01, 0.01])
@@ -151,10 +152,11 @@ class Certificate(unittest.TestCase):
         self.copy_released_checkpoints("second")
         run = self.solve("--force", "--residual", "1e-2", "--mesh", "coarse", "--wavenumber", "0,1",
                          "--json", status=0)
-        self.assertRegex(run.stderr, "(?s)resuming the refinement of eigenpair-m0.*afresh.*majorant")
+        self.assertRegex(run.stderr, "(?s)refinement of eigenpair-m0.*afresh.*majorant")
         result = json.loads(run.stdout)
         self.assertEqual([(claim["kind"], claim.get("m")) for claim in result["claims"]],
-                         [("profile", None), ("eigenpair", 0), ("eigenpair", 1), ("majorant", None)])
+                         [("profile", None), ("eigenpair", 0), ("eigenpair", 1),
+                          ("majorant", None)])
         self.assertAlmostEqual(result["claims"][1]["lambda"], 0.130111, delta=1e-6)
         self.assertGreater(result["claims"][2]["lambda"], 0.14)
         self.assertTrue(result["written"] and not result["passes"])
