@@ -17,8 +17,12 @@ subdir('search')
 test('small theorems', python,
   args: ['-B', files('test_end_to_end.py'), leray_solve, leray_verify, 'SmallCount', 'Alone'],
   suite: 'solver', timeout: 300)
+test('small interval', python,
+  args: ['-B', files('test_end_to_end.py'), leray_solve, leray_verify, 'SmallInterval'],
+  suite: 'solver', timeout: 300)
 foreach name, tests : {
-  'mode': ['Modes'], 'asymmetric': ['Asymmetric', 'Imperfect'], 'count': ['Counts']}
+  'mode': ['Modes'], 'asymmetric': ['Asymmetric', 'Imperfect'], 'count': ['Counts'],
+  'branch': ['Branches']}
   test(name + ' theorems', python,
     args: ['-B', files('test_end_to_end.py'), leray_solve, leray_verify, tests],
     suite: 'slow', timeout: 1200)

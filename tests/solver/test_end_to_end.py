@@ -3,6 +3,7 @@
 Published needs ../shared/reference/UP.mat, which is not ours to ship."""
 
 import json
+import shlex
 import shutil
 import subprocess
 import sys
@@ -204,6 +205,79 @@ class Alone(Case):
         self.assertEqual((report["solutions"], report["lambda"], report["stability"]),
                          (1, None, None))
         self.assertGreater(ends(report["uniqueness_radius"])[0], 0)
+
+
+class Interval(Case):
+    def assert_covers(self, report: Result, lower: str, upper: str) -> None:
+        """The theorem holds on this interval, and is stated for hardly more."""
+        stated = ends(report["factor"])
+        self.assertTrue(0 <= Fraction(lower) - stated[0] < Fraction("1e-9"), report["factor"])
+        self.assertTrue(0 <= stated[1] - Fraction(upper) < Fraction("1e-9"), report["factor"])
+
+    def pieces(self, report: Result) -> list[list[float]]:
+        return sorted(claim["piece"] for claim in report["claims"] if claim["kind"] == "profile")
+
+
+class SmallInterval(Interval):
+    def test_two_pieces_from_rest_are_proved_after_a_kill(self) -> None:
+        command = self.command("2,-1", "--profile-only", "--residual", "1e-2", "--pieces", "2",
+                               "--from", "0.7", "--to", "0")
+        with subprocess.Popen(command, stdout=subprocess.DEVNULL, stderr=subprocess.PIPE,
+                              text=True) as run:
+            assert run.stderr
+            for line in run.stderr:
+                if "piece 2" in line:
+                    run.kill()
+        result = self.solve(command)
+        first_piece = self.log.partition("piece 2")[0]
+        self.assertIn("resuming with profile-1-on-1", first_piece)
+        self.assertNotIn("in the factor", first_piece)
+        self.assertCountEqual(self.folder.iterdir(), [self.table, self.path])
+        report = self.proved()
+        self.assert_covers(report, "0", "0.7")
+        self.assertEqual((len(self.pieces(report)), report["solutions"]), (2, 1))
+        self.assertEqual(self.pieces(result), self.pieces(report))
+
+    def test_a_request_that_makes_no_sense_is_named(self) -> None:
+        both = ["--from", "1", "--to", "2"]
+        for options, complaint in [(["--from", "1"], "need each other"),
+                                   (["--from", "0", "--to", "0"], "must differ"),
+                                   (["--from", "1", "--to", "1e7"], "must lie between"),
+                                   (["--bifurcation"], "needs --from"),
+                                   ([*both, "--force"], "one far field"),
+                                   ([*both, "--bifurcation", "--count"], "of its own"),
+                                   ([*both, "--bifurcation", "--wavenumber", "0-1"], "one wave")]:
+            run = subprocess.run(self.command("2,-1", *options), capture_output=True, text=True)
+            self.assertEqual(run.returncode, 2, options)
+            self.assertIn(complaint, run.stderr)
+
+
+class Branches(Interval):
+    def test_pitchfork(self) -> None:
+        result, report = self.prove("2,-1", "--bifurcation", "--wavenumber", "0", "--from", "34",
+                                    "--to", "35")
+        bifurcation = report["bifurcation"]
+        self.assertEqual((bifurcation["kind"], bifurcation["m"]), ("pitchfork", 0))
+        self.assert_encloses(bifurcation["factor"], "34.4854", "0.01")
+        self.assertAlmostEqual(result["crossing"]["factor"], 34.4854, delta=2e-4)
+
+    def test_a_mode_that_stops_growing_is_refused_with_the_part_where_it_grows(self) -> None:
+        result = self.solve(self.command("2,1", "--wavenumber", "1", "--from=-32", "--to", "-32.5"),
+                            status=1)
+        self.assertAlmostEqual(result["crossing"]["factor"], -32.1514, delta=2e-4)
+        (part,) = result["provable"]
+        self.assertTrue(part["from"] == -32.5 and -32.3 < part["to"] < -32.16, part)
+        self.assertIn(part["command"], result["reason"])
+        self.assertEqual(shlex.split(part["command"])[-4:],
+                         ["--from", "-32.5", "--to", str(part["to"])])
+        self.assertFalse(self.path.exists())
+
+    def test_stable_with_swirl(self) -> None:
+        result, report = self.prove("1,6\n2,-3", "--count", "--from", "0.9", "--to", "1.1")
+        self.assert_stable(result, report)
+        self.assert_covers(report, "0.9", "1.1")
+        self.assertTrue(any(claim["witness_degree"] > 0 for claim in result["claims"]
+                            if claim["kind"] == "class" and claim["m"] > 0))
 
 
 class Published(Case):

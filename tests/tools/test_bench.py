@@ -183,6 +183,21 @@ class Bench(unittest.TestCase):
             self.assertEqual((len(json.loads(result.stdout)["figures"]), result.returncode),
                              (count, 0 if count else 1))
 
+    def test_another_branch_or_bifurcation_gives_no_figure(self):
+        self.mock("build/solver/leray-solve", "true")
+        point = {"kind": "circle", "m": 1, "factor": ["32.1504", "32.1524"]}
+        for stage, report, count in (
+                ("stable-branch", {"stability": "stable", "factor": ["19", "20"]}, 6),
+                ("stable-branch", {"stability": "stable", "factor": ["19.1", "20"]}, 0),
+                ("stable-branch", {"stability": None, "factor": ["19", "20"]}, 0),
+                ("circle", {"bifurcation": point}, 6),
+                ("circle", {"bifurcation": point | {"factor": ["32.14", "32.1524"]}}, 0),
+                ("circle", {"bifurcation": point | {"kind": "rotating"}}, 0)):
+            self.mock("build/verifier/leray-verify", f"echo '{json.dumps(report)}'")
+            result = self.bench(stage)
+            self.assertEqual((len(json.loads(result.stdout)["figures"]), result.returncode),
+                             (count, 0 if count else 1))
+
 
 if __name__ == "__main__":
     unittest.main()

@@ -11,7 +11,7 @@ from dataclasses import asdict
 from functools import partial
 from pathlib import Path
 
-from . import release, scaling, stages, theorems
+from . import branches, release, scaling, stages, theorems
 from .measure import Failure
 from .stages import ROOT, Figure, Setting, Stage
 
@@ -20,6 +20,7 @@ stages:                 {' '.join(stages.STAGES)}
 stages only if named:   {' '.join(stages.PROOFS)}
                         {' '.join(list(theorems.STAGES)[:6])}
                         {' '.join(list(theorems.STAGES)[6:])}
+                        {' '.join(branches.STAGES)}
 stages with --scaling:  {' '.join(scaling.STAGES)}
 
 The stage certificate reports the refinement and the witness apart. Build first, with
@@ -97,7 +98,7 @@ def format_figure(figure: Figure) -> str:
 def choose_stages(parser: argparse.ArgumentParser, options: argparse.Namespace,
                   build: Path) -> dict[str, Stage]:
     available = (scaling.STAGES if options.scaling
-                 else stages.STAGES | stages.PROOFS | theorems.STAGES)
+                 else stages.STAGES | stages.PROOFS | theorems.STAGES | branches.STAGES)
     for name in options.stages:
         if name not in available:
             parser.error(f"unknown stage {name!r}; choose from {', '.join(available)}")

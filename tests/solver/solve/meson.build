@@ -1,6 +1,7 @@
 foreach name, suite : {
   'branch': 'slow',
   'cayley': 'slow',
+  'fit': 'spectral',
   'flow': 'spectral',
   'ladder': 'spectral',
   'normal_form': 'spectral',
