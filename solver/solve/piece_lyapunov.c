@@ -6,7 +6,7 @@
 #include "solver/solve/fit.h"
 #include "solver/solve/piece.h"
 
-enum { MOST_DEGREE = 4 };
+enum { MOST_DEGREE = 6 };
 
 /* The share of the tolerance for the defect at a node. */
 static const double NODE_SHARE = 0.5;

@@ -2,7 +2,7 @@
 #include "solver/solve/fit.h"
 #include "solver/solve/piece.h"
 
-enum { MOST_DEGREE = 7 };
+enum { MOST_DEGREE = 16 };
 
 /* The shares of the tolerance that the defect may take in the middle, and at the other nodes. */
 static const double MIDDLE_SHARE = 0.6, NODE_SHARE = 0.8;
