@@ -62,10 +62,9 @@ static void print_eigenvalue(FILE *stream, const WitnessForecast *forecast, int 
 
 static void print_piece(FILE *stream, const WitnessForecast *forecast, int profile) {
     const Factors piece = forecast->claims[profile].piece.factors;
-    char heading[2 * WORD_SIZE];
-    (void)snprintf(heading, sizeof heading, "Factors %.10g to %.10g", piece.from, piece.to);
-    fprintf(stream, "\n%s\n%-20s %7s %5s %9s %9s %9s %9s %9s %9s %9s\n", heading, "", "degrees",
-            "rank", "residual", "K7", "g0", "M1 < 1", "c0 > 0", "M5 > 0", "load < 1");
+    fprintf(stream, "\nFactors %.10g to %.10g\n", piece.from, piece.to);
+    fprintf(stream, "%-20s %7s %5s %9s %9s %9s %9s %9s %9s %9s\n", "", "degrees", "rank",
+            "residual", "K7", "g0", "M1 < 1", "c0 > 0", "M5 > 0", "load < 1");
     for (int index = profile; index < forecast->count; index++) {
         const WitnessClaim *claim = &forecast->claims[index];
         if (claim->profile == profile && witness_forecast_closes(claim->kind)) {
@@ -102,38 +101,45 @@ void interval_print(FILE *stream, const CertifyResult *result) {
             result->factors.from, result->factors.to);
 }
 
-/* The words of this run, with other values for --from and --to. NULL is out of memory. */
+/* How many words an option takes that starts with this one: "--to" takes two, "--to=1" one, and any
+ * other word none. */
+static int words_of_option(const char *word, const char *option) {
+    const size_t length = strlen(option);
+    if (strncmp(word, option, length) != 0) {
+        return 0;
+    }
+    return word[length] == '\0' ? 2 : word[length] == '=';
+}
+
+/* The words of this run, with the ends of a part in the place of the first of --from and --to.
+ * NULL is out of memory. */
 static char *command_for(Factors part, const Invocation *invocation) {
-    static const char *const names[] = {"--from", "--to"};
-    const double values[] = {part.from, part.to};
-    char numbers[2][WORD_SIZE];
+    char from[WORD_SIZE];
+    char to[WORD_SIZE];
+    char *ends[] = {"--from", from, "--to", to};
+    (void)snprintf(from, sizeof from, "%.12g", part.from);
+    (void)snprintf(to, sizeof to, "%.12g", part.to);
     int count = 0;
     while (invocation->words[count]) {
         count++;
     }
-    char **words = calloc((size_t)count + 5, sizeof *words);
+    char **words = (char **)malloc(count * sizeof *words + sizeof ends);
     if (!words) {
         return NULL;
     }
     int kept = 0;
-    for (int i = 0; i < count; i++) {
-        const char *word = invocation->words[i];
-        const size_t length = strcspn(word, "=");
-        int end = 0;
-        while (end < 2 &&
-               (length != strlen(names[end]) || strncmp(word, names[end], length) != 0)) {
-            end++;
+    bool placed = false;
+    for (int i = 0; i < count;) {
+        char *word = invocation->words[i];
+        const int replaced = words_of_option(word, "--from") + words_of_option(word, "--to");
+        if (replaced == 0) {
+            words[kept++] = word;
+        } else if (!placed) {
+            memcpy((void *)(words + kept), (void *)ends, sizeof ends);
+            kept += sizeof ends / sizeof *ends;
+            placed = true;
         }
-        if (end == 2) {
-            words[kept++] = invocation->words[i];
-            continue;
-        }
-        i += word[length] == '\0';
-        if (kept + 2 < count + 5) {
-            (void)snprintf(numbers[end], WORD_SIZE, "%.12g", values[end]);
-            words[kept++] = (char *)names[end];
-            words[kept++] = numbers[end];
-        }
+        i += PetscMax(replaced, 1);
     }
     char *command = options_join_words(kept, words);
     free((void *)words);

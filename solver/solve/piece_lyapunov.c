@@ -196,9 +196,11 @@ PetscErrorCode solve_piece_lyapunov(SolveLyapunov *lyapunov, const SpectralField
                                     const SolveSources *sources) {
     Nodal nodal = {lyapunov, spectral_polynomial_of(profile), *request, sources};
     PetscCall(solve_at(lyapunov, &nodal, 0, NULL));
-    /* Without fields the defect does not depend on x, and no polynomial mends one that is large. */
-    if (lyapunov->fields->count == 0 || !(lyapunov->defect <= sources->tolerance)) {
-        lyapunov->defect = lyapunov->fields->count == 0 ? lyapunov->defect : INFINITY;
+    if (lyapunov->fields->count == 0) { /* then the defect does not depend on x */
+        return 0;
+    }
+    if (!(lyapunov->defect <= sources->tolerance)) { /* no polynomial mends that */
+        lyapunov->defect = INFINITY;
         return 0;
     }
     const Fitting fitting = {"Lyapunov operator", solve_node,

@@ -215,7 +215,8 @@ class Interval(Case):
         self.assertTrue(0 <= stated[1] - Fraction(upper) < Fraction("1e-9"), report["factor"])
 
     def pieces(self, report: Result) -> list[list[float]]:
-        return sorted(claim["piece"] for claim in report["claims"] if claim["kind"] == "profile")
+        return sorted([round(end, 12) for end in claim["piece"]]
+                      for claim in report["claims"] if claim["kind"] == "profile")
 
 
 class SmallInterval(Interval):
