@@ -166,7 +166,7 @@ class Commands(Case):
         with contextlib.redirect_stderr(Impatient()):
             self.assertRaises(KeyboardInterrupt, leray.prove, 5 * SMALL, "x.h5")
         self.assertRaises(ChildProcessError, os.waitpid, -1, os.WNOHANG)
-        self.assertFalse([name for name in os.listdir() if name.endswith((".csv", ".h5"))])
+        self.assertFalse([name for name in os.listdir() if name.endswith((".tables", ".h5"))])
 
 
 if __name__ == "__main__":

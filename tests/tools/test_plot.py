@@ -210,6 +210,9 @@ class Command(PlotCase):
                                    "profile,perturbed,vorticity,decay"), (0, ""))
         self.assertCountEqual([path.stem for path in self.output.iterdir()],
                               ["x-profile", "x-profile-2", "x-perturbed", "x-vorticity", "x-decay"])
+        shutil.rmtree(self.output)
+        self.assertEqual(self.plot(self.folder / "x.h5", "--only", "profile-2"), (0, ""))
+        self.assertEqual([path.stem for path in self.output.iterdir()], ["x-profile-2"])
 
     def test_profile_alone_and_at_rest(self):
         path = shutil.copy(SAMPLE, self.folder / "x.h5")

@@ -52,7 +52,7 @@ class Words(Case):
         words = self.words(leray.continue_, far, output, to=2)
         self.assertEqual((self.folder / "leray-solve.far").read_text(),
                          "degree,coefficient,family\n2,-13.333333333333334,poloidal\n")
-        self.assertFalse(os.path.exists(words[1]))
+        self.assertFalse(os.path.exists(os.path.dirname(words[1])))
         self.assertEqual(self.words(leray.continue_, far, output, to=2), words)
 
     def test_a_profile_goes_by_its_file_and_number(self):

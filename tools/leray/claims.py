@@ -63,9 +63,10 @@ def claims_of_version_2(file: h5py.File) -> list[Claim]:
         return [Claim("poisson", "poisson")]
     profiles = read_integer(file, "profile_count", 1, LONGEST_LIST)
     claims = [Claim("profile", f"profiles/{index}") for index in range(profiles)]
-    for kind in "eigenpair", "majorant":
-        for index in range(read_integer(file, f"{kind}_count", 0, LONGEST_LIST)):
-            group = f"{kind}s/{index}"
+    pairs = range(read_integer(file, "eigenpair_count", 0, LONGEST_LIST))
+    # No field needs a majorant, so a file that was stripped of them still opens.
+    for kind, names in ("eigenpair", pairs), ("majorant", range(len(file.get("majorants", [])))):
+        for group in (f"{kind}s/{name}" for name in names):
             claims.append(Claim(kind, group, read_integer(file[group], "profile", 0, profiles - 1)))
     return claims
 

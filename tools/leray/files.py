@@ -16,7 +16,7 @@ from .solutions import Solutions, read_certificate
 from .spectra import Crossing, Spectrum
 from .verification import Verification
 
-LARGEST_REPORT = 64 << 20
+LARGEST_REPORT = 256 << 20  # room for a report of the most claims that a certificate may have
 INDEXES = ("evolution.json", "branch.json", "neutral.json", "summary.json")
 VERSIONS = {"leray-evolution": (1,), "leray-branch": (1, 2), "leray-neutral": (1,)}
 

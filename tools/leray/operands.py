@@ -3,7 +3,8 @@ import hashlib
 import os
 import re
 import tempfile
-from contextlib import ExitStack
+from contextlib import ExitStack, suppress
+from functools import cached_property
 from pathlib import Path
 from typing import Any
 
@@ -21,12 +22,13 @@ Source = FarField | PathLike | Solutions | Station | NeutralPoint | Proof | Vect
 class Operands:
     """The words for the sources of one command. The tables that it writes last as long as it does.
 
-    A table lies beside the output, and is named after its content. So the same call gives the same
-    command line, on which a batch's folders, `skip_finished` and a certificate's SHA-256 depend."""
+    They lie in a hidden folder beside the output, and are named after their content. So the same
+    call gives the same command line, on which the names of a batch's cases, `skip_finished` and a
+    certificate's SHA-256 depend, and calls with different outputs share no file."""
 
     def __init__(self, output: str | None = None) -> None:
         self.clean_up = ExitStack()
-        self.folder = None if output is None else Path(output).parent
+        self.output = None if output is None else Path(output)
 
     def __enter__(self) -> "Operands":
         return self
@@ -49,14 +51,26 @@ class Operands:
     def table(self, far_field: FarField) -> Path:
         stem = re.sub(r"[^A-Za-z0-9]+", "-", far_field.name).strip("-")[:40] or "far-field"
         name = f"{stem}-{hashlib.sha256(far_field.text().encode()).hexdigest()[:10]}.csv"
-        folder = self.folder
-        if folder is None or not (folder.is_dir() and os.access(folder, os.W_OK)):
-            folder = Path(self.clean_up.enter_context(tempfile.TemporaryDirectory()))
-        path = folder / name
-        if not path.exists():
-            self.clean_up.callback(path.unlink, missing_ok=True)
+        path = self.folder / name
+        self.clean_up.callback(path.unlink, missing_ok=True)
         far_field.save(path)
         return path
+
+    @cached_property
+    def folder(self) -> Path:
+        # Where the output cannot be written, the program is the one to say so.
+        with suppress(OSError):
+            if self.output is not None:
+                folder = self.output.parent / f".{self.output.name}.tables"
+                folder.mkdir(exist_ok=True)
+                self.clean_up.callback(remove_if_empty, folder)
+                return folder
+        return Path(self.clean_up.enter_context(tempfile.TemporaryDirectory()))
+
+
+def remove_if_empty(folder: Path) -> None:
+    with suppress(OSError):
+        folder.rmdir()
 
 
 def choice_of_profile(source: Source, options: dict[str, Any]) -> dict[str, Any]:

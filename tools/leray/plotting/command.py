@@ -54,10 +54,14 @@ def numbers(text: str) -> list[float]:
     return [float(word) for word in text.split(",")]
 
 
+def unnumbered(name: str) -> str:
+    return re.sub(r"-\d+$", "", name)
+
+
 def figure_names(text: str) -> list[str]:
     names = text.split(",")
     for name in names:
-        if name not in FIGURES:
+        if unnumbered(name) not in FIGURES:
             raise argparse.ArgumentTypeError(f"{name!r} is none of {', '.join(FIGURES)}")
     return names
 
@@ -172,7 +176,7 @@ def choose_targets(path: Path, names: list[str], options: argparse.Namespace,
                    written: set[Path]) -> dict[str, list[Path]]:
     """For each figure its image, and then its table if it gets one."""
     wanted = [name for name in names
-              if not options.only or re.sub(r"-\d+$", "", name) in options.only]
+              if not options.only or {name, unnumbered(name)} & set(options.only)]
     if not wanted:
         raise InputError(f"it gives only {', '.join(names)}")
     stem = path.resolve().name if path.is_dir() else path.stem

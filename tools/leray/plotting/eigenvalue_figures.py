@@ -2,6 +2,7 @@
 from collections.abc import Callable, Iterator, Sequence
 from dataclasses import dataclass
 from functools import partial
+from pathlib import Path
 from typing import Any
 
 import numpy
@@ -126,7 +127,10 @@ def case_eigenvalues(summary: Batch, case: Case) -> list[Eigenvalue]:
 
 
 def draw_sources(sources: dict[str, list[Case]], parameter: Parameter, axes: Axes) -> None:
-    for index, (source, cases) in enumerate(sources.items()):
+    names = [Path(source).name for source in sources]
+    if len(set(names)) < len(names):
+        names = list(sources)
+    for index, (source, cases) in enumerate(zip(names, sources.values())):
         style = series_style(index) if len(sources) > 1 else dict(color="black")
         places, values = parameter(column(cases, "amplitude")), column(cases, "lambda")
         axes.plot(places, values, marker=".", markersize=4, linewidth=0.8, **style,
