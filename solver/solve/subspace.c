@@ -7,8 +7,8 @@
 /* One step adds at most so many vectors, or a third of the subspace if that is more. */
 enum { STEP = 16, STACK = 8 };
 
-/* The iteration gives up at this size, or after so many steps that set no record. */
-enum { MOST_SIZE = 1200, MOST_SETBACKS = 16 };
+/* The iteration gives up at this size, or at twice that of its least residual and so many more. */
+enum { MOST_SIZE = 1200, PATIENCE = 100 };
 
 /* The subspace grows by solutions of (A + POLE) v = u, with this relative residual. The u are the
  * terms of the residual above a share of the tolerance, and of the largest. */
@@ -302,14 +302,17 @@ PetscErrorCode subspace_solve(SubspaceSolution *solution, Subspace *subspace, Ma
     PetscCall(subspace_extend(subspace, sources));
     PetscCall(matrix_product(
         &inside, matrix_adjoint(matrix_columns(subspace->vectors, 0, subspace->size)), sources));
-    for (int setbacks = 0;;) {
+    for (int limit = MOST_SIZE, last = -1;;) {
         PetscCall(project(&projection, subspace, inside, slack, tolerance));
         const double residual = residual_of(&projection, 0);
-        setbacks = residual < best ? 0 : setbacks + 1;
-        best = fmin(best, residual);
-        if (residual <= tolerance || subspace->size >= MOST_SIZE || setbacks > MOST_SETBACKS) {
+        if (residual < best) {
+            best = residual;
+            limit = PetscMin(2 * subspace->size + PATIENCE, MOST_SIZE);
+        }
+        if (residual <= tolerance || subspace->size >= limit || subspace->size == last) {
             break;
         }
+        last = subspace->size;
         PetscCall(advance(subspace, &projection, tolerance));
         PetscCall(projection_destroy(&projection));
     }

@@ -3,6 +3,8 @@
 #include "solver/far_field/legendre.h"
 #include "solver/witness/roots.h"
 
+#include <gsl/gsl_errno.h>
+
 /* How many polynomial terms resolve, to rounding error, a wave of this frequency on [-1, 1]. */
 static size_t resolving_terms(double frequency) {
     return (size_t)ceil(frequency + 10 * cbrt(frequency)) + 12;
@@ -71,6 +73,7 @@ PetscErrorCode ball_create(Ball *ball, const Array *modes, int wavenumber, Parit
                    edge,
                    spectral_radius_at(kappa, edge),
                    .count = modes->rows};
+    gsl_set_error_handler_off();
     ball->degrees = ball_degree(ball, ball->count - 1) + 1;
     for (size_t mode = 0; mode < ball->count; mode++) {
         ball->top_root = fmax(ball->top_root, table_row(modes, 0, mode)[1]);

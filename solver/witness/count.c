@@ -114,7 +114,7 @@ static PetscErrorCode judge(const WitnessCount *count, double nearest) {
         return 0;
     }
     PetscCheck(fabs(nearest - below) > NEAR_LINE, PETSC_COMM_SELF, PETSC_ERR_NOT_CONVERGED,
-               "%s: an eigenvalue with a real part of about %.6f is too near the line "
+               "%s: an eigenvalue with a real part of about %.4f is too near the line "
                "Re lambda = %g. Try another --below, or a slightly different far field",
                name, nearest, below);
     SETERRQ(PETSC_COMM_SELF, PETSC_ERR_NOT_CONVERGED,

@@ -4,6 +4,7 @@ foreach name, suite : {
   'fit': 'spectral',
   'flow': 'spectral',
   'ladder': 'spectral',
+  'lyapunov': 'spectral',
   'normal_form': 'spectral',
   'system': 'spectral',
   'refine': ['spectral', 'slow'],

@@ -62,10 +62,10 @@ static void check_orthonormal(Ball *ball) {
 /* Modes of one degree are orthogonal only if their roots and their fields are both right. */
 static void modes_are_orthonormal(void **state) {
     (void)state;
-    const int wavenumbers[] = {0, 0, 0, 0, 1, 1, 4};
-    const double edges[] = {0.5, 0.5, 0.05, 0.89, 0.5, 0.5, 0.5};
-    const double cutoffs[] = {110, 110, 40, 8, 30, 30, 30};
-    for (size_t trial = 0; trial < 7; trial++) {
+    const int wavenumbers[] = {0, 0, 0, 0, 1, 1, 4, 64, 129};
+    const double edges[] = {0.5, 0.5, 0.05, 0.89, 0.5, 0.5, 0.5, 0.5, 0.5};
+    const double cutoffs[] = {110, 110, 40, 8, 30, 30, 30, 90, 150};
+    for (size_t trial = 0; trial < 9; trial++) {
         Case test;
         create_case(&test, wavenumbers[trial], (Parity)(trial % 2), edges[trial], cutoffs[trial],
                     0);
@@ -195,6 +195,25 @@ static void the_remainder_is_the_next_eigenvalue(void **state) {
     destroy_case(&test);
 }
 
+/* Only the first eigenvalue, 1 / eta2 = 100, lies between the two thresholds. */
+static void only_the_excess_is_deflated(void **state) {
+    (void)state;
+    Case test;
+    double remainder = 0;
+    Array *directions = test.deflation.directions;
+    create_case(&test, 0, PARITY_ODD, 0.6, 10, 0);
+    assert_done(directions_find(directions, &remainder, &test.ball, &test.majorant, test.parts,
+                                0.01, (DirectionsAim){200, true}));
+    assert_null(directions->values);
+    assert_near(remainder, 100, 1e-8);
+    assert_done(directions_find(directions, &remainder, &test.ball, &test.majorant, test.parts,
+                                0.01, (DirectionsAim){64, true}));
+    assert_int_equal(directions->rows, 1);
+    assert_near(fabs(directions->values[0]), 0.6, 1e-9);
+    assert_near(remainder, 64, 0);
+    destroy_case(&test);
+}
+
 /* A complex eigenvector is a double one of the real form, and must count once. Without its entries
  * r-phi and theta-phi, Q gives the same form to real and to complex coefficients. */
 static void complex_directions_are_counted_once(void **state) {
@@ -233,6 +252,6 @@ int main(void) {
         cmocka_unit_test(modes_have_their_sign_and_the_physical_measure),
         cmocka_unit_test(sources_are_dual_to_the_directions_on_a_finer_grid),
         cmocka_unit_test(complex_directions_are_counted_once),
-        cmocka_unit_test(the_remainder_is_the_next_eigenvalue)};
+        cmocka_unit_test(only_the_excess_is_deflated), cmocka_unit_test(the_remainder_is_the_next_eigenvalue)};
     return cmocka_run_group_tests(tests, start, tear_down);
 }
