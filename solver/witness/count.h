@@ -21,7 +21,7 @@ double witness_count_eta2(double below);
 /* Builds the witness of one class: a wavenumber with a parity, or with none if the profile has
  * none. Swirl is added. Of the options it reads `eta2` and `memory`. On success M1 < 1 and c0 > 0
  * hold with a margin. Otherwise the error is PETSC_ERR_NOT_CONVERGED, and its message names the
- * class and what to try. The profile's residual need only be below 1e-5. */
+ * class and what to try; `count` then holds the last attempt. */
 PetscErrorCode witness_class_build(WitnessCount *count, const WitnessMajorant *majorant,
                                    const SpectralField *profile, Symmetry symmetry, double below,
                                    const WitnessOptions *options);

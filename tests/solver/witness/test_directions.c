@@ -252,6 +252,7 @@ int main(void) {
         cmocka_unit_test(modes_have_their_sign_and_the_physical_measure),
         cmocka_unit_test(sources_are_dual_to_the_directions_on_a_finer_grid),
         cmocka_unit_test(complex_directions_are_counted_once),
-        cmocka_unit_test(only_the_excess_is_deflated), cmocka_unit_test(the_remainder_is_the_next_eigenvalue)};
+        cmocka_unit_test(only_the_excess_is_deflated),
+        cmocka_unit_test(the_remainder_is_the_next_eigenvalue)};
     return cmocka_run_group_tests(tests, start, tear_down);
 }
