@@ -33,6 +33,7 @@ extern const Command command_crossing;
 extern const Command command_evolve;
 extern const Command command_export;
 extern const Command command_import;
+extern const Command command_neutral;
 extern const Command command_poisson;
 extern const Command command_reverify;
 extern const Command command_search;

@@ -9,19 +9,13 @@
 
 /* In the order of the help. */
 static const Command *const commands[] = {
-    &command_spectrum,
-    &command_search,
-    &command_certificate,
-    &command_import,
-    &command_crossing,
-    &command_continue,
-    &command_evolve,
-    &command_export,
-    &command_batch,
-    &command_reverify,
-    &command_poisson,
-    &command_table,
-    NULL,
+    &command_spectrum,    &command_search,
+    &command_certificate, &command_import,
+    &command_crossing,    &command_continue,
+    &command_neutral,     &command_evolve,
+    &command_export,      &command_batch,
+    &command_reverify,    &command_poisson,
+    &command_table,       NULL,
 };
 
 static void print_overview(FILE *stream) {

@@ -27,6 +27,7 @@ cli_sources = files(
   'command_evolve.c',
   'command_export.c',
   'command_import.c',
+  'command_neutral.c',
   'command_poisson.c',
   'command_search.c',
   'command_spectrum.c',

@@ -142,6 +142,11 @@ PetscErrorCode solve_branch_start_along(SolveBranch *branch, const SpectralField
     return normalise(&stretch, branch);
 }
 
+void solve_branch_reverse(SolveBranch *branch) {
+    cblas_dscal((int)branch->tangent->basis.size, -1, branch->tangent->coefficients, 1);
+    branch->slope = -branch->slope;
+}
+
 /* The position of a profile along the tangent at `from`, and its distance from that tangent. */
 static PetscErrorCode measure(double *position, double *offset, const SolveBranch *from,
                               const SpectralField *profile, double factor) {

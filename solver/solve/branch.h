@@ -56,6 +56,9 @@ PetscErrorCode solve_branch_start_along(SolveBranch *branch, const SpectralField
                                         const SolveLine *line, double factor,
                                         const SpectralField *mode);
 
+/* Turns a place round, to go back along its branch. */
+void solve_branch_reverse(SolveBranch *branch);
+
 /* Creates the place one step on, and halves a step that is refused. If all are, `stop` says why and
  * `next` has no point. */
 PetscErrorCode solve_branch_advance(SolveBranch *next, SolveStop *stop, const SolveBranch *from,

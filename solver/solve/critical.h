@@ -20,10 +20,11 @@ typedef struct {
     double factor, weight;
 } SolveCritical;
 
-/* The condition that <U, profile> + factor s + weight t keeps its value. `profile` may be NULL. */
+/* The condition that profile_weight <U, profile> + factor s + weight t keeps its value. `profile`
+ * may be NULL. */
 typedef struct {
     const SpectralField *profile;
-    double factor, weight;
+    double profile_weight, factor, weight;
 } SolveCondition;
 
 #define SOLVE_HOLD_WEIGHT ((SolveCondition){.weight = 1})

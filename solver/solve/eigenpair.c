@@ -119,6 +119,9 @@ static PetscErrorCode consider(Search *search, const Cayley *cayley, PetscInt in
 
 /* A rough eigenvalue of a lower rank than this may be the best, or may grow in a spectrum. */
 static double rank_of_interest(const Search *search) {
+    if (search->request->only_growing) {
+        return UNCERTAINTY;
+    }
     if (search->request->spectrum) {
         return fmax(search->best_rank, 0) + UNCERTAINTY;
     }

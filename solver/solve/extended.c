@@ -221,6 +221,7 @@ static void write_condition(Extended *extended, SolveCondition condition) {
         basis_transfer(linear->vector, &linear->transform.basis, condition.profile->coefficients,
                        &condition.profile->basis);
         transform_test_image(extended->condition, &linear->transform, IMAGE_FIELD, linear->vector);
+        cblas_dscal((int)extended->profile_size, condition.profile_weight, extended->condition, 1);
     }
     extended->condition[extended->profile_size - 1] = condition.factor;
     extended->condition[extended->size - 1] = condition.weight;

@@ -14,6 +14,7 @@ solve_dep = declare_dependency(
     'inner.c',
     'ladder.c',
     'line.c',
+    'locus.c',
     'lyapunov.c',
     'matrix.c',
     'memory.c',

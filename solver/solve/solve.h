@@ -57,6 +57,7 @@ typedef struct {
     bool has_guess;    /* take the eigenvalue nearest to `guess` or its conjugate */
     double complex guess;
     SolveSpectrum *spectrum; /* to fill in as well, or NULL; a doubt is then no error */
+    bool only_growing;       /* leave the lowest eigenvalue out of it, unless it may grow */
     /* With `spectrum`, unless NULL: receives the eigenpair of each of its entries. */
     SpectralField **modes;
     double frequency; /* cover |Im lambda| up to this, if it is above SOLVE_FREQUENCY */

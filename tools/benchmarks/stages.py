@@ -1,5 +1,6 @@
 """What each stage runs, and the targets that it is held to."""
 import json
+import shutil
 from collections.abc import Callable, Iterator
 from dataclasses import dataclass, replace
 from functools import partial
@@ -135,6 +136,18 @@ def proof(name: str, setting: Setting) -> Iterator[Figure]:
                        setting.verify(setting.shipped(name), setting.threads))
 
 
+def neutral(setting: Setting) -> Iterator[Figure]:
+    """A curve of rotating waves, the dearer kind, in the plane of c_2 and the swirl c_1."""
+    swirl = setting.work / "swirl.csv"
+    swirl.write_text("degree,coefficient\n1,1\n")
+    folder = setting.work / "neutral"
+    shutil.rmtree(folder, ignore_errors=True)  # or a repeated stage would only resume
+    run = setting.solve("neutral", setting.table("2,-33"), "--direction", swirl, "--wavenumber", "1",
+                        "--to", "40", "--step", "0.053", "-o", folder, "--json")
+    yield Figure("neutral curve: points", len(json.loads(run.output)["curve"]), "", at_least=20)
+    yield from figures("neutral curve", run.cost(), seconds=300)
+
+
 def whole_run(setting: Setting) -> Iterator[Figure]:
     run = measure(["env", f"LERAY_BUILD={setting.build}", setting.source / "tools/run",
                    "--output", setting.work / "run"], setting.threads)
@@ -144,6 +157,6 @@ def whole_run(setting: Setting) -> Iterator[Figure]:
 
 STAGES: dict[str, Stage] = {"product": product, "newton": newton, "spectrum": spectrum,
                             "search": search, "certificate": certificate, "verify": verify,
-                            "run": whole_run}
+                            "neutral": neutral, "run": whole_run}
 PROOFS: dict[str, Stage] = {f"{name}-proof": partial(proof, name)
                             for name in ("search", "one-term")}
