@@ -104,6 +104,15 @@ class Commands(Case):
         self.assertEqual(sideways.branches[0].steps[-1].far_field, FarField({1: 2, 2: -8}))
         self.assertEqual(sideways.table()["c_1"][-1], 2)
 
+    def test_neutral(self):
+        result = leray.neutral(FarField({2: -34}), "map", direction=FarField({2: -1}), to=1, step=1,
+                               wavenumber=0, quiet=True)
+        curve = result.curve
+        self.assertEqual((curve.m, curve.end, curve.weight[-1]), (0, "reached", 1))
+        assert_allclose(34 * curve.factor + curve.weight, 34.4854, atol=1e-3)
+        self.assertTrue(curve.points[-1].open().far_field.is_close(curve.points[-1].far_field))
+        self.assert_draws(result)
+
     def test_batch(self):
         result = leray.batch(SMALL, "scan", amplitudes=[0.1, 1], spectrum_only=True, jobs=1,
                              spectrum_options="--mesh coarse --odd-only", quiet=True)

@@ -293,7 +293,9 @@ class Maps(PlotCase):
 
     def test_nothing_is_shaded_where_a_crossing_may_have_been_missed(self):
         whole = (0, "reached", [(0, 0.9, 0), (2, 0.9, 0)])
+        self.assertEqual(self.shaded(self.neutral(whole), [(0.5, 0.89)]), [False])
         for other in ((1, "stalled", [(0, 0.8, 0), (1, 0.8, 0)]),
+                      (1, None, [(0, 0.8, 0), (1, 0.8, 0)]),
                       (1, "reached", [(0, 0.8, 0), (1, 0.8, 0), (2, 0.8, 1)])):
             self.assertEqual(self.shaded(self.neutral(whole, other), [(0.5, 0.79), (1.5, 0.79)]),
                              [True, False])

@@ -34,7 +34,7 @@ class NeutralCurve:
 
     m: int
     parity: str
-    stalled: bool
+    end: str | None  # "reached", "joined" or "stalled"; None if its run was interrupted
     points: list[NeutralPoint] = field(repr=False)
 
     @property
@@ -56,11 +56,11 @@ class NeutralCurve:
 
 @dataclass
 class Change:
-    """Where the first instability changes its kind, from one wavenumber to another."""
+    """Where the first instability changes its kind, with the wavenumbers on either side."""
 
     weight: float
     factor: float
-    error: float
+    error: float  # an estimate, in the weight
     before: int
     after: int
 
@@ -92,7 +92,7 @@ def parse_map(index: dict[str, Any], folder: Path) -> StabilityMap:
                             optional_number(entry["error"]), entry["growing"],
                             folder / entry["file"], factor * far_field + weight * direction)
 
-    curves = [NeutralCurve(int(entry["m"]), entry["parity"], entry["end"] == "stalled",
+    curves = [NeutralCurve(int(entry["m"]), entry["parity"], entry["end"],
                            list(map(point, entry["points"]))) for entry in index["curves"]]
     changes = [Change(float(entry["weight"]), float(entry["factor"]),
                       optional_number(entry["error"]), int(entry["before"]["m"]),

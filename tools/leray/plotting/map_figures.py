@@ -32,13 +32,17 @@ def lowest_crossing(curves: list[NeutralCurve], weights: Table) -> Table:
 
 def stable_edge(content: StabilityMap) -> tuple[Table, Table]:
     """The first crossing at each weight. It is NaN wherever an earlier one may have been missed:
-    where a wavenumber has no curve, or another of its modes grows on its curve."""
+    past the end of an unfinished curve, where another mode grows on a curve, or everywhere if a
+    wavenumber was not begun. So it is where that crossing's factor is not positive."""
     points = [point for curve in content.curves for point in curve.points]
     known = [point.weight for point in points] + [change.weight for change in content.changes]
     weights = numpy.union1d(known, numpy.linspace(min(known), max(known), 400))
     edge = lowest_crossing(content.curves, weights)
+    edge[edge <= 0] = numpy.inf
+    if set(content.wavenumbers) - {curve.m for curve in content.curves}:
+        edge[:] = numpy.inf
     for curve in content.curves:
-        if curve.stalled:
+        if curve.end not in ("reached", "joined"):
             edge[numpy.isinf(lowest_crossing([curve], weights))] = numpy.inf
         for first, second in pairwise(curve.points):
             if first.growing != 0 or second.growing != 0:
@@ -55,7 +59,7 @@ def draw_curves(content: StabilityMap, weight: Parameter, heights: list[Table], 
         axes.plot(weight(curve.weight), values, label=class_label(curve.m, curve.parity),
                   linewidth=1.1, linestyle=DASHES[curve.m % len(DASHES)],
                   **class_style(curve.m, curve.parity) | dict(markersize=3))
-        if curve.stalled:
+        if curve.end == "stalled":
             axes.plot(weight(curve.weight[-1]), values[-1], "kx", markersize=7, label="stalled")
     axes.margins(x=0)
     weight.label(axes.xaxis)
@@ -74,7 +78,7 @@ def draw_map(content: StabilityMap, factor: Parameter, weight: Parameter, axes: 
     weights, edge = stable_edge(content)
     if not numpy.isnan(edge).all():
         listed = ", ".join(map(str, content.wavenumbers))
-        axes.fill_between(weight(weights), factor(low), factor(edge), color=STABLE_SHADE,
+        axes.fill_between(weight(weights), factor(max(low, 0)), factor(edge), color=STABLE_SHADE,
                           linewidth=0, zorder=0, label=f"before any crossing with m = {listed}")
     axes.set_ylim(sorted(factor([low, high])))
     factor.label(axes.yaxis)
@@ -82,21 +86,22 @@ def draw_map(content: StabilityMap, factor: Parameter, weight: Parameter, axes: 
 
 def draw_frequencies(content: StabilityMap, weight: Parameter, axes: Axes) -> None:
     draw_curves(content, weight, [curve.imaginary for curve in content.curves], axes)
-    axes.set_ylabel(r"Im $\lambda$")
+    axes.set_ylabel(r"Im $\lambda$, for $m \geq 0$")
 
 
 def rows(content: StabilityMap, factor: Parameter, weight: Parameter) -> Iterator[Row]:
     def place(point: NeutralPoint | Change) -> Row:
         return {weight.column: float(weight(point.weight)),
                 factor.column: float(factor(point.factor)),
-                "weight": point.weight, "factor": point.factor, "factor_error": point.error}
+                "weight": point.weight, "factor": point.factor}
 
     for number, curve in enumerate(content.curves):
         for point in curve.points:
             yield (dict(kind="crossing", curve=number, m=curve.m, parity=curve.parity)
-                   | place(point) | dict(imaginary=point.imaginary))
+                   | place(point) | dict(factor_error=point.error, imaginary=point.imaginary))
     for change in content.changes:
-        yield dict(kind=f"change from m = {change.before} to {change.after}") | place(change)
+        yield (dict(kind=f"change from m = {change.before} to {change.after}")
+               | place(change) | dict(weight_error=change.error))
 
 
 def stability_map(content: StabilityMap, settings: Settings) -> Sheet:
