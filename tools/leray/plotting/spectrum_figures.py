@@ -116,7 +116,7 @@ def rows(modes: Sequence[Eigenvalue], proof: Verification | None) -> Iterator[Ro
 def panels(modes: Sequence[Eigenvalue], proof: Verification | None) -> list[Panel]:
     below = None if proof is None else proof.below
     return [Panel("", partial(draw_plane, modes, below), partial(rows, modes, None)),
-            Panel("" if proof is None else "in boxes, the proved counts; 0 for all higher $m$",
+            Panel("" if proof is None else "proved counts; 0 for all higher $m$",
                   partial(draw_wavenumbers, modes, proof), partial(rows, modes, proof))]
 
 
