@@ -144,6 +144,6 @@ double complex spectral_field_scalar(const SpectralField *field, size_t index) {
 void spectral_field_set_scalar(SpectralField *field, size_t index, double complex value) {
     basis_set_scalar(&field->basis, field_vector(field, index), value);
     if (field->far_field) {
-        basis_set_far_field(&field->basis, field->coefficients, field->far_field);
+        basis_set_far_field(&field->basis, field_vector(field, index), field->far_field);
     }
 }

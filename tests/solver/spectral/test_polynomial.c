@@ -87,6 +87,27 @@ static void test_a_claim_holds_the_same_polynomial(void **state) {
     assert_done(spectral_polynomial_destroy(&polynomial));
 }
 
+static void test_a_stored_profile_has_the_far_field_of_each_factor(void **state) {
+    (void)state;
+    const FarField far_field = {.coefficient = {0, 0, -1}};
+    const double t = 1e-4;
+    StoredClaim claim = {CLAIM_PROFILE, .piece = {2, 6}, .symmetry = {0, {true, false}, false},
+                         .degree = 2};
+    SpectralPolynomial polynomial;
+    SpectralField *profile = NULL;
+    double velocity[3];
+    assert_true(array_create(&claim.field.block[PARITY_EVEN][REAL_PART].poloidal, 3, 2, 4));
+    assert_done(spectral_polynomial_from_claim(&polynomial, &claim, KAPPA, &far_field));
+    assert_done(spectral_polynomial_at(&profile, &polynomial, 0.5));
+    assert_done(spectral_field_evaluate(velocity, profile, SPECTRAL_VELOCITY,
+                                        &(SpectralGrid){1, 1, .t = &t, .theta = &THETA}));
+    const double legendre = (3 * cos(THETA) * cos(THETA) - 1) / 2;
+    expect_near(spectral_radius_at(KAPPA, t) * velocity[0], -5 * 6 * legendre, 1e-6);
+    claim_destroy(&claim);
+    assert_done(spectral_field_destroy(&profile));
+    assert_done(spectral_polynomial_destroy(&polynomial));
+}
+
 static void test_control_points_give_the_value_by_de_casteljau(void **state) {
     (void)state;
     const double x = 0.35;
@@ -111,6 +132,7 @@ int main(void) {
     const struct CMUnitTest tests[] = {
         cmocka_unit_test(test_a_cubic_is_right_between_its_nodes),
         cmocka_unit_test(test_a_claim_holds_the_same_polynomial),
+        cmocka_unit_test(test_a_stored_profile_has_the_far_field_of_each_factor),
         cmocka_unit_test(test_control_points_give_the_value_by_de_casteljau)};
     return cmocka_run_group_tests(tests, petsc_test_start, petsc_test_stop);
 }
