@@ -273,6 +273,13 @@ class Branches(Interval):
                          ["--from", "-32.5", "--to", str(part["to"])])
         self.assertFalse(self.path.exists())
 
+    def test_a_count_that_changes_is_refused_with_both_parts(self) -> None:
+        result = self.solve(self.command("2,-1", "--count", "--below", "0.14", "--from", "11",
+                                         "--to", "12"), status=1)
+        upper, lower = result["provable"]
+        self.assertEqual((result["crossing"]["m"], lower["from"], upper["to"]), (0, 11, 12))
+        self.assertTrue(11 < lower["to"] < result["crossing"]["factor"] < upper["from"] < 12)
+
     def test_stable_with_swirl(self) -> None:
         result, report = self.prove("1,6\n2,-3", "--count", "--from", "0.9", "--to", "1.1")
         self.assert_stable(result, report)
