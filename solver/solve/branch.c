@@ -78,17 +78,18 @@ static PetscErrorCode settle(SolveBranch *branch, bool held, const Accuracy *acc
     return 0;
 }
 
-/* Measures the residual, and says whether it had to raise the resolution. */
-static PetscErrorCode raise_resolution(bool *raised, SolveBranch *branch) {
+/* Measures the residual of a corrected point, and raises the resolution if that is too large. */
+static PetscErrorCode resolve(SolveBranch *branch, bool held, const Accuracy *accuracy) {
     PetscCall(spectral_field_residual(&branch->residual, branch->point, NULL));
-    *raised = branch->residual > SOLVE_ROUGH_RESIDUAL;
-    if (!*raised) {
+    if (branch->residual <= SOLVE_ROUGH_RESIDUAL) {
         return 0;
     }
     /* Ahead of the need, so that the next steps can keep it. */
     PetscCall(solve_refine(branch->point, &branch->residual, NULL,
                            &(SolveRefinement){.target = SOLVE_ROUGH_RESIDUAL / 2}));
-    return field_resize(branch->tangent, branch->point->basis.space.resolution);
+    PetscCall(field_resize(branch->tangent, branch->point->basis.space.resolution));
+    PetscCall(settle(branch, held, accuracy));
+    return spectral_field_residual(&branch->residual, branch->point, NULL);
 }
 
 static PetscErrorCode examine(SolveBranch *branch, const SolveStepping *stepping) {
@@ -115,16 +116,12 @@ PetscErrorCode solve_branch_start(SolveBranch *branch, const SpectralField *prof
                                   const SolveLine *line, double factor, double heading,
                                   const SolveStepping *stepping) {
     const Accuracy *accuracy = accuracy_of(stepping);
-    bool raised = false;
     PetscCall(create(branch, profile, profile->basis.space, line, factor));
     branch->slope = copysign(1, heading);
     spectral_field_set_scalar(branch->tangent, 0, branch->slope / scale_of(branch));
-    if (stepping->resolves) {
-        PetscCall(raise_resolution(&raised, branch));
-    }
     PetscCall(settle(branch, true, accuracy));
-    if (raised) {
-        PetscCall(spectral_field_residual(&branch->residual, branch->point, NULL));
+    if (stepping->resolves) {
+        PetscCall(resolve(branch, true, accuracy));
     }
     return stepping->care == SOLVE_CARE_GUARDED ? examine(branch, stepping) : 0;
 }
@@ -258,13 +255,8 @@ static PetscErrorCode attempt(SolveBranch *next, SolveStop *stop, const SolveBra
         PetscCall(check_bend(&refused, next, from, turn, stepping));
     }
     *stop = refused ? SOLVE_STOP_NEWTON : SOLVE_STOP_NONE;
-    bool raised = false;
     if (!refused && stepping->resolves) {
-        PetscCall(raise_resolution(&raised, next));
-    }
-    if (raised) {
-        PetscCall(settle(next, lands, accuracy));
-        PetscCall(spectral_field_residual(&next->residual, next->point, NULL));
+        PetscCall(resolve(next, lands, accuracy));
     }
     if (!refused && guarded) {
         PetscCall(examine(next, stepping));

@@ -205,18 +205,15 @@ class Imperfect(Case):
         self.assertAlmostEqual(self.steps()[-1]["odd_norm"], 128.9, delta=0.1)
 
     def test_its_other_branch_has_a_fold(self) -> None:
-        """The even profile beyond its pitchfork moves to one that is not connected to rest."""
-        self.write_table("2,-36\n")
-        self.solve("--to", "1.001", "--wavenumber", "0")
-        self.start_from(self.steps()[0]["file"])
-        self.write_table("degree,coefficient,family\n1,1,poloidal\n")
-        report = self.report("--direction", "far.csv", "--to", "0.1", "--wavenumber", "0")
+        self.write_table("degree,coefficient,family\n2,-36\n1,0.022,poloidal\n")
+        report = self.report("--profile", "2", "--to", "0.9", "--wavenumber", "0", "--step", "0.02")
         [point] = report["points"]
         self.assertEqual((point["kind"], point["side"]), ("fold", None))
         steps = self.steps()
-        self.assertTrue(max(step["factor"] for step in steps) < point["factor"] < 0.1)
+        self.assertTrue(34.4854 / 36 < point["factor"] < min(step["factor"] for step in steps))
+        self.assertLess(point["error"], 1e-4)
         self.assertEqual([(step["factor"], step["growing"]) for step in (steps[0], steps[-1])],
-                         [(0, 1), (0, 0)])
+                         [(1, 1), (1, 0)])
 
 
 class Waves(Case):

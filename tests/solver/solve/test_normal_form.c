@@ -200,8 +200,30 @@ static void a_rotating_mode_agrees(void **state) {
     compare(&SWIRLING, 1);
 }
 
+/* A real axisymmetric mode, taken as a complex one, is that mode times a cosine. The mean of its
+ * fourth power is 3/2 times the square of the mean of its square. */
+static void a_slow_oscillation_agrees_with_a_pitchfork(void **state) {
+    (void)state;
+    SpectralField *profile = NULL;
+    SpectralField *oscillation = NULL;
+    double complex real = 0;
+    double complex oscillating = 0;
+    assert_done(solve_profile_start(&profile, &SWIRLING, SMALL_KAPPA, false, NULL, NULL));
+    assert_done(field_resize(profile, (SpectralResolution){44, 24}));
+    SpectralField *mode = odd_mode_of(profile, 0);
+    SpectralSpace space = mode->basis.space;
+    assert_int_equal(space.parts, 1);
+    space.parts = 2;
+    assert_done(field_copy(&oscillation, mode, space));
+    assert_done(solve_normal_form(&real, profile, mode));
+    assert_done(solve_normal_form(&oscillating, profile, oscillation));
+    expect_near(oscillating / real, 1.5, 1e-4);
+    discard(oscillation, NULL);
+    discard(mode, profile);
+}
+
 int main(void) {
     const struct CMUnitTest tests[] = {cmocka_unit_test(a_real_mode_agrees),
-                                       cmocka_unit_test(a_rotating_mode_agrees)};
+                                       cmocka_unit_test(a_rotating_mode_agrees), cmocka_unit_test(a_slow_oscillation_agrees_with_a_pitchfork)};
     return cmocka_run_group_tests(tests, solve_test_start, solve_test_stop);
 }
