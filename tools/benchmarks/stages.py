@@ -142,8 +142,8 @@ def neutral(setting: Setting) -> Iterator[Figure]:
     swirl.write_text("degree,coefficient\n1,1\n")
     folder = setting.work / "neutral"
     shutil.rmtree(folder, ignore_errors=True)  # or a repeated stage would only resume
-    run = setting.solve("neutral", setting.table("2,-33"), "--direction", swirl, "--wavenumber", "1",
-                        "--to", "40", "--step", "0.053", "-o", folder, "--json")
+    run = setting.solve("neutral", setting.table("2,-33"), "--direction", swirl, "--to", "40",
+                        "--wavenumber", "1", "--step", "0.053", "-o", folder, "--json")
     yield Figure("neutral curve: points", len(json.loads(run.output)["curve"]), "", at_least=20)
     yield from figures("neutral curve", run.cost(), seconds=300)
 

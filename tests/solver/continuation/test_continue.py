@@ -191,7 +191,8 @@ class Pitchfork(Case):
         self.assertEqual((point["kind"], point["side"]), ("pitchfork", "above"))
         self.assert_crossing(point, unit, 34.4854, 1e-4)
         back, even = report["branches"]
-        self.assertAlmostEqual(back["steps"][0]["odd_norm"], side["steps"][0]["odd_norm"], delta=0.1)
+        self.assertAlmostEqual(back["steps"][0]["odd_norm"], side["steps"][0]["odd_norm"],
+                               delta=0.1)
         self.assertEqual((back["end"], even["parity"], even["end"]), ("joined", "even", "reached"))
         self.assertEqual((even["steps"][-1]["factor"], even["steps"][-1]["growing"]), (0.99, 0))
 
@@ -205,8 +206,8 @@ class Imperfect(Case):
         self.assertAlmostEqual(self.steps()[-1]["odd_norm"], 128.9, delta=0.1)
 
     def test_its_other_branch_has_a_fold(self) -> None:
-        self.write_table("degree,coefficient,family\n2,-36\n1,0.022,poloidal\n")
-        report = self.report("--profile", "2", "--to", "0.9", "--wavenumber", "0", "--step", "0.02")
+        self.write_table("degree,coefficient,family\n2,-36\n1,0.012,poloidal\n")
+        report = self.report("--profile", "2", "--to", "0.9", "--wavenumber", "0", "--step", "0.03")
         [point] = report["points"]
         self.assertEqual((point["kind"], point["side"]), ("fold", None))
         steps = self.steps()

@@ -223,7 +223,8 @@ static void a_slow_oscillation_agrees_with_a_pitchfork(void **state) {
 }
 
 int main(void) {
-    const struct CMUnitTest tests[] = {cmocka_unit_test(a_real_mode_agrees),
-                                       cmocka_unit_test(a_rotating_mode_agrees), cmocka_unit_test(a_slow_oscillation_agrees_with_a_pitchfork)};
+    const struct CMUnitTest tests[] = {
+        cmocka_unit_test(a_real_mode_agrees), cmocka_unit_test(a_rotating_mode_agrees),
+        cmocka_unit_test(a_slow_oscillation_agrees_with_a_pitchfork)};
     return cmocka_run_group_tests(tests, solve_test_start, solve_test_stop);
 }
