@@ -5,6 +5,7 @@
 #include "verifier/report/report.h"
 #include "verifier/statement/statement.h"
 
+#include <errno.h>
 #include <getopt.h>
 #include <omp.h>
 #include <stdlib.h>
@@ -20,6 +21,7 @@ static const char help[] =
     "certificate of leray-solve poisson proves that the paper's model problem has a solution.\n"
     "\n"
     "  --json           write the report as JSON\n"
+    "  --save-json NEW  also write it as JSON to a file, which must not exist yet\n"
     "  --statement TXT  exit with 0 only if the theorem implies every line of this file\n"
     "  --all            go on after a hypothesis fails\n"
     "  --residual-only  enclose the residuals of the stored fields, and prove nothing\n"
@@ -38,7 +40,7 @@ static const char help[] =
     "  leray-verify candidate.h5 --all --json > report.json\n";
 
 typedef struct {
-    const char *path, *statement;
+    const char *path, *statement, *json_path;
     bool json, help, version;
     Scope scope;
     Backend backend;
@@ -74,6 +76,9 @@ static bool apply_option(Options *options, int code, const char *word, Error *er
         }
         options->statement = optarg;
         return true;
+    case 'o':
+        options->json_path = optarg;
+        return true;
     case 'b':
         options->backend = strcmp(optarg, "mpfi") == 0 ? BACKEND_MPFI : BACKEND_FAST;
         return options->backend == BACKEND_MPFI || strcmp(optarg, "fast") == 0 ||
@@ -97,12 +102,17 @@ static bool apply_option(Options *options, int code, const char *word, Error *er
 }
 
 static bool parse_options(Options *options, int argc, char **argv, Error *error) {
-    static const struct option known[] = {
-        {"json", no_argument, NULL, 'j'},          {"statement", required_argument, NULL, 's'},
-        {"all", no_argument, NULL, 'a'},           {"residual-only", no_argument, NULL, 'r'},
-        {"backend", required_argument, NULL, 'b'}, {"threads", required_argument, NULL, 't'},
-        {"quiet", no_argument, NULL, 'q'},         {"help", no_argument, NULL, 'h'},
-        {"version", no_argument, NULL, 'v'},       {NULL, 0, NULL, 0}};
+    static const struct option known[] = {{"json", no_argument, NULL, 'j'},
+                                          {"statement", required_argument, NULL, 's'},
+                                          {"save-json", required_argument, NULL, 'o'},
+                                          {"all", no_argument, NULL, 'a'},
+                                          {"residual-only", no_argument, NULL, 'r'},
+                                          {"backend", required_argument, NULL, 'b'},
+                                          {"threads", required_argument, NULL, 't'},
+                                          {"quiet", no_argument, NULL, 'q'},
+                                          {"help", no_argument, NULL, 'h'},
+                                          {"version", no_argument, NULL, 'v'},
+                                          {NULL, 0, NULL, 0}};
     for (;;) {
         const char *word = optind < argc ? argv[optind] : "";
         int code = getopt_long(argc, argv, "-:h", known, NULL);
@@ -123,6 +133,31 @@ static bool parse_options(Options *options, int argc, char **argv, Error *error)
            error_set(error, "name a certificate to verify; see --help");
 }
 
+/* The file is always a new one, so a slip of the hand cannot replace a certificate. */
+static FILE *create_file(const char *path) {
+    FILE *stream = fopen(path, "wx");
+    if (stream == NULL) {
+        char shown[512];
+        Error error;
+        error_set(&error, "cannot create %s: %s", escape_text(shown, sizeof shown, path),
+                  strerror(errno));
+        runtime_fail(error.message);
+    }
+    return stream;
+}
+
+static void write_reports(const Options *options, const Report *report) {
+    bool written = (options->json ? report_write_json : report_write_text)(stdout, report);
+    if (written && options->json_path != NULL) {
+        FILE *stream = create_file(options->json_path);
+        written = report_write_json(stream, report);
+        written = fclose(stream) == 0 && written;
+    }
+    if (!written) {
+        runtime_fail("the report could not be written");
+    }
+}
+
 /* Runs before and after OpenBLAS starts, since some builds of it exit with 1 if they cannot. */
 static void check_memory(void) {
     runtime_require_memory(0.0, 1);
@@ -139,6 +174,10 @@ int main(int argc, char **argv) {
     if (options.help || options.version) {
         (void)fputs(options.help ? help : "leray-verify " LERAY_VERSION "\n", stdout);
         return EXIT_SUCCESS;
+    }
+    if (options.json_path != NULL) { /* fail now, and not after a long proof */
+        (void)fclose(create_file(options.json_path));
+        (void)remove(options.json_path);
     }
     SCOPED(statement_destroy) Statement statement = {0};
     if (options.statement != NULL && !statement_read(&statement, options.statement, &error)) {
@@ -171,8 +210,6 @@ int main(int argc, char **argv) {
         report.failed_line =
             statement_check(&statement, &proof, &report.near, &report.statement_reason);
     }
-    if (!(options.json ? report_write_json : report_write_text)(stdout, &report)) {
-        runtime_fail("the report could not be written");
-    }
+    write_reports(&options, &report);
     return report_is_proved(&report) ? EXIT_PROVED : EXIT_NOT_PROVED;
 }

@@ -61,6 +61,16 @@ class PoissonFiles(unittest.TestCase):
         self.assertEqual((result.returncode, result.stdout), (2, ""))
         self.assertRegex(result.stderr, cause)
 
+    def test_one_run_gives_both_reports_and_replaces_no_file(self) -> None:
+        saved = self.path.with_name("report.json")
+        result = self.verify("--save-json", str(saved))
+        self.assertEqual((result.returncode, result.stdout.splitlines()[-1]), (0, "proved"))
+        self.assertEqual(json.loads(saved.read_text()), self.report(0))
+        result = self.verify("--save-json", str(self.path))
+        self.assertEqual((result.returncode, result.stdout), (2, ""))
+        self.assertIn("File exists", result.stderr)
+        self.assertEqual(self.path.read_bytes(), STORED.read_bytes())
+
     def test_proved(self) -> None:
         self.assertLess(self.true_width(), 1e-4)
         self.assertLessEqual({"K0", "K1", "K2", "K3", "delta1", "gamma1", "gamma2", "epsilon1",
