@@ -24,6 +24,14 @@ if '-fsanitize=fuzzer-no-link' in get_option('c_args')
   endforeach
 endif
 
+# The reader of statements is the verifier's, and needs nothing of the solver.
+fuzz_statement = static_library('fuzz_statement_target', 'fuzz_statement.c',
+  dependencies: verifier_dep)
+if '-fsanitize=fuzzer-no-link' in get_option('c_args')
+  executable('fuzz_statement', link_whole: fuzz_statement, link_args: '-fsanitize=fuzzer',
+    dependencies: verifier_dep)
+endif
+
 test('fuzz findings', executable('test_findings', 'test_findings.c',
     c_args: '-DFINDINGS="@0@"'.format(meson.current_source_dir() / 'findings'),
     dependencies: [io_dep, cmocka_dep]),

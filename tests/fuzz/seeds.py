@@ -61,11 +61,19 @@ def search_checkpoint(folder):
         steps=[{**step, "lambda": value} for value in (0.1, -0.1)])))
 
 
+def statement(folder):
+    (folder / "all.statement").write_text(
+        "\ufeffcoefficient 2 poloidal -130/3  # c_2\r\ncoefficient 1 toroidal 1e-3\n"
+        "eigenvalue 0 -0.23507 -.23505\nsolutions 3\nstable\nstable_solutions 2\n"
+        "unstable_dimension 5\nfactor 7/8 1\nbifurcation circle 1 0.8 0.81\n", encoding="utf-8")
+
+
 def witness_checkpoint(folder):
     shutil.copy(COMMON.parent / "solver/released/data/checkpoint-format-1.bin", folder)
 
 
 if __name__ == "__main__":
     WRITERS = {write.__name__: write for write in (
-        certificate, checkpoint, far_field, mat, search_checkpoint, witness_checkpoint)}
+        certificate, checkpoint, far_field, mat, search_checkpoint, statement,
+        witness_checkpoint)}
     WRITERS[sys.argv[1]](pathlib.Path(sys.argv[2]))

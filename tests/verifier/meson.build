@@ -45,3 +45,10 @@ test('poisson',
   suite: 'verifier', timeout: 600)
 test('poisson files', python, args: ['-B', files('test_poisson_files.py'), leray_verify],
   suite: 'verifier', timeout: 600)
+
+foreach name : ['neighbourhood', 'statement', 'syntax']
+  test(name,
+    executable('test_' + name, 'test_' + name + '.c', 'measured.c', link_with: verifier_support,
+      dependencies: verifier_test_dependencies),
+    suite: 'verifier', timeout: 600)
+endforeach

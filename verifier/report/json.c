@@ -33,6 +33,18 @@ static json_t *supports(const Claim *claim) {
     return list;
 }
 
+/* Of a branch: the H1 distance of the stored profiles at each joint. Otherwise NULL. */
+static json_t *jumps(const Claim *claim) {
+    if (claim->jumps == NULL) {
+        return NULL;
+    }
+    json_t *list = json_array();
+    for (int k = 1; k < claim_support_count(claim->stored); k++) {
+        json_array_append_new(list, report_json_enclosure(claim->jumps[k]));
+    }
+    return list;
+}
+
 static json_t *ledger(const Claim *claim) {
     json_t *constants = json_object();
     json_t *hypotheses = json_array();
@@ -60,10 +72,11 @@ static json_t *ledger(const Claim *claim) {
     if (stored->piece.from != stored->piece.to) {
         piece = json_pack("[ff]", stored->piece.from, stored->piece.to);
     }
-    return json_pack("{ss si si si so so* so* so so}", "kind", claim_kind_name(stored->kind),
+    return json_pack("{ss si si si so so* so* so* so so}", "kind", claim_kind_name(stored->kind),
                      "index", claim->index, "profile", index_of(claim->profile), "majorant",
                      index_of(claim->majorant), "rests_on", supports(claim), "class", class,
-                     "piece", piece, "constants", constants, "hypotheses", hypotheses);
+                     "piece", piece, "jumps", jumps(claim), "constants", constants, "hypotheses",
+                     hypotheses);
 }
 
 static json_t *far_field(const double *coefficients) {
