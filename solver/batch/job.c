@@ -15,6 +15,7 @@
 #include "solver/profile/name.h"
 
 #include <errno.h>
+#include <sys/stat.h>
 
 /* The results are in the order of the steps; the logs follow. */
 enum { START, FAR_FIELD, SPECTRUM, CERTIFICATE, REPORT, LOGS, FILE_COUNT = LOGS + BATCH_STEPS };
@@ -123,6 +124,30 @@ static PetscErrorCode name_profile(Words *command, char storage[2][WORD_SIZE], c
     return words_add(command, 3, words);
 }
 
+static bool names_statement(const Words *options) {
+    for (int i = 0; i < options->count; i++) {
+        if (strncmp(options->word[i], "--statement", strlen("--statement")) == 0) {
+            return true;
+        }
+    }
+    return false;
+}
+
+/* An audit also checks NAME.statement, if that lies beside NAME.h5. A link to nothing counts, so
+ * that it fails. */
+static PetscErrorCode add_statement(Words *command, char path[PATH_MAX], const Job *job) {
+    const char *certificate = job->path[CERTIFICATE];
+    const int stem = (int)(strrchr(certificate, '.') - certificate);
+    struct stat found;
+    CHECK_INPUT(snprintf(path, PATH_MAX, "%.*s.statement", stem, certificate) < PATH_MAX,
+                "the path of the statement is too long");
+    if (lstat(path, &found) != 0) {
+        return 0;
+    }
+    json_object_set_new(job->row, "statement", io_json_readable(path));
+    return words_add(command, 2, (const char *[]){"--statement", path});
+}
+
 /* Starts the step's program, unless its stamp shows that the result is there already. */
 static PetscErrorCode begin_step(Job *job) {
     const JobSettings *settings = job->settings;
@@ -135,12 +160,16 @@ static PetscErrorCode begin_step(Job *job) {
                                  job->step == BATCH_SEARCH ? "--start" : NULL};
     const int input = steps[job->step].input;
     char storage[2][WORD_SIZE];
+    char statement[PATH_MAX];
     Words command = {0};
     PetscCall(words_add(&command, sizeof words / sizeof *words, words));
     if (input == FAR_FIELD) {
         PetscCall(name_profile(&command, storage, job));
     } else {
         PetscCall(words_add(&command, 1, (const char *[]){job->path[input]}));
+    }
+    if (audit && !names_statement(&settings->words[BATCH_VERIFY])) {
+        PetscCall(add_statement(&command, statement, job));
     }
     PetscCall(words_add(&command, prints ? 1 : 0, (const char *[]){"--json"}));
     PetscCall(

@@ -19,7 +19,8 @@ static const char *const columns[] = {
     "case",         "source",           "amplitude",   "verdict", "lambda",
     "lambda_lower", "lambda_upper",     "size",        "seconds", "certificate_bytes",
     "sha256",       "reason",           "stability",   "doubt",   "examined",
-    "wavenumber",   "lambda_imaginary", "lowest_real", "profile", "others_near"};
+    "wavenumber",   "lambda_imaginary", "lowest_real", "profile", "others_near",
+    "far_field",    "statement"};
 enum { COLUMN_COUNT = sizeof columns / sizeof *columns };
 
 json_t *summary_row(const char *name, const char *source) {
@@ -83,12 +84,49 @@ static void read_coefficients(double *coefficients, const json_t *pairs) {
     }
 }
 
-static void add_size(json_t *row, const json_t *report) {
+/* The first terms, as in "c_1 = 15, c_2 = -8". A term without mirror symmetry names its family. */
+static json_t *describe_far_field(const FarField *far_field) {
+    enum { MOST_TERMS = 3 };
+    static const char *const families[] = {" poloidal", " toroidal"};
+    char text[256] = "0";
+    size_t used = 0;
+    int terms = 0;
+    for (int degree = 1; degree <= FAR_FIELD_MAX_DEGREE; degree++) {
+        for (FarFieldFamily family = FAR_FIELD_POLOIDAL; family <= FAR_FIELD_TOROIDAL; family++) {
+            const double value = far_field_get(far_field, degree, family);
+            if (value != 0 && ++terms <= MOST_TERMS) {
+                used += (size_t)snprintf(text + used, sizeof text - used, "%sc_%d%s = %.8g",
+                                         terms > 1 ? ", " : "", degree,
+                                         (int)family == degree % 2 ? "" : families[family], value);
+            }
+        }
+    }
+    if (terms > MOST_TERMS) {
+        (void)snprintf(text + used, sizeof text - used, " and %d more", terms - MOST_TERMS);
+    }
+    return json_string(text);
+}
+
+static void add_far_field(json_t *row, const json_t *report) {
     const json_t *even = json_object_get(report, "far_field");
     FarField far_field = {0};
     read_coefficients(far_field.coefficient, even);
     read_coefficients(far_field.odd, json_object_get(report, "far_field_odd"));
     summary_set_number(row, "size", json_is_array(even) ? far_field_magnitude(&far_field) : NAN);
+    if (!json_is_array(even)) {
+        return;
+    }
+    json_t *terms = describe_far_field(&far_field);
+    const double from = number_in(json_array_get(json_object_get(report, "factor"), 0));
+    const double to = number_in(json_array_get(json_object_get(report, "factor"), 1));
+    if (from < to) {
+        json_object_set_new(
+            row, "far_field",
+            json_sprintf("%s, times %.8g to %.8g", json_string_value(terms), from, to));
+    } else {
+        json_object_set(row, "far_field", terms);
+    }
+    json_decref(terms);
 }
 
 PetscErrorCode summary_add_spectrum(json_t *row, const json_t *spectrum, Stability *stability,
@@ -137,7 +175,7 @@ PetscErrorCode summary_add_report(json_t *row, const json_t *report, const char 
     set_eigenvalue(row, json_object_get(report, "wavenumber"), middle_at(report, "lambda"),
                    middle_at(report, "lambda_imaginary"));
     json_object_set_new(row, "sha256", io_json_readable(io_json_text(report, "sha256")));
-    add_size(row, model ? NULL : report);
+    add_far_field(row, model ? NULL : report);
     const json_t *hypotheses = json_object_get(report, "hypotheses");
     for (size_t i = 0; i < json_array_size(hypotheses); i++) {
         const json_t *hypothesis = json_array_get(hypotheses, i);
@@ -172,8 +210,8 @@ void batch_summary_print_table(FILE *stream, const json_t *rows) {
         int length = (int)strlen(io_json_text(json_array_get(rows, i), "case"));
         width = length > width ? length : width;
     }
-    (void)fprintf(stream, "%-*s  %-11s%11s%11s%4s%9s%9s\n", width, "case", "verdict", "lambda",
-                  "imaginary", "m", "size", "seconds");
+    (void)fprintf(stream, "%-*s  %-11s%11s%11s%4s%9s%9s  %s\n", width, "case", "verdict", "lambda",
+                  "imaginary", "m", "size", "seconds", "far field, remarks");
     for (size_t i = 0; i < json_array_size(rows); i++) {
         const json_t *row = json_array_get(rows, i);
         const char *reason = io_json_text(row, "reason");
@@ -186,6 +224,12 @@ void batch_summary_print_table(FILE *stream, const json_t *rows) {
         print_figure(stream, row, "wavenumber", 4, 0);
         print_figure(stream, row, "size", 9, 1);
         print_figure(stream, row, "seconds", 9, 1);
+        if (*io_json_text(row, "far_field")) {
+            (void)fprintf(stream, "  %s", io_json_text(row, "far_field"));
+        }
+        if (*io_json_text(row, "statement") && !*reason) {
+            (void)fputs("  (as stated)", stream);
+        }
         (void)fprintf(stream, "%s%s%s%s", *reason ? "  " : "", reason, *doubt ? ": " : "", doubt);
         if (json_is_true(json_object_get(row, "others_near"))) {
             (void)fputs("  (other profiles lie near)", stream);

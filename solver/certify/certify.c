@@ -69,6 +69,13 @@ PetscErrorCode certify_run(CertifyResult *result, ProfileName *name,
     return code;
 }
 
+const char *certify_crossing_kind(const CertifyCrossing *crossing) {
+    if (crossing->symmetry.wavenumber == 0) {
+        return "pitchfork";
+    }
+    return crossing->frequency == 0 ? "circle" : "rotating";
+}
+
 void certify_result_destroy(CertifyResult *result) {
     free(result->forecast.claims);
     *result = (CertifyResult){0};

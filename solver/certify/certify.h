@@ -11,6 +11,7 @@
 /* Zero is the default of each. */
 typedef struct {
     const char *output;
+    const char *statement;      /* where the command writes what is proved; NULL for nowhere */
     const char *command;        /* to record in the output */
     const char *mesh;           /* of the finite elements */
     const SpectralField *guess; /* a profile to start from, in place of theirs */
@@ -42,6 +43,9 @@ typedef struct {
     double slope;     /* of the real part, by the factor */
     double frequency; /* the imaginary part */
 } CertifyCrossing;
+
+/* The name that leray-verify gives to the solutions that branch off there. */
+const char *certify_crossing_kind(const CertifyCrossing *crossing);
 
 typedef struct {
     WitnessForecast forecast; /* of the claims, as far as the run came */

@@ -49,6 +49,9 @@ static PetscErrorCode obtain(Work *work, int index, bool resumes) {
 PetscErrorCode inverse_add(Work *work, int index) {
     WitnessClaim *figures = &work->forecast.claims[index];
     SpectralField *field = NULL;
+    if (figures->kind == CLAIM_PROFILE) {
+        PetscCall(witness_norm_over_r(&figures->over_r, work->items[index].field));
+    }
     if (work_wants_interval(work)) { /* its figures came with its polynomial */
         return obtain(work, index, true);
     }

@@ -3,6 +3,7 @@
 
 #include "solver/cli/forecast.h"
 #include "solver/cli/interval.h"
+#include "solver/cli/statement.h"
 
 #include <sys/stat.h>
 
@@ -25,15 +26,55 @@ static json_t *radius_json(const CertifyResult *result) {
                      "shortfall", message_json(&result->shortfall));
 }
 
+static bool passes(const CertifyResult *result) {
+    return result->written && !result->warning.message[0];
+}
+
+/* A bound on how far the samples are from the far field, whose three components each have that
+ * misfit at most. */
+static double misfit_of(const ProfileName *name) {
+    return sqrt(3) * fabs(name->identity.amplitude) * name->written.misfit;
+}
+
+static json_t *neighbourhood_json(const CertifyResult *result, const ProfileName *name) {
+    if (!passes(result)) {
+        return json_null();
+    }
+    const double radius = witness_forecast_neighbourhood(&result->forecast);
+    if (!name->written.is_fitted) {
+        return json_pack("{s:f, s:n, s:n}", "forecast", radius, "misfit", "within");
+    }
+    return json_pack("{s:f, s:f, s:b}", "forecast", radius, "misfit", misfit_of(name), "within",
+                     misfit_of(name) <= radius);
+}
+
+static void print_neighbourhood(const CertifyResult *result, const ProfileName *name) {
+    const double radius = witness_forecast_neighbourhood(&result->forecast);
+    printf("The theorem should reach the far fields of its class within %.1e of this one.\n",
+           radius);
+    if (!name->written.is_fitted) {
+        return;
+    }
+    if (misfit_of(name) <= radius) {
+        printf(
+            "The misfit of the samples, %.1e, lies within that. Between them nothing is known.\n",
+            misfit_of(name));
+    } else {
+        printf("The misfit of the samples, %.1e, lies beyond that: it is proved for the fit, and "
+               "not for them.\n",
+               misfit_of(name));
+    }
+}
+
 static PetscErrorCode print_json(const CertifyResult *result, const ProfileName *name,
                                  const char *output, const Invocation *invocation) {
     json_t *object = json_pack(
-        "{s:o, s:b, s:o, s:b, s:o, s:o, s:o, s:o, s:o}", "output", io_json_escape(output),
+        "{s:o, s:b, s:o, s:b, s:o, s:o, s:o, s:o, s:o, s:o}", "output", io_json_escape(output),
         "written", result->written, "bytes", size_json(output, result->written), "passes",
-        result->written && !result->warning.message[0], "reason", message_json(&result->warning),
-        PROFILE_IDENTITY_KEY, profile_identity_json(&name->identity), "radius", radius_json(result),
-        "counts", forecast_counts_json(&result->forecast), "claims",
-        forecast_claims_json(&result->forecast));
+        passes(result), "reason", message_json(&result->warning), PROFILE_IDENTITY_KEY,
+        profile_identity_json(&name->identity), "radius", radius_json(result), "far_field_radius",
+        neighbourhood_json(result, name), "counts", forecast_counts_json(&result->forecast),
+        "claims", forecast_claims_json(&result->forecast));
     if (json_object_update_new(object, interval_json(result, invocation)) != 0) {
         json_decref(object);
         object = NULL;
@@ -51,6 +92,9 @@ static void print_text(const CertifyResult *result, const ProfileName *name) {
         }
     } else if (witness_forecast_is_complete(forecast)) {
         forecast_print(stdout, forecast);
+    }
+    if (passes(result)) {
+        print_neighbourhood(result, name);
     }
     if (result->shortfall.message[0]) {
         printf("The aim of +-%.1e for lambda was missed.\n", result->aim);
@@ -77,7 +121,12 @@ PetscErrorCode certify_and_print(ProfileName *name, CertifyOptions options,
                                  const Invocation *invocation) {
     CertifyResult result;
     options.command = invocation->command_line;
-    const PetscErrorCode code = certify_run(&result, name, &options);
+    PetscErrorCode code = certify_run(&result, name, &options);
+    if (code == 0 && options.statement && passes(&result)) {
+        code = statement_write(options.statement, &result, name);
+    } else if (code == 0 && options.statement) {
+        command_warn("no statement is written for a certificate that cannot pass");
+    }
     if (code == PETSC_ERR_NOT_CONVERGED) { /* a refusal is a result too */
         error_set(&result.warning, "%s", failure_message(code));
         interval_advise(&result.warning, &result, invocation);

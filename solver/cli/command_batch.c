@@ -111,7 +111,8 @@ const Command command_batch = {
 const Command command_reverify = {
     {"reverify", "Verify every certificate in a folder again", "FOLDER",
      "Runs leray-verify on every file *.h5 in the folder and below it, trusting no earlier result "
-     "and writing nothing there. The exit status is 0 only if every one is proved.",
+     "and writing nothing there. NAME.h5 must also imply NAME.statement, if that lies beside it. "
+     "The exit status is 0 only if every one is proved.",
      "leray-solve reverify survey\n"
      "leray-solve reverify results --verify-options '--backend mpfi' -o audit",
      1, 1, reverify_options},

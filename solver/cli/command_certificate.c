@@ -19,6 +19,10 @@ static const Option options[] = {
      "Find where the mode of --wavenumber starts to grow between --from and --to, and prove that "
      "new solutions branch off there.",
      .flag = &chosen.bifurcation},
+    {"statement", 0, "FILE",
+     "Also write the theorem there, for leray-verify --statement, with the coefficients as they "
+     "were typed.",
+     .text = &chosen.statement, .file = FILE_OUTPUT},
     PROFILE_OPTIONS(choice),
     {0}};
 

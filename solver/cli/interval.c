@@ -5,14 +5,6 @@
 
 enum { WORD_SIZE = 48 };
 
-/* The name that leray-verify gives to the new solutions. */
-static const char *bifurcation_kind(const CertifyCrossing *crossing) {
-    if (crossing->symmetry.wavenumber == 0) {
-        return "pitchfork";
-    }
-    return crossing->frequency == 0 ? "circle" : "rotating";
-}
-
 static bool has_bifurcation(const WitnessForecast *forecast) {
     for (int index = 0; index < forecast->count; index++) {
         if (forecast->claims[index].kind == CLAIM_BIFURCATION) {
@@ -95,7 +87,7 @@ void interval_print(FILE *stream, const CertifyResult *result) {
     fprintf(stream, "\n");
     if (has_bifurcation(forecast)) {
         fprintf(stream, "A bifurcation of the kind \"%s\", with m = %d, lies at the factor %.8g.\n",
-                bifurcation_kind(crossing), crossing->symmetry.wavenumber, crossing->factor);
+                certify_crossing_kind(crossing), crossing->symmetry.wavenumber, crossing->factor);
     }
     fprintf(stream, "The closing inequalities hold for every factor from %.10g to %.10g.\n",
             result->factors.from, result->factors.to);
@@ -166,7 +158,8 @@ static json_t *crossing_json(const CertifyResult *result) {
     return json_pack("{s:f, s:i, s:s, s:f, s:f, s:s?}", "factor", crossing->factor, "m",
                      crossing->symmetry.wavenumber, "parity",
                      sector_parity_name(&crossing->symmetry), "imaginary", crossing->frequency,
-                     "rate", crossing->slope, "kind", proves ? bifurcation_kind(crossing) : NULL);
+                     "rate", crossing->slope, "kind",
+                     proves ? certify_crossing_kind(crossing) : NULL);
 }
 
 json_t *interval_json(const CertifyResult *result, const Invocation *invocation) {

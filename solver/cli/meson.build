@@ -1,13 +1,16 @@
-cli_dependencies = [solver_modules, common_dep, petsc_dep, jansson_dep, openmp_dep, blas_dep]
+cli_dependencies = [solver_modules, common_dep, petsc_dep, jansson_dep, openmp_dep, blas_dep,
+  dependency('gmp')]
 
 # What the commands share. The tests link it too.
 cli_dep = declare_dependency(
   link_with: static_library('cli',
+    'exact.c',
     'family.c',
     'files.c',
     'forecast.c',
     'options.c',
     'runtime.c',
+    'statement.c',
     dependencies: cli_dependencies),
   dependencies: cli_dependencies)
 

@@ -167,7 +167,8 @@ static PetscErrorCode perform(const Command *command, Invocation *invocation) {
                                    (const char *const *)invocation->words,
                                    invocation->petsc_options));
     }
-    if (stamp.current) {
+    const char *statement = options_text(&command->usage, "statement");
+    if (stamp.current && (!statement || access(statement, F_OK) == 0)) {
         progress_note("keeping the result of an earlier run");
         return 0;
     }

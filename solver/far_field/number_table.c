@@ -260,6 +260,7 @@ static bool read_row(TableRow *row, const Header *header, const TableCells *cell
                              "with # to make it a comment)",
                              name, cell);
         }
+        table_cell_spell(row->typed, sizeof row->typed, cell);
         if (parser->style_line[style] == 0) {
             parser->style_line[style] = parser->line;
         }

@@ -3,7 +3,7 @@
 #ifndef LERAY_SOLVER_FAR_FIELD_NUMBER_TABLE_H
 #define LERAY_SOLVER_FAR_FIELD_NUMBER_TABLE_H
 
-#include "common/far_field.h"
+#include "solver/far_field/source.h"
 
 #include <petscsys.h>
 #include <stdbool.h>
@@ -22,9 +22,10 @@ typedef struct {
 
 typedef struct {
     long line;
-    double value[TABLE_MAX_COLUMNS]; /* in the layout's order, and finite */
-    int family;                      /* a FarFieldFamily, or -1 if the row names none */
-    int hint;                        /* the one that a remark in the row speaks of, or -1 */
+    double value[TABLE_MAX_COLUMNS];  /* in the layout's order, and finite */
+    int family;                       /* a FarFieldFamily, or -1 if the row names none */
+    int hint;                         /* the one that a remark in the row speaks of, or -1 */
+    char typed[FAR_FIELD_TYPED_SIZE]; /* the last value, as table_cell_spell gives it */
 } TableRow;
 
 typedef struct {
@@ -42,6 +43,7 @@ PetscErrorCode number_table_parse(NumberTable *table, const char *text, const Ta
  * supports, and notes the misfit as progress. Samples of one hemisphere are mirrored. Those
  * that break the divergence constraint, or do not resolve the field, are refused with the defect's
  * size. */
-PetscErrorCode far_field_from_samples(FarField *far_field, const NumberTable *samples);
+PetscErrorCode far_field_from_samples(FarField *far_field, double *largest_misfit,
+                                      const NumberTable *samples);
 
 #endif

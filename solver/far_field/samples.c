@@ -188,7 +188,8 @@ static PetscErrorCode refuse(const Grid *grid, Misfit misfit) {
             100 * TOLERANCE);
 }
 
-PetscErrorCode far_field_from_samples(FarField *far_field, const NumberTable *samples) {
+PetscErrorCode far_field_from_samples(FarField *far_field, double *largest_misfit,
+                                      const NumberTable *samples) {
     Grid grid;
     Misfit misfit = {0};
     *far_field = (FarField){0};
@@ -200,6 +201,7 @@ PetscErrorCode far_field_from_samples(FarField *far_field, const NumberTable *sa
     if (!(misfit.size <= TOLERANCE * grid.size)) {
         PetscCall(refuse(&grid, misfit));
     }
+    *largest_misfit = misfit.size;
     progress_note("far field: fitted to %zu samples, to within %.1e%s", samples->count, misfit.size,
                   far_field_is_even(far_field) ? "" : ", without mirror symmetry");
     return 0;

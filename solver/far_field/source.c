@@ -44,14 +44,21 @@ double far_field_sigma(const char *argument) {
     return end == number || *end || !isfinite(sigma) ? NAN : sigma;
 }
 
-PetscErrorCode far_field_load(FarField *far_field, const char *argument) {
+PetscErrorCode far_field_load_written(FarField *far_field, FarFieldWritten *written,
+                                      const char *argument) {
     const double sigma = far_field_sigma(argument);
     if (isnan(sigma)) {
         CHECK_INPUT(strncmp(argument, family, strlen(family)) != 0,
                     "'%s' needs a number after the colon, as in %s100", argument, family);
-        PetscCall(far_field_table_read(far_field, argument));
+        PetscCall(far_field_table_read_written(far_field, written, argument));
     } else {
+        *written = (FarFieldWritten){0};
         far_field_guillod_sverak(far_field, sigma);
     }
     return 0;
+}
+
+PetscErrorCode far_field_load(FarField *far_field, const char *argument) {
+    FarFieldWritten unused;
+    return far_field_load_written(far_field, &unused, argument);
 }

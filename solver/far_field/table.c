@@ -19,7 +19,8 @@ static const TableLayout layouts[] = {
     {0},
 };
 
-static PetscErrorCode collect(FarField *far_field, const NumberTable *table) {
+static PetscErrorCode collect(FarField *far_field, FarFieldWritten *written,
+                              const NumberTable *table) {
     long line_of_degree[2][FAR_FIELD_MAX_DEGREE + 1] = {0};
     for (const TableRow *row = table->rows; row < table->rows + table->count; row++) {
         const double degree = row->value[0];
@@ -41,11 +42,13 @@ static PetscErrorCode collect(FarField *far_field, const NumberTable *table) {
                     row->line, (int)degree, *earlier);
         *earlier = row->line;
         far_field_set(far_field, (int)degree, family, row->value[1]);
+        memcpy(written->typed[family][(int)degree], row->typed, sizeof row->typed);
     }
     return 0;
 }
 
-static PetscErrorCode interpret(FarField *far_field, NumberTable *table, const char *text) {
+static PetscErrorCode interpret(FarField *far_field, FarFieldWritten *written, NumberTable *table,
+                                const char *text) {
     const char *mark = strstr(text, FAR_FIELD_FORMAT_MARK);
     const long format =
         mark ? strtol(mark + strlen(FAR_FIELD_FORMAT_MARK), NULL, 10) : FAR_FIELD_FORMAT;
@@ -55,18 +58,27 @@ static PetscErrorCode interpret(FarField *far_field, NumberTable *table, const c
                FAR_FIELD_FORMAT);
     PetscCall(number_table_parse(table, text, layouts));
     *far_field = (FarField){0};
-    PetscCall(table->layout == &layouts[0] ? collect(far_field, table)
-                                           : far_field_from_samples(far_field, table));
-    return 0;
+    *written = (FarFieldWritten){.is_fitted = table->layout != &layouts[0]};
+    if (written->is_fitted) {
+        return far_field_from_samples(far_field, &written->misfit, table);
+    }
+    return collect(far_field, written, table);
 }
 
-PetscErrorCode far_field_table_read(FarField *far_field, const char *path) {
+PetscErrorCode far_field_table_read_written(FarField *far_field, FarFieldWritten *written,
+                                            const char *path) {
     NumberTable table = {.path = path};
     char *text = NULL;
     PetscCall(far_field_text_read(&text, path));
     PetscCall(PetscMalloc1(TABLE_MAX_ROWS, &table.rows));
-    const PetscErrorCode code = interpret(far_field, &table, text); /* a batch outlives an error */
+    /* A batch outlives an error. */
+    const PetscErrorCode code = interpret(far_field, written, &table, text);
     PetscCall(PetscFree(table.rows));
     PetscCall(PetscFree(text));
     return code;
+}
+
+PetscErrorCode far_field_table_read(FarField *far_field, const char *path) {
+    FarFieldWritten unused;
+    return far_field_table_read_written(far_field, &unused, path);
 }

@@ -154,7 +154,31 @@ static const char *find_exponent(const char *text, bool after_point) {
     return valid && exponent[has_sign + length] == '\0' ? exponent : NULL;
 }
 
-static NumberStyle read_plain_number(double *value, const char *cell) {
+/* A number, and its standard spelling. */
+typedef struct {
+    double value;
+    char text[TABLE_MAX_LINE + 32];
+} Number;
+
+/* Both integers are exact as doubles, so their quotient is the double nearest to the fraction. */
+static NumberStyle read_fraction(Number *number, const char *cell) {
+    enum { MOST_DIGITS = 15 };
+    const char *above = cell + (*cell == '+' || *cell == '-');
+    const size_t above_length = strspn(above, digits);
+    if (above_length == 0 || above_length > MOST_DIGITS || above[above_length] != '/') {
+        return NUMBER_INVALID;
+    }
+    const char *below = above + above_length + 1;
+    const size_t below_length = strspn(below, digits);
+    if (below_length > MOST_DIGITS || below[below_length] != '\0' || strtod(below, NULL) == 0) {
+        return NUMBER_INVALID;
+    }
+    number->value = strtod(cell, NULL) / strtod(below, NULL);
+    (void)snprintf(number->text, sizeof number->text, "%s", cell);
+    return NUMBER_WHOLE;
+}
+
+static NumberStyle read_plain_number(Number *number, const char *cell) {
     const char *whole = cell + (*cell == '+' || *cell == '-');
     size_t whole_length = strspn(whole, digits);
     char mark = whole[whole_length];
@@ -166,11 +190,15 @@ static NumberStyle read_plain_number(double *value, const char *cell) {
         (mark == ',' && (whole_length == 0 || fraction_length == 0))) {
         return NUMBER_INVALID;
     }
-    char plain[TABLE_MAX_LINE + 8];
-    (void)snprintf(plain, sizeof plain, "%.*s.%.*se%s", (int)(whole + whole_length - cell), cell,
-                   (int)fraction_length, fraction, *exponent ? exponent : "0");
-    *value = strtod(plain, NULL);
-    if (!isfinite(*value)) {
+    const int length = snprintf(number->text, sizeof number->text, "%.*s%s%.*s",
+                                (int)(whole + whole_length - cell), cell,
+                                fraction_length > 0 ? "." : "", (int)fraction_length, fraction);
+    if (*exponent) {
+        (void)snprintf(number->text + length, sizeof number->text - (size_t)length, "e%ld",
+                       strtol(exponent, NULL, 10));
+    }
+    number->value = strtod(number->text, NULL);
+    if (!isfinite(number->value)) {
         return NUMBER_INVALID;
     }
     if (mark != ',') {
@@ -193,15 +221,35 @@ static const char *skip_numpy_type(const char *cell) {
     return NULL;
 }
 
-NumberStyle table_cell_number(double *value, const char *cell) {
+static NumberStyle read_number(Number *number, const char *cell) {
+    if (strchr(cell, '/')) {
+        return read_fraction(number, cell);
+    }
     const char *inner = skip_numpy_type(cell);
     if (!inner) {
-        return read_plain_number(value, cell);
+        return read_plain_number(number, cell);
     }
     const size_t length = strcspn(inner, ",)");
     char plain[TABLE_MAX_LINE + 1];
     (void)snprintf(plain, sizeof plain, "%.*s", (int)length, inner);
-    return strcmp(inner + length, ")") == 0 ? read_plain_number(value, plain) : NUMBER_INVALID;
+    return strcmp(inner + length, ")") == 0 ? read_plain_number(number, plain) : NUMBER_INVALID;
+}
+
+NumberStyle table_cell_number(double *value, const char *cell) {
+    Number number;
+    const NumberStyle style = read_number(&number, cell);
+    if (style != NUMBER_INVALID) {
+        *value = number.value;
+    }
+    return style;
+}
+
+void table_cell_spell(char *text, size_t size, const char *cell) {
+    Number number;
+    text[0] = '\0';
+    if (read_number(&number, cell) != NUMBER_INVALID && strlen(number.text) < size) {
+        memcpy(text, number.text, strlen(number.text) + 1);
+    }
 }
 
 bool table_text_holds_number(const char *text) {

@@ -3,6 +3,7 @@
 #define LERAY_SOLVER_FAR_FIELD_TABLE_LINE_H
 
 #include <stdbool.h>
+#include <stddef.h>
 
 enum { TABLE_MAX_LINE = 4096, TABLE_MAX_CELLS = 64 };
 
@@ -36,8 +37,12 @@ bool table_line_next(TableLine *line, const char **cursor);
 void table_line_split(TableCells *cells, const char *text, char separator);
 
 /* Reads a finite decimal number, with an exponent as C or Fortran writes it, perhaps inside the
- * name of its type, as NumPy prints one: np.float64(-40.0). */
+ * name of its type, as NumPy prints one: np.float64(-40.0). A fraction of integers of at most 15
+ * digits, as in -130/3, counts as whole. */
 NumberStyle table_cell_number(double *value, const char *cell);
+
+/* Spells such a number with the same digits, a decimal point and `e`. Empty if it does not fit. */
+void table_cell_spell(char *text, size_t size, const char *cell);
 
 /* True if there is a number anywhere in a text. The digits of a name or a unit, as in Var1, c_2,
  * m^2 or 1/s, are none. */

@@ -12,7 +12,7 @@ enum { PROFILES_OF_A_TABLE = 3 };
 
 static PetscErrorCode load_table(ProfileName *name) {
     ProfileIdentity *identity = &name->identity;
-    PetscCall(far_field_load(&name->far_field, identity->source));
+    PetscCall(far_field_load_written(&name->far_field, &name->written, identity->source));
     CHECK_INPUT(identity->number <= PROFILES_OF_A_TABLE,
                 "--profile is at most %d for a table; give any other profile as a saved file",
                 PROFILES_OF_A_TABLE);

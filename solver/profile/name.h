@@ -3,6 +3,7 @@
 #ifndef LERAY_SOLVER_PROFILE_NAME_H
 #define LERAY_SOLVER_PROFILE_NAME_H
 
+#include "solver/far_field/source.h"
 #include "solver/profile/identity.h"
 #include "solver/spectral/spectral.h"
 
@@ -24,6 +25,7 @@ typedef struct {
      * that is reached from rest. */
     char key[PROFILE_KEY_SIZE];
     ProfileIdentity identity;
+    FarFieldWritten written; /* of a table, without the amplitude */
 } ProfileName;
 
 /* Reads a table, guillod-sverak:SIGMA or a saved profile, and solves nothing. The operand must

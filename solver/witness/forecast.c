@@ -17,10 +17,11 @@ typedef struct {
     const WitnessForecast *forecast;
     double target;
     WitnessAims aims;
+    double slack; /* how far the far field may be from the certificate's */
 } Trial;
 
 static Trial as_it_is(const WitnessForecast *forecast) {
-    return (Trial){forecast, INFINITY, WITNESS_NO_AIMS};
+    return (Trial){forecast, INFINITY, WITNESS_NO_AIMS, 0};
 }
 
 double witness_forecast_gap(const WitnessConstants *constants, double shift) {
@@ -118,10 +119,31 @@ static void close_quadratic(WitnessClosing *own, double m5, double forcing) {
     }
 }
 
+/* A change of the far field is extended by the heat flow. These bound r |E|, and |E| in L^4. */
+typedef struct {
+    double size, l4;
+} Extension;
+
+static Extension extension_of(const Trial *trial, const WitnessClaim *profile) {
+    const Factors piece = profile->piece.factors;
+    double size = trial->slack;
+    if (profile->piece.degree > 0) {
+        size *= fmax(fabs(piece.from), fabs(piece.to));
+    }
+    return (Extension){size, size * pow(16 * sqrt(M_PI) / 3, 0.25)};
+}
+
+static double share_of(Extension extension, const WitnessClosing *own) {
+    return extension.l4 * sqrt(SOBOLEV) * (own->h * own->n1 + own->n * own->b);
+}
+
 static WitnessClosing close_profile(const Trial *trial, const WitnessClaim *claim) {
     WitnessClosing own = close_linear_part(claim);
     own.m3 = SOBOLEV * own.n * own.h * claim->constants.g1 * own.a;
-    close_quadratic(&own, 1, own.a * residual_of(trial, claim));
+    const Extension extension = extension_of(trial, claim);
+    const double stress = 2 * extension.size * claim->over_r + extension.l4 * extension.l4;
+    own.share = share_of(extension, &own);
+    close_quadratic(&own, 1 - own.share, own.a * residual_of(trial, claim) + own.b * stress);
     return own;
 }
 
@@ -134,10 +156,14 @@ static WitnessClosing close_claim(const Trial *trial, int index) {
     const double w0 = profile.n0 * profile.rho;
     const double w1 = profile.n1 * profile.rho;
     WitnessClosing own = close_linear_part(claim);
-    own.m5 = 1 - SOBOLEV * own.h * (hypot(w0, w1) * own.n1 + own.n * w1);
+    const Extension extension = extension_of(trial, &trial->forecast->claims[claim->profile]);
+    own.share = share_of(extension, &own);
+    own.m5 = 1 - own.share - SOBOLEV * own.h * (hypot(w0, w1) * own.n1 + own.n * w1);
     if (claim->kind == CLAIM_EIGENPAIR) {
-        const double forcing = own.a * residual_of(trial, claim) +
-                               claim->greatest_speed * hypot(w0 * own.b, w1 * own.a);
+        const double forcing =
+            own.a * residual_of(trial, claim) +
+            claim->greatest_speed * hypot(w0 * own.b, w1 * own.a) +
+            2 * own.b * (1 + claim->piece.norm_loss) * extension.size / sqrt(M_PI);
         own.m3 = claim->constants.m0 * own.a * own.a * own.n0;
         close_quadratic(&own, own.m5, forcing);
         own.radius = claim->constants.m0 * own.a * own.rho;
@@ -147,9 +173,15 @@ static WitnessClosing close_claim(const Trial *trial, int index) {
     return own;
 }
 
-WitnessClosing witness_forecast_close(const WitnessForecast *forecast, int index) {
-    const Trial trial = as_it_is(forecast);
+WitnessClosing witness_forecast_close_within(const WitnessForecast *forecast, int index,
+                                             double slack) {
+    Trial trial = as_it_is(forecast);
+    trial.slack = slack;
     return close_claim(&trial, index);
+}
+
+WitnessClosing witness_forecast_close(const WitnessForecast *forecast, int index) {
+    return witness_forecast_close_within(forecast, index, 0);
 }
 
 double witness_forecast_radius(const WitnessForecast *forecast) {
@@ -193,7 +225,8 @@ static const char *eigenpair_failure(const Trial *trial, const WitnessClaim *cla
  * smaller of their two distances is then within the other's radius, and they join. */
 static bool is_isolated(const WitnessClaim *claim, const WitnessClosing *own) {
     const double reach = claim->constants.g1 * own->a * own->n + own->n * own->n1;
-    return claim->piece.degree == 0 || JOINING * SOBOLEV * own->h * reach * own->rho < 1;
+    return claim->piece.degree == 0 ||
+           JOINING * SOBOLEV * own->h * reach * own->rho < 1 - own->share;
 }
 
 /* The first that fails among the claim's inequalities that smaller residuals mend, or NULL. */
@@ -212,7 +245,7 @@ static const char *nonlinear_failure(const Trial *trial, int index) {
     if (claim->kind != CLAIM_PROFILE) {
         return own.m5 > trial->aims.m5 ? NULL : "M5 > 0";
     }
-    if (!(own.load < 1)) {
+    if (!(own.load < 1 && own.share < 1)) {
         return "4 M3 a epsU < 1";
     }
     if (!is_isolated(claim, &own)) {
@@ -230,6 +263,26 @@ static bool all_hold(const Trial *trial, int profile) {
     return true;
 }
 
+double witness_forecast_neighbourhood(const WitnessForecast *forecast) {
+    double low = -100; /* exponents of 2 */
+    double high = 0;
+    for (int halving = 0; halving < 16; halving++) {
+        const double middle = (low + high) / 2;
+        Trial trial = as_it_is(forecast);
+        trial.slack = exp2(middle);
+        bool holds = true;
+        for (int index = 0; holds && index < forecast->count; index++) {
+            holds = !nonlinear_failure(&trial, index);
+        }
+        if (holds) {
+            low = middle;
+        } else {
+            high = middle;
+        }
+    }
+    return exp2(low);
+}
+
 /* The least target that the profile and its eigenpairs meet. */
 static double present_target(const WitnessForecast *forecast, int profile) {
     double present = 0;
@@ -243,7 +296,7 @@ static double present_target(const WitnessForecast *forecast, int profile) {
 }
 
 double witness_forecast_residual(const WitnessForecast *forecast, int profile, WitnessAims aims) {
-    Trial trial = {forecast, INFINITY, aims};
+    Trial trial = {forecast, INFINITY, aims, 0};
     const double present = present_target(forecast, profile);
     while (!all_hold(&trial, profile)) {
         trial.target = fmin(trial.target, present) / 1.2;

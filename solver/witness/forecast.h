@@ -47,6 +47,7 @@ typedef struct {
     /* Eigenpair: how far Im lambda strays. Resolvent: how far its disc about `lambda` must reach.
      */
     double spread;
+    double over_r; /* profile: the norm of U / r */
 } WitnessClaim;
 
 /* The claims of a certificate, in its order. */
@@ -61,6 +62,7 @@ typedef struct {
 typedef struct {
     double m1, c0, a, b, h, n0, n1, n;
     double m3, m5;
+    double share;    /* of the coercive estimate, that a change of the far field takes */
     double load;     /* 4 M3 F / M5^2, where a profile has F = a epsU and M5 = 1 */
     double rho;      /* the energy of the correction */
     double distance; /* to the exact field, in L2 */
@@ -93,6 +95,14 @@ bool witness_forecast_is_complete(const WitnessForecast *forecast);
 
 /* The figures of such a claim. Its profile's witness must be known. */
 WitnessClosing witness_forecast_close(const WitnessForecast *forecast, int index);
+
+/* The same for all far fields within `slack` of the certificate's: see docs/neighbourhood.md. */
+WitnessClosing witness_forecast_close_within(const WitnessForecast *forecast, int index,
+                                             double slack);
+
+/* About the greatest slack at which every inequality holds: the verifier's far_field_radius. The
+ * forecast must pass. */
+double witness_forecast_neighbourhood(const WitnessForecast *forecast);
 
 /* The greatest radius among the known eigenpairs; 0 without one, and NaN if one does not close. */
 double witness_forecast_radius(const WitnessForecast *forecast);

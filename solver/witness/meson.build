@@ -11,6 +11,7 @@ witness_dep = declare_dependency(
     'piece.c',
     'roots.c',
     'series.c',
+    'size.c',
     'survey.c',
     'symmetric.c',
     'tail.c',

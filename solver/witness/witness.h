@@ -60,6 +60,9 @@ void witness_inverse_destroy(WitnessInverse *inverse);
 /* The greatest speed of a field that decays, on a fine grid. */
 PetscErrorCode witness_greatest_speed(double *speed, const SpectralField *field);
 
+/* The norm of U / r for a profile, and its greatest at the control points for one on a piece. */
+PetscErrorCode witness_norm_over_r(double *norm, const SpectralField *tables);
+
 /* Enters in the figures of a profile or an eigenpair on a piece all that its tables tell. */
 PetscErrorCode witness_piece_describe(WitnessClaim *figures, const SpectralField *tables);
 

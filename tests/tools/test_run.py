@@ -54,6 +54,12 @@ class Run(unittest.TestCase):
         self.assertIn("leray-verify b.h5", calls)
         self.assertNotIn("apt-get", calls)
 
+    def test_a_statement_beside_its_certificate_is_checked(self):
+        (self.folder / "installed").touch()
+        (self.folder / "a.statement").touch()
+        calls = self.run_tool("--verify-only", "a.h5", "b.h5")
+        self.assertIn("leray-verify a.h5 --statement a.statement\nleray-verify b.h5\n", calls)
+
     def test_stages_skip_finished_work(self):
         (self.folder / "installed").touch()
         calls = self.run_tool("-o", "my out")

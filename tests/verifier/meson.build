@@ -52,3 +52,8 @@ foreach name : ['neighbourhood', 'statement', 'syntax']
       dependencies: verifier_test_dependencies),
     suite: 'verifier', timeout: 600)
 endforeach
+test('statements of a fraction',
+  executable('test_fraction', 'test_fraction.c', link_with: verifier_support,
+    c_args: '-DRESULTS="@0@"'.format(meson.project_source_root() / 'results'),
+    dependencies: verifier_test_dependencies),
+  suite: ['verifier', 'slow'], timeout: 900)

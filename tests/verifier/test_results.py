@@ -19,15 +19,18 @@ RESULTS = Path(__file__).resolve().parents[2] / "results"
 ONE_TERM_LAMBDA = Fraction("-0.145960037")
 
 
-def verify(path):
-    run = subprocess.run([VERIFY, path, "--json", "--quiet"],
+def verify(path, *options):
+    run = subprocess.run([VERIFY, path, "--json", "--quiet", *options],
                          capture_output=True)
     return run.returncode, json.loads(run.stdout)
 
 
 class Shipped(unittest.TestCase):
     def prove(self, name):
-        status, report = verify(RESULTS / f"{name}.h5")
+        status, report = verify(RESULTS / f"{name}.h5", "--statement",
+                                RESULTS / f"{name}.statement")
+        subprocess.run([sys.executable, RESULTS / "../tools/second-opinion", "/dev/stdin"],
+                       input=json.dumps(report), text=True, check=True)
         self.assertEqual((status, report["verdict"]), (0, "proved"))
         self.assertEqual({entry["status"] for entry in report["hypotheses"]},
                          {"holds"})
@@ -74,6 +77,7 @@ class Shipped(unittest.TestCase):
     def test_three_solutions(self):
         report, text = self.prove("three")
         self.assertEqual((report["solutions"], report["lambda"]), (3, None))
+        self.assertGreater(Fraction(report["far_field_radius"][0]), Fraction("1e-12"))
         margins = [float(entry["margin"]) for claim in report["claims"]
                    for entry in claim["hypotheses"]
                    if entry["name"] == "profile"]

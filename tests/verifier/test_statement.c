@@ -50,7 +50,7 @@ static void test_coefficients(void **state) {
     refused(DATUM "coefficient 256 poloidal 1e-6", 2, "holds only within");
     refused(DATUM "coefficient 4 poloidal 1e9999", 2, "holds only within");
     refused("coefficient 4 poloidal 0", 1, "also has a poloidal term of degree 2");
-    refused("coefficient 2 toroidal -40", 1, "also has a poloidal term of degree 2");
+    refused("coefficient 2 toroidal -40", 1, "lacks a symmetry");
     refused(DATUM "coefficient 1 toroidal 1e-9999", 2, "lacks a symmetry");
     refused(DATUM "coefficient 1 poloidal 1e-30\ncoefficient 4 poloidal 1e-9", 2, "lacks a symm");
 }

@@ -6,3 +6,8 @@ test('interrupted batch', python,
   suite: ['solver', 'slow'], timeout: 600)
 test('surroundings', python, args: ['-B', files('test_surroundings.py'), leray_solve],
   suite: 'solver', timeout: 120)
+foreach name : ['Written', 'Neighbourhood', 'Bundle']
+  test('statements ' + name.to_lower(), python,
+    args: ['-B', files('test_statements.py'), leray_solve, leray_verify, name],
+    suite: ['solver', 'slow'], timeout: 900)
+endforeach

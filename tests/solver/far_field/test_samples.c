@@ -16,14 +16,14 @@ static NumberTable sample(size_t count, double first, double last, double unit) 
         rows[i] = (TableRow){(long)i + 1,
                              {theta, 120 * (1 - 3 * x * x), 120 * s * x, -s * (2 + 15 * x * x)},
                              -1,
-                             -1};
+                             .hint = -1};
     }
     return (NumberTable){.path = "t", .count = count, .rows = rows};
 }
 
 static void assert_fitted(const NumberTable *samples, double tolerance) {
     static const double expected[] = {0, 5, -40, 2};
-    assert_done(far_field_from_samples(&far_field, samples));
+    assert_done(far_field_from_samples(&far_field, &(double){0}, samples));
     for (int degree = 0; degree <= FAR_FIELD_MAX_DEGREE; degree++) {
         double difference = far_field.coefficient[degree] - (degree < 4 ? expected[degree] : 0);
         assert_true(fabs(difference) <= tolerance);
@@ -32,7 +32,7 @@ static void assert_fitted(const NumberTable *samples, double tolerance) {
 }
 
 static void assert_refused(const NumberTable *samples, const char *cause, const char *detail) {
-    const PetscErrorCode code = far_field_from_samples(&far_field, samples);
+    const PetscErrorCode code = far_field_from_samples(&far_field, &(double){0}, samples);
     assert_raises(code, cause);
     assert_raises(code, detail);
 }
@@ -68,7 +68,7 @@ static void no_swirl_stays_no_swirl(void **state) {
     for (size_t i = 0; i < samples.count; i++) {
         rows[i].value[3] = 0;
     }
-    assert_done(far_field_from_samples(&far_field, &samples));
+    assert_done(far_field_from_samples(&far_field, &(double){0}, &samples));
     for (int degree = 1; degree <= FAR_FIELD_MAX_DEGREE; degree += 2) {
         assert_true(far_field.coefficient[degree] == 0);
     }
@@ -86,7 +86,7 @@ static void both_hemispheres_give_the_odd_part(void **state) {
             rows[i].value[2] -= size * 4 * sin(theta);
             rows[i].value[3] += size * 3 * sin(2 * theta);
         }
-        assert_done(far_field_from_samples(&far_field, &samples));
+        assert_done(far_field_from_samples(&far_field, &(double){0}, &samples));
         const FarField expected = {{0, 5, -40, 2}, {0, 4 * size, -2 * size}};
         far_field_combine(&far_field, 1, &far_field, -1, &expected);
         assert_true(far_field_magnitude(&far_field) < 1e-10);

@@ -53,6 +53,8 @@ static void dialects_read_alike(void **state) {
         "l c\nnp.uint8(2) np.float32(-4.05e1)\nnp.int32(3) np.float64(0.25)\n",
         "Far field of run 7\nmode,c_2 (1/s)\n2,-40.5\n3,0.25\n",
         "l,c,note\n[-],[m^2/s],\n2,-40.5,the poloidal jet\n3,0.25,top\n",
+        "2,-81/2\n3,+03/12\n",
+        "l;c\n2;-40,5\n3;1/4\n",
         "0,0\n1,0\n2,-40.5\n3,0.25\n300,0\n",
     };
     for (size_t i = 0; i < sizeof tables / sizeof *tables; i++) {
@@ -118,6 +120,11 @@ static void doubtful_tables_name_line_and_cause(void **state) {
         {"l,c\n2,\n", "line 2: the value of coefficient is missing"},
         {"l,c\nNaN,NaN\n2,1\n", "line 2: degree is 'NaN'"},
         {"2,1e999\n", "line 1: coefficient is '1e999'"},
+        {"2,1/0\n", "line 1: coefficient is '1/0'"},
+        {"2,1/\n", "line 1: coefficient is '1/'"},
+        {"2,1.5/3\n", "line 1: coefficient is '1.5/3'"},
+        {"2,1/3/2026\n", "line 1: coefficient is '1/3/2026'"},
+        {"2,9007199254740993/3\n", "line 1: coefficient is '9007199254740993/3'"},
         {"2,0x10\n", "line 1: coefficient is '0x10'"},
         {"2,40 %\n", "line 1: coefficient is '40 %'"},
         {"2,1\n3,1-2\n", "line 2: coefficient is '1-2'"},
