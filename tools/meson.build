@@ -14,10 +14,12 @@ if plot_python.found()
     get_option('bindir'), check: true).stdout().strip().split('\n')
   module_folder = folders[0] / 'leray'
   install_subdir('leray', install_dir: folders[0], install_tag: 'python-runtime',
-    exclude_directories: ['__pycache__', 'plotting/__pycache__'])
-  configure_file(input: 'leray-plot.in', output: 'leray-plot',
-    configuration: {'PYTHON': plot_python.full_path(), 'MODULES': folders[1]},
-    install_dir: get_option('bindir'), install_mode: 'rwxr-xr-x', install_tag: 'python-runtime')
+    exclude_directories: ['__pycache__', 'latex/__pycache__', 'plotting/__pycache__'])
+  foreach program : ['leray-plot', 'leray-latex']
+    configure_file(input: program + '.in', output: program,
+      configuration: {'PYTHON': plot_python.full_path(), 'MODULES': folders[1]},
+      install_dir: get_option('bindir'), install_mode: 'rwxr-xr-x', install_tag: 'python-runtime')
+  endforeach
 endif
 summary('leray-plot and the module leray', plot_python.found() ? module_folder : 'no Python')
 

@@ -26,6 +26,14 @@ test('plot runs', python, args: ['-B', files('test_plot_runs.py')], suite: 'tool
 test('python module', python, args: ['-B', files('test_module.py'), meson.project_build_root()],
   suite: 'tools', timeout: 120)
 
+test('second opinion', python, args: ['-B', files('test_second_opinion.py')], suite: 'tools',
+  timeout: 120)
+test('latex', python, args: ['-B', files('test_latex.py'), 'Words'], suite: 'tools', timeout: 120)
+if find_program('pdflatex', required: false).found()
+  test('latex compiles', python, args: ['-B', files('test_latex.py'), 'Compiled'],
+    suite: ['tools', 'slow'], timeout: 300)
+endif
+
 test('version', python, args: ['-B', files('test_version.py'), meson.project_version()],
   suite: 'tools')
 test('layers', python, args: ['-B', files('test_layers.py')], suite: 'tools')
