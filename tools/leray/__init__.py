@@ -22,7 +22,7 @@ from .poisson_model import Poisson
 from .reports import Batch, History, Report
 from .solutions import Mode, Solutions
 from .spectra import Crossing, Eigenvalue, Spectrum
-from .verification import Count, Enclosure, Hypothesis, Proof, Verification
+from .verification import Count, Enclosure, Hypothesis, Proof, ProvedBifurcation, Verification
 
 __all__ = [
     "FarField", "open",
@@ -32,8 +32,8 @@ __all__ = [
     # Their results
     "Batch", "Bifurcation", "Branch", "Change", "Claim", "Count", "Crossing", "Diagram",
     "Eigenvalue", "Enclosure", "Evolution", "History", "Hypothesis", "Mode", "NeutralCurve",
-    "NeutralPoint", "Poisson", "Proof", "Report", "Solutions", "Spectrum", "StabilityMap", "Step",
-    "VectorField", "Verification",
+    "NeutralPoint", "Poisson", "Proof", "ProvedBifurcation", "Report", "Solutions", "Spectrum",
+    "StabilityMap", "Step", "VectorField", "Verification",
     # Their failures
     "ComputationError", "InputError", "ProgramNotFound"]
 

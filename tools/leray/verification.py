@@ -39,6 +39,15 @@ class Count:
 
 
 @dataclass(frozen=True)
+class ProvedBifurcation:
+    """New solutions branch off the first profile, at a factor within the enclosure."""
+
+    kind: str  # "pitchfork", "circle" or "rotating"
+    m: int
+    factor: Enclosure
+
+
+@dataclass(frozen=True)
 class Hypothesis:
     name: str
     statement: str
@@ -135,6 +144,19 @@ class Verification(Report):
     def factor(self) -> Enclosure | None:
         """The multiples of the far field for which all the rest holds."""
         return parse_enclosure(self.conclusion("factor"))
+
+    @property
+    def bifurcation(self) -> ProvedBifurcation | None:
+        entry = self.conclusion("bifurcation")
+        factor = None if entry is None else parse_enclosure(entry["factor"])
+        if factor is None:
+            return None
+        return ProvedBifurcation(str(entry["kind"]), int(entry["m"]), factor)
+
+    @property
+    def asymmetry(self) -> Enclosure | None:
+        """The norm in L2 of the odd part of a profile that breaks its datum's mirror symmetry."""
+        return parse_enclosure(self.conclusion("asymmetry"))
 
     @property
     def far_field_radius(self) -> Enclosure | None:

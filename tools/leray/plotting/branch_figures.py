@@ -77,6 +77,13 @@ def draw_steps(axes: Axes, branch: Branch, parameter: Parameter, measure: str, s
         axes.plot(*places[-1], "kx", markersize=7, label="stalled", zorder=4)
 
 
+def label_axes(axes: Axes, parameter: Parameter, measure: str) -> None:
+    axes.set_ylabel(MEASURES[measure])
+    axes.margins(0.07)
+    parameter.label(axes.xaxis)
+    add_grid(axes)
+
+
 def draw_branches(diagram: Diagram, parameter: Parameter, measure: str, axes: Axes) -> None:
     listed = ", ".join(map(str, diagram.wavenumbers))
     labels = [f"no mode grows with m = {listed}", "unresolved", "unstable; digits count modes"]
@@ -92,10 +99,7 @@ def draw_branches(diagram: Diagram, parameter: Parameter, measure: str, axes: Ax
     for point in diagram.points:
         for sign in signs(diagram.branches[point.branch], measure):
             mark(axes, point, parameter, sign * getattr(point, measure))
-    axes.set_ylabel(MEASURES[measure])
-    axes.margins(0.07)
-    parameter.label(axes.xaxis)
-    add_grid(axes)
+    label_axes(axes, parameter, measure)
 
 
 def branch_rows(diagram: Diagram, parameter: Parameter, measure: str) -> Iterator[Row]:
@@ -111,14 +115,18 @@ def branch_rows(diagram: Diagram, parameter: Parameter, measure: str) -> Iterato
             m=point.eigenvalue.m, factor_error=point.error, side=point.side)
 
 
+def measures_of(diagram: Diagram) -> list[str]:
+    """One for each panel."""
+    if any(branch.origin and branch.odd_norm.any() for branch in diagram.branches):
+        return ["norm", "odd_norm"]
+    return ["norm"]
+
+
 def bifurcation(diagram: Diagram, settings: Settings) -> Sheet:
     parameter, title = diagram_family(diagram, settings)
     if diagram.unlocated:
         title += f"\nChanges of stability that were not located: {len(diagram.unlocated)}"
-    measures = ["norm"]
-    if any(branch.origin and branch.odd_norm.any() for branch in diagram.branches):
-        measures.append("odd_norm")
     panels = [Panel("", partial(draw_branches, diagram, parameter, measure),
                     partial(branch_rows, diagram, parameter, measure), x="parameter")
-              for measure in measures]
+              for measure in measures_of(diagram)]
     return Sheet(panels, 2, title.strip(), main=len(panels) - 1)

@@ -19,12 +19,14 @@ from .eigenvalue_figures import batch_eigenvalues, branch_eigenvalues
 from .family_figures import run_figures, solution_figures
 from .field_figures import field_figures
 from .map_figures import stability_map
+from .proved_figures import proved_bifurcation
 from .report_figures import history, margins
 from .scene import Scene
 from .settings import Settings
 from .sheet import Drawing, Drawings, Film, Sheet
 from .slices import poisson_slices
 from .spectrum_figures import check_counts, check_same_problem, counts, factors_of, spectrum
+from .theorems import Reports, place
 
 ANIMATIONS = ("animation", "physical-animation")
 FIGURES = ("profile", "eigenfunction", "overview", "perturbed", "vorticity", "slices", "tilt",
@@ -80,9 +82,22 @@ def datum_figures(content: Solutions | Evolution | Spectrum | Verification, scen
     return figures
 
 
+def diagram_figures(diagram: Diagram, settings: Settings, proved: Reports) -> Drawings:
+    figures: Drawings = {"bifurcation": partial(bifurcation, diagram, settings),
+                         "eigenvalues": partial(branch_eigenvalues, diagram, settings)}
+    if proved:
+        items = place(diagram, proved)
+        figures["bifurcation"] = partial(proved_bifurcation, diagram, items, settings)
+    return figures
+
+
 def figures_of(content: Content, scene: Scene, settings: Settings,
-               beside: Sequence[Evolution] = (), proof: Verification | None = None) -> Drawings:
-    """`beside` holds runs to compare with a run, and `proof` counts to draw over a spectrum."""
+               beside: Sequence[Evolution] = (), proof: Verification | None = None,
+               proved: Reports = ()) -> Drawings:
+    """`beside` holds runs to compare with a run, `proof` counts to draw over a spectrum, and
+    `proved` theorems to mark on a diagram."""
+    if proved and not isinstance(content, Diagram):
+        raise InputError("proved: theorems are marked on the output of continue, and this is none")
     if beside and not isinstance(content, Evolution):
         raise InputError("beside: it compares runs, and this is not the output of evolve")
     if proof is not None and not isinstance(content, Spectrum):
@@ -93,8 +108,7 @@ def figures_of(content: Content, scene: Scene, settings: Settings,
     if isinstance(content, Poisson):
         return {"slices": partial(poisson_slices, content)}
     if isinstance(content, Diagram):
-        return {"bifurcation": partial(bifurcation, content, settings),
-                "eigenvalues": partial(branch_eigenvalues, content, settings)}
+        return diagram_figures(content, settings, proved)
     if isinstance(content, StabilityMap):
         return {"map": partial(stability_map, content, settings)}
     if isinstance(content, Batch):

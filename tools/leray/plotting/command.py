@@ -10,6 +10,7 @@ from pathlib import Path
 
 import h5py
 
+from ..branches import Diagram
 from ..errors import InputError, reading
 from ..evolution import Evolution
 from ..files import Content, read_file
@@ -22,6 +23,7 @@ from .settings import BadOption, Settings
 from .sheet import Drawing, Sheet
 from .style import blaming_settings
 from .tables import write_table
+from .theorems import Reports
 
 DPI, ANIMATION_DPI = 200, 130
 DESCRIPTION = """\
@@ -34,6 +36,7 @@ Animations are GIF files. The metadata of each image hold the commands that made
   a Poisson certificate            slices
   the folder of evolve             distance, solutions, physical, animation, physical-animation
   the folder of continue           bifurcation, eigenvalues
+    with --proved REPORT...        the same, with the theorems marked in bifurcation
   the folder of neutral            map
   the folder or summary of batch   eigenvalues
   leray-solve search --history     history
@@ -47,6 +50,7 @@ examples:
   %(prog)s proof.h5 --only perturbed --sigma 200,400 --width 30 --height 6 --format pdf
   %(prog)s plus --beside minus --only animation,distance
   %(prog)s branch --only bifurcation --size column --panels b --format pdf --data
+  %(prog)s branch --proved pitchfork.json unstable.json
   %(prog)s spectrum.json --counts report.json"""
 
 
@@ -94,6 +98,8 @@ def add_options_of_the_content(parser: argparse.ArgumentParser) -> None:
         help="another folder of evolve with the same far field, to compare; may be repeated")
     add("--counts", metavar="REPORT", type=Path, help="draw the counts that this report of "
         "leray-verify proves over a spectrum; default: the one such report among the files")
+    add("--proved", metavar="REPORT", type=Path, nargs="+", action="extend", default=[],
+        help="mark what these reports of leray-verify prove on a bifurcation diagram")
     add("--until", metavar="TAU", type=float, help="show a run's flows up to TAU; default: its end")
     add("--frames", metavar="N", type=int, default=Settings.frames,
         help="of an animation, 2 to 500; default: %(default)s")
@@ -172,6 +178,19 @@ def find_proof(content: Content, options: argparse.Namespace) -> Verification | 
     return proof
 
 
+def find_theorems(content: Content, options: argparse.Namespace) -> Reports:
+    """The reports of --proved, unless they are meant for another of the files."""
+    if not isinstance(content, Diagram) and len(options.files) > 1:
+        return []
+    reports = []
+    for path in options.proved:
+        report = read_file(path)
+        if not isinstance(report, Verification):
+            raise InputError(f"--proved {path} is no report of leray-verify")
+        reports.append((str(path), report))
+    return reports
+
+
 def choose_targets(path: Path, names: list[str], options: argparse.Namespace,
                    written: set[Path]) -> dict[str, list[Path]]:
     """For each figure its image, and then its table if it gets one."""
@@ -184,7 +203,8 @@ def choose_targets(path: Path, names: list[str], options: argparse.Namespace,
     for name in wanted:
         suffixes = ["gif"] if name in ANIMATIONS else [options.format] + ["csv"] * options.data
         targets[name] = [options.output / f"{stem}-{name}.{suffix}" for suffix in suffixes]
-    sources = [each for each in [*options.files, *options.beside, options.counts] if each]
+    sources = [each for each in [*options.files, *options.beside, *options.proved, options.counts]
+               if each]
     for source, target in product(sources, chain(*targets.values())):
         if target in written:
             raise InputError(f"{target} was just drawn from another file of the same name")
@@ -208,7 +228,8 @@ def draw(path: Path, options: argparse.Namespace, written: set[Path]) -> int:
     content = read_file(path)
     beside = [read_run(each) for each in options.beside]
     scene = Scene(options.width, options.height, min(2 * (options.dpi or DPI), 1000))
-    figures = figures_of(content, scene, options.settings, beside, find_proof(content, options))
+    figures = figures_of(content, scene, options.settings, beside, find_proof(content, options),
+                         find_theorems(content, options))
     commands = [content.command, *(run.command for run in beside),
                 shlex.join([options.program, *sys.argv[1:]])]
     record = "\n".join(printable(command) for command in commands if command)

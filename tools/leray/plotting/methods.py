@@ -19,6 +19,7 @@ from .settings import BadOption, Settings
 from .sheet import Sheet
 from .style import PaperFigure
 from .tables import as_array, columns_of
+from .theorems import Reports
 
 CELLS = 400  # across an image
 PREFERRED = ("counts", "overview")  # over a result's first figure
@@ -35,18 +36,29 @@ def companion(name: str, kind: type[Result], given: object) -> Result:
     return given
 
 
+def one_or_more(given: Any) -> list[Any]:
+    return [given] if isinstance(given, str) or not isinstance(given, Iterable) else list(given)
+
+
+def named_reports(given: Any) -> Reports:
+    """A report is known by its path, or else by its place in the list."""
+    return [(os.fspath(each) if isinstance(each, (str, os.PathLike)) else f"proved[{index}]",
+             companion("proved", Verification, each))
+            for index, each in enumerate(one_or_more(given))]
+
+
 def find_sheet(content: Any, name: str | None, options: dict[str, Any]) -> tuple[Sheet, Settings]:
-    known = [each.name for each in fields(Settings)] + ["beside", "counts"]
+    known = [each.name for each in fields(Settings)] + ["beside", "counts", "proved"]
     for keyword in options:
         if keyword not in known:
             raise TypeError(f"{keyword} is no option of a figure; those are {', '.join(known)}")
-    runs, proof = options.pop("beside", []), options.pop("counts", None)
-    if isinstance(runs, str) or not isinstance(runs, Iterable):
-        runs = [runs]
+    runs, proof = one_or_more(options.pop("beside", [])), options.pop("counts", None)
+    proved = named_reports(options.pop("proved", []))
     settings = Settings(**options)
     figures = figures_of(content, Scene(settings.width, settings.height, CELLS), settings,
                          [companion("beside", Evolution, run) for run in runs],
-                         None if proof is None else companion("counts", Verification, proof))
+                         None if proof is None else companion("counts", Verification, proof),
+                         proved)
     stills = [each for each in figures if each not in ANIMATIONS]
     if name is None:
         name = next(each for each in [*PREFERRED, *stills] if each in stills)
