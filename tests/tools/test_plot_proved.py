@@ -70,6 +70,10 @@ class Proved(PlotCase):
             [[-38, 0], [-40, 0]], [[-38, 15], [-40, 20]], [[-38, -15], [-40, -20]]])
         self.assertIn("proved: three solutions", axes.get_legend_handles_labels()[1])
 
+    def test_existence_does_not_cover_a_stronger_theorem(self):
+        axes = self.axes(report(35, 40, stability="unstable"), report(40, 40, **THREE))
+        assert_allclose(lines(axes, "proved to exist"), [[[-40, 20]], [[-40, -20]]])
+
     def test_each_profile_has_its_own_stability(self):
         for changes, even, side in (
                 (dict(stability="unstable"), "unstable", "to exist"),
@@ -92,7 +96,7 @@ class Proved(PlotCase):
         self.assertEqual(self.statements(content), {("to exist", "0"), ("circle", "0")})
         axes = self.axes(content)
         assert_allclose(lines(axes, "proved"), [[[-32.151, 0]]])
-        self.assertIn("proved: circle of solutions, m = 1, in $[-32.1521, -32.1499]$",
+        self.assertIn("proved: circle of solutions, m = 1, in $[{-32.1521}, {-32.1499}]$",
                       axes.get_legend_handles_labels()[1])
 
     def test_the_command_writes_the_theorems_into_the_table(self):

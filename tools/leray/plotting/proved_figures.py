@@ -106,7 +106,7 @@ def enclosure_words(item: Item, parameter: Parameter) -> str:
     """Rounded outward, so that the figure claims no more than the report."""
     low, high = sorted(Decimal(float(end)) for end in parameter(item.span))
     ends = Context(6, ROUND_FLOOR).plus(low), Context(6, ROUND_CEILING).plus(high)
-    return "$[{:f}, {:f}]$".format(*ends)
+    return "$[{{{:f}}}, {{{:f}}}]$".format(*ends)  # the braces make a minus a sign
 
 
 def draw_bifurcation(item: Item, is_above: bool, parameter: Parameter, measure: str,
@@ -125,11 +125,16 @@ def draw_bifurcation(item: Item, is_above: bool, parameter: Parameter, measure: 
                   arrowprops=dict(arrowstyle="-", linewidth=0.5, shrinkA=0, shrinkB=5), zorder=5)
 
 
-def is_hidden(item: Item, points: Sequence[Item]) -> bool:
-    """The profiles of a bifurcation's own interval need no mark beside its star."""
+def is_hidden(item: Item, items: Sequence[Item]) -> bool:
+    """Mere existence needs no mark under one that says more, or beside its own bifurcation."""
+    def says_more(other: Item) -> bool:
+        if other.m is not None:
+            return other.report == item.report
+        return other.what in ("stable", "unstable")
+
     return item.what == EXISTS and any(
-        point.report == item.report and point.arc is item.arc
-        and point.span[0] <= item.span[0] and item.span[1] <= point.span[1] for point in points)
+        says_more(other) and other.arc == item.arc
+        and other.span[0] <= item.span[0] and item.span[1] <= other.span[1] for other in items)
 
 
 def draw_proved(diagram: Diagram, items: Sequence[Item], parameter: Parameter, measure: str,
@@ -139,7 +144,7 @@ def draw_proved(diagram: Diagram, items: Sequence[Item], parameter: Parameter, m
     ordered = sorted(items, key=lambda item: (item.span[0] == item.span[1], item.arc.branch))
     for what in STRETCHES:
         for item in ordered:
-            if item.what == what and not is_hidden(item, points):
+            if item.what == what and not is_hidden(item, items):
                 draw_state(item, diagram, parameter, measure, axes)
     for item in ordered:
         if item.what == "three solutions":
