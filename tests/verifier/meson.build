@@ -57,3 +57,9 @@ test('statements of a fraction',
     c_args: '-DRESULTS="@0@"'.format(meson.project_source_root() / 'results'),
     dependencies: verifier_test_dependencies),
   suite: ['verifier', 'slow'], timeout: 900)
+
+if get_option('solver')
+  test('altered counts', python,
+    args: ['-B', files('test_altered_counts.py'), leray_verify, leray_solve],
+    suite: ['verifier', 'slow'], timeout: 900)
+endif
