@@ -322,6 +322,21 @@ static void test_the_radii(void **state) {
     }
 }
 
+static void test_a_count_waits_for_every_claim_that_it_rests_on(void **state) {
+    (void)state;
+    TOY toy = stable(0.0);
+    for (int k = 0; k < claim_support_count(&toy.claims[COUNT]); k++) {
+        screen_with_distances(&toy, 0.0, 0.0);
+        for (int place = TAIL; place <= ODD_1; place++) {
+            make_up(place, 0.0, 0.0);
+        }
+        Claim *support = &proof.claim[claim_support(&toy.claims[COUNT], k)];
+        support->finding[HYPOTHESIS_COERCIVITY].status = STATUS_NOT_CHECKED;
+        ledger_close(COUNT);
+        assert_false(proof.claim[COUNT].known[CONSTANT_DIMENSION]);
+    }
+}
+
 /* The tail has the least M5 here, and the largest n and h. */
 static void test_the_tail_limits_the_radius(void **state) {
     (void)state;
@@ -380,6 +395,7 @@ int main(void) {
         cmocka_unit_test(test_the_exact_profile_is_paid_for),
         cmocka_unit_test(test_no_step_rests_on_a_failed_estimate),
         cmocka_unit_test(test_the_radii),
+        cmocka_unit_test(test_a_count_waits_for_every_claim_that_it_rests_on),
         cmocka_unit_test(test_the_tail_limits_the_radius),
         cmocka_unit_test(test_a_wavenumber_counts_with_its_opposite)};
     runtime_configure(1);

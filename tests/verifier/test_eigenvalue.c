@@ -189,6 +189,8 @@ static void test_a_form_is_bounded_for_every_gram_matrix_within_the_radii(void *
     gram.radius[1] = gram.radius[2] = 0.1;
     Interval found = eigenvalue_form_bound(gram, form);
     assert_true(interval_lower(found) >= 0.6 && interval_upper(found) < 1.0);
+    form.radius[0] = 8.0;
+    assert_true(interval_upper(eigenvalue_form_bound(gram, form)) >= 8.0);
     OWNED Matrix zero = matrix_create(2, 2, PLAIN);
     assert_near(eigenvalue_form_bound(zero, form), 0.0, 1e-20);
     gram.high[0] = NAN;

@@ -102,6 +102,25 @@ static void test_a_class_with_parts_left_out(void **state) {
     check_class(&other, false);
 }
 
+/* Each has the degree 22, far above the cut-off. A gradient alone is all of its source. */
+static void test_tables_of_a_higher_degree_than_the_modes(void **state) {
+    (void)state;
+    for (int of_gradient = 0; of_gradient < 2; of_gradient++) {
+        TOY toy = with_subject(CLAIM_CLASS, EVEN(0, false), EVEN(0, false));
+        StoredClaim *class = &toy.claims[SUBJECT];
+        Blocks *blocks = of_gradient ? &class->lyapunov.gradients : &class->inverse.responses;
+        Fields *fields = &blocks->block[PARITY_EVEN][REAL_PART];
+        Array *table = of_gradient ? &fields->pressure : &fields->poloidal;
+        size_t count = table->count;
+        array_destroy(table);
+        assert_true(array_create(table, count, 11 + (size_t)of_gradient, 1));
+        table->values[table->rows - 1] = 1.0;
+        class->lyapunov.weights.values[0] = 1.0;
+        ledger_measure(&toy, SUBJECT);
+        assert_true(interval_lower(ledger_get(SUBJECT, CONSTANT_K7)) > 1.0);
+    }
+}
+
 static void test_a_resolvent(void **state) {
     (void)state;
     TOY toy = with_subject(CLAIM_RESOLVENT, EVEN(0, false), EVEN(2, true));
@@ -142,12 +161,14 @@ static void test_the_bound_of_a_tail(void **state) {
 }
 
 int main(void) {
-    const struct CMUnitTest tests[] = {cmocka_unit_test(test_a_real_class),
-                                       cmocka_unit_test(test_a_complex_class),
-                                       cmocka_unit_test(test_a_class_of_no_parity),
-                                       cmocka_unit_test(test_a_class_with_parts_left_out),
-                                       cmocka_unit_test(test_a_resolvent),
-                                       cmocka_unit_test(test_the_bound_of_a_tail)};
+    const struct CMUnitTest tests[] = {
+        cmocka_unit_test(test_a_real_class),
+        cmocka_unit_test(test_a_complex_class),
+        cmocka_unit_test(test_a_class_of_no_parity),
+        cmocka_unit_test(test_a_class_with_parts_left_out),
+        cmocka_unit_test(test_tables_of_a_higher_degree_than_the_modes),
+        cmocka_unit_test(test_a_resolvent),
+        cmocka_unit_test(test_the_bound_of_a_tail)};
     runtime_configure(1);
     progress_set_quiet(true);
     return cmocka_run_group_tests(tests, NULL, NULL);

@@ -79,14 +79,16 @@ static void test_a_value_is_a_mean_of_the_control_points(void **state) {
 static void test_a_value_is_the_sum_of_the_coefficients(void **state) {
     (void)state;
     ARB(x);
-    Blend point = piece_point(piece, 1, 3);
-    Blend sum = zero_blend();
-    for (int k = 0; k <= LIMIT_DEGREE; k++) {
-        Blend coefficient = piece_coefficient(piece, k);
-        add_blend(&sum, point.weight[k], &coefficient);
+    for (int numerator = 0; numerator < 2; numerator++) {
+        Blend point = piece_point(piece, numerator, 3);
+        Blend sum = zero_blend();
+        for (int k = 0; k <= LIMIT_DEGREE; k++) {
+            Blend coefficient = piece_coefficient(piece, k);
+            add_blend(&sum, point.weight[k], &coefficient);
+        }
+        arb_set_d(x, numerator == 0 ? 1.0 : 0.5);
+        assert_value(&sum, LIMIT_DEGREE, x);
     }
-    arb_set_d(x, 0.5);
-    assert_value(&sum, LIMIT_DEGREE, x);
 }
 
 /* At x = 1/2 the T_k are 1, 1/2 and -1/2. */

@@ -71,10 +71,13 @@ static void check_inverse(Certificate *toy, int place, int of_residual, int of_d
                     of_residual + 1);
 }
 
+/* Its poloidal potential has no term in T_0. */
 static void test_a_profile(void **state) {
     (void)state;
     TOY toy = one_piece(EVEN(0, true), 2, 1);
     toy_randomise(&toy, false);
+    const Array *poloidal = &toy.claims[PROFILE].field.block[PARITY_EVEN][REAL_PART].poloidal;
+    memset(poloidal->values, 0, poloidal->rows * poloidal->columns * sizeof(double));
     check_inverse(&toy, PROFILE, 4, 3);
 }
 
@@ -118,7 +121,22 @@ static void test_a_constant_eigenpair(void **state) {
     check_inverse(&toy, SUBJECT, 2, 2);
 }
 
-/* Without sources, the other sign of the weights exchanges the two sides of the form. */
+static void check_sizes_of_class(const Expected *most) {
+    assert_supremum(ledger_get(SUBJECT, CONSTANT_G0), most->g0, 2, 4);
+    assert_supremum(ledger_get(SUBJECT, CONSTANT_G1), most->g1, 2, 4);
+    assert_supremum(interval_complement(ledger_get(SUBJECT, CONSTANT_FLOOR)), most->negative_rest,
+                    2, 4);
+}
+
+/* Negates the numbers of an array from this one on. */
+static void negate(const Array *array, size_t first) {
+    for (size_t at = first; at < array_size(array); at++) {
+        array->values[at] = -array->values[at];
+    }
+}
+
+/* Without sources, the other sign of the weights exchanges the two sides of the form. The other
+ * sign of the terms in T_1 exchanges the two ends of the piece. */
 static void test_a_class(void **state) {
     (void)state;
     TOY toy = one_piece(EVEN(0, false), 1, 0);
@@ -135,15 +153,18 @@ static void test_a_class(void **state) {
     assert_true(most.k7_above > 1.1 * most.k7);
     ledger_measure(&toy, SUBJECT);
     assert_supremum(ledger_get(SUBJECT, CONSTANT_K7), most.k7_above, 3, 4);
-    assert_supremum(ledger_get(SUBJECT, CONSTANT_G0), most.g0, 2, 4);
-    assert_supremum(ledger_get(SUBJECT, CONSTANT_G1), most.g1, 2, 4);
-    assert_supremum(interval_complement(ledger_get(SUBJECT, CONSTANT_FLOOR)), most.negative_rest, 2,
-                    4);
-    for (int j = 0; j < TOY_FIELDS; j++) {
-        weights[j] = -weights[j];
-    }
+    check_sizes_of_class(&most);
+
+    negate(&class->lyapunov.weights, 0);
     ledger_measure(&toy, SUBJECT);
     assert_supremum(ledger_get(SUBJECT, CONSTANT_K7), most.k7_above, 3, 4);
+
+    const Fields *fields = &class->inverse.responses.block[PARITY_ODD][REAL_PART];
+    negate(&class->lyapunov.weights, 0);
+    negate(&fields->poloidal, array_size(&fields->poloidal) / 2);
+    negate(&fields->axial, TOY_FIELDS);
+    ledger_measure(&toy, SUBJECT);
+    check_sizes_of_class(&most);
 }
 
 static void test_the_odd_part(void **state) {
