@@ -11,3 +11,6 @@ foreach name : ['Written', 'Neighbourhood', 'Bundle']
     args: ['-B', files('test_statements.py'), leray_solve, leray_verify, name],
     suite: ['solver', 'slow'], timeout: 900)
 endforeach
+test('statement text',
+  executable('test_statement_text', 'test_statement_text.c', dependencies: [cli_dep, cmocka_dep]),
+  suite: 'solver')
