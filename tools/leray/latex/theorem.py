@@ -10,7 +10,7 @@ BOUND_DIGITS = 3
 
 def datum(report: Entry) -> str:
     """The far field, as a display."""
-    terms = []
+    terms: list[str] = []
     for degree, is_odd, value in sorted(
             (int(degree), is_odd, value)
             for is_odd, key in enumerate(("far_field", "far_field_odd"))
