@@ -228,7 +228,7 @@ static void bad_requests_are_refused(void **state) {
     assert_raises(spectral_field_residual(values, field, NULL), "needs a profile");
     assert_raises(
         spectral_field_from_blocks(&profile, &stored.blocks, KAPPA, KIND[4].symmetry, &EVEN_FAR),
-        "a profile is one real");
+        "a profile is a real axisymmetric field");
     destroy_fields(field, &stored);
 }
 
