@@ -224,7 +224,7 @@ static void a_claim_is_loaded_until_its_last_unload(void **state) {
     }
     assert_null(sample.claims[Q_3].majorant.entries.values);
     certificate_unload(&sample, CLASS_3);
-    assert_true(weights->values[2] == 0.3);
+    assert_true(weights->values != NULL && weights->values[2] == 0.3);
     certificate_unload(&sample, CLASS_3);
     assert_true(weights->columns == 3 && weights->values == NULL);
     assert_int_equal(claim_support(&sample.claims[CLASS_3], 0), PROFILE_3);

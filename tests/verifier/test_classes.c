@@ -171,7 +171,8 @@ static void test_q_belongs_to_the_profile(void **state) {
     StoredClaim *pair = &toy.claims[TOY_EIGENPAIR];
     for (int n = 0; n < 4; n++) {
         toy.claims[second].rests_on.values[0] = majorants[n % 2];
-        pair->rests_on.values[0] = pair->profile = profiles[n / 2];
+        pair->profile = profiles[n / 2];
+        pair->rests_on.values[0] = pair->profile;
         pair->rests_on.values[1] = majorants[n % 2];
         expect(&toy, second, HYPOTHESIS_WITNESS, n % 2 == 1 ? NULL : "another profile");
         expect(&toy, TOY_EIGENPAIR, HYPOTHESIS_WITNESS, n % 2 == n / 2 ? NULL : "another profile");

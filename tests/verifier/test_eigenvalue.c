@@ -48,9 +48,9 @@ static void test_known_spectra(void **state) {
     (void)state;
     for (long n = 0; n < repetitions(40); n++) {
         long order = 1 + integer_below(30);
-        double x[30];
-        double y[30];
-        double vector[30];
+        double x[30] = {0.0};
+        double y[30] = {0.0};
+        double vector[30] = {0.0};
         double largest = 0.0;
         double largest_product = 0.0;
         for (long i = 0; i < order; i++) {
@@ -161,9 +161,9 @@ static void test_forms_with_known_spectra(void **state) {
     (void)state;
     for (long n = 0; n < repetitions(40); n++) {
         long order = 1 + integer_below(n % 2 == 0 ? 3 : 30);
-        double x[30];
-        double y[30];
-        double vector[30];
+        double x[30] = {0.0};
+        double y[30] = {0.0};
+        double vector[30] = {0.0};
         double largest = 0.0;
         for (long i = 0; i < order; i++) {
             x[i] = i % 3 == 2 ? 0.0 : (double)(1 + integer_below(64)) / 16.0;

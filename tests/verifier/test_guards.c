@@ -194,7 +194,8 @@ static void prove_overwritten(const char *text, bool at_start) {
     const char *command = memmem(bytes, fread(bytes, 1, sizeof bytes, stream), "a command", 9);
     REQUIRE(command != NULL && fseek(stream, at_start ? 0 : command - bytes, SEEK_SET) == 0);
     REQUIRE(fputs(text, stream) >= 0 && fclose(stream) == 0);
-    SCOPED(proof_destroy) Proof proof = proof_run(&opened, SCOPE_ALL);
+    Proof proof = proof_run(&opened, SCOPE_ALL);
+    proof_destroy(&proof);
 }
 
 static void change_the_command(int variant) {
