@@ -28,7 +28,8 @@ endif
 fuzz_statement = static_library('fuzz_statement_target', 'fuzz_statement.c',
   dependencies: verifier_dep)
 if '-fsanitize=fuzzer-no-link' in get_option('c_args')
-  executable('fuzz_statement', link_whole: fuzz_statement, link_args: '-fsanitize=fuzzer',
+  executable('fuzz_statement', objects: fuzz_statement.extract_objects('fuzz_statement.c'),
+    link_args: '-fsanitize=fuzzer',
     dependencies: verifier_dep)
 endif
 
