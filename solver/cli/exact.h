@@ -2,8 +2,9 @@
 #ifndef LERAY_SOLVER_CLI_EXACT_H
 #define LERAY_SOLVER_CLI_EXACT_H
 
+#include <stdio.h> /* first, or gmp.h leaves out its functions on streams */
+
 #include <gmp.h>
-#include <stdio.h>
 
 enum { EXACT_TEXT_SIZE = 32 };
 

@@ -1,6 +1,8 @@
 test('command line', python,
-  args: ['-B', files('test_command_line.py'), leray_solve, 'Manners', 'Batches'],
+  args: ['-B', files('test_command_line.py'), leray_solve, 'Manners'],
   suite: 'solver', timeout: 600)
+test('batches', python, args: ['-B', files('test_command_line.py'), leray_solve, 'Batches'],
+  suite: ['solver', 'slow'], timeout: 600)
 test('interrupted batch', python,
   args: ['-B', files('test_command_line.py'), leray_solve, 'Interrupted'],
   suite: ['solver', 'slow'], timeout: 600)
