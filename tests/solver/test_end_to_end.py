@@ -280,6 +280,13 @@ class Branches(Interval):
         self.assertEqual((result["crossing"]["m"], lower["from"], upper["to"]), (0, 11, 12))
         self.assertTrue(11 < lower["to"] < result["crossing"]["factor"] < upper["from"] < 12)
 
+    def test_a_piece_that_cannot_close_is_halved_and_then_given_up(self) -> None:
+        result = self.solve(self.command("2,-1", "--profile-only", "--residual", "1", "--eta1",
+                                         "0.245", "--from", "5", "--to", "6"), status=1)
+        self.assertEqual(self.log.count("splitting the piece"), 3)
+        self.assertIn("the piece from 6 to 5.875 closes: 4 M3 a epsU < 1 fails", result["reason"])
+        self.assertEqual(result["provable"], [])
+
     def test_stable_with_swirl(self) -> None:
         result, report = self.prove("1,6\n2,-3", "--count", "--from", "0.9", "--to", "1.1")
         self.assert_stable(result, report)
