@@ -109,7 +109,7 @@ static void scale_lines(double *harmonics, const Transform *transform, double po
         factors[i] = pow(grid->radial_weight[i], power);
     }
 #pragma omp parallel for
-    for (size_t line = 0; line < transform->harmonics_size / grid->radial; line++) {
+    for (size_t line = 0; line < transform->harmonics_lines; line++) {
         for (size_t i = 0; i < grid->radial; i++) {
             harmonics[line * grid->radial + i] *= factors[i];
         }
@@ -122,7 +122,7 @@ static void add_squares(double squares[2], double *harmonics, const Transform *t
     const SpectralGrid *grid = &transform->nodes->grid;
     scale_lines(harmonics, transform, 0.5);
 #pragma omp parallel for reduction(+ : squares[:2])
-    for (size_t line = 0; line < transform->harmonics_size / grid->radial; line++) {
+    for (size_t line = 0; line < transform->harmonics_lines; line++) {
         const Sheet sheet =
             transform->basis.sheet[line / transform->rows / LINE_COUNT % transform->sheets];
         const double *values = harmonics + line * grid->radial;

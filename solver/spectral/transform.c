@@ -31,14 +31,15 @@ PetscErrorCode transform_create(Transform *transform, const Basis *basis, const 
     const size_t lines = radial * basis->space.parts * basis->sheets * basis->rows;
     const int sheets = basis_of(basis->space, false).sheets;
     const int rows = PetscMax(basis->rows, degree / 2 + 1);
-    *transform =
-        (Transform){.basis = *basis,
-                    .nodes = nodes,
-                    .sheets = sheets,
-                    .rows = rows,
-                    .harmonics_size = radial * basis->space.parts * sheets * LINE_COUNT * rows,
-                    .jets_size = JET_ORDERS * lines,
-                    .moments_size = TEST_ORDERS * lines};
+    const size_t harmonics_lines = (size_t)basis->space.parts * sheets * LINE_COUNT * rows;
+    *transform = (Transform){.basis = *basis,
+                             .nodes = nodes,
+                             .sheets = sheets,
+                             .rows = rows,
+                             .harmonics_lines = harmonics_lines,
+                             .harmonics_size = radial * harmonics_lines,
+                             .jets_size = JET_ORDERS * lines,
+                             .moments_size = TEST_ORDERS * lines};
     dense_claim_threads();
     PetscCall(PetscMalloc5(nodes->grid.angular * TABLE_COUNT * 2 * rows, &transform->angular,
                            transform->jets_size, &transform->jets, transform->moments_size,

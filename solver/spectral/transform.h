@@ -11,7 +11,8 @@
 typedef struct {
     Basis basis;
     const Nodes *nodes;
-    int sheets, rows; /* of the harmonics */
+    int sheets, rows;       /* of the harmonics */
+    size_t harmonics_lines; /* each with a value at every radial node */
     size_t harmonics_size, jets_size, moments_size;
     double *radial[2]; /* by Parity, as in radial.h */
     double *angular;   /* Y, D and W: [(l * 3 + which) * angular + j] */
