@@ -202,9 +202,10 @@ static void only_the_excess_is_deflated(void **state) {
     double remainder = 0;
     Array *directions = test.deflation.directions;
     create_case(&test, 0, PARITY_ODD, 0.6, 10, 0);
-    assert_done(directions_find(directions, &remainder, &test.ball, &test.majorant, test.parts,
-                                0.01, (DirectionsAim){200, true}));
-    assert_null(directions->values);
+    Array none[2] = {0};
+    assert_done(directions_find(none, &remainder, &test.ball, &test.majorant, test.parts, 0.01,
+                                (DirectionsAim){200, true}));
+    assert_null(none->values);
     assert_near(remainder, 100, 1e-8);
     assert_done(directions_find(directions, &remainder, &test.ball, &test.majorant, test.parts,
                                 0.01, (DirectionsAim){64, true}));
