@@ -74,6 +74,12 @@ class Shipped(unittest.TestCase):
         for end in self.eigenvalue("tilt", 1):
             self.assertAlmostEqual(float(end), -0.013568, delta=5e-6)
 
+    def test_stable(self):
+        report, text = self.prove("stable")
+        self.assertEqual((report["stability"], report["unstable_dimension"]), ("stable", 0))
+        self.assertGreater(Fraction(report["stability_radius"][0]), Fraction("1e-6"))
+        self.assertIn("is stable, also nonlinearly", text)
+
     def test_three_solutions(self):
         report, text = self.prove("three")
         self.assertEqual((report["solutions"], report["lambda"]), (3, None))
