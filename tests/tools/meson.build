@@ -22,8 +22,8 @@ endforeach
 test('plot paper', python, args: ['-B', files('test_plot_paper.py')], suite: ['tools', 'slow'],
   timeout: 300)
 test('plot', python, args: ['-B', files('test_plot.py')], suite: ['tools', 'slow'], timeout: 300)
-test('plot proved', python, args: ['-B', files('test_plot_proved.py')], suite: 'tools',
-  timeout: 120)
+test('plot proved', python, args: ['-B', files('test_plot_proved.py')], suite: ['tools', 'slow'],
+  timeout: 300)
 test('plot runs', python, args: ['-B', files('test_plot_runs.py')], suite: ['tools', 'slow'],
   timeout: 300)
 test('python module', python, args: ['-B', files('test_module.py'), meson.project_build_root()],

@@ -21,7 +21,7 @@ test('fem commands', python,
 foreach name, suite : {'Quick': 'fem', 'Hard': 'slow'}
   test('fem spectrum ' + name.to_lower(), python,
     args: ['-B', files('test_spectrum.py'), leray_solve, name],
-    env: fem_command_environment, suite: suite, timeout: 900)
+    env: fem_command_environment, suite: suite, timeout: 900, priority: 1)
 endforeach
 
 foreach name, suite : {'Quick': 'fem', 'Slow': 'slow'}
