@@ -18,10 +18,10 @@ test('fem commands', python,
   args: ['-B', files('test_commands.py'), leray_solve],
   env: fem_command_environment, suite: ['fem', 'slow'], timeout: 600)
 
-foreach name, suite : {'Quick': 'fem', 'Hard': 'slow'}
+foreach name : ['Usual', 'Hard']
   test('fem spectrum ' + name.to_lower(), python,
     args: ['-B', files('test_spectrum.py'), leray_solve, name],
-    env: fem_command_environment, suite: suite, timeout: 900, priority: 1)
+    env: fem_command_environment, suite: 'slow', timeout: 900)
 endforeach
 
 foreach name, suite : {'Quick': 'fem', 'Slow': 'slow'}

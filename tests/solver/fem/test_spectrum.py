@@ -1,5 +1,5 @@
 """The whole spectrum against independent spectral computations. The argument is leray-solve, and
-a further one may name a class: Quick or Hard."""
+a further one may name a class: Usual or Hard."""
 
 import json
 import os
@@ -46,7 +46,7 @@ class Case(unittest.TestCase):
         self.assertLessEqual(distance, mode["error"] + accuracy, mode)
 
 
-class Quick(Case):
+class Usual(Case):
     def test_a_tilt_is_unstable_before_the_axisymmetric_mode(self):
         result = self.spectrum("2,-33")
         self.assertEqual((result["stability"], result["doubt"]), ("unstable", None))
